@@ -29,6 +29,12 @@ def test_two_workers_give_the_same_triples(catalogue, run, tmp_path):
     assert lines(tmp_path / "two.nt") == catalogue[1]
 
 
+def test_forgetting_which_forms_were_stored_loses_none(catalogue, tmp_path, monkeypatch):
+    monkeypatch.setattr("marcld.graph.intake._REMEMBERED_FORMS", 0)
+    marcld.convert(catalogue[0], tmp_path / "forgetful.nt", jobs=1)
+    assert lines(tmp_path / "forgetful.nt") == catalogue[1]
+
+
 def test_the_order_of_records_does_not_matter(catalogue, tmp_path):
     records = catalogue[0].read_bytes().split(b"\x1d")[:-1]
     (tmp_path / "reversed.mrc").write_bytes(b"\x1d".join(reversed(records)) + b"\x1d")

@@ -1,6 +1,6 @@
 """What every step of one run knows. It is sent to each worker once."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -32,5 +32,10 @@ class Context:
     def annotator(self) -> Annotator:
         return Annotator(self.judgements)
 
+    @cached_property
+    def given_forms(self) -> set[int]:
+        """Forms whose rows this process has lately given to the store, and need not give again."""
+        return set()
+
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in self.__dict__.items() if name not in ("store", "annotator")}
+        return {one.name: getattr(self, one.name) for one in fields(self)}

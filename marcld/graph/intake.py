@@ -22,6 +22,7 @@ from marcld.vocab.authority_uris import identity_of
 
 _APPENDED = ("record", "body", "fault", "failure", "link")
 _SORTED = ("number", "form", "form_key", "use", "claim", "claim_key", "edge")
+_REMEMBERED_FORMS = 150_000
 
 
 @dataclass
@@ -60,8 +61,7 @@ def take_in(context: Context, records: Iterable[tuple[int, str, Record | Unreada
     for rid, one in numbered if context.keeps_faults else ():
         if faults := faults_of(one):
             intake.rows["fault"].append((rid, pack_faults([_with_field(fault, one.record) for fault in faults])))
-    for stored in forms.values():
-        _add_form(intake, stored, context)
+    _add_new_forms(intake, forms, context)
     _count_fields(intake, [one for one in found if one.claim], context)
     return intake
 
@@ -100,6 +100,16 @@ def _count_fields(intake: Intake, described: list[RecordFacts], context: Context
         is_mapped = describer(context.config, profile).mapped_tags.__contains__
         intake.profiles[profile] += len(tags)
         intake.unmapped.update(filterfalse(is_mapped, chain.from_iterable(tags)))
+
+
+def _add_new_forms(intake: Intake, forms: dict[int, Stored], context: Context) -> None:
+    given = context.given_forms
+    if len(given) > _REMEMBERED_FORMS:
+        given.clear()
+    for form, stored in forms.items():
+        if form not in given:
+            _add_form(intake, stored, context)
+    given.update(forms)
 
 
 def _add_form(intake: Intake, stored: Stored, context: Context) -> None:

@@ -61,7 +61,9 @@ class Store:
         """A new database with no journal: if its writer fails, it is thrown away."""
         connection = sqlite3.connect(path, isolation_level=None, timeout=600)
         connection.executescript("PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;")
-        connection.executescript("PRAGMA temp.page_size = 16384; PRAGMA temp.journal_mode = OFF;" + _SCHEMA)
+        connection.executescript("PRAGMA temp.page_size = 16384; PRAGMA temp.journal_mode = OFF;")
+        # Some builds of SQLite would overwrite all that was staged with zeros.
+        connection.executescript("PRAGMA temp.secure_delete = OFF;" + _SCHEMA)
         return cls(connection)
 
     @classmethod

@@ -28,6 +28,9 @@ OWNERS: tuple[tuple[Describe, str, int], ...] = (
     (entity_triples, "SELECT path FROM entity", 2000),
 )
 
+# Small enough to stay in the processor's cache.
+_BUFFER_BYTES = limits.MEGABYTE // 2
+
 _serialiser = lru_cache(4)(serialiser)
 
 
@@ -74,18 +77,19 @@ def write_graph(
             stream.write(result)
             continue
         with result.open("rb") as shard:
-            shutil.copyfileobj(shard, stream, limits.MEGABYTE)
+            shutil.copyfileobj(shard, stream, _BUFFER_BYTES)
         result.unlink()
     stream.write(_packed([document.footer()], target))
 
 
 def _write_part(context: Context, task: _Task) -> bytes | Path:
     document = _serialiser(task.target.format, context.config.base)
-    data = _packed([document.block(*owned) for owned in task.describe(context, task.owners)], task.target)
+    blocks = (document.block(*owned) for owned in task.describe(context, task.owners))
     if not task.folder:
-        return data
+        return _packed(blocks, task.target)
     shard = task.folder / uuid4().hex
-    shard.write_bytes(data)
+    with shard.open("wb", _BUFFER_BYTES) as file:
+        file.writelines([_packed(blocks, task.target)] if task.target.is_gzipped else blocks)
     return shard
 
 
