@@ -6,6 +6,7 @@ from marcld.checks.finding import Place
 from marcld.graph.likeness import titles_agree
 from marcld.graph.links import Finder, best_holders, fits_year, stated_title_keys
 from marcld.graph.store import Store
+from marcld.mapping.edtf import YEAR_IN_TEXT
 from marcld.mapping.field import Field
 from marcld.mapping.link_facts import local_key
 from marcld.mapping.numbers import read_numbers
@@ -14,8 +15,6 @@ from marcld.model.facts import Link, Outline
 from marcld.model.findings import Fix
 from marcld.model.record import SUBFIELD, join_subfields, split_subfields
 from marcld.vocab.relations import ANSWERING_INDICATOR, RELATIONS
-
-_YEAR = re.compile("(?<![0-9])(?:1[5-9]|20)[0-9]{2}(?![0-9])")
 
 
 def citation(finder: Finder, store: Store, target: Place, citing: Place) -> str:
@@ -58,7 +57,7 @@ def redirected(link: Link, target: Place, outline: Outline, number: str) -> Fix 
 def _is_described(link: Link, target: Outline) -> bool:
     """Editions share a title, so the years that the link gives must fit too. So must the title, after an ISBN."""
     written = link.enumeration[0] if link.tag == "LKR" else Field(link.tag, link.written).join("d")
-    years = [int(year) for year in _YEAR.findall(written)] or [link.year] * bool(link.year)
+    years = [int(year) for year in YEAR_IN_TEXT.findall(written)] or [link.year] * bool(link.year)
     if years and not any(fits_year(year, target) for year in years):
         return False
     return not link.title or titles_agree(stated_title_keys(link), target.title_keys)

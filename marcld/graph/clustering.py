@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import TypeVar
 
 from marcld.graph import clusters as reasons
@@ -10,6 +10,7 @@ from marcld.graph.clusters import Clusters, Member, may_be_one
 from marcld.graph.cognates import join_cognates
 from marcld.graph.likeness import numbers_in, similarity
 from marcld.graph.partition import connected, unrivalled
+from marcld.mapping.numbers import issn_key
 from marcld.mapping.work_marks import ALONE
 from marcld.vocab.authority_uris import identity_of
 from marcld.vocab.relationships import CONTAINER_OF, DERIVATIONS
@@ -22,6 +23,7 @@ Edge = tuple[Member, Member, str, bool]
 
 # With no creator and no editor, a shorter title may be shared by chance.
 _TELLING_WORDS = 4
+_MOST_SERIES_KEPT_APART = 100
 # Links that lead to another work. A 775 that does not bind is to an adaptation or the like.
 _OTHER_WORK = ("760", "762", "770", "772", "773", "774", "775", "780", "785", "786")
 
@@ -140,15 +142,36 @@ def _by_creator(clusters: Clusters, members: list[Member]) -> list[list[Member]]
 
 def _join_by_uniform_title(clusters: Clusters, titled: _Titled) -> None:
     headings = [member for member in titled.uniform if member.is_heading]
-    clusters.join_all(headings, reasons.UNIFORM_TITLE)
+    series = _by_issn(headings)
+    for same in series:
+        clusters.join_all(same, reasons.UNIFORM_TITLE)
+    for one, other in combinations(series[:_MOST_SERIES_KEPT_APART], 2):
+        clusters.keep_apart(one[0], other[0])
     records = [member for member in titled.uniform if not member.is_heading]
     if not records or (not records[0].creator and is_generic(titled.key)):
         return
     kinds = _grouped(records, lambda member: [(member.claim.category, member.nature)])
     for same in kinds.values():
         clusters.join_all(same, reasons.UNIFORM_TITLE)
-    if headings and not headings[0].claim.marks and (meant := _meant_by_heading(kinds)):
+    if len(series) == 1 and not headings[0].claim.marks and (meant := _meant_by_heading(kinds)):
         clusters.join(meant[0], headings[0], reasons.UNIFORM_TITLE)
+
+
+def _by_issn(headings: list[Member]) -> list[list[Member]]:
+    """Series of one title with different ISSNs are different, and a heading with none may mean either."""
+    groups = _grouped(headings, lambda member: [_issn_of(member) if len(headings) > 1 else ""])
+    return [headings] if len(groups) == 2 and "" in groups else list(groups.values())
+
+
+def _issn_of(heading: Member) -> str:
+    """Empty for a mistyped one, and for that of an edition in one language."""
+    written = next((text for code, text in heading.claim.details if code == "x"), "")
+    if not written or heading.claim.is_translation:
+        return ""
+    from stdnum import issn
+
+    number = issn_key(written).removeprefix("issn ")
+    return number if issn.is_valid(number) else ""
 
 
 def _meant_by_heading(kinds: dict[tuple[str, str], list[Member]]) -> list[Member]:

@@ -4,6 +4,9 @@ import re
 from datetime import date
 from functools import lru_cache
 
+# A year of publication in running text.
+YEAR_IN_TEXT = re.compile(r"(?<![0-9])(?:1[5-9]|20)[0-9]{2}(?![0-9])")
+
 _YEAR = re.compile(r"[0-9][0-9u]{3}")
 
 

@@ -3,11 +3,11 @@
 import re
 from itertools import pairwise
 
+from marcld.mapping.edtf import YEAR_IN_TEXT
 from marcld.mapping.field import Field
 
 _PAGES = re.compile(r"(?:\b(?:pp?|pages?|s|с|c|стор|стр)\b\.?|<)\s*\[?([0-9]+)[^,;]*", re.I)
 _NUMBER = re.compile("[0-9]+")
-_YEAR = re.compile("(?<![0-9])(?:1[5-9]|20)[0-9]{2}(?![0-9])")
 _ROMAN_VALUES = {"I": 1, "І": 1, "V": 5, "X": 10, "Х": 10, "L": 50}
 # In `V. 3` and `X-15`, the letter is a caption.
 _ROMAN = re.compile(r"\b(?![VXХL](?:\. ?|[ -])[0-9IVXІХ])[IІVXХL]{1,8}\b")
@@ -23,7 +23,7 @@ def part_order(field: Field) -> str:
         text = _in_arabic(field.join("v" if field.tag > "799" else "g")) or field.first("q")
         pages = _PAGES.search(text)
         rest, page = (text.replace(pages[0], " "), pages[1]) if pages else (text, "")
-        found = _YEAR.search(rest) or _YEAR.search(field.first("d"))
+        found = YEAR_IN_TEXT.search(rest) or YEAR_IN_TEXT.search(field.first("d"))
         year = found[0] if found else ""
         rest = rest.replace(year, " ", 1)
     numbers = [*_NUMBER.findall(year)[:1], *_NUMBER.findall(rest), *_NUMBER.findall(page)[:1]]

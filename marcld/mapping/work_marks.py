@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from marcld.mapping.edtf import YEAR_IN_TEXT
 from marcld.mapping.field import PublicRecord, sides
 from marcld.mapping.headings import Stored
 from marcld.mapping.title_evidence import TitleProper
@@ -14,7 +15,6 @@ from marcld.vocab.folding import loose
 ALONE = "alone"
 
 _NUMBER = re.compile(r"[0-9]+")
-_YEAR = re.compile(r"(?<![0-9])(?:1[5-9]|20)[0-9]{2}(?![0-9])")
 _QUALIFIER = re.compile(r"\([^()]*\)")
 _INSTALMENT = re.compile(r"(?<![a-z])(supp|add|errat|app|pt|v|vol|sh|sheet)[a-z]{0,6}\.? ?([0-9]+|$)")
 _PART = r"(?:ч|т|кн|вип|вып|частина|часть|том|книга|vol|v|pt|part|volume|bd|band|teil|tom|cz)"
@@ -61,7 +61,7 @@ def volume_of(record: PublicRecord, title: TitleProper) -> str:
     is_linked = not tags.keys().isdisjoint(("440", "490", "773", "LKR"))
     for host, number, is_series in _places_in_hosts(record, title.labels[0][0]) if is_linked else ():
         if number and ((is_in_set and not is_series) or titles.title_key(host.partition(" : ")[0]) == title.keys[0]):
-            return " ".join(_NUMBER.findall(_YEAR.sub("", number)) or _NUMBER.findall(number)) or loose(number)
+            return " ".join(_NUMBER.findall(YEAR_IN_TEXT.sub("", number)) or _NUMBER.findall(number)) or loose(number)
     return _only_volume_named(record) if is_in_set else ""
 
 
@@ -169,5 +169,5 @@ def _year(record: PublicRecord) -> str:
     if year.isdigit():
         return year
     imprint = record.first("264") or record.first("260")
-    found = _YEAR.search(imprint.join("c")) if imprint else None
+    found = YEAR_IN_TEXT.search(imprint.join("c")) if imprint else None
     return found[0] if found else ""

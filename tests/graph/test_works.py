@@ -238,6 +238,24 @@ def test_expressions_by_language_translator_and_content(convert_lines):
     )
 
 
+@pytest.mark.parametrize("heading", ["440 #0 $a Степова бібліотека", "830 #0 $a Степова бібліотека"])
+@pytest.mark.parametrize(
+    ("endings", "expected"),
+    [
+        (("$x 0317-8471", "$x 1050-124X", "$x 1050124x ; $v 2"), ["1", "2 3"]),
+        (("$x 0317-8471", "$x 1050-124X", ""), ["1", "2", "3"]),
+        (("$x 0317-8471", "$x 0317-8472", ""), ["1 2 3"]),
+        (("$x 0317-8471", "$l English $x 1050-124X", ""), ["1 3", "2"]),
+        (("$x 0317-8471 $0 (DLC)n80012345", "$x 1050-124X $0 (DLC)n80012345"), ["1 2"]),
+    ],
+)
+def test_issns_tell_series_of_one_title_apart(convert_lines, heading, endings, expected):
+    records = numbered([f"245 00 $a Книга {at}\n{heading} {ending}" for at, ending in enumerate(endings)])
+    graphs = [convert_lines("\n\n".join(order)) for order in (records, records[::-1])]
+    assert graphs[0].groups("bf:relation/bf:associatedResource", "bf:Hub") == expected
+    assert set(graphs[0].text.splitlines()) == set(graphs[1].text.splitlines())
+
+
 def test_a_stated_relation_joins_the_hubs(convert_lines):
     records = [GAI + "245 10 $a Степ", "LDR ngm\n245 00 $a Степ\n700 1# $i Екранізація: $a Гай, Олена. $t Степ"]
     graph = convert_lines("\n\n".join(numbered(records)))
