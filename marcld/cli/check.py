@@ -67,7 +67,6 @@ def check(
     from marcld.catalog.reviewing import checked
     from marcld.checks.findings import selection
     from marcld.checks.wording import chosen_language
-    from marcld.model.fixes_file import FORMAT
     from marcld.model.reviews import keep_review
 
     suffix = Path(output).suffix.lower()[1:]
@@ -85,7 +84,7 @@ def check(
             _write_aleph_lists(report, Path(aleph_lists))
         _write(report, name, stream, to_terminal=output == STANDARD_STREAM, lists_notices=notices or bool(select))
         is_failing = any(map(report.findings.count, list(Severity)[: _FAILING[fail_on.lower()]]))
-        kept = keep_review(output, "apply", FORMAT) if name == "csv" else []
+        kept = keep_review(output)
     for message in (*report.notes, *kept):
         tell(message)
     if output != STANDARD_STREAM or name != "text":

@@ -24,7 +24,6 @@ def works(
     """List the work clusters with their reasons, and the doubtful pairs, as CSV."""
     from marcld.catalog.reviewing import resolved_facts
     from marcld.checks.work_report import idle_decisions, work_totals, write_works
-    from marcld.model.decisions_file import FORMAT
     from marcld.model.reviews import keep_review
 
     with (
@@ -35,7 +34,7 @@ def works(
         resolved_facts(options, catalog, works=True) as (context, summary),
     ):
         write_works(context, stream, with_single=every)
-        messages = [*idle_decisions(context), *keep_review(output, "decision", FORMAT), work_totals(context)]
+        messages = [*idle_decisions(context), *keep_review(output), work_totals(context)]
     tell_summary(summary)
     for message in messages:
         tell(message)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from marcld.mapping.names import life_span
+from marcld.mapping.part_order import in_arabic
 from marcld.model.facts import Form
 from marcld.vocab.authority_uris import identity_of
 from marcld.vocab.folding import is_cyrillic, loose
@@ -30,6 +31,12 @@ def similarity(one: str, other: str) -> float:
 
 def numbers_in(text: str) -> list[str]:
     return re.findall("[0-9]+", text)
+
+
+def numbered_apart(one: str, other: str) -> bool:
+    """As the fifth conference and the sixth, in either kind of numeral. One side may add dates."""
+    ours, theirs = (numbers_in(in_arabic(text.upper())) for text in (one, other))
+    return bool(ours and theirs) and ours[0] not in theirs and theirs[0] not in ours
 
 
 def identities(identifiers: Iterable[str]) -> Identities:
@@ -130,6 +137,9 @@ def titles_agree(stated: list[str], actual: tuple[str, ...]) -> bool:
     comparable = [(ours, theirs) for ours in stated for theirs in actual if ours.isascii() == theirs.isascii()]
     if comparable and _are_two_series(*comparable[0]) and not set(stated).intersection(actual):
         return False
+    as_written = [pair for pair in comparable if not pair[0].isascii()] or comparable
+    if comparable and all(_are_two_bulletins(*pair) for pair in as_written):
+        return False
     if not comparable or any(ours.startswith(theirs) or theirs.startswith(ours) for ours, theirs in comparable):
         return True
     return any(_share_words(ours, theirs) or similarity(ours, theirs) >= 65 for ours, theirs in comparable)
@@ -139,6 +149,18 @@ def _are_two_series(one: str, other: str) -> bool:
     """As `Вісник. Серія фізична` and `Вісник. Серія історична`."""
     ours, theirs = _SERIES_NAME.search(one), _SERIES_NAME.search(other)
     return bool(ours and theirs and _lacks(other, ours[1]) and _lacks(one, theirs[1]))
+
+
+def _are_two_bulletins(one: str, other: str) -> bool:
+    """`Вісник Київського університету` and `Вісник Львівського університету` are alike but for what matters."""
+    start = one.partition(" ")[0]
+    if start not in words("generic") or not other.startswith(f"{start} "):
+        return False
+    ours, theirs = (
+        " ".join(word for word in title.split() if _tells_bodies_apart(word) and word not in words("generic"))
+        for title in (one, other)
+    )
+    return _has_own_word(ours, other) and _has_own_word(theirs, one)
 
 
 def _lacks(text: str, start: str) -> bool:

@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from marcld.graph.context import Context
-from marcld.graph.likeness import bodies_agree, imprints_agree, names_a_body, titles_agree
+from marcld.graph.likeness import bodies_agree, imprints_agree, names_a_body, numbered_apart, titles_agree
 from marcld.mapping.body import unpack_body
 from marcld.mapping.field import Field, sides
 from marcld.mapping.link_facts import readings_of
-from marcld.mapping.link_targets import CANCELLED_NUMBER
+from marcld.mapping.link_targets import CANCELLED_NUMBER, OTHER_NUMBER
 from marcld.model.facts import LIVE, Link, Outline, unpack, unpack_as
 from marcld.vocab.folding import loose
 from marcld.vocab.titles import title_keys
@@ -30,6 +30,7 @@ _MOST_CANDIDATES = 200
 # The place and the publisher in a 773 $d. Brackets hold a guess, or say that they are unknown.
 _BEFORE_YEAR = re.compile(r"([^0-9\[]+)(?:[,:]|$)")
 _VOLUME = re.compile(r"\b(?:т|том|v|vol|volume|bd|band|t|tom) ([0-9]{1,3})\b")
+_EDITION = {"250": "a"}
 _IMPRINT = {"260": "ab", "264": "ab"}
 _BODIES = _IMPRINT | {"110": "ab", "111": "a", "130": "a", "222": "b", "245": "abc", "710": "ab", "711": "a"}
 
@@ -90,8 +91,16 @@ class Finder:
 def resolve(link: Link, rid: int, finder: Finder) -> tuple[Outcome, Candidate | None]:
     outcome, target = _by_number(link, rid, finder) if link.numbers else _by_description(link, rid, finder)
     if target and outcome.status == RESOLVED and link.title and link.tag != "LKR" and not _title_fits(link, target):
+        # One record's old 001 may be another's system number, and the title speaks for the other.
+        if rivals := [holder for holder in _outranked(link, rid, finder) if _title_fits(link, holder)]:
+            return Outcome(AMBIGUOUS, basis=outcome.basis, candidates=_ids([target, *rivals])), None
         outcome = outcome._replace(title_differs=True)
     return outcome, target
+
+
+def _outranked(link: Link, rid: int, finder: Finder) -> list[Candidate]:
+    holders = [holder for key, *_ in link.numbers for holder in _others(finder.holders(key), rid, True)]
+    return [holder for holder in holders if holder.state == LIVE and holder.rank == OTHER_NUMBER]
 
 
 def best_holders(candidates: list[Candidate]) -> list[Candidate]:
@@ -195,6 +204,9 @@ def fits_description(link: Link, title_key: str, holder: Candidate, finder: Find
     place = _BEFORE_YEAR.match(field.first("d"))
     if place and not imprints_agree(place[1], finder.texts_of(holder.rid, _IMPRINT)):
         return False
+    edition = field.first("b")
+    if edition and numbered_apart(edition, " ".join(finder.texts_of(holder.rid, _EDITION))):
+        return False
     body = _beside_title(field, title_key)
     return not names_a_body(body) or bodies_agree(body, finder.texts_of(holder.rid, _BODIES))
 
@@ -213,7 +225,9 @@ def _may_be_host(link: Link, host: Outline) -> bool:
     kinds = {key[:4] for key in link.standard_numbers}
     if any(key[:4] in kinds for key in host.standard_numbers):
         return False
-    return not (link.subtitle and host.subtitle and not titles_agree([link.subtitle], (host.subtitle,)))
+    if not link.subtitle or not host.subtitle:
+        return True
+    return titles_agree([link.subtitle], (host.subtitle,)) and not numbered_apart(link.subtitle, host.subtitle)
 
 
 def fits_year(year: int, host: Outline) -> bool:

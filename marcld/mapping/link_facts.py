@@ -33,6 +33,7 @@ LKR_RELATIONS = {
 
 _ITEM_RELATIONS = {BOUND_WITH_URI: BOUND_WITH, SHARES_ITEM_URI: SHARES_ITEM}
 _YEAR = re.compile(r"(?<![0-9-])(?<![cсpр]\. )(?:1[5-9]|20)[0-9]{2}(?![0-9])")
+_ITEM_LIBRARY = re.compile("[A-Z]{3}[56][0-9]")
 _AFTER_TITLE = re.compile(r" / |\. [-–—] ")
 
 
@@ -178,6 +179,9 @@ def _lkr(position: int, field: Field, written: str, home: Home, faults: list[Fau
         relation = "774" if (lkr_type, relation) == ("DN", "773") else relation
     library = as_latin(field.first("l").upper())
     source = _source_of(library, home)
+    if source is not None and LKR_RELATIONS[lkr_type] in LINKING_TAGS and _holds_items(library, home):
+        faults.append(Fault(Code.LKR_MALFORMED, "LKR", "library", {"type": lkr_type, "library": library}, position))
+        return []
     kind = facts.ADMINISTRATIVE if lkr_type == "ITM" else facts.BIBLIOGRAPHIC
     key = system_key(library if source is None else source, kind, plain_id(number))
     numbers = ((key, f"{number} ({library})" if library else number, source is not None),)
@@ -188,6 +192,12 @@ def _lkr(position: int, field: Field, written: str, home: Home, faults: list[Fau
             position, "LKR", relation, written, numbers, title=trim(caption), lkr_type=lkr_type, enumeration=enumeration
         )
     ]
+
+
+def _holds_items(library: str, home: Home) -> bool:
+    """Such a library's numbers are often the bibliographic ones too, but not always."""
+    is_named_as_bibliographic = library in (*home.sources, *home.config.aleph_libraries[:1])
+    return bool(_ITEM_LIBRARY.fullmatch(library)) and not is_named_as_bibliographic
 
 
 def _source_of(library: str, home: Home) -> str | None:

@@ -18,9 +18,9 @@ def part_order(field: Field) -> str:
     if field.tag == "LKR":
         if sort_key := field.first("s"):
             return padded(sort_key)
-        year, rest, page = field.first("y"), _in_arabic(" ".join(map(field.first, "vpi"))), field.first("k")
+        year, rest, page = field.first("y"), in_arabic(" ".join(map(field.first, "vpi"))), field.first("k")
     else:
-        text = _in_arabic(field.join("v" if field.tag > "799" else "g")) or field.first("q")
+        text = in_arabic(field.join("v" if field.tag > "799" else "g")) or field.first("q")
         pages = _PAGES.search(text)
         rest, page = (text.replace(pages[0], " "), pages[1]) if pages else (text, "")
         found = YEAR_IN_TEXT.search(rest) or YEAR_IN_TEXT.search(field.first("d"))
@@ -32,10 +32,10 @@ def part_order(field: Field) -> str:
 
 def volume_order(text: str) -> str:
     """For a number in a series. Empty if it has none."""
-    return padded(" ".join(_NUMBER.findall(_in_arabic(text))))
+    return padded(" ".join(_NUMBER.findall(in_arabic(text))))
 
 
-def _in_arabic(text: str) -> str:
+def in_arabic(text: str) -> str:
     return _ROMAN.sub(_roman_value, text)
 
 

@@ -5,15 +5,25 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
+from marcld.model import decisions_file, fixes_file, matches_file
 from marcld.model.errors import InputError
 from marcld.model.output import atomic_output
 from marcld.model.spreadsheet import read_rows
 
+# A column that tells the kind of file, the column for answers, and the format. One may be written over another.
+_REPORTS = (
+    ("record", "apply", fixes_file.FORMAT),
+    ("record", "decision", decisions_file.FORMAT),
+    ("authority", "decision", matches_file.FORMAT),
+)
 
-def keep_review(path: str, column: str, version: int) -> list[str]:
-    """Copies the file if it has an answer under `column`, or an edited fix. Returns what to tell the user."""
+
+def keep_review(path: str) -> list[str]:
+    """Copies the file if it has an answer or an edited fix. Returns what to tell the user."""
     file = Path(path)
-    if not file.is_file() or not _is_reviewed(file, column, version):
+    if not file.is_file() or file.suffix.lower() in (".html", ".json"):
+        return []
+    if not any(_is_reviewed(file, *report) for report in _REPORTS):
         return []
     names = (file.with_name(f"{file.stem}.reviewed-{number}{file.suffix}") for number in count(1))
     copy = next(name for name in names if not name.exists())
@@ -22,8 +32,8 @@ def keep_review(path: str, column: str, version: int) -> list[str]:
     return [f"{path} held your answers, so it is kept as {copy}."]
 
 
-def _is_reviewed(file: Path, column: str, version: int) -> bool:
+def _is_reviewed(file: Path, sign: str, column: str, version: int) -> bool:
     with suppress(InputError):  # Then it is no report.
-        rows = read_rows(file, ("record", column), version)
+        rows = read_rows(file, (sign, column), version)
         return any(row[column] or row.get("fix", "") != row.get("proposed", "") for _, row in rows)
     return False

@@ -30,6 +30,13 @@ _DATA_TAGS = frozenset(f"{number:03}" for number in range(10, 1000))
 _FIELD_START = "\x1e"
 _ODD_INDICATORS = re.compile(f"{_FIELD_START}(?![ -NP-np-~][ -NP-np-~]{SUBFIELD})")
 _NO_CODE = re.compile(f"{SUBFIELD}[^0-9a-zA-Z]")
+_NO_SMALL_CODE = re.compile(f"{SUBFIELD}[^0-9a-z]")
+_CAPITAL_CODE = re.compile(f"{SUBFIELD}([A-Z])(?=([a-z]?))")
+_SMALL_LETTER_CODE = re.compile(f"{SUBFIELD}[a-z]")
+# Systems give capital codes meanings of their own in local fields, in items, and in the German 689.
+_TAGS_WITHOUT_CAPITALS = frozenset(
+    tag for tag in _DATA_TAGS if tag[1] != "9" and (tag <= "830" or tag == "856") and tag != "689"
+) | {"490", "LKR"}
 # In UTF-8, every character of `_CONTROL` starts with a byte that is not among these.
 _HARMLESS_BYTES = bytes(byte for byte in range(0x1F, 0x100) if byte not in b"\x7f\xc2\xed\xef")
 
@@ -81,7 +88,9 @@ def _are_plainly_sound(tags: Sequence[str], contents: Sequence[str]) -> bool:
         and _HEAP_OF_MARKS.search(coded + text)
     ):
         return False
-    if text.endswith(SUBFIELD) or _NO_CODE.search(text) or _ODD_INDICATORS.search(text):
+    if text.endswith(SUBFIELD) or _ODD_INDICATORS.search(text):
+        return False
+    if _NO_SMALL_CODE.search(text) and (_NO_CODE.search(text) or any(map(_has_capital_code, tags, contents))):
         return False
     suspects = text.encode("utf-8", "surrogatepass").translate(None, _HARMLESS_BYTES)
     return len(suspects) == len(tags) - controls or not _CONTROL.search("".join(contents))
@@ -104,7 +113,27 @@ def _repair_field(field: RawField, position: int, faults: list[Fault]) -> RawFie
     if tag < "900" and (meant := content[:2].translate(_LETTERS_FOR_ZERO)) != content[:2]:
         faults.append(repaired(tag, "letter_for_zero", position))
         content = meant + content[2:]
-    return tag, content[:2] + _ODD_CODE.sub(lambda match: _plain_code(match, tag, position, faults), content[2:])
+    content = content[:2] + _ODD_CODE.sub(lambda match: _plain_code(match, tag, position, faults), content[2:])
+    return tag, _with_small_codes(tag, content, position, faults) if _has_capital_code(tag, content) else content
+
+
+def _has_capital_code(tag: str, content: str) -> bool:
+    return tag in _TAGS_WITHOUT_CAPITALS and bool(_CAPITAL_CODE.search(content))
+
+
+def _with_small_codes(tag: str, content: str, position: int, faults: list[Fault]) -> str:
+    is_all_capitals = f"{SUBFIELD}A" in content and not _SMALL_LETTER_CODE.search(content)
+
+    def small(match: re.Match[str]) -> str:
+        code, following = match.groups()
+        if following and not is_all_capitals:
+            # More likely the first letter of a word, whose code is lost.
+            faults.append(repaired(tag, "unknown_code", position, written=code))
+            return match[0]
+        faults.append(repaired(tag, "damaged_code", position, written=code, meant=code.lower()))
+        return match[0].lower()
+
+    return _CAPITAL_CODE.sub(small, content)
 
 
 def _without_controls(tag: str, content: str, position: int, faults: list[Fault]) -> str:

@@ -215,3 +215,48 @@ def test_a_local_001_under_oclcs_code_is_no_oclc_number(convert_lines, check_lin
     assert not convert_lines(f"001 1\n773 0# $w (OCoLC)409415\n\n{host}").holds("w:1 bf:partOf w:409415")
     (finding,) = check_lines(f"001 1\n773 0# $t Old report\n\n{host}")
     assert finding.fix == "773 0# $t Old report $w (OCoLC)29609000"
+
+
+@pytest.mark.parametrize(
+    ("subfields", "is_found"),
+    [
+        ("$t Право і вода : матеріали V конференції", True),
+        ("$t Право і вода : матеріали 5-ї конференції, 12 травня", True),
+        ("$t Право і вода : матеріали VI конференції", False),
+        ("$t Право і вода : матеріали 6-ї конференції", False),
+        ("$t Право і вода $b Вид. 2-ге", True),
+        ("$t Право і вода $b 3-тє вид.", False),
+    ],
+)
+def test_another_conference_or_edition_is_no_host(convert_lines, subfields, is_found):
+    host = "001 2\n245 00 $a Право і вода : $b матеріали V конференції\n250 ## $a 2-ге вид."
+    assert convert_lines(f"LDR naa\n001 1\n773 0# {subfields}\n\n{host}").holds("w:1 bf:partOf w:2") == is_found
+
+
+@pytest.mark.parametrize(
+    ("title", "is_same"),
+    [
+        ("Вісник Львівського університету. Історія", False),
+        ("Вісник Київського університету. Хімія", False),
+        ("Вісник Київського національного університету. Історія", True),
+        ("Вісник Київ. ун-ту. Історія", True),
+    ],
+)
+def test_the_bulletin_of_another_university_is_doubted(convert_lines, check_lines, title, is_same):
+    host = "LDR nas\n001 2\n022 ## $a 0130-5247\n245 00 $a Вісник Київського університету. $p Історія"
+    assert convert_lines(f"001 1\n773 0# $t {title} $x 0130-5247\n\n{host}").holds("w:1 bf:partOf w:2") == is_same
+    assert codes(check_lines(f"001 1\n773 0# $t {title} $w 2\n\n{host}")) == ["link-title-mismatch"] * (not is_same)
+
+
+@pytest.mark.parametrize(("title", "hosts", "findings"), [("Степ", {"6"}, []), ("Море", set(), ["link-ambiguous"])])
+def test_an_old_001_that_is_another_records_system_number(convert_lines, check_lines, title, hosts, findings):
+    lines = f"SYS 1\n773 0# $t {title} $w 2\n\nSYS 2\n245 00 $a Море\n\nSYS 6\n001 2\n245 00 $a Степ"
+    assert {host.rpartition("/")[2] for host in convert_lines(lines).values("w:1 bf:partOf ?x")} == hosts
+    assert codes(check_lines(lines)) == findings
+
+
+@pytest.mark.parametrize(("library", "is_found"), [("ZUB01", True), ("ZUB50", False), ("ZUB60", False)])
+def test_a_number_in_an_item_library_is_no_bibliographic_one(convert_lines, check_lines, library, is_found):
+    lines = f"SYS 1\nLKR $a UP $b 2 $l {library}\n\nSYS 2\n245 00 $a Степ"
+    assert convert_lines(lines).holds("w:1 bf:partOf w:2") == is_found
+    assert codes(check_lines(lines)) == ["lkr-malformed"] * (not is_found)

@@ -290,6 +290,21 @@ def test_a_report_with_answers_is_kept_and_a_mistyped_name_is_told(write_lines, 
     assert [file.read_text(encoding="utf-8") for file in tmp_path.glob("*.reviewed-*")] == [answers]
 
 
+@pytest.mark.parametrize("command", ["check", "works"])
+@pytest.mark.parametrize(
+    "answers",
+    [
+        "decision,authority,key\naccepted,http://a.example/1,h1\n",
+        "record,fix,apply\n1,x,yes\n",
+        "record,decision\n1,same\n",
+    ],
+)
+def test_answers_to_another_command_are_kept_too(write_lines, run, tmp_path, command, answers):
+    (tmp_path / "review.csv").write_text(answers, encoding="utf-8")
+    run(command, write_lines("001 1\n245 00 $a Степ"), "-o", tmp_path / "review.csv")
+    assert (tmp_path / "review.reviewed-1.csv").read_text(encoding="utf-8") == answers
+
+
 def test_initials_that_a_decision_explains_fit_no_namesake(convert_lines, tmp_path):
     names = ("Гай, Остап Іванович", "Гай, Олена Ігорівна", "Гай, О. І.")
     lines = "\n\n".join(numbered([f"100 1# $a {name}\n245 10 $a Степові криниці" for name in names]))

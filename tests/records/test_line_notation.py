@@ -95,3 +95,24 @@ def test_wrapped_lines_are_joined_and_other_text_is_reported(read):
     [record] = read(f"Нові книги\nLDR {LEADER}\n505 00 $t Хто\nворог? $t\n100 днів\n\n$t Суд\n040\nГай\n\nУсього: 1")
     assert shown(record) == ["50500‡tХто ворог?‡t100 днів‡tСуд", "040  ‡aГай"]
     assert faults(record) == ["wrapped_line", "wrapped_line", "stray_line", "heading"]
+
+
+@pytest.mark.parametrize(
+    ("line", "title"),
+    [
+        ("591 Дар Гай, тел. 12-34", {"Степ"}),
+        ("CAT olena 20200115", {"Степ"}),
+        ("STA SUPPRESSED", set()),
+        ("DEL Y", set()),
+        ("Всього записів: 2", {"Степ"}),
+        ("--- Запис № 2 ---", {"Степ"}),
+        ("Total: 40 records", {"Степ"}),
+        ("591 с. тексту", {"Степ 591 с. тексту"}),
+        ("DEL MAR", {"Степ DEL MAR"}),
+        ("запис 1985", {"Степ запис 1985"}),
+    ],
+)
+def test_a_private_line_or_a_caption_is_not_the_rest_of_a_field(convert_lines, line, title):
+    graph = convert_lines(f"001 1\n245 00 $a Степ\n{line}\n\n001 2\n245 00 $a Море")
+    assert graph.values("i:1 bf:title/bf:mainTitle ?x") == title
+    assert "Гай" not in graph.text

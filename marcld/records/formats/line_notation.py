@@ -25,6 +25,11 @@ _DATA_LINE = re.compile(
 _CODELESS_LINE = re.compile(
     rf"\s*+([0-9]{{3}})(\s?(?:#[#0-9]|[0-9]#)\s++|\s[01][0-9]\s++(?=[^\W\d])|\s*+(?:{_INDICATOR}{{2}}\s*+)?$)(.*)", re.S
 )
+# Taken for a wrapped line, a private note or a status would be published with the field above it.
+_PRIVATE_LINE = re.compile(
+    r"\s*+(59[0-9](?!\s*(?:[сcps]|стор|стр|pages|pp)\b)|CAT|STA(?=\s+(?i:suppress|deleted))|DEL(?=\s+Y\s*$))(\s++)(\S.*)",
+    re.S,
+)
 _LOOKALIKES = str.maketrans("АСЕКМТ", "ACEKMT")
 _FOR_DIGITS = str.maketrans("LIІOО", "11100")
 _NO_FIRST_INDICATOR = ("072", "264", "648", "650", "651", "653", "655", "830")
@@ -63,7 +68,7 @@ def _field_line(line: str) -> re.Match[str] | None:
     ):
         is_money = re.match(r"\$\d\d(?!\d{2}-\d)", match[3]) and not match[2].strip()
         return None if is_money else match
-    match = _CODELESS_LINE.match(line)
+    match = _CODELESS_LINE.match(line) or _PRIVATE_LINE.match(line)
     # A year or a postcode alone on a line is no empty field.
     return None if match and match[2][:1].isdigit() and "#" not in match[2] else match
 

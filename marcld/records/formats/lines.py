@@ -16,6 +16,13 @@ _TEXT_LINE = re.compile(r"([^\r\n]*)(?:\r\r?\n|[\r\n])?([\r\n]*)")
 _BYTES_LINE = re.compile(_TEXT_LINE.pattern.encode())
 _FILLER_BYTES = _FILLER.encode() + b"\xef\xbb\xbf"
 _QUOTED_FIELD = re.compile(r'(?<![^\t\r\n])"([^"$\r\n]{0,40}+\$(?:[^"\r\n]++|"")*+)"[\t;,]*+(?![^\r\n])')
+# What people and reports put between records and below them, as `Запис 2` or `Total: 40 records`.
+_COUNT = r"(?:Total|Всього|Усього|Всего|Итого|Знайдено|Найдено|Разом|Кількість|Количество)"
+_CAPTION = re.compile(
+    rf"\W*(?:(?:Record|Запис|Запись)\W*(?:№|No)?\W*\d{{1,9}}(?: (?:of|з|из) \d+)?"
+    rf"|(?:{_COUNT}\W+)?(?:(?:records|записів|записей)\W+\d+|\d+ (?:records?|запис\w{{0,2}}))|{_COUNT}\W+\d+)\W*",
+    re.I,
+)
 _ONCE_IN_A_RECORD = frozenset(("LDR", "FMT", "SYS", "001", "008", "245"))
 _CODED_LENGTHS = {"LDR": 24, "006": 18, "008": 40}
 _MAIN_ENTRIES = ("100", "110", "111", "130")
@@ -36,7 +43,7 @@ def field_lines(text: str, tag_of: Callable[[str], str], faults: list[Fault]) ->
             open_tag = "" if tag == "LDR" or is_control(tag) else tag
         elif not line.strip(_FILLER):
             open_tag = ""
-        elif open_tag or (fields and _holds_subfield(line)):
+        elif (open_tag and not _is_caption(line)) or (fields and _holds_subfield(line)):
             if len(fields[-1]) == 1:
                 faults.append(repaired(tag_of(fields[-1][0]), "wrapped_line"))
             fields[-1].append(line)
@@ -50,6 +57,12 @@ def field_lines(text: str, tag_of: Callable[[str], str], faults: list[Fault]) ->
         " ".join([lines[0].rstrip(), *map(str.strip, islice(lines, 1, None))]) if lines[1:2] else lines[0]
         for lines in fields
     ]
+
+
+def _is_caption(line: str) -> bool:
+    """A wrapped line may end `40 records.` too, but a caption is no sentence's end."""
+    text = line.strip()
+    return len(text) < 60 and not text[0].islower() and text[-1] != "." and bool(_CAPTION.fullmatch(text))
 
 
 def _holds_subfield(line: str) -> bool:
