@@ -37,6 +37,18 @@ CASES = {
             ("880-tag-mismatch", "880 1# $6 700-02/(N $a Гай, О."),
         ],
     ),
+    "the numbers of two added entries are swapped": (
+        "700 1# $6 880-01 $a Stus, Vasyl\n700 1# $6 880-02 $a Hai, Olena\n"
+        "880 1# $6 700-02/(N $a Стус, Василь\n880 1# $6 700-01/(N $a Гай, Олена",
+        [
+            ("880-malformed", "880 1# $6 700-01/(N $a Стус, Василь"),
+            ("880-malformed", "880 1# $6 700-02/(N $a Гай, Олена"),
+        ],
+    ),
+    "a name that is no romanisation": (
+        "700 1# $6 880-01 $a Shakespeare, William\n700 1# $a Hai, Olena\n880 1# $6 700-01/(N $a Шекспір, Вільям",
+        [],
+    ),
     "the title's 880 has the number of a variant title": (
         TITLE + "246 3# $6 880-01 $a Stepy\n880 00 $6 245-01/(N $a Степ",
         [("880-tag-mismatch", "")],
@@ -109,3 +121,10 @@ def test_the_unlinked_880s_are_those_of_nyus_own_report(shared):
 def test_a_misnumbered_880_joins_no_two_people(convert_lines):
     names = "600 10 $6 880-03 $a Franko, Ivan\n700 1# $6 880-04 $a Hai, Olena\n880 1# $6 700-03/(N $a Гай, Олена"
     assert convert_lines(f"001 1\n{TITLE}{names}").values("w:1 bf:subject/rdfs:label ?x") == {"Franko, Ivan"}
+
+
+@pytest.mark.parametrize("second", ["$6 880-02 $a Hai, Olena\n880 1# $6 700-02/(N $a Стус, Василь", "$a Hai, Olena"])
+def test_crossed_880s_join_no_two_people_in_other_records(convert_lines, second):
+    crossed = f"001 1\n700 1# $6 880-01 $a Stus, Vasyl\n700 1# {second}\n880 1# $6 700-01/(N $a Гай, Олена"
+    graph = convert_lines(f"{crossed}\n\n001 2\n100 1# $a Stus, Vasyl\n\n001 3\n100 1# $a Гай, Олена")
+    assert {"1 2", "1 3"} <= set(graph.groups("bf:contribution/bf:agent"))

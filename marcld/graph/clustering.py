@@ -1,5 +1,6 @@
 """Gathers the claims of one block into works, taking the strongest evidence first."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from itertools import combinations, pairwise
@@ -11,7 +12,7 @@ from marcld.graph.cognates import join_cognates
 from marcld.graph.likeness import numbers_in, similarity
 from marcld.graph.partition import connected, unrivalled
 from marcld.mapping.numbers import issn_key
-from marcld.mapping.work_marks import ALONE
+from marcld.mapping.work_marks import ALONE, names_a_part
 from marcld.vocab.authority_uris import identity_of
 from marcld.vocab.relationships import CONTAINER_OF, DERIVATIONS
 from marcld.vocab.titles import is_generic
@@ -191,13 +192,17 @@ def _join_by_link(clusters: Clusters, edges: list[Edge]) -> None:
         if relation in ("765", "767"):
             # A volume that translates several works is none of them.
             several = {clusters.of[original] for original in originals[source if relation == "765" else target]}
-            is_one = len(several) == 1
+            is_one = len(several) == 1 and _is_part(source) == _is_part(target)
         else:
             is_one = _is_same_publication(source, target) or (relation == "775" and _is_other_edition(source, target))
         if is_one:
             clusters.join(source, target, reasons.LINK)
         else:
             clusters.doubt(source, target, "link-to-part")
+
+
+def _is_part(member: Member) -> bool:
+    return any(map(names_a_part, member.claim.proper[:1])) or "volume " in member.claim.marks
 
 
 def _is_same_publication(one: Member, other: Member) -> bool:
@@ -249,12 +254,23 @@ def _join_by_title_proper(clusters: Clusters, titled: _Titled) -> None:
         is_telling = not is_anonymous or bool(contributors) or words >= _TELLING_WORDS or bool(fitting)
         for serial_or_not in _grouped(same, lambda member: [member.claim.is_serial]).values():
             if is_telling or (any(member.claim.uniform for member in serial_or_not) and words > 2):
-                _join_same_title(clusters, serial_or_not, fitting)
+                hinted = _by_hints(serial_or_not)
+                for alike in hinted:
+                    _join_same_title(clusters, alike, fitting if len(hinted) == 1 else [])
+                for one, other in pairwise(hinted):
+                    clusters.doubt(one[0], other[0], "marks")
     for one, other in pairwise(kinds.values()):
         if not is_generic(titled.key) and not is_anonymous:
             clusters.doubt(
                 one[0], other[0], "category" if one[0].claim.category != other[0].claim.category else "marks"
             )
+
+
+def _by_hints(members: list[Member]) -> list[list[Member]]:
+    """Where one is a novel and one a play, a record that says neither joins neither."""
+    stated = Counter(kind for kind, _ in {hint for member in members for hint in member.claim.hints})
+    groups = _grouped(members, lambda member: [tuple(hint for hint in member.claim.hints if stated[hint[0]] > 1)])
+    return list(groups.values())
 
 
 def _join_same_title(clusters: Clusters, members: list[Member], named: list[Member]) -> None:

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
+from itertools import combinations
 from typing import NamedTuple
 
 from marcld.graph.blocks import Task
 from marcld.graph.context import Context
-from marcld.graph.likeness import are_spellings, identities, identities_conflict, names_agree
+from marcld.graph.likeness import are_spellings, are_two_in_full, identities, identities_conflict, names_agree
 from marcld.graph.partition import connected, unrivalled
 from marcld.graph.store import Row
 from marcld.mapping.headings import heading_keys
@@ -15,6 +16,8 @@ from marcld.model.facts import AGENT_KINDS, Form, Label, pack, public_key, unpac
 from marcld.vocab.authority_uris import identity_of
 from marcld.vocab.folding import fold, without_accents
 from marcld.vocab.scripts import script_of
+
+_MOST_NAMES_COMPARED = 30
 
 
 class Agent(NamedTuple):
@@ -67,7 +70,7 @@ def resolve_entities(context: Context, task: Task) -> dict[str, list[Row]]:
     for block in (block for block in task if len(block) > 1):
         conflicts: dict[int, str] = {}
         ordered = dict(sorted(((member, forms[member]) for member in block), key=lambda item: _order(item[1])))
-        groups = _merge(_without_false_bridges(ordered), conflicts)
+        groups = _merge(_without_shared_initials(_without_false_bridges(ordered)), conflicts)
         heads = [min(group.forms.values(), key=_order) for group in groups]
         uses = Counter(map(_key_of, heads))
         for group, head in zip(groups, heads, strict=True):
@@ -110,6 +113,30 @@ def _without_false_bridges(forms: dict[int, Form]) -> dict[int, Form]:
         else form
         for member, form in forms.items()
     }
+
+
+def _without_shared_initials(forms: dict[int, Form]) -> dict[int, Form]:
+    """`Petrenko, O.` joins nobody where one 880 says that it is Олег, and another that it is Ольга."""
+    in_full: dict[str, set[str]] = {}
+    for form in forms.values():
+        if _is_spelt_out_in_880(form):
+            in_full.setdefault(form.names[0], set()).add(form.names[1])
+    shared = {
+        name
+        for name, others in in_full.items()
+        if any(are_two_in_full(*pair) for pair in combinations(sorted(others)[:_MOST_NAMES_COMPARED], 2))
+    }
+    return {
+        member: form._replace(names=form.names[1:]) if _is_spelt_out_in_880(form) and form.names[0] in shared else form
+        for member, form in forms.items()
+    }
+
+
+def _is_spelt_out_in_880(form: Form) -> bool:
+    if form.kind != "person" or form.dates or len(form.names) < 2:
+        return False
+    own, parallel = (max(map(len, name.split()[1:]), default=0) for name in form.names[:2])
+    return 0 < own <= 2 < parallel
 
 
 def _merge(forms: dict[int, Form], conflicts: dict[int, str]) -> list[_Group]:

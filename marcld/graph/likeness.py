@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from marcld.mapping.names import life_span
+from marcld.mapping.names import PATRONYMIC, life_span
 from marcld.mapping.part_order import in_arabic
 from marcld.model.facts import Form
 from marcld.vocab.authority_uris import identity_of
@@ -97,6 +97,8 @@ def _persons_agree(one: str, other: str) -> bool:
     (surname, forenames), (other_surname, other_forenames) = (
         map(loose, name.partition(",")[::2]) for name in (one, other)
     )
+    if _are_relatives(forenames.split(), other_forenames.split()):
+        return False
     words, other_words = set(loose(one).split()), set(loose(other).split())
     if words <= other_words or other_words <= words:
         return True
@@ -105,6 +107,33 @@ def _persons_agree(one: str, other: str) -> bool:
         is_initial = min(len(name.partition(" ")[0]) for name in (forenames, other_forenames)) <= 1
         return bool(initials and is_initial) or similarity(forenames[:8], other_forenames[:8]) >= 55
     return similarity(loose(one), loose(other)) >= 85
+
+
+def _are_relatives(ours: list[str], theirs: list[str]) -> bool:
+    """Forenames with different patronymics; or a man's name and the woman's name that is made from it."""
+    if len(ours) == len(theirs) == 2 and PATRONYMIC.search(ours[1]) and PATRONYMIC.search(theirs[1]):
+        return similarity(ours[1][:4], theirs[1][:4]) < 50 or ours[1].endswith(("на", "na")) != theirs[1].endswith(
+            ("на", "na")
+        )
+    if not ours or not theirs:
+        return False
+    shorter, longer = sorted((ours[0], theirs[0]), key=len)
+    return (
+        len(shorter) > 3
+        and longer.removeprefix(shorter) in ("а", "на", "іна", "ина", "ія", "ия")
+        and shorter[-1] in "вгдлнр"
+    )
+
+
+def are_two_in_full(one: str, other: str) -> bool:
+    """Whether folded names of one surname and script, as 880s give them, spell the initials out differently."""
+    ours, theirs = (name.translate(_ONE_VOWEL).split() for name in (one, other))
+    if ours[0] != theirs[0]:
+        return False
+    return any(
+        min(map(len, pair)) > 2 and not (_is_spelling(*pair) or similarity(*pair) >= 70)
+        for pair in zip(ours[1:], theirs[1:], strict=False)
+    ) or _are_relatives(one.split()[1:], other.split()[1:])
 
 
 def _terms_agree(one: str, other: str) -> bool:

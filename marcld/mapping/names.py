@@ -5,6 +5,8 @@ import re
 from marcld.vocab.folding import fold, is_cyrillic, loose
 from marcld.vocab.romanisation import latin_forms
 
+PATRONYMIC = re.compile(r"(?:[oei]v[iy]t?ch?|[oei]vna|[iy]chna|[оеєі]в[иі]ч|[оеі]вна|[иі]чна|іч)$")
+
 _YEAR = r"(?:ca |c |approximately |approx |бл |близько |ок )?([0-9]{3,4})"
 _DASH = re.compile(r"\s*[-‐‑‒–—−]\s*")
 _SPAN = re.compile(rf"(?:{_YEAR})? ?to ?(?:{_YEAR})?(?: (?:рр|р|гг|г))?")

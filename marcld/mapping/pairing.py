@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from marcld.mapping.crossed_names import crossed_names
 from marcld.mapping.numbers import read_numbers
 from marcld.model.findings import Code, Fault, Fix
 from marcld.model.record import SUBFIELD, RawField, is_control, join_subfields, split_subfields
@@ -94,6 +95,8 @@ class _Pairer:
         unpaired = [position for position in unpaired if not self._pair_across_tags(position, waiting)]
         for position in unpaired:
             self._place_alone(position, unpaired)
+        for crossed in list(crossed_names(self._fields, self._result.partners)):
+            self._uncross(*crossed)
         for position, linkage in self._regular.items():
             self._check_regular(position, linkage)
         for regular, positions in self._result.partners.items():
@@ -137,6 +140,23 @@ class _Pairer:
         else:
             result.alone[position], result.suspects[position] = linkage.tag, free[0]
         return True
+
+    def _uncross(self, position: int, holder: int, fitting: list[int]) -> None:
+        """Left with `holder`, the 880 would make two people one, in the whole catalogue."""
+        result, tag = self._result, self._tag(holder)
+        result.partners[holder].remove(position)
+        if not result.partners[holder]:
+            del result.partners[holder]
+        meant = [at for at in fitting if self._tag(at) == tag and at in self._regular]
+        fix = None
+        if len(meant) == 1 and (number := self._regular[meant[0]].occurrence) > 0:
+            fix = self._with_linkage(position, tag, number)
+            result.partners.setdefault(meant[0], []).append(position)
+            self._explained.add(meant[0])
+        else:
+            result.alone[position], result.suspects[position] = tag, holder
+        self._explained.add(holder)
+        self._report(Code.SCRIPT_MALFORMED, position, "crossed", fix, linkage=self._parallel[position].written)
 
     def _waiting(self) -> dict[str, list[int]]:
         """By tag, the fields that have no 880 and might have one."""

@@ -12,9 +12,12 @@ from marcld.vocab.punctuation import trim
 _NOTES = frozenset(("246", "500"))
 _ALTERNATIVE_TITLE = re.compile(r"(?:or|oder|ou|або|или),? ", re.I)
 _SECOND_CYRILLIC_TITLE = re.compile(r"[а-яіїєґ]\. *\x1fb *[А-ЯІЇЄҐ]")
+_TITLE_AFTER_NAMES = re.compile(r"\A[^/=]*?\w{4}\. [A-ZА-ЯІЇЄҐ][^/=;]* / ")
 _AFTER_TITLE = re.compile(r" [/:;=] |\. [-–—] |\"--| \.\.\. |, [0-9]{4}\.?$")
 # Before ISBD, a semicolon with no space before it led to the subtitle.
 _BEFORE_SUBTITLE = re.compile(r" : |(?<=\w); ")
+_QUOTED = re.compile(r'["«“]([^"«»“”]+)["»”]')
+_OPENING_END = re.compile(r"[,:;]|(?<=\w{3})\. ")
 _CLAUSE_END = re.compile(r"[.,;:] | / ")
 
 
@@ -60,7 +63,9 @@ def _title_and_rest(field: Field) -> tuple[str, str, str]:
 
 
 def _names_another(field: Field, other: str) -> bool:
-    """Whether $b is the title of a second work: after ISBD's semicolon, or after a full stop in Cyrillic records."""
+    """Whether a second work is named: in $c, after ISBD's semicolon, or after a full stop in Cyrillic records."""
+    if " / " in field.content and _TITLE_AFTER_NAMES.search(field.first("c")):
+        return True
     if " ;\x1fb" in field.content:
         return not _ALTERNATIVE_TITLE.match(other)
     if not _SECOND_CYRILLIC_TITLE.search(field.content):
@@ -89,8 +94,21 @@ def stated_originals(record: PublicRecord, language: str) -> list[str]:
         elif titles.may_introduce_original(text[7:12]) and (
             rest := titles.after_original_phrase(sides(text)[0].first("a"))
         ):
-            stated.append(rest)
+            stated += _title_in_note(rest, after_colon=":" in text[: text.find(rest)][-3:])
     # Several originals make a collection, which is none of them.
     if not stated or len({loose(title) for title in stated}) != 1 or " ; " in stated[0]:
         return []
-    return titles.title_keys(trim(_AFTER_TITLE.split(stated[0].lstrip(". "))[0]), language)
+    title = trim(_AFTER_TITLE.split(stated[0].lstrip(". "))[0])
+    # Many works are translated from one author's collected works.
+    return (
+        [] if titles.is_collective(titles.title_key(title.partition(". ")[0])) else titles.title_keys(title, language)
+    )
+
+
+def _title_in_note(rest: str, *, after_colon: bool) -> list[str]:
+    """`Translation of` may go on with no title at all, but with `the second edition` or `London, 1990`."""
+    if rest[0].islower() or (rest[0].isdigit() and not after_colon):
+        return _QUOTED.findall(rest)[:1]
+    opening = loose(_OPENING_END.split(rest)[0])
+    is_edition = not titles.words("edition").isdisjoint(opening.split()[:4])
+    return [] if is_edition or opening in titles.words("place") else [rest]

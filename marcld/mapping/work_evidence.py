@@ -11,7 +11,8 @@ from marcld.mapping.material import content_type
 from marcld.mapping.title_evidence import TitleProper, stated_originals
 from marcld.mapping.translators import names_translator
 from marcld.mapping.work_headings import UniformTitle, non_filing, uniform_title
-from marcld.mapping.work_marks import is_gathering, marks_of, names_the_whole, volume_of
+from marcld.mapping.work_hints import hints_of
+from marcld.mapping.work_marks import is_gathering, marks_of, names_the_whole, originals_of_part, volume_of
 from marcld.model.facts import Claim
 from marcld.vocab import titles
 from marcld.vocab.folding import loose
@@ -56,7 +57,9 @@ def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, Store
         titles=usable.titles if usable else tuple(title.labels),
         uniform=usable.keys if usable else (),
         proper=tuple(dict.fromkeys(title.keys + title.parallel_keys)),
-        originals=() if is_collection else tuple(dict.fromkeys(originals)),
+        originals=tuple(dict.fromkeys(originals_of_part(originals, record, title, volume)))
+        if originals and not is_collection
+        else (),
         subtitle=subtitle,
         identifiers=authorities + _work_identifiers(record),
         category=_category(record),
@@ -73,6 +76,7 @@ def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, Store
         is_personal=is_personal,
         contained_works=len(people.contained),
         title_proper=title.labels[0] if title.labels else ("", ""),
+        hints=hints_of(record, title),
     )
 
 

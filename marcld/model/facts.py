@@ -78,6 +78,8 @@ class Claim(NamedTuple):
     title_proper: Label = ("", "")
     is_personal: bool = False  # the creator is a person
     decided: tuple[Verdict, ...] = ()
+    # Only a record has these: see `mapping.work_hints`.
+    hints: tuple[tuple[str, str], ...] = ()
 
 
 class Link(NamedTuple):

@@ -31,7 +31,7 @@ _FIELD_START = "\x1e"
 _ODD_INDICATORS = re.compile(f"{_FIELD_START}(?![ -NP-np-~][ -NP-np-~]{SUBFIELD})")
 _NO_CODE = re.compile(f"{SUBFIELD}[^0-9a-zA-Z]")
 _NO_SMALL_CODE = re.compile(f"{SUBFIELD}[^0-9a-z]")
-_CAPITAL_CODE = re.compile(f"{SUBFIELD}([A-Z])(?=([a-z]?))")
+_CAPITAL_CODE = re.compile(f"{SUBFIELD}([A-Z])(?=( ?[^\\W_a-z])?)")
 _SMALL_LETTER_CODE = re.compile(f"{SUBFIELD}[a-z]")
 # Systems give capital codes meanings of their own in local fields, in items, and in the German 689.
 _TAGS_WITHOUT_CAPITALS = frozenset(
@@ -125,13 +125,14 @@ def _with_small_codes(tag: str, content: str, position: int, faults: list[Fault]
     is_all_capitals = f"{SUBFIELD}A" in content and not _SMALL_LETTER_CODE.search(content)
 
     def small(match: re.Match[str]) -> str:
-        code, following = match.groups()
-        if following and not is_all_capitals:
-            # More likely the first letter of a word, whose code is lost.
+        code, start_of_text = match.groups()
+        if start_of_text or is_all_capitals:
+            faults.append(repaired(tag, "damaged_code", position, written=code, meant=code.lower()))
+            return match[0].lower()
+        # It starts a word or a formula after a stray delimiter; or, among coded data, it is a local code.
+        if tag >= "100":
             faults.append(repaired(tag, "unknown_code", position, written=code))
-            return match[0]
-        faults.append(repaired(tag, "damaged_code", position, written=code, meant=code.lower()))
-        return match[0].lower()
+        return match[0]
 
     return _CAPITAL_CODE.sub(small, content)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from rapidfuzz import fuzz
 
-from marcld.mapping.names import dates_key
+from marcld.mapping.names import PATRONYMIC, dates_key
 from marcld.vocab.folding import fold, is_cyrillic, loose, without_accents
 from marcld.vocab.romanisation import latin_forms
 
@@ -18,7 +18,6 @@ _DATES = re.compile(
 )
 _BRACKETED = re.compile(r"\(([^()]*)\)")
 _WORD = re.compile(r"[^\s.\-‐–]+\.?")
-_PATRONYMIC = re.compile(r"(?:[oei]v[iy]t?ch?|[oei]vna|[iy]chna|[оеєі]в[иі]ч|[оеі]вна|[иі]чна|іч)$")
 _GENERATIONS = frozenset(("jr", "sr", "ii", "iii", "iv", "pere", "fils", "молодшии", "старшии"))
 _NEAR_RATIO = 80
 
@@ -178,7 +177,7 @@ def _reading_fit(one: Reading, other: Reading) -> NameFit:
     if len(ours) == len(theirs):
         return NameFit(level, "the same name, written out more fully", True, is_specific, True)
     longer = max(ours, theirs, key=len)
-    if len(longer) == 2 and _PATRONYMIC.search(longer[1]):
+    if len(longer) == 2 and PATRONYMIC.search(longer[1]):
         return NameFit(level, "the same name but for the patronymic", True, False, True)
     return NameFit(level, "the same name but for a middle name", False, is_specific, True)
 
@@ -208,5 +207,5 @@ def _are_near(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:
 def patronymics_differ(one: Name, other: Name) -> bool:
     """A surname may change, but a patronymic does not."""
     ours, theirs = (fold(name.words[-1]) if len(name.words) > 2 else "" for name in (one, other))
-    are_comparable = one.is_cyrillic == other.is_cyrillic and all(map(_PATRONYMIC.search, (ours, theirs)))
+    are_comparable = one.is_cyrillic == other.is_cyrillic and all(map(PATRONYMIC.search, (ours, theirs)))
     return are_comparable and fuzz.ratio(ours[:4], theirs[:4]) < 50

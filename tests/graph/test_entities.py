@@ -31,6 +31,27 @@ CASES = {
         [f"$a Smith, John {LC}1", f"$a Smith, Mary {LC}1", f"$a Ames, Ida {LC}1"],
         ["1", "2", "3"],
     ),
+    "one identifier on other patronymics": (
+        [f"$a Бойко, Іван {name} {LC}1" for name in ("Петрович", "Семенович")],
+        ["1", "2"],
+    ),
+    "one patronymic in two languages": (
+        [f"$a Бойко, Іван {name} {LC}1" for name in ("Миколайович", "Николаевич")],
+        ["1 2"],
+    ),
+    "one identifier on a man and a woman": ([f"$a Коваль, {name} {LC}1" for name in ("Іван", "Іванна")], ["1", "2"]),
+    "initials that 880s spell out differently": (
+        [
+            *(f"$6 880-01 $a Hai, O.\n880 1# $6 100-01/(N $a Гай, {name}" for name in ("Олег", "Ольга")),
+            "$a Hai, O.",
+            "$a Гай, Ольга",
+        ],
+        ["1", "2 4", "3"],
+    ),
+    "initials that 880s spell out alike": (
+        [f"$6 880-01 $a Hai, S.\n880 1# $6 100-01/(N $a Гай, {name}" for name in ("Сергій", "Сергей Ильич", "С.")],
+        ["1 2 3"],
+    ),
     "a bare name between namesakes": (
         [f"$a Гай, О. {LC}1", "$a Гай, О.", f"$a Гай, О. {LC}2", "$a Гай, О"],
         ["1", "2 4", "3"],

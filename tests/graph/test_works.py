@@ -22,6 +22,55 @@ CASES = {
         [BODY + "245 10 $a Water resources" + ending for ending in (" : $b Adams County", " : $b Brown County", "")],
         ["1", "2", "3"],
     ),
+    "a novel, a play, and a record that does not say": (
+        [GAI + "245 10 $a Сонце над степом" + ending for ending in (" : $b роман", " : $b п'єса", "")],
+        ["1", "2", "3"],
+    ),
+    "a novel and poems": (
+        [GAI + f"245 10 $a Сонце : $b {form}" for form in ("роман", "поезії", "повість")],
+        ["1 3", "2"],
+    ),
+    **{
+        f"{one} against {other}": (
+            [GAI + f"245 10 $a Хімія води\n{field}" for field in (one, other, one)],
+            ["1 3", "2"],
+        )
+        for one, other in (
+            ("521 ## $a Для 5 класу", "521 ## $a Для учнів 6-го класу"),
+            ("250 ## $a Для 1 курсу", "250 ## $a Для 2 курсу"),
+            ("300 ## $a Ч. 1 : 200 с.", "300 ## $a Ч. 2 : 210 с."),
+            ("500 ## $a Частина I.", "500 ## $a Частина 2"),
+        )
+    },
+    "a grade on one side": ([GAI + "245 10 $a Хімія води" + note for note in ("\n521 ## $a Для 5 класу", "")], ["1 2"]),
+    "a second work after the author": (
+        [GAI + "245 10 $a Степ / $c О. Гаєнко" + rest for rest in ("", ". Море / Іван Лис")],
+        ["1", "2"],
+    ),
+    **{
+        note: ([GAI + f"245 10 $a {title}\n500 ## $a {note}" for title in ("Степ", "Море")], groups)
+        for note, groups in (
+            ("Translation of the 2nd Russian edition.", ["1", "2"]),
+            ("Translation of: Second edition.", ["1", "2"]),
+            ("Переклад видання 1969 року.", ["1", "2"]),
+            ("Назва оригіналу невідома.", ["1", "2"]),
+            ("Пер. изд.: London, 1990.", ["1", "2"]),
+            ("Перекладено за виданням: The complete works. London, 1960.", ["1", "2"]),
+            ("Пер. изд.: 1984.", ["1 2"]),
+            ('Título original en inglés "Open country", c1972', ["1 2"]),
+        )
+    },
+    "volumes that name the whole original": (
+        [GAI + f"245 10 $a Курс фізики. $n Том {number}\n765 0# $t Course of physics" for number in (1, 2)],
+        ["1", "2"],
+    ),
+    "volumes that link to the whole original": (
+        [
+            *(GAI + f"245 10 $a Курс фізики. $n Том {at}\n765 0# $w 3" for at in (1, 2)),
+            GAI + "245 10 $a Physics course",
+        ],
+        ["1", "2", "3"],
+    ),
     "romanised against Cyrillic": (
         ["008 1990 ukr\n" + GAI + "245 10 $a Степові криниці", "100 1# $a Haĭ, Olena\n245 10 $a Stepovi krynyt︠s︡i"],
         ["1 2"],

@@ -28,6 +28,8 @@ FIELDS = {
     "capital codes": ("1001 ‡AHai, O.‡Eauthor", "1001 ‡aHai, O.‡eauthor", ["damaged_code"] * 2),
     "one capital code": ("24610‡aСтеп :‡Bроман", "24610‡aСтеп :‡bроман", ["damaged_code"]),
     "a word that lost its code": ("520  ‡aOne‡Volume two", "520  ‡aOne‡Volume two", ["unknown_code"]),
+    "a formula between bars": ("520  ‡aOne‡V{cb}", "520  ‡aOne‡V{cb}", ["unknown_code"]),
+    "a local code among coded data": ("034  ‡Aac0‡aa", "034  ‡Aac0‡aa", []),
     "capital codes in an item": ("852  ‡bMAIN‡LStacks", "852  ‡bMAIN‡LStacks", []),
     "no code": ("500  ‡aOne‡ж", "500  ‡aOne‡ж", ["unknown_code"]),
     "a local code": ("999  ‡!One", "999  ‡!One", []),

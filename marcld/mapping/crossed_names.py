@@ -1,0 +1,40 @@
+"""Notices an 880 that is numbered as one person's, and names another person of the same record."""
+
+from collections.abc import Iterator
+
+from marcld.mapping.field import Field
+from marcld.mapping.names import short_names
+from marcld.vocab.folding import is_cyrillic
+
+_PERSON_TAGS = ("100", "600", "700")
+
+
+def crossed_names(fields: list[str], partners: dict[int, list[int]]) -> Iterator[tuple[int, int, list[int]]]:
+    """The 880, its partner by number, and the fields that it fits. Only Cyrillic against Latin can be judged."""
+    pairs = [
+        (regular, parallel)
+        for regular, parallels in partners.items()
+        if fields[regular].startswith(_PERSON_TAGS)
+        for parallel in parallels
+        if is_cyrillic(fields[regular]) != is_cyrillic(fields[parallel])
+    ]
+    persons = [at for at, field in enumerate(fields) if field.startswith(_PERSON_TAGS)] if pairs else []
+    if len(persons) < 2:
+        return
+    holders: dict[str, list[int]] = {}
+    for at in persons:
+        for key in _keys(fields[at]):
+            holders.setdefault(key, []).append(at)
+    for regular, parallel in pairs:
+        keys, is_in_cyrillic = _keys(fields[parallel]), is_cyrillic(fields[parallel])
+        if keys.isdisjoint(_keys(fields[regular])):
+            # A heading in the 880's own script may be a second entry for the same person.
+            fitting = {
+                at for key in keys for at in holders.get(key, ())[:20] if is_cyrillic(fields[at]) != is_in_cyrillic
+            }
+            if fitting:
+                yield parallel, regular, sorted(fitting)
+
+
+def _keys(field: str) -> set[str]:
+    return set(short_names(Field(field[:3], field[3:]).first("a"), is_person=True))
