@@ -45,6 +45,11 @@ CASES = {
             ("880-malformed", "880 1# $6 700-02/(N $a Гай, Олена"),
         ],
     ),
+    "a translated forename beside a relative": (
+        "100 1# $6 880-01 $a Tolstoy, Leo\n700 1# $6 880-02 $a Tolstoi, Lev Lvovich\n"
+        "880 1# $6 100-01/(N $a Толстой, Лев\n880 1# $6 700-02/(N $a Толстой, Лев Львович",
+        [],
+    ),
     "a name that is no romanisation": (
         "700 1# $6 880-01 $a Shakespeare, William\n700 1# $a Hai, Olena\n880 1# $6 700-01/(N $a Шекспір, Вільям",
         [],

@@ -41,7 +41,8 @@ def find(snapshot: Snapshot, kind: str, value: str) -> NamedNode | Literal:
     if kind == "record":
         path = f"instance/{path.partition('/')[2]}" if path.startswith(("instance/", "work/")) else ""
     elif kind == "work":
-        path = _work_of(store, path) or _by_heading(store, value, "hub")
+        # The number of a record that is gone must not find a title with that number in it.
+        path = _work_of(store, path) or ("" if value.isdigit() else _by_heading(store, value, "hub"))
     elif not path.startswith(("agent/", f"{kind}/")):
         path = _by_heading(store, value, kind)
     if not path:

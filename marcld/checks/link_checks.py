@@ -5,7 +5,7 @@ from marcld.checks.finding import PLACE_COLUMNS, Place
 from marcld.checks.record_checks import Found
 from marcld.graph import links as status
 from marcld.graph.context import Context
-from marcld.graph.likeness import titles_agree
+from marcld.graph.link_likeness import titles_agree
 from marcld.graph.links import Candidate, Finder, Outcome, fits_description, stated_title_keys
 from marcld.model.facts import ADMINISTRATIVE, LIVE, Link, unpack
 from marcld.model.findings import Code, Fault, Fix

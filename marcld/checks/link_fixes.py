@@ -3,7 +3,7 @@
 import re
 
 from marcld.checks.finding import Place
-from marcld.graph.likeness import titles_agree
+from marcld.graph.link_likeness import titles_agree
 from marcld.graph.links import Finder, best_holders, fits_year, stated_title_keys
 from marcld.graph.store import Store
 from marcld.mapping.edtf import YEAR_IN_TEXT

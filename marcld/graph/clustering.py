@@ -11,7 +11,6 @@ from marcld.graph.clusters import Clusters, Member, may_be_one
 from marcld.graph.cognates import join_cognates
 from marcld.graph.likeness import numbers_in, similarity
 from marcld.graph.partition import connected, unrivalled
-from marcld.mapping.numbers import issn_key
 from marcld.mapping.work_marks import ALONE, names_a_part
 from marcld.vocab.authority_uris import identity_of
 from marcld.vocab.relationships import CONTAINER_OF, DERIVATIONS
@@ -143,7 +142,7 @@ def _by_creator(clusters: Clusters, members: list[Member]) -> list[list[Member]]
 
 def _join_by_uniform_title(clusters: Clusters, titled: _Titled) -> None:
     headings = [member for member in titled.uniform if member.is_heading]
-    series = _by_issn(headings)
+    series = _by_hints(headings)
     for same in series:
         clusters.join_all(same, reasons.UNIFORM_TITLE)
     for one, other in combinations(series[:_MOST_SERIES_KEPT_APART], 2):
@@ -156,23 +155,6 @@ def _join_by_uniform_title(clusters: Clusters, titled: _Titled) -> None:
         clusters.join_all(same, reasons.UNIFORM_TITLE)
     if len(series) == 1 and not headings[0].claim.marks and (meant := _meant_by_heading(kinds)):
         clusters.join(meant[0], headings[0], reasons.UNIFORM_TITLE)
-
-
-def _by_issn(headings: list[Member]) -> list[list[Member]]:
-    """Series of one title with different ISSNs are different, and a heading with none may mean either."""
-    groups = _grouped(headings, lambda member: [_issn_of(member) if len(headings) > 1 else ""])
-    return [headings] if len(groups) == 2 and "" in groups else list(groups.values())
-
-
-def _issn_of(heading: Member) -> str:
-    """Empty for a mistyped one, and for that of an edition in one language."""
-    written = next((text for code, text in heading.claim.details if code == "x"), "")
-    if not written or heading.claim.is_translation:
-        return ""
-    from stdnum import issn
-
-    number = issn_key(written).removeprefix("issn ")
-    return number if issn.is_valid(number) else ""
 
 
 def _meant_by_heading(kinds: dict[tuple[str, str], list[Member]]) -> list[Member]:
@@ -267,7 +249,9 @@ def _join_by_title_proper(clusters: Clusters, titled: _Titled) -> None:
 
 
 def _by_hints(members: list[Member]) -> list[list[Member]]:
-    """Where one is a novel and one a play, a record that says neither joins neither."""
+    """Where one is a novel and one a play, a record that says neither joins neither. So with ISSNs."""
+    if len(members) < 2:
+        return [members] if members else []
     stated = Counter(kind for kind, _ in {hint for member in members for hint in member.claim.hints})
     groups = _grouped(members, lambda member: [tuple(hint for hint in member.claim.hints if stated[hint[0]] > 1)])
     return list(groups.values())

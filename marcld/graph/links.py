@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from marcld.graph.context import Context
-from marcld.graph.likeness import bodies_agree, imprints_agree, names_a_body, numbered_apart, titles_agree
+from marcld.graph.link_likeness import bodies_agree, imprints_agree, names_a_body, numbered_apart, titles_agree
 from marcld.mapping.body import unpack_body
 from marcld.mapping.field import Field, sides
 from marcld.mapping.link_facts import readings_of
@@ -30,7 +30,7 @@ _MOST_CANDIDATES = 200
 # The place and the publisher in a 773 $d. Brackets hold a guess, or say that they are unknown.
 _BEFORE_YEAR = re.compile(r"([^0-9\[]+)(?:[,:]|$)")
 _VOLUME = re.compile(r"\b(?:т|том|v|vol|volume|bd|band|t|tom) ([0-9]{1,3})\b")
-_EDITION = {"250": "a"}
+_EDITION, _SUBTITLE = {"250": "a"}, {"245": "b"}
 _IMPRINT = {"260": "ab", "264": "ab"}
 _BODIES = _IMPRINT | {"110": "ab", "111": "a", "130": "a", "222": "b", "245": "abc", "710": "ab", "711": "a"}
 
@@ -204,9 +204,10 @@ def fits_description(link: Link, title_key: str, holder: Candidate, finder: Find
     place = _BEFORE_YEAR.match(field.first("d"))
     if place and not imprints_agree(place[1], finder.texts_of(holder.rid, _IMPRINT)):
         return False
-    edition = field.first("b")
-    if edition and numbered_apart(edition, " ".join(finder.texts_of(holder.rid, _EDITION))):
-        return False
+    subtitle = field.first("t").partition(" / ")[0].partition(" : ")[2]
+    for stated, codes in ((field.first("b"), _EDITION), (subtitle, _SUBTITLE)):
+        if stated and numbered_apart(stated, " ".join(finder.texts_of(holder.rid, codes))):
+            return False
     body = _beside_title(field, title_key)
     return not names_a_body(body) or bodies_agree(body, finder.texts_of(holder.rid, _BODIES))
 
@@ -225,9 +226,7 @@ def _may_be_host(link: Link, host: Outline) -> bool:
     kinds = {key[:4] for key in link.standard_numbers}
     if any(key[:4] in kinds for key in host.standard_numbers):
         return False
-    if not link.subtitle or not host.subtitle:
-        return True
-    return titles_agree([link.subtitle], (host.subtitle,)) and not numbered_apart(link.subtitle, host.subtitle)
+    return not (link.subtitle and host.subtitle and not titles_agree([link.subtitle], (host.subtitle,)))
 
 
 def fits_year(year: int, host: Outline) -> bool:

@@ -27,13 +27,22 @@ def crossed_names(fields: list[str], partners: dict[int, list[int]]) -> Iterator
             holders.setdefault(key, []).append(at)
     for regular, parallel in pairs:
         keys, is_in_cyrillic = _keys(fields[parallel]), is_cyrillic(fields[parallel])
-        if keys.isdisjoint(_keys(fields[regular])):
+        if _have_other_surnames(keys, _keys(fields[regular])):
             # A heading in the 880's own script may be a second entry for the same person.
             fitting = {
                 at for key in keys for at in holders.get(key, ())[:20] if is_cyrillic(fields[at]) != is_in_cyrillic
             }
             if fitting:
                 yield parallel, regular, sorted(fitting)
+
+
+def _have_other_surnames(keys: set[str], other_keys: set[str]) -> bool:
+    """Relatives cannot be told apart so: `Tolstoy, Leo` is Лев, though his son's heading fits that better."""
+    if not keys.isdisjoint(other_keys):
+        return False
+    from rapidfuzz import fuzz
+
+    return all(fuzz.ratio(ours[:-2], theirs[:-2]) < 60 for ours in keys for theirs in other_keys)
 
 
 def _keys(field: str) -> set[str]:

@@ -102,8 +102,8 @@ def heading_keys(form: Form) -> list[str]:
 def store(form: Form, claim: Claim | None = None) -> Stored:
     packed = pack(tuple(form))
     if claim:
-        # The ID can end up in a hub's KEY, so it leaves out `hints`, which no heading has.
-        return Stored(form_id(packed + pack(claim[:-1])), form, packed, (), claim)
+        # The ID can end up in a hub's KEY, so a heading with no `hints` must keep the one that was published.
+        return Stored(form_id(packed + pack(tuple(claim) if claim.hints else claim[:-1])), form, packed, (), claim)
     keys = heading_keys(form)
     if form.authorities or form.things or form.decided:
         keys += [" ".join(identity_of(found)) for found in form.authorities + form.things]

@@ -12,7 +12,10 @@ from marcld.vocab.punctuation import trim
 _NOTES = frozenset(("246", "500"))
 _ALTERNATIVE_TITLE = re.compile(r"(?:or|oder|ou|або|или),? ", re.I)
 _SECOND_CYRILLIC_TITLE = re.compile(r"[а-яіїєґ]\. *\x1fb *[А-ЯІЇЄҐ]")
-_TITLE_AFTER_NAMES = re.compile(r"\A[^/=]*?\w{4}\. [A-ZА-ЯІЇЄҐ][^/=;]* / ")
+# An initial before the slash, or a role after it, shows one more statement of responsibility and no title.
+_TITLE_AFTER_NAMES = re.compile(
+    r"\A[^/=]*?(?:\w\w|\])\. [A-ZА-ЯІЇЄҐ](?!\.)[^/=;]{0,300} / (?!(?i:(?:за|під|под) ред|ред\.|пер\.|ed\.))"
+)
 _AFTER_TITLE = re.compile(r" [/:;=] |\. [-–—] |\"--| \.\.\. |, [0-9]{4}\.?$")
 # Before ISBD, a semicolon with no space before it led to the subtitle.
 _BEFORE_SUBTITLE = re.compile(r" : |(?<=\w); ")
@@ -110,5 +113,5 @@ def _title_in_note(rest: str, *, after_colon: bool) -> list[str]:
     if rest[0].islower() or (rest[0].isdigit() and not after_colon):
         return _QUOTED.findall(rest)[:1]
     opening = loose(_OPENING_END.split(rest)[0])
-    is_edition = not titles.words("edition").isdisjoint(opening.split()[:4])
+    is_edition = not titles.words("edition").isdisjoint(opening.split()[:8])
     return [] if is_edition or opening in titles.words("place") else [rest]

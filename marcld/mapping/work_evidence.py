@@ -11,7 +11,7 @@ from marcld.mapping.material import content_type
 from marcld.mapping.title_evidence import TitleProper, stated_originals
 from marcld.mapping.translators import names_translator
 from marcld.mapping.work_headings import UniformTitle, non_filing, uniform_title
-from marcld.mapping.work_hints import hints_of
+from marcld.mapping.work_hints import PART, hints_of
 from marcld.mapping.work_marks import is_gathering, marks_of, names_the_whole, originals_of_part, volume_of
 from marcld.model.facts import Claim
 from marcld.vocab import titles
@@ -52,14 +52,16 @@ def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, Store
     if not usable or usable.names_expression:
         authorities, things = (), ()
     marks = marks_of(record, title, people.creator, volume, is_collection=is_collection, has_uniform=bool(usable))
+    hints = hints_of(record, title)
+    own_originals = originals and originals_of_part(
+        originals, record, title, is_numbered=bool(volume) or PART in dict(hints)
+    )
     return Claim(
         creator=people.creator.id if people.creator else 0,
         titles=usable.titles if usable else tuple(title.labels),
         uniform=usable.keys if usable else (),
         proper=tuple(dict.fromkeys(title.keys + title.parallel_keys)),
-        originals=tuple(dict.fromkeys(originals_of_part(originals, record, title, volume)))
-        if originals and not is_collection
-        else (),
+        originals=() if is_collection else tuple(dict.fromkeys(own_originals)),
         subtitle=subtitle,
         identifiers=authorities + _work_identifiers(record),
         category=_category(record),
@@ -76,7 +78,7 @@ def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, Store
         is_personal=is_personal,
         contained_works=len(people.contained),
         title_proper=title.labels[0] if title.labels else ("", ""),
-        hints=hints_of(record, title),
+        hints=hints,
     )
 
 

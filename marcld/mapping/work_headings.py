@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from marcld.mapping.field import Field
+from marcld.mapping.numbers import issn_key
 from marcld.model.facts import Claim, Label
 from marcld.vocab.codes import language_named
 from marcld.vocab.folding import loose
@@ -96,4 +97,13 @@ def work_claim(
         is_translation=title.names_expression,
         things=things,
         details=title.details + tuple(("variant", label) for label, _ in variants),
+        hints=_issn_hint(field.first("x")) if field.tag == "440" and field.first("x") else (),
     )
+
+
+def _issn_hint(written: str) -> tuple[tuple[str, str], ...]:
+    """A 440 has only its ISSN to tell it from a namesake. An 8XX is unique, and may have the online ISSN instead."""
+    from stdnum import issn
+
+    number = issn_key(written).removeprefix("issn ")
+    return (("issn", number),) if issn.is_valid(number) else ()

@@ -3,14 +3,16 @@
 import re
 
 from marcld.mapping.field import PublicRecord
-from marcld.mapping.part_order import in_arabic
 from marcld.mapping.title_evidence import TitleProper
 from marcld.vocab import titles
+from marcld.vocab.numerals import in_arabic
+
+PART = "part"
 
 _FORMS = ("form:prose", "form:drama", "form:verse")
 _LEVEL = re.compile(r"(?<![0-9–-])([0-9]{1,2})(?:-\w{1,2})? (кл|курс)", re.I)
-# A note that is only this, or an extent that starts so.
-_PART = re.compile(r"(?:ч|т|кн|частина|часть|том|книга|vol|volume|pt|part)\.? ?([0-9]+|[IVXІХ]+)(?:\.?$| ?[:.] )", re.I)
+# At the start of a note or an extent, and not as the subject of a sentence.
+_PART = re.compile(r"(?:ч|т|кн|частина|часть|том|книга|vol|volume|pt|part)\.? ?([0-9]+|[IVXІХ]+)(?! ?\w)", re.I)
 
 
 def hints_of(record: PublicRecord, title: TitleProper) -> tuple[tuple[str, str], ...]:
@@ -25,5 +27,5 @@ def hints_of(record: PublicRecord, title: TitleProper) -> tuple[tuple[str, str],
             hints.append((level[2].lower(), level[1]))
     for tag in ("300", "500"):
         if tag in tags and (part := _PART.match(tags[tag][7:].partition("\x1f")[0])):
-            hints.append(("part", in_arabic(part[1].upper())))
+            hints.append((PART, in_arabic(part[1].upper())))
     return tuple(hints)

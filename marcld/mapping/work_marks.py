@@ -10,6 +10,7 @@ from marcld.mapping.title_evidence import TitleProper
 from marcld.mapping.work_headings import UniformTitle
 from marcld.vocab import titles
 from marcld.vocab.folding import loose
+from marcld.vocab.numerals import ORDINAL_WORD
 
 # Such a record joins no other by its title.
 ALONE = "alone"
@@ -18,7 +19,9 @@ _NUMBER = re.compile(r"[0-9]+")
 _QUALIFIER = re.compile(r"\([^()]*\)")
 _INSTALMENT = re.compile(r"(?<![a-z])(supp|add|errat|app|pt|v|vol|sh|sheet)[a-z]{0,6}\.? ?([0-9]+|$)")
 _PART = r"(?:ч|т|кн|вип|вып|частина|часть|том|книга|vol|v|pt|part|volume|bd|band|teil|tom|cz)"
-_PART_IN_KEY = re.compile(rf"\b(?:{_PART}|tomo|tome|volumen|parte) (?:[0-9]+|[ivxіх]+)\b")
+_PART_IN_KEY = re.compile(
+    rf"\b(?:{_PART}|book|tomo|tome|volumen|parte) (?:[0-9]+|[ivxіх]+|{ORDINAL_WORD}|one|two|three)\b"
+)
 _NUMBERED_PART = rf"{_PART}\.? ?([0-9]+|(?-i:[IVXІХ]{{2,}}|[IVXІХ](?=\.?$)))(?!\w)"
 _PART_AFTER_NAMES = re.compile(rf"\. (?:[-–—] )?{_NUMBERED_PART}", re.I)
 _PART_ANYWHERE = re.compile(rf"(?<!\w)(?<![0-9] ){_NUMBERED_PART}", re.I)
@@ -70,11 +73,16 @@ def names_a_part(title_key: str) -> bool:
     return bool(_PART_IN_KEY.search(title_key))
 
 
-def originals_of_part(originals: list[str], record: PublicRecord, title: TitleProper, volume: str) -> list[str]:
+def originals_of_part(
+    originals: list[str], record: PublicRecord, title: TitleProper, *, is_numbered: bool
+) -> list[str]:
     """Each volume of a translation may give the title of the whole original, which would make them one."""
     written = record.by_tag.get("245", "")
     is_part = (
-        volume or "\x1fn" in written or "\x1fp" in written or any(map(names_a_part, [*title.keys[:1], title.subtitle]))
+        is_numbered
+        or "\x1fn" in written
+        or "\x1fp" in written
+        or any(map(names_a_part, [*title.keys[:1], title.subtitle]))
     )
     return list(filter(names_a_part, originals)) if is_part else originals
 

@@ -145,6 +145,14 @@ def test_a_wrong_name_or_value_is_explained(catalog, name, values, message):
         catalog.query(name, **values)
 
 
+def test_a_number_that_is_no_id_finds_no_title(write_lines, tmp_path):
+    with marcld.Catalog(tmp_path / "catalog") as catalog:
+        catalog.load(write_lines("001 7\n245 00 $a Твори. $n Том 3"), base=BASE)
+        assert len(catalog.query("editions", work="Том 3")) == 1
+        with pytest.raises(marcld.UsageError, match="no work '3'"):
+            catalog.query("editions", work="3")
+
+
 def test_values_stay_values(awkward):
     with marcld.Catalog(awkward) as catalog:
         assert column(catalog.query("name-forms", agent='O"Brien } #'), "value") == ['O"Brien } #, Pat']

@@ -133,3 +133,20 @@ def test_decisions_overrule_the_headings(convert_lines, tmp_path):
 def test_a_copied_identifier_joins_no_two_terms(convert_lines, terms, are_one):
     graph = convert_lines("\n\n".join(f"001 {at}\n650 #4 $a {term} $0 (UA-Z)1" for at, term in enumerate(terms, 1)))
     assert graph.groups("bf:subject") == (["1 2"] if are_one else ["1", "2"])
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "are_one"),
+    [
+        ("Марія", "Марина", False),
+        ("Віталій", "Валерій", False),
+        ("Василь Миколайович", "Василь Михайлович", False),
+        ("Олена Олексіївна", "Елена Алексеевна", True),
+        ("Тетяна Юріївна", "Татьяна Юрьевна", True),
+        ("Микола Сергійович", "Николай Сергеевич", True),
+        ("Володимир Павлович", "Владимир", True),
+    ],
+)
+def test_880s_that_spell_out_one_initial(convert_lines, one, other, are_one):
+    headings = [f"$6 880-01 $a Hai, V.\n880 1# $6 100-01/(N $a Гай, {name}" for name in (one, other)]
+    assert convert_lines(records(headings)).groups("bf:contribution/bf:agent") == (["1 2"] if are_one else ["1", "2"])

@@ -226,10 +226,16 @@ def test_a_local_001_under_oclcs_code_is_no_oclc_number(convert_lines, check_lin
         ("$t Право і вода : матеріали 6-ї конференції", False),
         ("$t Право і вода $b Вид. 2-ге", True),
         ("$t Право і вода $b 3-тє вид.", False),
+        ("$t Право і вода $b Вид. 1-ше", False),
+        ("$t Право і вода $b Вид. друге, випр. і допов.", True),
+        ("$t Право і вода $b Third edition", False),
+        ("$t Право і вода : матеріали XII конференції", False),
+        ("$t Право і вода : матеріали І конференції", False),
+        ("$t Право і вода : матеріали Шостої конференції, 5 травня", False),
     ],
 )
 def test_another_conference_or_edition_is_no_host(convert_lines, subfields, is_found):
-    host = "001 2\n245 00 $a Право і вода : $b матеріали V конференції\n250 ## $a 2-ге вид."
+    host = "001 2\n245 00 $a Право і вода : $b матеріали V конференції, 12 травня\n250 ## $a 2-ге вид., випр. і допов."
     assert convert_lines(f"LDR naa\n001 1\n773 0# {subfields}\n\n{host}").holds("w:1 bf:partOf w:2") == is_found
 
 
@@ -260,3 +266,8 @@ def test_a_number_in_an_item_library_is_no_bibliographic_one(convert_lines, chec
     lines = f"SYS 1\nLKR $a UP $b 2 $l {library}\n\nSYS 2\n245 00 $a Степ"
     assert convert_lines(lines).holds("w:1 bf:partOf w:2") == is_found
     assert codes(check_lines(lines)) == ["lkr-malformed"] * (not is_found)
+
+
+def test_an_acronym_is_no_other_title(check_lines):
+    host = "001 2\n245 00 $a Записки Наукового товариства імені Шевченка"
+    assert not check_lines(f"001 1\n773 0# $t Записки НТШ $w 2\n\n{host}")

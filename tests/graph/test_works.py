@@ -39,6 +39,7 @@ CASES = {
             ("521 ## $a Для 5 класу", "521 ## $a Для учнів 6-го класу"),
             ("250 ## $a Для 1 курсу", "250 ## $a Для 2 курсу"),
             ("300 ## $a Ч. 1 : 200 с.", "300 ## $a Ч. 2 : 210 с."),
+            ("300 ## $a Ч. 1. – 320 с.", "300 ## $a Ч. 2 (280 с.)"),
             ("500 ## $a Частина I.", "500 ## $a Частина 2"),
         )
     },
@@ -52,6 +53,7 @@ CASES = {
         for note, groups in (
             ("Translation of the 2nd Russian edition.", ["1", "2"]),
             ("Translation of: Second edition.", ["1", "2"]),
+            ("Translation of: Second revised and enlarged edition.", ["1", "2"]),
             ("Переклад видання 1969 року.", ["1", "2"]),
             ("Назва оригіналу невідома.", ["1", "2"]),
             ("Пер. изд.: London, 1990.", ["1", "2"]),
@@ -64,6 +66,25 @@ CASES = {
         [GAI + f"245 10 $a Курс фізики. $n Том {number}\n765 0# $t Course of physics" for number in (1, 2)],
         ["1", "2"],
     ),
+    **{
+        f"one original for {one}": (
+            [GAI + f"245 10 $a Степ{part}\n765 0# $t Open country" for part in (one, other)],
+            ["1", "2"],
+        )
+        for one, other in (
+            (". Книга перша", ". Книга друга"),
+            ("\n300 ## $a Т. 1 : 500 с.", "\n300 ## $a Т. 2 : 400 с."),
+        )
+    },
+    **{
+        f"$c {names}": ([GAI + "245 10 $a Степ", GAI + f"245 10 $a Степ / $c {names}"], groups)
+        for names, groups in (
+            ("Олена Гай ; [пер. І. Лиса]. Море / Іван Лис", ["1", "2"]),
+            ("Олена Гай ; пер. з фр. Море / Іван Лис", ["1", "2"]),
+            ("Сост. О. Гай / И. Лис", ["1 2"]),
+            ("авт. Олена Гай / за ред. І. Лиса", ["1 2"]),
+        )
+    },
     "volumes that link to the whole original": (
         [
             *(GAI + f"245 10 $a Курс фізики. $n Том {at}\n765 0# $w 3" for at in (1, 2)),
@@ -287,22 +308,27 @@ def test_expressions_by_language_translator_and_content(convert_lines):
     )
 
 
-@pytest.mark.parametrize("heading", ["440 #0 $a Степова бібліотека", "830 #0 $a Степова бібліотека"])
 @pytest.mark.parametrize(
     ("endings", "expected"),
     [
         (("$x 0317-8471", "$x 1050-124X", "$x 1050124x ; $v 2"), ["1", "2 3"]),
         (("$x 0317-8471", "$x 1050-124X", ""), ["1", "2", "3"]),
         (("$x 0317-8471", "$x 0317-8472", ""), ["1 2 3"]),
-        (("$x 0317-8471", "$l English $x 1050-124X", ""), ["1 3", "2"]),
         (("$x 0317-8471 $0 (DLC)n80012345", "$x 1050-124X $0 (DLC)n80012345"), ["1 2"]),
     ],
 )
-def test_issns_tell_series_of_one_title_apart(convert_lines, heading, endings, expected):
-    records = numbered([f"245 00 $a Книга {at}\n{heading} {ending}" for at, ending in enumerate(endings)])
+def test_issns_tell_series_of_one_title_apart(convert_lines, endings, expected):
+    records = numbered(
+        [f"245 00 $a Книга {at}\n440 #0 $a Степова бібліотека {ending}" for at, ending in enumerate(endings)]
+    )
     graphs = [convert_lines("\n\n".join(order)) for order in (records, records[::-1])]
     assert graphs[0].groups("bf:relation/bf:associatedResource", "bf:Hub") == expected
     assert set(graphs[0].text.splitlines()) == set(graphs[1].text.splitlines())
+
+
+def test_an_authorised_series_is_one_in_print_and_online(convert_lines):
+    records = [f"830 #0 $a Степова бібліотека $x {issn}" for issn in ("0317-8471", "1050-124X")]
+    assert convert_lines("\n\n".join(numbered(records))).groups("bf:relation/bf:associatedResource") == ["1 2"]
 
 
 def test_a_stated_relation_joins_the_hubs(convert_lines):

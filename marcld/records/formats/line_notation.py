@@ -6,7 +6,16 @@ from functools import lru_cache
 
 from marcld.model.findings import Fault
 from marcld.model.record import SUBFIELD, RawField, Record
-from marcld.records.formats.base import Damage, Encodings, decode, indicators, plain_value, text_lines, with_blanks
+from marcld.records.formats.base import (
+    Damage,
+    Encodings,
+    decode,
+    indicators,
+    plain_value,
+    repaired,
+    text_lines,
+    with_blanks,
+)
 from marcld.records.formats.lines import field_lines, record_starts, trimmed, unquoted
 
 _INDICATOR = r"[0-9#\\_^*OoОо-]"
@@ -27,7 +36,8 @@ _CODELESS_LINE = re.compile(
 )
 # Taken for a wrapped line, a private note or a status would be published with the field above it.
 _PRIVATE_LINE = re.compile(
-    r"\s*+(59[0-9](?!\s*(?:[сcps]|стор|стр|pages|pp)\b)|CAT|STA(?=\s+(?i:suppress|deleted))|DEL(?=\s+Y\s*$))(\s++)(\S.*)",
+    r"\s*+(591(?!\s*(?:[сcpsл]|стор|стр|арк|іл|ил|прим|экз|pages|pp|leaves)\b)|(?:54[12]|561|583|590)(?=\s+0\s)"
+    r"|[СC][АA][ТT]|STA(?=\W+(?i:suppress|deleted))|DEL(?=\W+Y\s*$))[.:]?(\s++(?:0\s++)?)(\S.*)",
     re.S,
 )
 _LOOKALIKES = str.maketrans("АСЕКМТ", "ACEKMT")
@@ -89,7 +99,9 @@ def parse(piece: bytes, encodings: Encodings) -> Record | None:
     text = plain_value(decode(piece, encodings, faults)).replace("\xa0", " ")
     lines = field_lines(text, _tag_of, faults)
     hyphens = any("-" in line for line in lines[:3] if _tag_of(line) == "LDR")
-    fields = [_field(match, hyphens=hyphens) for line in lines if (match := _field_line(line) or _without_code(line))]
+    matches = [match for line in lines if (match := _field_line(line) or _without_code(line))]
+    fields = [_field(match, hyphens=hyphens) for match in matches]
+    faults += [repaired(_tag(match[1]), "no_subfield_code") for match in matches if match.re is _PRIVATE_LINE]
     return record_of(fields, faults) if fields else None
 
 
