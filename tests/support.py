@@ -40,9 +40,9 @@ class Graph:
         """The values of ?x, as plain strings."""
         return {row["x"].value for row in self.store.query(f"SELECT ?x {{ {pattern} }}", prefixes=NAMES)}
 
-    def groups(self, path, kind="?any"):
-        """The IDs of the records that lead to one node of this kind by this path, as `["1 2", "3"]`."""
-        found = {}
-        for row in self.store.query(f"SELECT ?w ?x {{ ?w a bf:Work; {path} ?x . ?x a {kind} }}", prefixes=NAMES):
+    def groups(self, path, kind=None):
+        """The IDs of the records that lead to one node by this path, as `["1 2", "3"]`."""
+        found, of_kind = {}, f"?x a {kind}" if kind else ""
+        for row in self.store.query(f"SELECT ?w ?x {{ ?w a bf:Work; {path} ?x . {of_kind} }}", prefixes=NAMES):
             found.setdefault(row["x"], set()).add(row["w"].value.removeprefix(NAMES["w"]))
         return sorted(" ".join(sorted(ids)) for ids in found.values())

@@ -236,11 +236,7 @@ def _join_by_title_proper(clusters: Clusters, titled: _Titled) -> None:
         is_telling = not is_anonymous or bool(contributors) or words >= _TELLING_WORDS or bool(fitting)
         for serial_or_not in _grouped(same, lambda member: [member.claim.is_serial]).values():
             if is_telling or (any(member.claim.uniform for member in serial_or_not) and words > 2):
-                hinted = _by_hints(serial_or_not)
-                for alike in hinted:
-                    _join_same_title(clusters, alike, fitting if len(hinted) == 1 else [])
-                for one, other in pairwise(hinted):
-                    clusters.doubt(one[0], other[0], "marks")
+                _join_where_hints_agree(clusters, serial_or_not, fitting)
     for one, other in pairwise(kinds.values()):
         if not is_generic(titled.key) and not is_anonymous:
             clusters.doubt(
@@ -248,10 +244,16 @@ def _join_by_title_proper(clusters: Clusters, titled: _Titled) -> None:
             )
 
 
+def _join_where_hints_agree(clusters: Clusters, members: list[Member], named: list[Member]) -> None:
+    groups = _by_hints(members)
+    for alike in groups:
+        _join_same_title(clusters, alike, named if len(groups) == 1 else [])
+    for one, other in pairwise(groups):
+        clusters.doubt(one[0], other[0], "marks")
+
+
 def _by_hints(members: list[Member]) -> list[list[Member]]:
     """Where one is a novel and one a play, a record that says neither joins neither. So with ISSNs."""
-    if len(members) < 2:
-        return [members] if members else []
     stated = Counter(kind for kind, _ in {hint for member in members for hint in member.claim.hints})
     groups = _grouped(members, lambda member: [tuple(hint for hint in member.claim.hints if stated[hint[0]] > 1)])
     return list(groups.values())

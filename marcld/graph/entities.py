@@ -117,18 +117,17 @@ def _without_false_bridges(forms: dict[int, Form]) -> dict[int, Form]:
 
 def _without_shared_initials(forms: dict[int, Form]) -> dict[int, Form]:
     """`Petrenko, O.` joins nobody where one 880 says that it is Олег, and another that it is Ольга."""
+    spelt_out = {member: form for member, form in forms.items() if _is_spelt_out_in_880(form)}
     in_full: dict[str, set[str]] = {}
-    for form in forms.values():
-        if _is_spelt_out_in_880(form):
-            in_full.setdefault(form.names[0], set()).add(form.names[1])
+    for form in spelt_out.values():
+        in_full.setdefault(form.names[0], set()).add(form.names[1])
     shared = {
         name
         for name, others in in_full.items()
         if any(are_two_in_full(*pair) for pair in combinations(sorted(others)[:_MOST_NAMES_COMPARED], 2))
     }
-    return {
-        member: form._replace(names=form.names[1:]) if _is_spelt_out_in_880(form) and form.names[0] in shared else form
-        for member, form in forms.items()
+    return forms | {
+        member: form._replace(names=form.names[1:]) for member, form in spelt_out.items() if form.names[0] in shared
     }
 
 

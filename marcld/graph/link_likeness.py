@@ -17,12 +17,14 @@ _SHORT_NUMBER = re.compile(r"(?<![0-9])[0-9]{1,4}(?![0-9])")
 def titles_agree(stated: list[str], actual: tuple[str, ...]) -> bool:
     """Title keys of a linking field and of its target. Abbreviated and shortened titles agree."""
     comparable = [(ours, theirs) for ours in stated for theirs in actual if ours.isascii() == theirs.isascii()]
-    if comparable and _are_two_series(*comparable[0]) and not set(stated).intersection(actual):
+    if not comparable:
+        return True
+    if _are_two_series(*comparable[0]) and not set(stated).intersection(actual):
         return False
     as_written = [pair for pair in comparable if not pair[0].isascii()] or comparable
-    if comparable and all(_are_two_bulletins(*pair) for pair in as_written):
+    if all(_are_two_bulletins(*pair) for pair in as_written):
         return False
-    if not comparable or any(ours.startswith(theirs) or theirs.startswith(ours) for ours, theirs in comparable):
+    if any(ours.startswith(theirs) or theirs.startswith(ours) for ours, theirs in comparable):
         return True
     return any(_share_words(ours, theirs) or similarity(ours, theirs) >= 65 for ours, theirs in comparable)
 
@@ -101,5 +103,6 @@ def numbered_apart(one: str, other: str) -> bool:
     """As the fifth conference and the sixth, however that is written. One side may add dates."""
     ours, theirs = ordinals_in(one), ordinals_in(other)
     if not ours or not theirs:
-        ours, theirs = (ordinals_in(text) + list(map(int, _SHORT_NUMBER.findall(text))) for text in (one, other))
+        ours += map(int, _SHORT_NUMBER.findall(one))
+        theirs += map(int, _SHORT_NUMBER.findall(other))
     return bool(ours and theirs) and ours[0] not in theirs and theirs[0] not in ours

@@ -78,10 +78,9 @@ class Finder:
             return [Candidate(-at, "…", LIVE, 0, found[0].packed_outline) for at in (1, 2)]
         return found
 
-    def texts_of(self, rid: int, codes_by_tag: dict[str, str]) -> list[str]:
+    def fields_of(self, rid: int) -> list[str]:
         row = self._execute("SELECT data FROM body WHERE rid = ?", (rid,)).fetchone()
-        fields = unpack_body(row[0]).record.fields if row else ()
-        return [side.join(codes) for field in fields if (codes := codes_by_tag.get(field[:3])) for side in sides(field)]
+        return unpack_body(row[0]).record.fields if row else []
 
     def links_of(self, rid: int) -> list[Link]:
         row = self._execute("SELECT data FROM link WHERE rid = ?", (rid,)).fetchone()
@@ -198,18 +197,26 @@ def _by_title(link: Link, rid: int, finder: Finder) -> list[Candidate]:
 
 def fits_description(link: Link, title_key: str, holder: Candidate, finder: Finder) -> bool:
     """Whether nothing in the field but its year contradicts a record that has its title."""
-    field = Field(link.tag, link.written)
     if not _may_be_host(link, holder.outline):
         return False
-    place = _BEFORE_YEAR.match(field.first("d"))
-    if place and not imprints_agree(place[1], finder.texts_of(holder.rid, _IMPRINT)):
-        return False
+    field = Field(link.tag, link.written)
+    place, edition = _BEFORE_YEAR.match(field.first("d")), field.first("b")
     subtitle = field.first("t").partition(" / ")[0].partition(" : ")[2]
-    for stated, codes in ((field.first("b"), _EDITION), (subtitle, _SUBTITLE)):
-        if stated and numbered_apart(stated, " ".join(finder.texts_of(holder.rid, codes))):
-            return False
     body = _beside_title(field, title_key)
-    return not names_a_body(body) or bodies_agree(body, finder.texts_of(holder.rid, _BODIES))
+    has_body = names_a_body(body)
+    if not (place or edition or subtitle or has_body):
+        return True
+    host = finder.fields_of(holder.rid)
+    if place and not imprints_agree(place[1], _texts(host, _IMPRINT)):
+        return False
+    for stated, codes in ((edition, _EDITION), (subtitle, _SUBTITLE)):
+        if stated and numbered_apart(stated, " ".join(_texts(host, codes))):
+            return False
+    return not has_body or bodies_agree(body, _texts(host, _BODIES))
+
+
+def _texts(fields: list[str], codes_by_tag: dict[str, str]) -> list[str]:
+    return [side.join(codes) for field in fields if (codes := codes_by_tag.get(field[:3])) for side in sides(field)]
 
 
 def _beside_title(field: Field, key: str) -> str:

@@ -21,19 +21,23 @@ def crossed_names(fields: list[str], partners: dict[int, list[int]]) -> Iterator
     persons = [at for at, field in enumerate(fields) if field.startswith(_PERSON_TAGS)] if pairs else []
     if len(persons) < 2:
         return
+    doubtful = [
+        (regular, parallel, keys)
+        for regular, parallel in pairs
+        if _have_other_surnames(keys := _keys(fields[parallel]), _keys(fields[regular]))
+    ]
+    if not doubtful:
+        return
     holders: dict[str, list[int]] = {}
     for at in persons:
         for key in _keys(fields[at]):
             holders.setdefault(key, []).append(at)
-    for regular, parallel in pairs:
-        keys, is_in_cyrillic = _keys(fields[parallel]), is_cyrillic(fields[parallel])
-        if _have_other_surnames(keys, _keys(fields[regular])):
-            # A heading in the 880's own script may be a second entry for the same person.
-            fitting = {
-                at for key in keys for at in holders.get(key, ())[:20] if is_cyrillic(fields[at]) != is_in_cyrillic
-            }
-            if fitting:
-                yield parallel, regular, sorted(fitting)
+    for regular, parallel, keys in doubtful:
+        is_in_cyrillic = is_cyrillic(fields[parallel])
+        # A heading in the 880's own script may be a second entry for the same person.
+        fitting = {at for key in keys for at in holders.get(key, ())[:20] if is_cyrillic(fields[at]) != is_in_cyrillic}
+        if fitting:
+            yield parallel, regular, sorted(fitting)
 
 
 def _have_other_surnames(keys: set[str], other_keys: set[str]) -> bool:

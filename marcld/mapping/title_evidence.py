@@ -103,9 +103,9 @@ def stated_originals(record: PublicRecord, language: str) -> list[str]:
         return []
     title = trim(_AFTER_TITLE.split(stated[0].lstrip(". "))[0])
     # Many works are translated from one author's collected works.
-    return (
-        [] if titles.is_collective(titles.title_key(title.partition(". ")[0])) else titles.title_keys(title, language)
-    )
+    if titles.is_collective(titles.title_key(title.partition(". ")[0])):
+        return []
+    return titles.title_keys(title, language)
 
 
 def _title_in_note(rest: str, *, after_colon: bool) -> list[str]:

@@ -53,15 +53,15 @@ def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, Store
         authorities, things = (), ()
     marks = marks_of(record, title, people.creator, volume, is_collection=is_collection, has_uniform=bool(usable))
     hints = hints_of(record, title)
-    own_originals = originals and originals_of_part(
-        originals, record, title, is_numbered=bool(volume) or PART in dict(hints)
-    )
+    own_originals: list[str] = []
+    if originals and not is_collection:
+        own_originals = originals_of_part(originals, record, title, is_numbered=bool(volume) or PART in dict(hints))
     return Claim(
         creator=people.creator.id if people.creator else 0,
         titles=usable.titles if usable else tuple(title.labels),
         uniform=usable.keys if usable else (),
         proper=tuple(dict.fromkeys(title.keys + title.parallel_keys)),
-        originals=() if is_collection else tuple(dict.fromkeys(own_originals)),
+        originals=tuple(dict.fromkeys(own_originals)),
         subtitle=subtitle,
         identifiers=authorities + _work_identifiers(record),
         category=_category(record),

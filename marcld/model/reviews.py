@@ -8,7 +8,7 @@ from pathlib import Path
 from marcld.model import decisions_file, fixes_file, matches_file
 from marcld.model.errors import InputError
 from marcld.model.output import atomic_output
-from marcld.model.spreadsheet import read_rows
+from marcld.model.spreadsheet import read_sheet, rows_in
 
 # A column that tells the kind of file, the column for answers, and the format. One may be written over another.
 _REPORTS = (
@@ -21,9 +21,7 @@ _REPORTS = (
 def keep_review(path: str) -> list[str]:
     """Copies the file if it has an answer or an edited fix. Returns what to tell the user."""
     file = Path(path)
-    if not file.is_file() or file.suffix.lower() in (".html", ".json"):
-        return []
-    if not any(_is_reviewed(file, *report) for report in _REPORTS):
+    if not file.is_file() or file.suffix.lower() in (".html", ".json") or not _is_reviewed(file):
         return []
     names = (file.with_name(f"{file.stem}.reviewed-{number}{file.suffix}") for number in count(1))
     copy = next(name for name in names if not name.exists())
@@ -32,8 +30,14 @@ def keep_review(path: str) -> list[str]:
     return [f"{path} held your answers, so it is kept as {copy}."]
 
 
-def _is_reviewed(file: Path, sign: str, column: str, version: int) -> bool:
-    with suppress(InputError):  # Then it is no report.
-        rows = read_rows(file, (sign, column), version)
-        return any(row[column] or row.get("fix", "") != row.get("proposed", "") for _, row in rows)
+def _is_reviewed(file: Path) -> bool:
+    try:
+        text = read_sheet(file)
+    except InputError:
+        return False
+    for sign, column, version in _REPORTS:
+        with suppress(InputError):  # Then it is no report of this kind.
+            rows = rows_in(text, file, (sign, column), version)
+            if any(row[column] or row.get("fix", "") != row.get("proposed", "") for _, row in rows):
+                return True
     return False

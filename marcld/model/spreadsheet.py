@@ -48,7 +48,15 @@ def _needs_guard(text: str) -> bool:
 
 def read_rows(path: str | Path, required: Sequence[str], version: int) -> Iterator[tuple[int, dict[str, str]]]:
     """Row numbers and rows, by column name. Refuses a file whose `format` column is newer than `version`."""
-    text = read_typed(path, limits.REPORT_BYTES).replace("\x00", "").replace(_END, "")
+    yield from rows_in(read_sheet(path), path, required, version)
+
+
+def read_sheet(path: str | Path) -> str:
+    return read_typed(path, limits.REPORT_BYTES).replace("\x00", "").replace(_END, "")
+
+
+def rows_in(text: str, path: str | Path, required: Sequence[str], version: int) -> Iterator[tuple[int, dict[str, str]]]:
+    """As `read_rows`, from what `read_sheet` gave."""
     csv.field_size_limit(limits.RECORD_BYTES)
     separator, header, skipped = _header(text, path, required)
     reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=separator, skipinitialspace=True, strict=False)

@@ -13,7 +13,8 @@ _STEMS = (
 )  # fmt: skip
 # Folding turns й into и, and ї into і.
 _ENDING = "ь?(?:[иіыо][йи]|ая|ое|о[їі]|ого|[аеяє])"
-ORDINAL_WORD = "|".join(f"{word}|(?:{stem}){_ENDING}" for word, stem in zip(_ENGLISH, _STEMS, strict=True))
+_WORDS = [f"{word}|(?:{stem}){_ENDING}" for word, stem in zip(_ENGLISH, _STEMS, strict=True)]
+ORDINAL_WORD = "|".join(_WORDS)
 _ORDINAL = re.compile(
     rf"\b(?:(?P<digits>[0-9]{{1,3}})(?:-[^\W\d]{{1,3}}|st|nd|rd|th)|(?P<word>(?i:{ORDINAL_WORD})))\b|{_ROMAN.pattern}"
 )
@@ -25,19 +26,15 @@ def in_arabic(text: str) -> str:
 
 def ordinals_in(text: str) -> list[int]:
     """Of `V`, `5-ї`, `5th` and `п'ятої`, but not of a day or a year. Words go up to ten."""
-    return [
-        int(found["digits"])
-        if found["digits"]
-        else _word_value(found["word"])
-        if found["word"]
-        else _roman_value(found[0])
-        for found in _ORDINAL.finditer(text)
-    ]
+    return list(map(_ordinal_value, _ORDINAL.finditer(text)))
 
 
-def _word_value(word: str) -> int:
-    spellings = enumerate(zip(_ENGLISH, _STEMS, strict=True), 1)
-    return next(value for value, (english, stem) in spellings if re.match(f"{english}|{stem}", word, re.I))
+def _ordinal_value(found: re.Match[str]) -> int:
+    if found["digits"]:
+        return int(found["digits"])
+    if not found["word"]:
+        return _roman_value(found[0])
+    return next(value for value, spellings in enumerate(_WORDS, 1) if re.fullmatch(spellings, found["word"], re.I))
 
 
 def _roman_value(numeral: str) -> int:
