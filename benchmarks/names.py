@@ -17,16 +17,16 @@ from collections import Counter, defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
-from marcld.mapping.annotations import match_key
-from marcld.mapping.headings import read_heading
-from marcld.model.matches_file import ACCEPTED, REVIEW, read_match_rows
+from marcld.facts.decisions import match_key
+from marcld.facts.headings.forms import read_heading
+from marcld.files.matches_file import ACCEPTED, REVIEW, read_match_rows
 from marcld.model.record import Record, join_subfields, split_subfields
 from marcld.pipeline.options import Options
 from marcld.pipeline.reconcile import Request, reconcile_files
 from marcld.records.reading import read_records
 from marcld.records.writing import record_writer
+from marcld.text.folding import fold
 from marcld.vocab.authority_uris import read_identifier
-from marcld.vocab.folding import fold
 
 SETS = ("gpo-geo", "gpo-monthly", "nyu-aco", "psu", "folio")
 WITHHELD = 0.25

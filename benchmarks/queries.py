@@ -13,7 +13,7 @@ import statistics
 import time
 
 import marcld
-from marcld.catalog.ready_queries import ReadyQuery, ready_queries
+from marcld.catalog.query.ready import ReadyQuery, ready_queries
 
 # For each kind of parameter, a pattern in which ?x is a value, once for each use.
 USES = {

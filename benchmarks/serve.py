@@ -23,7 +23,7 @@ from urllib.parse import urlencode, urlsplit
 
 import psutil
 
-from marcld.catalog.originals import from_json
+from marcld.catalog.load.originals import from_json
 from marcld.catalog.reading import Reader
 from marcld.model.record import SUBFIELD
 from marcld.records.pymarc_bridge import to_pymarc

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING
 from marcld.catalog.reviewing import checked
 from marcld.checks.finding import Finding, Place, worded
 from marcld.checks.findings import selection
-from marcld.checks.wording import chosen_language
 from marcld.graph.context import Context
 from marcld.graph.intake import Intake, take_in
 from marcld.model.findings import Severity
+from marcld.model.language import chosen_language
 from marcld.model.record import Record, Unreadable
 from marcld.model.summary import Summary
 from marcld.pipeline.build import building

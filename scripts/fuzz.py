@@ -31,8 +31,8 @@ import pymarc
 import pyoxigraph
 
 import marcld
-from marcld.model.config_file import read_config
-from marcld.model.decisions_file import read_decisions
+from marcld.files.config_file import read_config
+from marcld.files.decisions_file import read_decisions
 from marcld.model.errors import MarcldError
 from marcld.model.record import SUBFIELD, Record, Unreadable, is_control, join_subfields, line_notation, split_subfields
 from marcld.rdf.formats import MEDIA_TYPES

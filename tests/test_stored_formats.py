@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import marcld
+from marcld.catalog.load.retired import read_retired, successor_of
 from marcld.catalog.reading import Reader
-from marcld.catalog.retired import read_retired, successor_of
 from tests.support import Graph
 
 FIRST = Path(__file__).with_name("formats") / "1"

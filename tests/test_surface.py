@@ -11,7 +11,7 @@ import marcld
 import marcld.resolvers
 from marcld.checks import reports, work_report
 from marcld.cli.app import application
-from marcld.model.matches_file import MatchRow
+from marcld.files.matches_file import MatchRow
 
 
 def parameters(function):
@@ -55,7 +55,7 @@ def surface():
     ):
         yield from (f"{file}.csv {column}" for column in columns)
     package = Path(marcld.__file__).parent
-    yield from (f"ready query {file.stem}" for file in (package / "catalog/queries").glob("*.rq"))
+    yield from (f"ready query {file.stem}" for file in (package / "catalog/query/queries").glob("*.rq"))
     routes = (package / "web/app.py").read_text(encoding="utf-8").split('Route("')[1:]
     yield from ("route " + route.partition('"')[0] for route in routes)
 

@@ -4,9 +4,9 @@ import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Literal, Self
 
-from marcld.catalog.exporting import export_graph
 from marcld.catalog.folder import Folder
-from marcld.catalog.loading import DEFAULT_MAX_REMOVED, Request, load
+from marcld.catalog.load.loading import DEFAULT_MAX_REMOVED, Request, load
+from marcld.catalog.publish.exporting import export_graph
 from marcld.catalog.reading import Reader
 from marcld.model.summary import LoadSummary
 from marcld.pipeline.options import Options, PathLike, Paths, path_list
@@ -82,9 +82,9 @@ class Catalog:
         A ready query's parameters are IDs, IRIs or headings, as in `query("editions", work="1")`. In any other
         query they bind the variables of those names, each to an rdflib term or to the literal of a Python value.
         """
-        from marcld.catalog.asking import ask
-        from marcld.catalog.rdflib_graph import as_result
-        from marcld.catalog.rdflib_terms import from_python
+        from marcld.catalog.query.rdflib_graph import as_result
+        from marcld.catalog.query.rdflib_terms import from_python
+        from marcld.catalog.query.run import ask
 
         with self._reader.snapshot() as snapshot:
             results = ask(snapshot, query, parameters, from_python, allow_network=allow_network)
@@ -93,7 +93,7 @@ class Catalog:
     @property
     def graph(self) -> "rdflib.Graph":
         """The graph of the latest load, read-only and read from disk. Take it again after a load."""
-        from marcld.catalog.rdflib_graph import as_graph
+        from marcld.catalog.query.rdflib_graph import as_graph
 
         with self._reader.snapshot() as snapshot:
             return as_graph(snapshot.graph, snapshot.config.base)
@@ -104,7 +104,7 @@ class Catalog:
         `records` is directed, with the links between records. `works` is directed, from each work to its
         expressions, to their records, and to related works. `agents` joins those who share a record.
         """
-        from marcld.catalog.networks import network
+        from marcld.catalog.query.networks import network
 
         with self._reader.snapshot() as snapshot:
             return network(snapshot.graph, snapshot.config.base, view)

@@ -11,16 +11,13 @@ from hashlib import blake2b
 from pathlib import Path
 from uuid import uuid4
 
-from marcld.graph.store import Store
+from marcld.files.output import atomic_output
 from marcld.model.errors import InputError, OutputError, UsageError
-from marcld.model.output import atomic_output
+from marcld.store.database import Store
 
 FORMAT = 1
 
 _POINTER, _LOCK = "catalog.json", "writer.lock"
-# The code and tables that decide what the records become.
-_DERIVING: tuple[str, ...] = ("vocab/**/*", "mapping/**/*", "graph/*", "model/facts.py", "rdf/terms.py")
-_DERIVING += tuple(f"catalog/{name}.py" for name in ("loading", "update", "search_index", "listings", "cards"))
 
 # The first five are the stored format. All other tables can be made again from them.
 _SCHEMA = """
@@ -146,8 +143,8 @@ def derivation() -> str:
     from pyoxigraph import __version__ as oxigraph
 
     digest = blake2b(f"{sys.version_info[:2]} {oxigraph.rpartition('.')[0]}".encode(), digest_size=8)
-    for pattern in _DERIVING:
-        for file in sorted(Path(__file__).parent.parent.glob(pattern)):
-            if file.suffix in (".py", ".tsv"):
-                digest.update(file.read_bytes())
+    # The whole package, since a list of the files that matter would go stale unnoticed.
+    for file in sorted(Path(__file__).parent.parent.rglob("*")):
+        if file.suffix in (".py", ".tsv", ".toml"):
+            digest.update(file.read_bytes())
     return digest.hexdigest()

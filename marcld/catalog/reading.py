@@ -9,16 +9,16 @@ from pathlib import Path
 import pyoxigraph
 
 from marcld.catalog.folder import Busy, Folder, setting
-from marcld.catalog.loading import Request, is_outdated, load
+from marcld.catalog.load.loading import Request, is_outdated, load
 from marcld.catalog.settings import Settings
 from marcld.graph.context import Context
-from marcld.graph.store import Store
 from marcld.model.config import Config
 from marcld.model.errors import InputError
 from marcld.model.summary import Summary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally
+from marcld.store.database import Store
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 from marcld.checks.finding import PLACE_COLUMNS, Place
 from marcld.checks.record_checks import Found
-from marcld.graph.links import Outcome
-from marcld.graph.store import Store
+from marcld.graph.links.resolve import Outcome
 from marcld.model.facts import Link, unpack
 from marcld.model.findings import Code, Fault
 from marcld.model.record import line_notation
+from marcld.store.database import Store
 
 # Only a record that is both a part and a whole can be in a cycle.
 _PART_OF = """

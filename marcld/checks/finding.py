@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from marcld.checks.wording import say
+from marcld.messages import say_in
 from marcld.model.facts import public_key
 from marcld.model.findings import Code, Fault, Severity
 from marcld.model.record import line_notation
@@ -51,11 +51,11 @@ PLACE_COLUMNS = ", ".join(f"record.{name}" for name in Place._fields)
 
 def worded(fault: Fault, place: Place, language: str) -> Finding:
     details, fix = fault.details, fault.fix
-    message = say(language, fault.code.value, fault.variant, **details)
+    message = say_in(language, f"{fault.code}.{fault.variant}", **details)
     if "likely" in details:
-        message += " " + say(language, "advice", "likely", **details)
+        message += " " + say_in(language, "advice.likely", **details)
     if fault.code == Code.RECORD_UNREADABLE:
-        message = f"{say(language, 'report', 'place', file=place.file, number=place.number)}: {message}"
+        message = f"{say_in(language, 'report.place', file=place.file, number=place.number)}: {message}"
     field = details.get("field", "")
     # A link keeps its key when LKR is rewritten as 773, and when its text is edited.
     about = (

@@ -15,13 +15,13 @@ from marcld.checks import record_checks
 from marcld.checks.cycles import cycles
 from marcld.checks.finding import Finding, worded
 from marcld.checks.link_checks import link_faults
+from marcld.files.spreadsheet import read_rows
+from marcld.files.typed_text import read_typed
 from marcld.graph.context import Context
 from marcld.model import limits
 from marcld.model.errors import InputError, UsageError
 from marcld.model.facts import pack, unpack
 from marcld.model.findings import Code, Severity
-from marcld.model.spreadsheet import read_rows
-from marcld.model.typed_text import read_typed
 
 REPORT_FORMAT = 1
 

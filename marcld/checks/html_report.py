@@ -9,12 +9,14 @@ from jinja2 import Environment, FileSystemLoader
 from markupsafe import Markup
 
 from marcld.checks.reports import Reported, groups
-from marcld.checks.wording import templates
+from marcld.messages import texts
 
 
 def write_html(report: Reported, stream: BinaryIO) -> None:
     environment = Environment(loader=FileSystemLoader(Path(__file__).parent / "templates"), autoescape=True)
-    words = {name: texts[report.language] for (section, name), texts in templates().items() if section == "report"}
+    words = {
+        key.removeprefix("report."): text for key, text in texts(report.language).items() if key.startswith("report.")
+    }
     for piece in environment.get_template("report.html").generate(report=report, words=words, groups=_groups(report)):
         stream.write(piece.encode())
 

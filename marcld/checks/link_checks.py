@@ -3,14 +3,14 @@
 from marcld.checks import link_fixes
 from marcld.checks.finding import PLACE_COLUMNS, Place
 from marcld.checks.record_checks import Found
-from marcld.graph import links as status
 from marcld.graph.context import Context
-from marcld.graph.link_likeness import titles_agree
-from marcld.graph.links import Candidate, Finder, Outcome, fits_description, stated_title_keys
+from marcld.graph.links import resolve as status
+from marcld.graph.links.contradictions import titles_agree
+from marcld.graph.links.resolve import Candidate, Finder, Outcome, fits_description, stated_title_keys
 from marcld.model.facts import ADMINISTRATIVE, LIVE, Link, unpack
 from marcld.model.findings import Code, Fault, Fix
 from marcld.model.record import SUBFIELD, line_notation
-from marcld.vocab.folding import loose
+from marcld.text.folding import loose
 from marcld.vocab.relations import RELATIONS
 
 _BROKEN = {

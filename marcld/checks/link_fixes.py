@@ -3,17 +3,17 @@
 import re
 
 from marcld.checks.finding import Place
-from marcld.graph.link_likeness import titles_agree
-from marcld.graph.links import Finder, best_holders, fits_year, stated_title_keys
-from marcld.graph.store import Store
-from marcld.mapping.edtf import YEAR_IN_TEXT
-from marcld.mapping.field import Field
-from marcld.mapping.link_facts import local_key
-from marcld.mapping.numbers import read_numbers
-from marcld.mapping.pairing import with_spellings
+from marcld.facts.links.fields import local_key
+from marcld.facts.record.field import Field
+from marcld.facts.record.numbers import read_numbers
+from marcld.facts.record.pairing import with_spellings
+from marcld.graph.links.contradictions import titles_agree
+from marcld.graph.links.resolve import Finder, best_holders, fits_year, stated_title_keys
 from marcld.model.facts import Link, Outline
 from marcld.model.findings import Fix
 from marcld.model.record import SUBFIELD, join_subfields, split_subfields
+from marcld.store.database import Store
+from marcld.text.edtf import YEAR_IN_TEXT
 from marcld.vocab.relations import ANSWERING_INDICATOR, RELATIONS
 
 

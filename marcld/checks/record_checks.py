@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from marcld.checks.finding import PLACE_COLUMNS, Place
+from marcld.facts.record.body import unpack_body
+from marcld.facts.record.field import sides
 from marcld.graph.intake import unpack_faults
-from marcld.graph.store import Store
-from marcld.mapping.body import unpack_body
-from marcld.mapping.field import sides
 from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE, Form, unpack_as
 from marcld.model.findings import Code, Fault
 from marcld.model.record import line_notation
+from marcld.store.database import Store
 
 Found = Iterator[tuple[Fault, Place]]
 

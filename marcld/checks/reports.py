@@ -8,12 +8,12 @@ from typing import BinaryIO
 
 from marcld.checks.finding import Finding
 from marcld.checks.findings import REPORT_FORMAT, Findings
-from marcld.checks.wording import say
+from marcld.files.spreadsheet import write_rows
+from marcld.files.typed_text import for_terminal
+from marcld.messages import say_in
 from marcld.model.config import Config
 from marcld.model.findings import Code, Severity
-from marcld.model.spreadsheet import write_rows
 from marcld.model.summary import Summary
-from marcld.model.typed_text import for_terminal
 
 CSV_COLUMNS = (
     "severity", "code", "record", "title", "tag", "field", "message", "fix", "apply", "fix_record", "fix_replaces",
@@ -36,7 +36,7 @@ class Reported:
         return [message for message in self.summary.messages if " was skipped: " in message or "--profile" in message]
 
     def words(self, name: str, **details: object) -> str:
-        return say(self.language, "report", name, **details)
+        return say_in(self.language, f"report.{name}", **details)
 
     @property
     def record_counts(self) -> dict[str, int]:

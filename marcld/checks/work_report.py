@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from typing import BinaryIO
 
+from marcld.facts.decisions import agent_key
+from marcld.files.decisions_file import FORMAT
+from marcld.files.spreadsheet import write_rows
 from marcld.graph.context import Context
-from marcld.graph.hub_triples import work_label
-from marcld.graph.hubs import Work
-from marcld.mapping.annotations import agent_key
+from marcld.graph.triples.hubs import work_label
+from marcld.graph.works.hubs import Work
 from marcld.model.decisions import AGENT, WORK
-from marcld.model.decisions_file import FORMAT
 from marcld.model.facts import AGENT_KINDS, Claim, Form, unpack_as
-from marcld.model.spreadsheet import write_rows
 
 COLUMNS = (
     "status", "work", "records", "record", "title", "language", "reason", "other", "other_title", "decision", "about",

@@ -6,9 +6,9 @@ import typer
 
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines, tell
+from marcld.files.output import STANDARD_STREAM, atomic_output
 from marcld.model.errors import UsageError
 from marcld.model.findings import Severity
-from marcld.model.output import STANDARD_STREAM, atomic_output
 
 if TYPE_CHECKING:
     from marcld.checks.reports import Reported
@@ -66,8 +66,8 @@ def check(
     """Find broken links (880, LKR, 76X-78X) and other faults."""
     from marcld.catalog.reviewing import checked
     from marcld.checks.findings import selection
-    from marcld.checks.wording import chosen_language
-    from marcld.model.reviews import keep_review
+    from marcld.files.reviews import keep_review
+    from marcld.model.language import chosen_language
 
     suffix = Path(output).suffix.lower()[1:]
     name = (format or (suffix if suffix in _FORMATS else "text")).lower()

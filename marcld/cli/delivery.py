@@ -6,10 +6,10 @@ import typer
 
 from marcld.cli.parameters import option
 from marcld.cli.terminal import print_lines, tell
-from marcld.model.typed_text import for_terminal
+from marcld.files.typed_text import for_terminal
 
 if TYPE_CHECKING:
-    from marcld.pipeline.rewriting import Account, Delivery, Listener
+    from marcld.mending.rewriting import Account, Delivery, Listener
 
 Output = Annotated[
     str | None,
@@ -36,7 +36,7 @@ ItemTag = Annotated[
 
 
 def terminal_listener() -> "Listener":
-    from marcld.pipeline.rewriting import Listener
+    from marcld.mending.rewriting import Listener
 
     return Listener(tell, lambda lines: print_lines(for_terminal(line.replace("\n", " ")) for line in lines))
 

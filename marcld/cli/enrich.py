@@ -23,8 +23,8 @@ def enrich(
     jobs: p.Jobs = None,
 ) -> None:
     """Write the records again, with $0 and $1 for accepted matches."""
-    from marcld.pipeline.mending import enrich_files
-    from marcld.pipeline.rewriting import Delivery
+    from marcld.mending.rewriting import Delivery
+    from marcld.mending.runs import enrich_files
 
     delivery = Delivery(output, to, changed_only, undo, tuple(newer or ()), dry_run, item_tag.upper())
     with p.input_options(files, None, base, config, profile, encoding, jobs, matches=matches) as options:

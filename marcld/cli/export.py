@@ -14,7 +14,7 @@ def export(
     ] = False,
 ) -> None:
     """Write a catalogue's graph: the same RDF that `convert` gives for its records."""
-    from marcld.catalog.exporting import export_graph, export_retired
+    from marcld.catalog.publish.exporting import export_graph, export_retired
     from marcld.catalog.reading import Reader
 
     with closing(Reader(catalog)) as reader, progress_bar() as progress:

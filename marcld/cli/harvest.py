@@ -45,9 +45,9 @@ def harvest(
     jobs: p.Jobs = None,
 ) -> None:
     """Fetch new, changed and deleted records by OAI-PMH, into a catalogue or a file."""
-    from marcld.catalog import harvests
     from marcld.catalog.folder import Folder
-    from marcld.catalog.loading import Request
+    from marcld.catalog.load import harvests
+    from marcld.catalog.load.loading import Request
     from marcld.records.harvesting import Selection
 
     if bool(catalog) == bool(output):

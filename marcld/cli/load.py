@@ -4,9 +4,9 @@ import typer
 
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines, tell, tell_summary
+from marcld.files.typed_text import for_terminal
 from marcld.model.errors import UsageError
 from marcld.model.summary import LoadSummary
-from marcld.model.typed_text import for_terminal
 
 
 def load(
@@ -35,8 +35,8 @@ def load(
     jobs: p.Jobs = None,
 ) -> None:
     """Create a catalogue, or update it with new, changed and deleted records."""
-    from marcld.catalog import loading
     from marcld.catalog.folder import Folder
+    from marcld.catalog.load import loading
 
     if rollback and any((files, source, whole, retired, matches, decisions, base, config, profile)):
         raise UsageError("--rollback takes no files or settings: it restores those before the last load.")

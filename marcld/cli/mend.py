@@ -27,8 +27,8 @@ def mend(
     jobs: p.Jobs = None,
 ) -> None:
     """Write the records again, with reviewed fixes or standard links."""
-    from marcld.pipeline.mending import mend_files
-    from marcld.pipeline.rewriting import Delivery
+    from marcld.mending.rewriting import Delivery
+    from marcld.mending.runs import mend_files
 
     delivery = Delivery(output, to, changed_only, undo, tuple(newer or ()), dry_run, item_tag.upper())
     with p.input_options(files, source, base, config, profile, encoding, jobs) as options:

@@ -33,11 +33,11 @@ def publish(
 
     The login comes from MARCLD_STORE_USER and MARCLD_STORE_PASSWORD, or from MARCLD_STORE_TOKEN.
     """
-    from marcld.catalog import publishing
-    from marcld.catalog.graph_store import GraphStore
+    from marcld.catalog.publish import publishing
+    from marcld.catalog.publish.graph_store import GraphStore
+    from marcld.catalog.publish.void import write_void
     from marcld.catalog.reading import Reader
-    from marcld.catalog.void import write_void
-    from marcld.model.output import atomic_output
+    from marcld.files.output import atomic_output
     from marcld.rdf.formats import format_for
 
     if not url and not void:

@@ -15,7 +15,7 @@ from marcld.cli.terminal import print_lines
 from marcld.model.errors import UsageError
 
 if TYPE_CHECKING:
-    from marcld.catalog.sparql import Results
+    from marcld.catalog.query.sparql import Results
 
 _FORMATS = ("table", "csv", "json", "xml", "tsv", "ttl", "nt", "jsonld", "rdfxml")
 _SUFFIXES = {".txt": "table", ".rdf": "rdfxml", ".srj": "json", ".srx": "xml"}
@@ -47,10 +47,10 @@ def query(
     ] = False,
 ) -> None:
     """Ask a catalogue a question in SPARQL, or one of the ready queries."""
-    from marcld.catalog.asking import ask, typed_term
+    from marcld.catalog.query.ready import ready_query
+    from marcld.catalog.query.run import ask, typed_term
     from marcld.catalog.reading import Reader
-    from marcld.catalog.ready_queries import ready_query
-    from marcld.model.output import atomic_output
+    from marcld.files.output import atomic_output
 
     if lists:
         print_lines(ready_query(text).text.splitlines() if text else _listing())
@@ -77,7 +77,7 @@ def query(
 
 
 def _listing() -> Iterator[str]:
-    from marcld.catalog.ready_queries import ready_queries
+    from marcld.catalog.query.ready import ready_queries
 
     for ready in ready_queries().values():
         usage = " ".join([ready.name, *(f"{one.name}={one.kind.upper()}" for one in ready.parameters)])
@@ -86,8 +86,8 @@ def _listing() -> Iterator[str]:
 
 def _source(text: str) -> str | Path:
     """A word is a ready query's name. Anything else with no sign of SPARQL in it is meant as a file."""
-    from marcld.catalog.ready_queries import ready_queries
-    from marcld.model.encodings import decode_text
+    from marcld.catalog.query.ready import ready_queries
+    from marcld.files.encodings import decode_text
 
     if text == "-":
         return decode_text(sys.stdin.buffer.read())
@@ -112,8 +112,8 @@ def _parameters(values: list[str]) -> dict[str, str]:
 def _write(results: "Results", name: str | None, stream: BinaryIO, base: str, *, is_terminal: bool) -> None:
     from pyoxigraph import QueryTriples
 
-    from marcld.catalog.result_tables import table_lines, write_csv
-    from marcld.catalog.sparql import GRAPH_FORMATS, TABLE_FORMATS, reporting_failures, write_results
+    from marcld.catalog.query.result_tables import table_lines, write_csv
+    from marcld.catalog.query.sparql import GRAPH_FORMATS, TABLE_FORMATS, reporting_failures, write_results
 
     fitting = [*GRAPH_FORMATS] if isinstance(results, QueryTriples) else ["table", *TABLE_FORMATS]
     name = name or fitting[0]

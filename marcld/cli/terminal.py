@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
-from marcld.model.output import output_error
+from marcld.files.output import output_error
+from marcld.files.typed_text import for_terminal
 from marcld.model.summary import Summary
-from marcld.model.typed_text import for_terminal
 
 _UNMAPPED_SHOWN = 10
 _SKIPPED = {

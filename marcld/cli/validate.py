@@ -7,11 +7,11 @@ import typer
 
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines, progress_bar, tell
+from marcld.files.typed_text import for_terminal
 from marcld.model.errors import InputError, UsageError
-from marcld.model.typed_text import for_terminal
 
 if TYPE_CHECKING:
-    from marcld.catalog.validating import Validation
+    from marcld.catalog.validate.validating import Validation
 
 
 def validate(
@@ -26,10 +26,10 @@ def validate(
     jobs: p.Jobs = None,
 ) -> None:
     """Check a graph's structure against marcld's SHACL shapes."""
-    from marcld.catalog import validating
-    from marcld.catalog.graph_lines import graph_lines
-    from marcld.catalog.pieces import file_lines
+    from marcld.catalog.publish.graph_lines import graph_lines
     from marcld.catalog.reading import Reader
+    from marcld.catalog.validate import validating
+    from marcld.catalog.validate.pieces import file_lines
     from marcld.pipeline.workers import collect_garbage_rarely
 
     if bool(file) == bool(catalog):

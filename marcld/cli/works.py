@@ -4,7 +4,7 @@ import typer
 
 from marcld.cli import parameters as p
 from marcld.cli.terminal import tell, tell_summary
-from marcld.model.output import STANDARD_STREAM, atomic_output
+from marcld.files.output import STANDARD_STREAM, atomic_output
 
 
 def works(
@@ -24,7 +24,7 @@ def works(
     """List the work clusters with their reasons, and the doubtful pairs, as CSV."""
     from marcld.catalog.reviewing import resolved_facts
     from marcld.checks.work_report import idle_decisions, work_totals, write_works
-    from marcld.model.reviews import keep_review
+    from marcld.files.reviews import keep_review
 
     with (
         p.input_options(

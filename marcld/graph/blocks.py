@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from marcld.graph.partition import Partition
-from marcld.graph.store import Store
+from marcld.store.database import Store
 
 _TASK_MEMBERS = 2000
 

@@ -5,10 +5,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from marcld.graph.store import Store
-from marcld.mapping.annotations import Annotator
+from marcld.facts.decisions import Annotator
 from marcld.model.config import Config
 from marcld.model.decisions import Judgements
+from marcld.store.database import Store
 
 
 @dataclass

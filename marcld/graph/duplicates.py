@@ -2,8 +2,8 @@
 
 from itertools import groupby
 
-from marcld.graph.store import Store
 from marcld.model.facts import LIVE
+from marcld.store.database import Store
 
 # Each table that has rows of a record, and its column.
 ROWS_OF_RECORD = {

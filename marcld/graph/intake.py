@@ -5,19 +5,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import chain, filterfalse
 
-from marcld.graph.cognates import stems_of
+from marcld.facts.extract import RecordFacts, facts_of, faults_of
+from marcld.facts.headings.forms import Stored
+from marcld.facts.links.fields import Home
+from marcld.facts.record.body import pack_body
+from marcld.facts.record.identity import full_id
+from marcld.facts.works.marks import ALONE
 from marcld.graph.context import Context
-from marcld.graph.store import Row, Store
-from marcld.mapping.body import pack_body
+from marcld.graph.works.cognates import stems_of
 from marcld.mapping.describe import describer
-from marcld.mapping.facts import RecordFacts, facts_of, faults_of
-from marcld.mapping.headings import Stored
-from marcld.mapping.identity import full_id
-from marcld.mapping.link_facts import Home
-from marcld.mapping.work_marks import ALONE
 from marcld.model.facts import Claim, hash_key, pack, unpack
 from marcld.model.findings import Code, Fault, Fix
 from marcld.model.record import Record, Unreadable, line_notation
+from marcld.store.database import Row, Store
 from marcld.vocab.authority_uris import identity_of
 
 _APPENDED = ("record", "body", "fault", "failure", "link")

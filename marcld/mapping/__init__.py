@@ -1,1 +1,1 @@
-"""One record to its facts and its triples. Pure: no input or output."""
+"""One record's triples. Pure: no input or output."""

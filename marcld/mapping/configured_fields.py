@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from marcld.mapping.field import Field
+from marcld.facts.record.field import Field
 from marcld.mapping.rules import Rule
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.model.config import Config, LocalField

@@ -5,9 +5,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import marcld.mapping.tags  # noqa: F401  (registers the rules)
+from marcld.facts.links.fields import LINK_TAGS
+from marcld.facts.record.field import PARALLEL, Field, PublicRecord, field_key, sides
 from marcld.mapping.configured_fields import configured_rules
-from marcld.mapping.field import PARALLEL, Field, PublicRecord, field_key, sides
-from marcld.mapping.link_facts import LINK_TAGS
 from marcld.mapping.rules import FIELD_RULES, HEADING_PROPERTIES, READ_ELSEWHERE, RECORD_RULES, Rule
 from marcld.mapping.sink import WORK, Sink
 from marcld.model.config import Config

@@ -3,16 +3,16 @@
 from typing import NamedTuple
 from zlib import crc32
 
-from marcld.mapping.field import Field, field_key, sides
-from marcld.mapping.languages import known_codes
-from marcld.mapping.part_order import part_order
+from marcld.facts.links.part_order import part_order
+from marcld.facts.record.field import Field, field_key, sides
+from marcld.facts.record.languages import known_codes
 from marcld.mapping.patterns import identifier, labelled, note, title
 from marcld.mapping.sink import WORK, Sink
 from marcld.mapping.tags.numbers_01x_03x import control_number
 from marcld.model.facts import Link
+from marcld.text.punctuation import trim, unwrap
 from marcld.vocab.codes import is_country
 from marcld.vocab.namespaces import BF, BFLC, COUNTRIES, LANGUAGES, MARCLD, RDAU, RDF, XSD
-from marcld.vocab.punctuation import trim, unwrap
 from marcld.vocab.relations import RELATIONS
 from marcld.vocab.relationships import work_relationship
 

@@ -3,13 +3,13 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from marcld.mapping.field import Field
+from marcld.facts.record.field import Field
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, Sink
+from marcld.text.punctuation import trim, trim_separator
 from marcld.vocab.authority_uris import is_uri, read_identifier
 from marcld.vocab.iris import path_segment, web_iri
 from marcld.vocab.namespaces import BF, BFLC, MADS, OWL, RDF, RDFS, STATUS, lc_vocabulary
-from marcld.vocab.punctuation import trim, trim_separator
 
 _ORGANIZATIONS = lc_vocabulary("organizations")
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from typing import NamedTuple, TypeAlias
 
-from marcld.mapping.field import Field, PublicRecord
+from marcld.facts.record.field import Field, PublicRecord
 from marcld.mapping.sink import Sink
 
 FieldHandler: TypeAlias = Callable[[Field, Sink], object]

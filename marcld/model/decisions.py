@@ -17,7 +17,7 @@ class Decision(NamedTuple):
 class Match(NamedTuple):
     """An authority that was accepted for a heading."""
 
-    heading: str  # its key, from `mapping.annotations.match_key`
+    heading: str  # its key, from `facts.decisions.match_key`
     authority: str
     # URIs of the thing itself, which the authority gave.
     things: tuple[str, ...] = ()

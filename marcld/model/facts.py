@@ -78,7 +78,7 @@ class Claim(NamedTuple):
     title_proper: Label = ("", "")
     is_personal: bool = False  # the creator is a person
     decided: tuple[Verdict, ...] = ()
-    # Kinds and values that keep two claims apart only if both have the kind: see `mapping.work_hints`.
+    # Kinds and values that keep two claims apart only if both have the kind: see `facts.works.hints`.
     hints: tuple[tuple[str, str], ...] = ()
 
 

@@ -69,7 +69,7 @@ class Fix(NamedTuple):
 class Fault(NamedTuple):
     """Something wrong in one record.
 
-    Its words are the entry `[code.variant]` in `checks/messages/*.toml`, filled in from `details`.
+    Its words are the entry `code.variant` in `messages/`, filled in from `details`.
     """
 
     code: Code

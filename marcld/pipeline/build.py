@@ -8,13 +8,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TypeVar
 
+from marcld.files.output import STANDARD_STREAM
 from marcld.graph.context import Context
 from marcld.graph.duplicates import settle_duplicates
 from marcld.graph.intake import Intake, take_in
-from marcld.graph.store import Store
 from marcld.model import limits
 from marcld.model.errors import InputError, OutputError, UsageError
-from marcld.model.output import STANDARD_STREAM
 from marcld.model.summary import Summary
 from marcld.pipeline import steps
 from marcld.pipeline.options import Options
@@ -23,6 +22,7 @@ from marcld.pipeline.tally import Tally, failure_messages
 from marcld.pipeline.workers import Workers, available_cores
 from marcld.records.reading import Batch, batches, parse
 from marcld.records.streams import total_size
+from marcld.store.database import Store
 
 T = TypeVar("T")
 

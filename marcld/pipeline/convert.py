@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from marcld.model.output import STANDARD_STREAM, atomic_output
+from marcld.files.output import STANDARD_STREAM, atomic_output
 from marcld.model.summary import Summary
 from marcld.pipeline.build import building, require_input
 from marcld.pipeline.options import Options, PathLike

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
+from marcld.files.config_file import read_config, with_options
+from marcld.files.decisions_file import read_decisions
+from marcld.files.encodings import known_encoding
+from marcld.files.matches_file import read_matches
 from marcld.model.config import Config
-from marcld.model.config_file import read_config, with_options
 from marcld.model.decisions import Judgements
-from marcld.model.decisions_file import read_decisions
-from marcld.model.encodings import known_encoding
 from marcld.model.errors import UsageError
-from marcld.model.matches_file import read_matches
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Paths: TypeAlias = PathLike | Iterable[PathLike]

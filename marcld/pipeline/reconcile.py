@@ -10,10 +10,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from marcld.graph.store import Store
-from marcld.model.errors import OutputError, UsageError
-from marcld.model.facts import pack, unpack
-from marcld.model.matches_file import (
+from marcld.files.matches_file import (
     ACCEPTED,
     CONFLICT,
     NO_MATCH,
@@ -23,8 +20,10 @@ from marcld.model.matches_file import (
     MatchRow,
     read_match_rows,
 )
-from marcld.model.output import STANDARD_STREAM, atomic_output
-from marcld.model.spreadsheet import write_rows
+from marcld.files.output import STANDARD_STREAM, atomic_output
+from marcld.files.spreadsheet import write_rows
+from marcld.model.errors import OutputError, UsageError
+from marcld.model.facts import pack, unpack
 from marcld.model.summary import Summary
 from marcld.pipeline.build import building, require_input
 from marcld.pipeline.options import Options
@@ -37,6 +36,7 @@ from marcld.resolvers.local.lookup import AuthorityFile
 from marcld.resolvers.matcher import Verdict, match
 from marcld.resolvers.review import merged, row_of
 from marcld.resolvers.sources import Source, named_source
+from marcld.store.database import Store
 
 LOCAL_FILES = "local"
 # The order of the file: what needs a cataloguer comes first. A heading counts under the first that it has.

@@ -6,12 +6,12 @@ from typing import TypeVar
 
 from marcld.graph import blocks
 from marcld.graph.context import Context
-from marcld.graph.edges import resolve_links
-from marcld.graph.entities import resolve_entities
-from marcld.graph.store import Row, Store
-from marcld.graph.works import add_alias_keys, resolve_works
+from marcld.graph.entities.resolve import resolve_entities
+from marcld.graph.links.edges import resolve_links
+from marcld.graph.works.place import add_alias_keys, resolve_works
 from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
+from marcld.store.database import Row, Store
 
 T = TypeVar("T")
 

@@ -7,10 +7,10 @@ from itertools import islice
 from marcld.checks.finding import worded
 from marcld.checks.record_checks import unreadable_records
 from marcld.graph.intake import Intake
-from marcld.graph.store import Store
 from marcld.model.config import Config
 from marcld.model.facts import BIBLIOGRAPHIC, LIVE
 from marcld.model.summary import Summary
+from marcld.store.database import Store
 
 _FAILURES_SHOWN = 10
 

@@ -9,15 +9,15 @@ from typing import Any, BinaryIO, NamedTuple
 from uuid import uuid4
 
 from marcld.graph.context import Context
-from marcld.graph.entity_triples import entity_triples
-from marcld.graph.hub_triples import hub_triples
-from marcld.graph.record_triples import record_triples
-from marcld.graph.store import Store
+from marcld.graph.triples.entities import entity_triples
+from marcld.graph.triples.hubs import hub_triples
+from marcld.graph.triples.records import record_triples
 from marcld.model import limits
 from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
 from marcld.pipeline.steps import chunks
 from marcld.rdf.formats import serialiser
+from marcld.store.database import Store
 
 Describe = Callable[[Context, list[Any]], Iterator[tuple[str, bytes]]]
 

@@ -1,1 +1,1 @@
-"""Bytes to records and back: sniffing, readers, writers, harvesting, mending."""
+"""Bytes to records and back: detection, readers, writers, harvesting."""

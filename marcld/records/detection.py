@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Protocol
 
-from marcld.model.encodings import MARC8, guess_encoding, is_mostly_utf8, known_encoding
+from marcld.files.encodings import MARC8, guess_encoding, is_mostly_utf8, known_encoding
 from marcld.model.errors import UsageError
 from marcld.model.record import Record
 from marcld.records.formats import aleph_print, aleph_sequential, iso2709, line_notation, marc_json, marcmaker, marcxml

@@ -16,10 +16,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import IO, Any
 
+from marcld.files.encodings import wide_encoding
+from marcld.files.output import STANDARD_STREAM
 from marcld.model import limits
-from marcld.model.encodings import wide_encoding
 from marcld.model.errors import InputError
-from marcld.model.output import STANDARD_STREAM
 
 HEAD_BYTES = 256 * 1024
 # What a damaged archive or a failing disk raises in the middle of a read.

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from marcld.vocab.titles import is_collective, is_generic, names_only_a_genre, title_keys, words
+from marcld.text.titles import is_collective, is_generic, names_only_a_genre, title_keys, words
 
 _LEAD = re.compile(r"^(?:(?:data )?found ?: ?)?(?:(?:His|Her|Their|Його|Її|Его|Её|Ее) )?")
 _BREAK = re.compile(r"[,:;/=]|\.\.\.|…|\. ")

@@ -3,16 +3,16 @@
 import re
 from datetime import date
 
-from marcld.graph.store import Store
-from marcld.mapping.annotations import match_key
-from marcld.mapping.body import unpack_body
-from marcld.mapping.field import Field, sides
-from marcld.mapping.headings import HEADING_TAGS, heading_keys, read_heading
+from marcld.facts.decisions import match_key
+from marcld.facts.headings.forms import HEADING_TAGS, heading_keys, read_heading
+from marcld.facts.record.body import unpack_body
+from marcld.facts.record.field import Field, sides
 from marcld.model.config import Config
 from marcld.model.facts import AGENT_KINDS, hash_key
 from marcld.model.record import RawField, Record, join_subfields
 from marcld.resolvers.headings import Entry
-from marcld.vocab.punctuation import trim, trim_name
+from marcld.store.database import Store
+from marcld.text.punctuation import trim, trim_name
 
 # New, and incomplete.
 _LEADER = "00000nz  a2200000o  4500"

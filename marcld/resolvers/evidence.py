@@ -7,15 +7,15 @@ from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple
 
-from marcld.graph.likeness import Identities, identities, identities_conflict
-from marcld.mapping.names import dates_conflict, life_span
+from marcld.names.likeness import Identities, identities, identities_conflict
+from marcld.names.parts import dates_conflict, life_span
+from marcld.names.persons import Fit, Name, NameFit, name_fit, patronymics_differ, read_name
+from marcld.names.terms import TermFit, term_fit
 from marcld.resolvers.citations import Citations, distinctive_keys
 from marcld.resolvers.interface import Candidate, Heading, HeadingKind
-from marcld.resolvers.persons import Fit, Name, NameFit, name_fit, patronymics_differ, read_name
-from marcld.resolvers.terms import TermFit, term_fit
-from marcld.vocab.folding import loose
+from marcld.text.folding import loose
+from marcld.text.titles import title_keys
 from marcld.vocab.scripts import script_of
-from marcld.vocab.titles import title_keys
 
 _YOUNGEST_AUTHOR = 10
 _LONGEST_LIFE = 100

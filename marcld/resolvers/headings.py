@@ -5,15 +5,15 @@ from functools import lru_cache, partial
 from itertools import groupby
 from typing import NamedTuple
 
-from marcld.graph.store import Store
-from marcld.mapping.annotations import match_key
-from marcld.mapping.names import life_span
-from marcld.mapping.thesauri import CHILDRENS, LCSH
+from marcld.facts.decisions import match_key
+from marcld.facts.headings.thesauri import CHILDRENS, LCSH
 from marcld.model.facts import Claim, Form, Outline, unpack_as
+from marcld.names.parts import life_span
+from marcld.names.persons import read_name
 from marcld.resolvers.evidence import Question, Use
 from marcld.resolvers.interface import Heading, HeadingKind
 from marcld.resolvers.local.keys import latin_readings, person_key
-from marcld.resolvers.persons import read_name
+from marcld.store.database import Store
 from marcld.vocab.scripts import script_of
 
 _KINDS = {

@@ -4,12 +4,12 @@ from collections.abc import Collection, Iterable
 from itertools import combinations
 from typing import NamedTuple
 
-from marcld.graph.likeness import identities, identities_conflict
-from marcld.mapping.names import dates_conflict, life_span
-from marcld.model.matches_file import ACCEPTED, CONFLICT, NO_MATCH, REJECTED, REVIEW, source_of
+from marcld.files.matches_file import ACCEPTED, CONFLICT, NO_MATCH, REJECTED, REVIEW, source_of
+from marcld.names.likeness import identities, identities_conflict
+from marcld.names.parts import dates_conflict, life_span
+from marcld.names.persons import Fit, name_fit, read_name
 from marcld.resolvers.evidence import Evidence, Question, Strength, weigh
 from marcld.resolvers.interface import Candidate, HeadingKind
-from marcld.resolvers.persons import Fit, name_fit, read_name
 
 MOST_CANDIDATES = 5
 # With so many others of the surname in one file, a forename alone is likely to recur.

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection
 
-from marcld.model.matches_file import ACCEPTED, NO_MATCH, REJECTED, REVIEW, MatchRow, source_of
+from marcld.files.matches_file import ACCEPTED, NO_MATCH, REJECTED, REVIEW, MatchRow, source_of
 from marcld.resolvers.headings import Entry
 from marcld.resolvers.interface import Candidate, HeadingKind
 from marcld.resolvers.matcher import Verdict

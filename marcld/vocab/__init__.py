@@ -1,1 +1,1 @@
-"""Namespaces and data tables: relators, languages, scripts, romanisation."""
+"""Namespaces and code lists: relators, languages, countries, scripts."""

@@ -2,8 +2,8 @@
 
 from functools import cache
 
-from marcld.vocab.folding import fold
-from marcld.vocab.tables import table, word_table
+from marcld.text.folding import fold
+from marcld.text.tables import table, word_table
 
 
 @cache

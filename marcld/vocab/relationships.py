@@ -3,8 +3,8 @@
 import re
 from functools import cache, lru_cache
 
-from marcld.vocab.folding import fold
-from marcld.vocab.tables import table, word_table
+from marcld.text.folding import fold
+from marcld.text.tables import table, word_table
 
 CONTAINER_OF, CONTAINED_IN, TRANSLATION_OF, TRANSLATED_AS = "P60249", "P60101", "P60244", "P60280"
 _MADE_FROM = {f"P602{number}" for number in (*range(23, 37), 38, 41, 89, 96)} | {"P60305", "P60311", "P60312", "P60743"}

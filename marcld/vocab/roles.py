@@ -4,11 +4,11 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from marcld.vocab.folding import fold
+from marcld.text.folding import fold
+from marcld.text.punctuation import trim
+from marcld.text.tables import table, word_table
 from marcld.vocab.iris import web_iri
-from marcld.vocab.punctuation import trim
 from marcld.vocab.relationships import rda_property
-from marcld.vocab.tables import table, word_table
 
 # In brackets, or the language of `пер. з англ.`
 _QUALIFIER = re.compile(r"\s*\([^()]*\)|\s(?:з|із|зі|с|со|from the|from)\s[^\s,;]+(?: мови| яз\.?)?")

@@ -12,9 +12,13 @@ from starlette.routing import Route
 from starlette.types import ASGIApp
 
 from marcld.model.errors import MarcldError
-from marcld.web import home, reconcile, resources, search_page, sitemap, sparql, staff
+from marcld.web import resources
 from marcld.web.gate import Gate
+from marcld.web.pages import home
+from marcld.web.pages import search as search_page
+from marcld.web.services import reconcile, sitemap, sparql
 from marcld.web.site import Site
+from marcld.web.staff import inspect as staff
 from marcld.web.visit import Reply, Visit
 
 _STATIC = {"site.css": "text/css", "icon.svg": "image/svg+xml"}

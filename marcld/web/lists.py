@@ -4,12 +4,12 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
-from marcld.catalog.cards import Card
-from marcld.catalog.listings import entry_id
-from marcld.graph.store import Store
+from marcld.catalog.search.cards import Card
+from marcld.catalog.search.listings import entry_id
 from marcld.model.facts import hash_key, unpack_as
+from marcld.store.database import Store
 from marcld.vocab.iris import path_segment
-from marcld.web.page import Item, Section, Value
+from marcld.web.pages.page import Item, Section, Value
 from marcld.web.rendering import titles_of
 from marcld.web.visit import Visit
 

@@ -9,13 +9,13 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from marcld.catalog.cards import Card
+from marcld.catalog.search.cards import Card
 from marcld.model.facts import Label
+from marcld.text.folding import loose
 from marcld.vocab.codes import language_tag
-from marcld.vocab.folding import loose
 from marcld.vocab.scripts import script_of, tag_for
 from marcld.web.negotiation import RDF_FORMATS, RDF_TYPES
-from marcld.web.page import Value
+from marcld.web.pages.page import Value
 from marcld.web.wording import Words
 
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")

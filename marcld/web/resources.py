@@ -2,19 +2,19 @@
 
 from urllib.parse import unquote
 
-from marcld.catalog import listings
-from marcld.catalog.retired import is_live, successor_of
+from marcld.catalog.load.retired import is_live, successor_of
+from marcld.catalog.search import listings
 from marcld.rdf.formats import MEDIA_TYPES
 from marcld.vocab.iris import path_segment
-from marcld.web.entity_page import entity_page
-from marcld.web.hub_page import hub_page
-from marcld.web.linked_data import document, hub_blocks, owned_blocks
 from marcld.web.lists import listed
 from marcld.web.negotiation import RDF_FORMATS, RDF_TYPES, chosen_format
-from marcld.web.neighbourhood import pictures
-from marcld.web.page import Page
-from marcld.web.picture_svg import as_svg
-from marcld.web.record_page import record_page
+from marcld.web.pages.entity import entity_page
+from marcld.web.pages.hub import hub_page
+from marcld.web.pages.neighbourhood import pictures
+from marcld.web.pages.page import Page
+from marcld.web.pages.picture_svg import as_svg
+from marcld.web.pages.record import record_page
+from marcld.web.services.linked_data import document, hub_blocks, owned_blocks
 from marcld.web.visit import HTML, Reply, Visit, text_reply
 
 FORMATS = {HTML: "html", "application/xhtml+xml": "html"} | RDF_TYPES

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from marcld.catalog import listings
-from marcld.catalog.search_index import with_plain_isbns
-from marcld.graph.store import Store
+from marcld.catalog.search import listings
+from marcld.catalog.search.index import with_plain_isbns
 from marcld.model.facts import hash_key
-from marcld.vocab.folding import fold, is_cyrillic
+from marcld.store.database import Store
+from marcld.text.folding import fold, is_cyrillic
 
 LONGEST_QUERY, MOST_WORDS = 500, 24
 

@@ -11,7 +11,7 @@ import uvicorn
 from marcld.model.errors import UsageError
 from marcld.web.app import create_app
 from marcld.web.site import Site
-from marcld.web.staff import LOOPBACK_NAMES
+from marcld.web.staff.inspect import LOOPBACK_NAMES
 
 _SECONDS_TO_FINISH = 3
 # More than a request makes, so that most are freed before a collection has to look at them.

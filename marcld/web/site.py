@@ -14,7 +14,7 @@ from starlette.responses import Response
 from marcld.catalog.reading import Reader
 from marcld.model.limits import MEGABYTE
 from marcld.web.cache import Cache
-from marcld.web.query_pool import QueryLimits, QueryPool
+from marcld.web.services.query_pool import QueryLimits, QueryPool
 from marcld.web.visit import LANGUAGE_COOKIE, Reply, Visit
 
 T = TypeVar("T")

@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 from starlette.requests import Request
 
 from marcld.catalog.reading import Snapshot
-from marcld.vocab.folding import is_cyrillic
+from marcld.text.folding import is_cyrillic
 from marcld.web.cache import Cache
 from marcld.web.negotiation import best_language, best_type
 from marcld.web.rendering import render

@@ -4,9 +4,9 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
+from marcld.text.tables import table
 from marcld.vocab.codes import language_name
 from marcld.vocab.relationships import relationship_label
-from marcld.vocab.tables import table
 
 # In the order of each message's texts.
 LANGUAGES = ("en", "uk")

@@ -13,8 +13,8 @@ from lxml import etree
 
 import marcld
 from marcld.catalog.folder import Folder
-from marcld.catalog.harvests import into_catalog, into_file
-from marcld.catalog.loading import Request
+from marcld.catalog.load.harvests import into_catalog, into_file
+from marcld.catalog.load.loading import Request
 from marcld.client import HttpClient, ServiceError
 from marcld.pipeline.options import Options
 from marcld.records.harvesting import Selection, harvest

@@ -6,8 +6,8 @@ from contextlib import closing
 import pytest
 
 import marcld
-from marcld.catalog import retired
 from marcld.catalog.folder import Folder
+from marcld.catalog.load import retired
 from marcld.catalog.reading import Reader
 from tests.support import BASE, Graph
 
@@ -126,7 +126,7 @@ def test_a_load_that_dies_at_its_last_step_leaves_the_last_good_catalogue(
     catalog.load(write_lines(BOOKS), base=BASE)
     before = graph().text
     script = (
-        "import os, marcld.cli, marcld.catalog.loading as loading\n"
+        "import os, marcld.cli, marcld.catalog.load.loading as loading\n"
         f"def fail(*_): {failure}\n"
         "loading._Load._name_graph = fail\n"
         "marcld.cli.main()"

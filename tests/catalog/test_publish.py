@@ -19,9 +19,9 @@ import requests
 from rdflib import DCTERMS, RDF, VOID
 
 import marcld
-from marcld.catalog import loading
-from marcld.catalog.graph_store import GraphStore
-from marcld.catalog.publishing import publish
+from marcld.catalog.load import loading
+from marcld.catalog.publish.graph_store import GraphStore
+from marcld.catalog.publish.publishing import publish
 from marcld.catalog.reading import Reader
 from marcld.client import ServiceError
 from tests.support import BASE

@@ -12,8 +12,8 @@ import pytest
 import rdflib
 
 import marcld
-from marcld.catalog.ready_queries import ready_queries
-from marcld.catalog.sparql import QueryError
+from marcld.catalog.query.ready import ready_queries
+from marcld.catalog.query.sparql import QueryError
 from tests.support import BASE, spelt_out
 
 ROOT = Path(__file__).parents[2]

@@ -8,9 +8,9 @@ import pytest
 import rdflib
 
 import marcld
-from marcld.catalog import pieces
-from marcld.catalog.pieces import file_lines
-from marcld.catalog.validating import named_shapes, shapes_graph, validate
+from marcld.catalog.validate import pieces
+from marcld.catalog.validate.pieces import file_lines
+from marcld.catalog.validate.validating import named_shapes, shapes_graph, validate
 from tests.support import BASE, NAMES, spelt_out
 
 RECORDS = """

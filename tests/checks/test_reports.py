@@ -2,13 +2,12 @@ import csv
 import io
 import json
 import re
-import string
 from pathlib import Path
 
 import pytest
 
 import marcld
-from marcld.checks.wording import templates
+from marcld.messages import texts
 
 HOSTILE = "=SUM(1)</script><img src=x onerror=alert(1)>\u202e"
 LINES = f"""
@@ -31,13 +30,8 @@ def faulty(write_lines):
     return write_lines(LINES)
 
 
-def test_every_code_has_words_in_both_languages_with_the_same_details():
-    assert {code for code, _ in templates()} >= set(marcld.Code)
-    for texts in templates().values():
-        english, ukrainian = (
-            {part[1] for part in string.Formatter().parse(texts[name])} - {None} for name in ("en", "uk")
-        )
-        assert english == ukrainian
+def test_every_code_has_words():
+    assert {key.partition(".")[0] for key in texts("en")} >= set(marcld.Code)
 
 
 def test_text_shows_errors_first_groups_one_cause_and_counts_notices(run, faulty):

@@ -5,9 +5,9 @@ import pytest
 from typer.testing import CliRunner
 
 from marcld.cli.app import application
+from marcld.mending.editing import written_fields
 from marcld.model.errors import MarcldError
 from marcld.model.record import line_notation
-from marcld.records.editing import written_fields
 from marcld.records.reading import read_records
 
 

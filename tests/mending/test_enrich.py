@@ -5,8 +5,8 @@ import gzip
 import pytest
 
 import marcld
-from marcld.mapping.annotations import match_key
-from marcld.mapping.headings import read_heading
+from marcld.facts.decisions import match_key
+from marcld.facts.headings.forms import read_heading
 from marcld.model.errors import InputError, UsageError
 from marcld.records.formats.line_notation import parse_field
 

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import marcld.records
-from marcld.checks.wording import templates
+from marcld.messages import say_in, texts
 from marcld.model.record import Record
 from marcld.records.reading import checked
 from tests.records.samples import FIXED, LEADER, book, faults, field, shown
@@ -103,7 +103,7 @@ def test_every_fault_has_words_and_all_words_a_fault():
         code, place = codes.get(getattr(call.func, "id", ""), ("", 0))
         if code and isinstance(variant := call.args[place], ast.Constant):
             details = {keyword.arg: "" for keyword in call.keywords}
-            assert all(templates()[code, variant.value][language].format(**details) for language in ("en", "uk"))
-    sources += [path.read_text(encoding="utf-8") for path in Path(marcld.__file__).parent.glob("[cgp]*/*.py")]
-    for code, variant in templates():
+            assert all(say_in(language, f"{code}.{variant.value}", **details) for language in ("en", "uk"))
+    sources += [path.read_text(encoding="utf-8") for path in Path(marcld.__file__).parent.rglob("*.py")]
+    for code, variant in (key.split(".", 1) for key in texts("en")):
         assert code not in ("record-repaired", "record-unreadable") or any(f'"{variant}"' in one for one in sources)

@@ -1,6 +1,6 @@
 import pytest
 
-from marcld.model.matches_file import read_match_rows
+from marcld.files.matches_file import read_match_rows
 from marcld.pipeline.options import Options
 from marcld.pipeline.reconcile import Request, reconcile_files
 from tests.resolvers.loopback import serving

@@ -4,11 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from marcld.names.persons import read_name, split_dates
 from marcld.resolvers import Candidate, Heading, HeadingKind
 from marcld.resolvers.evidence import Question
 from marcld.resolvers.local.keys import latin_readings, person_key, term_keys, work_keys
 from marcld.resolvers.matcher import match
-from marcld.resolvers.persons import read_name, split_dates
 
 KOVAL = "100 1# $a Коваль, Іван, $d 1901-1975"
 BRIDGES, TALES = "Залізобетонні мости Поділля", "Степові оповідання про козаків"

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
+from marcld.files.matches_file import read_match_rows
 from marcld.model.errors import UsageError
-from marcld.model.matches_file import read_match_rows
 
 GUIDE = Path(__file__).resolve().parents[2] / "docs/resolvers.md"
 METADATA = {

@@ -4,8 +4,8 @@ import csv
 
 import pytest
 
+from marcld.files.matches_file import read_matches
 from marcld.model.errors import InputError, OutputError
-from marcld.model.matches_file import read_matches
 from marcld.model.record import line_notation
 from marcld.records.reading import read_records
 

@@ -9,7 +9,7 @@ from lxml import etree, html
 import marcld.web
 from marcld.vocab.relations import RELATIONS
 from marcld.web.description import local_name
-from marcld.web.neighbourhood import MOST_NODES
+from marcld.web.pages.neighbourhood import MOST_NODES
 from marcld.web.wording import words_in
 
 
@@ -150,7 +150,7 @@ def test_markup_and_script_addresses_in_records_stay_text(serve, load_lines):
 
 
 def test_the_parts_of_a_sitemap_hold_each_address_once(serve_lines, monkeypatch):
-    monkeypatch.setattr("marcld.web.sitemap.ADDRESSES_IN_SITEMAP", 4)
+    monkeypatch.setattr("marcld.web.services.sitemap.ADDRESSES_IN_SITEMAP", 4)
     site = serve_lines("\n\n".join(f"001 {at}\n245 00 $a Title {at}" for at in range(1, 7)))
 
     def addresses(path):

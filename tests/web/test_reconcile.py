@@ -5,7 +5,7 @@ from jsonschema import Draft7Validator
 from referencing import Registry
 from referencing.jsonschema import DRAFT7
 
-from marcld.web.reconcile import LARGEST_BATCH
+from marcld.web.services.reconcile import LARGEST_BATCH
 
 
 def reconciled(site, query, **more):

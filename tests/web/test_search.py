@@ -5,7 +5,7 @@ import pytest
 
 import marcld
 from marcld.catalog.reading import Reader
-from marcld.web.search_page import MOST_MATCHES
+from marcld.web.pages.search import MOST_MATCHES
 from tests.support import BASE, spelt_out
 
 CASES = {

@@ -7,9 +7,9 @@ import pytest
 import rdflib
 from rdflib.plugins.stores.sparqlstore import SPARQLStore
 
-from marcld.catalog.ready_queries import ready_queries
+from marcld.catalog.query.ready import ready_queries
 from marcld.model.limits import MEGABYTE
-from marcld.web.query_pool import QueryLimits
+from marcld.web.services.query_pool import QueryLimits
 
 TITLE = "SELECT ?title { work:1 bf:title/bf:mainTitle ?title }"
 EVERYTHING = "{ ?a ?b ?c . ?d ?e ?f . ?g ?h ?i . ?j ?k ?l }"

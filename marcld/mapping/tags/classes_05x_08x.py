@@ -1,6 +1,6 @@
 """Classification: 050-086."""
 
-from marcld.mapping.field import Field
+from marcld.facts.record.field import Field
 from marcld.mapping.patterns import coded, labelled, note, organization, qualify
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink

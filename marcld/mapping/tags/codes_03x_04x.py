@@ -2,12 +2,12 @@
 
 import re
 
-from marcld.mapping import edtf
-from marcld.mapping.field import Field
-from marcld.mapping.languages import known_codes, language_subfields
+from marcld.facts.record.field import Field
+from marcld.facts.record.languages import known_codes, language_subfields
 from marcld.mapping.patterns import coded, labelled, note, qualify
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import WORK, Sink
+from marcld.text import edtf
 from marcld.vocab.iris import path_segment
 from marcld.vocab.namespaces import BF, EDTF, LANGUAGES, RDF, lc_vocabulary
 

@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
-from marcld.mapping.field import Field, PublicRecord
-from marcld.mapping.material import layout_of
+from marcld.facts.record.field import Field, PublicRecord
+from marcld.facts.record.material import layout_of
 from marcld.mapping.rules import handles, handles_record
 from marcld.mapping.sink import WORK, Sink
 from marcld.mapping.tags.coded_values import GENRE, Coded, describe_codes

@@ -1,13 +1,13 @@
 """Where a copy is: 856, and the item fields 852, Koha's 952 and Aleph's Z30."""
 
-from marcld.mapping.field import Field
-from marcld.mapping.items import ITEM_CODES, has_copies, is_item
-from marcld.mapping.material import is_online
+from marcld.facts.record.field import Field
+from marcld.facts.record.items import ITEM_CODES, has_copies, is_item
+from marcld.facts.record.material import is_online
 from marcld.mapping.patterns import identifier, labelled, locators, note, title
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
+from marcld.text.punctuation import trim
 from marcld.vocab.namespaces import BF
-from marcld.vocab.punctuation import trim
 
 
 @handles("856", context=is_online)

@@ -2,15 +2,15 @@
 
 import re
 
-from marcld.mapping import edtf
-from marcld.mapping.field import Field, PublicRecord, field_key
+from marcld.facts.record.field import Field, PublicRecord, field_key
+from marcld.facts.value_faults import is_slip_for_ukraine
 from marcld.mapping.patterns import Term, identifier, note, qualify, register_terms
 from marcld.mapping.rules import handles, handles_record
 from marcld.mapping.sink import INSTANCE, WORK, Sink
-from marcld.mapping.value_faults import is_slip_for_ukraine
+from marcld.text import edtf
+from marcld.text.punctuation import trim, trim_separator, unwrap
 from marcld.vocab.codes import is_country
 from marcld.vocab.namespaces import BF, BFLC, COUNTRIES, EDTF, STATUS
-from marcld.vocab.punctuation import trim, trim_separator, unwrap
 
 _ACTIVITIES = {
     "0": (BF.Production, BF.productionStatement),

@@ -4,13 +4,13 @@ import re
 from datetime import datetime
 from functools import lru_cache
 
-from marcld.mapping import edtf
-from marcld.mapping.field import Field, PublicRecord
-from marcld.mapping.material import CONTENT_OF_TYPE
+from marcld.facts.record.field import Field, PublicRecord
+from marcld.facts.record.material import CONTENT_OF_TYPE
 from marcld.mapping.patterns import coded, labelled
 from marcld.mapping.rules import handles, handles_record
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.model.config import Config
+from marcld.text import edtf
 from marcld.vocab.codes import is_language
 from marcld.vocab.iris import path_segment
 from marcld.vocab.namespaces import BF, BFLC, CONTENT_TYPES, LANGUAGES, RDF, STATUS, XSD, lc_vocabulary

@@ -1,12 +1,12 @@
 """The local fields of the Ukrainian Library Association's guide, which hold under the `ua` profile."""
 
-from marcld.mapping.field import Field
+from marcld.facts.headings.variants import HEADINGS_OF_VARIANT
+from marcld.facts.record.field import Field
 from marcld.mapping.patterns import note
 from marcld.mapping.rules import handles, read_elsewhere
 from marcld.mapping.sink import INSTANCE, WORK, Sink
-from marcld.mapping.variants import HEADINGS_OF_VARIANT
+from marcld.text.punctuation import trim
 from marcld.vocab.namespaces import BF, MARCLD, RDFS
-from marcld.vocab.punctuation import trim
 
 read_elsewhere("990", *HEADINGS_OF_VARIANT, profile="ua")
 

@@ -1,15 +1,15 @@
 """Contributors and related works: 1XX and 700-758. The graph decides which node a heading is."""
 
-from marcld.mapping.contributors import roles_of
-from marcld.mapping.field import Field, PublicRecord
+from marcld.facts.headings.contributors import roles_of
+from marcld.facts.record.field import Field, PublicRecord
+from marcld.facts.works.relations import RELATED, stated_relation
 from marcld.mapping.patterns import authority_links, labelled, qualify
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.mapping.tags.titles_2xx import title_parts
-from marcld.mapping.work_relations import RELATED, stated_relation
+from marcld.text.punctuation import trim
 from marcld.vocab.authority_uris import is_uri, read_identifier
 from marcld.vocab.namespaces import BF, BFLC, MADS, MARCLD, RDAU, RDF, RDFS, RELATIONSHIP, RELATORS
-from marcld.vocab.punctuation import trim
 from marcld.vocab.relationships import CONTAINER_OF
 from marcld.vocab.roles import roles_of_code
 

@@ -1,12 +1,12 @@
 """Notes: 500-588."""
 
-from marcld.mapping import edtf
-from marcld.mapping.field import Field
+from marcld.facts.record.field import Field
 from marcld.mapping.patterns import Labelled, identifier, labelled, note, qualify, register_labelled, title
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
+from marcld.text import edtf
+from marcld.text.punctuation import trim, trim_separator, unwrap
 from marcld.vocab.namespaces import BF, BFLC, EDTF, NOTE_TYPES, RDFS
-from marcld.vocab.punctuation import trim, trim_separator, unwrap
 
 
 def _note(tag: str, codes: str, kind: str = "", on: str = INSTANCE) -> Labelled:

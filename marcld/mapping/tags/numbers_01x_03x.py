@@ -2,14 +2,14 @@
 
 import re
 
-from marcld.mapping.field import Field
+from marcld.facts.headings.thesauri import scheme_term
+from marcld.facts.record.field import Field
 from marcld.mapping.patterns import coded, identifier, labelled, note, organization
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
-from marcld.mapping.thesauri import scheme_term
-from marcld.vocab.folding import as_latin
+from marcld.text.folding import as_latin
+from marcld.text.punctuation import trim, trim_separator, unwrap
 from marcld.vocab.namespaces import BF, RDFS, STATUS
-from marcld.vocab.punctuation import trim, trim_separator, unwrap
 
 _CLASSES = {
     "010": "Lccn", "015": "Nbn", "016": "Local", "017": "CopyrightNumber", "020": "Isbn", "022": "Issn",

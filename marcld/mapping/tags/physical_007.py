@@ -1,6 +1,6 @@
 """007, by category of material. The code values are those that LC's converter uses."""
 
-from marcld.mapping.field import Field, PublicRecord
+from marcld.facts.record.field import Field, PublicRecord
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import WORK, Sink
 from marcld.mapping.tags.coded_values import GENRE, LITERAL, Coded, describe_codes

@@ -2,15 +2,15 @@
 
 import re
 
-from marcld.mapping.field import Field
-from marcld.mapping.languages import known_codes
+from marcld.facts.record.field import Field
+from marcld.facts.record.languages import known_codes
 from marcld.mapping.patterns import Term, coded, identifier, labelled, note, qualify, register_terms
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
+from marcld.text.folding import fold
+from marcld.text.punctuation import trim, trim_separator
 from marcld.vocab.codes import type_code
-from marcld.vocab.folding import fold
 from marcld.vocab.namespaces import BF, BFLC, LANGUAGES, NOTE_TYPES, RDFS, STATUS, lc_vocabulary
-from marcld.vocab.punctuation import trim, trim_separator
 
 # (list, node, property, LC's list, class)
 _RDA_TYPES = {

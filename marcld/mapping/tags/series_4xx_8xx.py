@@ -1,13 +1,13 @@
 """Series: the statement in 490 or 440, and the heading in 800-830 that it is traced under."""
 
-from marcld.mapping.field import Field
-from marcld.mapping.part_order import volume_order
+from marcld.facts.links.part_order import volume_order
+from marcld.facts.record.field import Field
 from marcld.mapping.patterns import identifier, labelled, organization, title
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import WORK, Sink
 from marcld.mapping.tags.titles_2xx import title_parts
+from marcld.text.punctuation import trim, unwrap
 from marcld.vocab.namespaces import BF, BFLC, MARCLD, RELATIONSHIP, STATUS
-from marcld.vocab.punctuation import trim, unwrap
 
 
 def _relation(sink: Sink, name: str = "series") -> str:

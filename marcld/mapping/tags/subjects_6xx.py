@@ -1,11 +1,11 @@
 """Subjects and genres: 600-656. Controlled headings are shared entities, which the graph describes."""
 
-from marcld.mapping.field import Field
+from marcld.facts.record.field import Field
 from marcld.mapping.patterns import labelled
 from marcld.mapping.rules import handles, points_at_heading
 from marcld.mapping.sink import WORK, Sink
+from marcld.text.punctuation import trim
 from marcld.vocab.namespaces import BF, BFLC
-from marcld.vocab.punctuation import trim
 
 _UNCONTROLLED = {"1": BF.Person, "2": BF.Organization, "3": BF.Meeting, "4": BF.Temporal, "5": BF.Place}
 

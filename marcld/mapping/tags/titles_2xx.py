@@ -1,11 +1,11 @@
 """Titles and edition: 210-257, but for the uniform title, which belongs to the work's hub."""
 
-from marcld.mapping.field import Field
+from marcld.facts.record.field import Field
 from marcld.mapping.patterns import Labelled, Term, coded, identifier, labelled, note, register_labelled, register_terms
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
+from marcld.text.punctuation import trim, trim_separator, unwrap
 from marcld.vocab.namespaces import BF, BFLC, NOTE_TYPES, lc_vocabulary
-from marcld.vocab.punctuation import trim, trim_separator, unwrap
 
 _KINDS = lc_vocabulary("vartitletype")
 _VARIANTS = {"0": "por", "2": "dis", "4": "cov", "5": "atp", "6": "cap", "7": "run", "8": "spi"}

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from marcld.model.encodings import CYRILLIC_PAGES, MARC8, WESTERN_PAGE, guess_encoding, is_mostly_utf8
+from marcld.files.encodings import CYRILLIC_PAGES, MARC8, WESTERN_PAGE, guess_encoding, is_mostly_utf8
 from marcld.model.findings import Code, Fault
 from marcld.model.record import SUBFIELD
 from marcld.records.formats.marc8 import decode_marc8

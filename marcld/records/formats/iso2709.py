@@ -7,7 +7,7 @@ from operator import itemgetter
 from struct import Struct
 from sys import intern
 
-from marcld.model.encodings import MARC8, is_mostly_utf8
+from marcld.files.encodings import MARC8, is_mostly_utf8
 from marcld.model.findings import Fault
 from marcld.model.record import Record
 from marcld.records.formats.base import Encodings, bad_bytes, decode_as, note, overridden, repaired, with_blanks

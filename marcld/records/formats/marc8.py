@@ -8,7 +8,7 @@ import re
 from functools import cache
 from unicodedata import normalize
 
-from marcld.model.encodings import MARC8, code_page_scores, guess_code_page, is_plainly_in, latin_score
+from marcld.files.encodings import MARC8, code_page_scores, guess_code_page, is_plainly_in, latin_score
 
 UNKNOWN = "\ufffd"
 

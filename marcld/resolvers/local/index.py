@@ -14,13 +14,13 @@ from marcld.model.errors import InputError, OutputError, UsageError
 from marcld.model.facts import public_key
 from marcld.model.record import Unreadable
 from marcld.model.version import VERSION
+from marcld.names.persons import read_name
 from marcld.records.reading import batches, parse
 from marcld.records.streams import open_streams, total_size
 from marcld.resolvers.interface import Candidate, HeadingKind
 from marcld.resolvers.local import keys
 from marcld.resolvers.local.marc import NO_AUTHORITY, read_authority
 from marcld.resolvers.local.rdf import Dump, rdf_format
-from marcld.resolvers.persons import read_name
 
 FORMAT = 1
 UNREADABLE = "unreadable"

@@ -1,12 +1,12 @@
 """The keys under which an authority is indexed and a heading is looked up. Changing one means a new index FORMAT."""
 
-from marcld.mapping.names import life_span
-from marcld.resolvers.persons import Name, Reading, readings, romanised
-from marcld.resolvers.terms import unqualified
+from marcld.names.parts import life_span
+from marcld.names.persons import Name, Reading, readings, romanised
+from marcld.names.terms import unqualified
+from marcld.text.folding import loose
+from marcld.text.romanisation import latin_forms
+from marcld.text.titles import title_key
 from marcld.vocab.authority_uris import identity_of
-from marcld.vocab.folding import loose
-from marcld.vocab.romanisation import latin_forms
-from marcld.vocab.titles import title_key
 
 
 def latin_readings(name: Name) -> tuple[Reading, ...]:

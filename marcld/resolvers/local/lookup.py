@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
+from marcld.names.persons import read_name
 from marcld.resolvers.interface import Candidate, Heading, HeadingKind
 from marcld.resolvers.local import keys
 from marcld.resolvers.local.marc import LOCAL
-from marcld.resolvers.persons import read_name
 
 # Enough others of a surname to show the matcher that it is common.
 _NEIGHBOURS = 4

@@ -2,17 +2,17 @@
 
 import re
 
-from marcld.mapping.field import Field
-from marcld.mapping.identity import identify
-from marcld.mapping.public import FIELD_END, normalised
+from marcld.facts.record.field import Field
+from marcld.facts.record.identity import identify
+from marcld.facts.record.public import FIELD_END, normalised
 from marcld.model import facts
 from marcld.model.config import Config
 from marcld.model.record import Record
 from marcld.resolvers.interface import Candidate, HeadingKind
+from marcld.text.punctuation import trim, trim_name
+from marcld.text.titles import without_carrier
 from marcld.vocab.authority_uris import read_identifier
 from marcld.vocab.iris import path_segment
-from marcld.vocab.punctuation import trim, trim_name
-from marcld.vocab.titles import without_carrier
 
 # An IRI that starts so is relative to the base, which the index must outlive a change of.
 LOCAL = "authority/"

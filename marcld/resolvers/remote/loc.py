@@ -7,8 +7,8 @@ from typing import Any, ClassVar
 from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient
 from marcld.resolvers.local.marc import UNDIFFERENTIATED
 from marcld.resolvers.remote.searching import listed, pages, search_text, search_words, year_of
-from marcld.vocab.folding import is_cyrillic
-from marcld.vocab.romanisation import latin_forms
+from marcld.text.folding import is_cyrillic
+from marcld.text.romanisation import latin_forms
 
 _NAMES, _SUBJECTS, _GENRES, _HUBS = (
     "authorities/names",

@@ -5,9 +5,9 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from marcld.names.persons import read_name
+from marcld.names.terms import unqualified
 from marcld.resolvers.interface import Heading, HeadingKind
-from marcld.resolvers.persons import read_name
-from marcld.resolvers.terms import unqualified
 
 _WORD = re.compile(r"\w+(?:['’]\w+)*")
 _TIES = re.compile("[\u0361\ufe20-\ufe23ʹʺ]")

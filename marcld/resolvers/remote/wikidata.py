@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from marcld.model.errors import UsageError
+from marcld.names.persons import read_name
+from marcld.names.terms import unqualified
 from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient, ResolverUnavailable
-from marcld.resolvers.persons import read_name
 from marcld.resolvers.remote.searching import pages, search_text, year_of
-from marcld.resolvers.terms import unqualified
-from marcld.vocab.folding import is_cyrillic
+from marcld.text.folding import is_cyrillic
 
 _LANGUAGES = {"ukr": "uk", "rus": "ru", "ger": "de", "fre": "fr", "spa": "es", "pol": "pl", "ita": "it", "fin": "fi"}
 _IDENTIFIERS = {"P214": "(viaf)", "P244": "(DLC)", "P227": "(DE-588)", "P213": "(isni)"}

@@ -1,0 +1,102 @@
+"""Harvests into a catalogue or a file, and remembers where each harvest got to."""
+
+import gzip
+import json
+import tempfile
+from contextlib import ExitStack, closing
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, BinaryIO
+
+from marcld.catalog.folder import Folder, setting
+from marcld.catalog.load.loading import Request, load
+from marcld.catalog.settings import Settings
+from marcld.client import HttpClient
+from marcld.files.output import atomic_output
+from marcld.files.typed_text import read_typed
+from marcld.model.errors import InputError, UsageError
+from marcld.model.summary import LoadSummary
+from marcld.pipeline.build import reporting_disk_errors
+from marcld.pipeline.options import Options
+from marcld.records.harvesting import Harvest, Selection, harvest, moment
+from marcld.store.database import Store
+
+STATE_FORMAT = 1
+
+# A library system may take minutes over the first page of a long list.
+_TIMEOUT_SECONDS = 300
+_RETRIES = 4
+
+
+def into_catalog(
+    selection: Selection, folder: Folder, request: Request, source: str = ""
+) -> tuple[Harvest, LoadSummary | None]:
+    """The date is stored by the load itself, so it never runs ahead of the records."""
+    if request.whole and (selection.since or selection.until):
+        raise UsageError("--whole needs all the records, so it cannot go with --from or --until.")
+    folder.refuse_other_folder()
+    name, last, settings = f"harvest {source.upper()} {selection.key}", "", Settings()
+    if folder.exists:
+        with reporting_disk_errors(folder.path), closing(Store.open(folder.database())) as store:
+            last, settings = setting(store, name), Settings.from_json(setting(store, "config"))
+    with tempfile.TemporaryDirectory(prefix="marcld-") as scratch:
+        path = Path(scratch, "harvest.xml")
+        options = replace(request.options, sources={source: [path]}) if source else replace(request.options, files=path)
+        # A wrong option should show before an hour of harvesting, and not after.
+        contact = settings.with_options(options).config.contact
+        with atomic_output(path) as stream:
+            found = _fetch(selection, "" if request.whole else last, stream, contact, options)
+        notes = {name: found.resume_from} if _leaves_no_gap(selection, last) else {}
+        if found.records or found.deletions:
+            return found, load(folder, replace(request, options=options, notes=notes))
+    if request.whole or not folder.exists:
+        raise InputError(f"{selection.address} has no records to give, so nothing was changed.")
+    load(folder, replace(request, notes=notes))
+    return found, None
+
+
+def into_file(selection: Selection, output: str, state: str | None, options: Options) -> Harvest:
+    if output != "-" and not output.lower().endswith((".xml", ".xml.gz")):
+        raise UsageError(f"A harvest is XML, which keeps its deletions. End the name {output} with .xml or .xml.gz.")
+    if state and Path(state).resolve() == Path(output).resolve():
+        raise UsageError(f"{output} cannot be both the output and the state file.")
+    dates = _read_state(state) if state and Path(state).exists() else {}
+    last = dates.get(selection.key, "")
+    with ExitStack() as stack:
+        # Entered first and so replaced last: a date is never stored without its records.
+        state_stream = stack.enter_context(atomic_output(state, options.files_read)) if state else None
+        stream: Any = stack.enter_context(atomic_output(output, options.files_read))
+        if output.lower().endswith(".gz"):
+            stream = stack.enter_context(gzip.GzipFile("", "wb", 4, stream, mtime=0))
+        found = _fetch(selection, last, stream, options.configuration().contact, options)
+        if _leaves_no_gap(selection, last):
+            dates[selection.key] = found.resume_from
+        if state_stream:
+            state_stream.write(json.dumps({"format": STATE_FORMAT, "harvests": dates}, indent=2).encode() + b"\n")
+    return found
+
+
+def _fetch(selection: Selection, last: str, stream: BinaryIO, contact: str, options: Options) -> Harvest:
+    if not selection.since and not selection.until:
+        selection = replace(selection, since=last)
+    with (
+        HttpClient(selection.url, contact=contact, timeout=_TIMEOUT_SECONDS, retries=_RETRIES) as client,
+        reporting_disk_errors(Path(tempfile.gettempdir())),
+    ):
+        return harvest(selection, stream, client, options.progress)
+
+
+def _leaves_no_gap(selection: Selection, last: str) -> bool:
+    return not selection.until and not (selection.since and last and moment(selection.since) > moment(last))
+
+
+def _read_state(path: str) -> dict[str, str]:
+    try:
+        state = json.loads(read_typed(path))
+        if state["format"] > STATE_FORMAT:
+            raise UsageError(
+                f"{path} is in format {state['format']}, and this marcld reads up to {STATE_FORMAT}. Upgrade marcld."
+            )
+        return {key: str(date) for key, date in state["harvests"].items()}
+    except (ValueError, KeyError, TypeError, AttributeError):
+        raise InputError(f"{path} is not a state file of `marcld harvest`. Name a new file.") from None

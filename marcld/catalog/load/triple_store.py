@@ -1,0 +1,131 @@
+"""Writes the catalogue's Oxigraph store. One that readers may have open is never changed: a copy is."""
+
+import time
+import zlib
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import pyoxigraph
+
+from marcld.catalog.load.update import Owners
+from marcld.graph.context import Context
+from marcld.graph.triples.entities import entity_triples
+from marcld.graph.triples.hubs import hub_triples
+from marcld.graph.triples.records import record_triples
+from marcld.model import limits
+from marcld.model.errors import OutputError
+from marcld.pipeline.build import Build
+from marcld.pipeline.writing import Target, write_graph
+
+# Oxigraph holds a whole bulk load in memory, at about five times its size.
+_PIECE_BYTES = 80 * limits.MEGABYTE
+_QUIET_SECONDS = 0.5
+_N_TRIPLES = pyoxigraph.RdfFormat.N_TRIPLES
+
+
+class _BulkLoader:
+    """Takes what `write_graph` writes. Oxigraph loads one piece while the next is being made."""
+
+    def __init__(self, store: pyoxigraph.Store, thread: ThreadPoolExecutor) -> None:
+        self._store, self._thread, self._buffer = store, thread, bytearray()
+        self._loading = thread.submit(lambda: None)
+
+    def write(self, data: bytes) -> None:
+        self._buffer += data
+        if len(self._buffer) > _PIECE_BYTES:
+            self.flush()
+
+    def writelines(self, blocks: Iterable[bytes]) -> None:
+        for block in blocks:
+            self.write(block)
+
+    def flush(self) -> None:
+        end = self._buffer.rfind(b"\n") + 1
+        piece, self._buffer = bytes(memoryview(self._buffer)[:end]), self._buffer[end:]
+        self.wait()
+        self._loading = self._thread.submit(self._store.bulk_load, piece, _N_TRIPLES, lenient=True)
+
+    def finish(self) -> None:
+        self.flush()
+        self._loading = self._thread.submit(self._compact_after, self._loading)
+
+    def _compact_after(self, loading: Future[None]) -> None:
+        loading.result()
+        self._store.optimize()
+        self._store.flush()
+
+    def wait(self) -> None:
+        self._loading.result()
+
+
+@contextmanager
+def _reporting(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, RuntimeError) as error:
+        raise OutputError(f"{path.parent} cannot be written, and stays as it was: {error}.") from None
+
+
+@contextmanager
+def building_graph(build: Build, path: Path) -> Iterator[None]:
+    """Oxigraph's last step keeps only one core busy, so the block runs beside it."""
+    with _reporting(path), ThreadPoolExecutor(1) as thread:
+        loader: Any = _BulkLoader(pyoxigraph.Store(path), thread)
+        write_graph(build.context, build.runner, Target("nt", False), loader, build.folder, build.options.progress)
+        loader.finish()
+        build.options.progress("Indexing", 0, 0)
+        yield
+        loader.wait()
+
+
+def changed_triples(old: Context, new: Context, owners: Owners) -> tuple[bytes, bytes]:
+    """The N-Triples that go, and those that come. The old ones are made again from the old facts."""
+    before, after = (set(_lines(context, owners)) for context in (old, new))
+    return b"".join(sorted(before - after)), b"".join(sorted(after - before))
+
+
+def _lines(context: Context, owners: Owners) -> Iterator[bytes]:
+    described = (
+        record_triples(context, list(owners.records)),
+        hub_triples(context, list(owners.hubs)),
+        entity_triples(context, list(owners.entities)),
+    )
+    return (line for owned in described for _, triples in owned for line in triples.splitlines(keepends=True))
+
+
+def copy_with_changes(source: Path, path: Path, removed: bytes, added: bytes, *, waits: bool) -> None:
+    with _reporting(path):
+        pyoxigraph.Store.read_only(str(source)).backup(path)
+        store = pyoxigraph.Store(path)
+        for quad in pyoxigraph.parse(removed, _N_TRIPLES, lenient=True):
+            store.remove(quad)
+        store.load(added, _N_TRIPLES, lenient=True)
+        store.flush()
+        if waits:
+            _wait_for_merges(path)
+
+
+def _wait_for_merges(path: Path) -> None:
+    """An open store merges the files that updates add, which slow queries, but gives that up when it is closed.
+
+    Only its files show when it has ended. `optimize` would write the whole graph again.
+    """
+    before = None
+    while (now := _file_sizes(path)) != before:
+        before = now
+        time.sleep(_QUIET_SECONDS)
+
+
+def _file_sizes(path: Path) -> dict[str, int]:
+    sizes = {}
+    for file in path.glob("*.sst"):
+        with suppress(FileNotFoundError):
+            sizes[file.name] = file.stat().st_size
+    return sizes
+
+
+def packed(triples: bytes) -> bytes:
+    return zlib.compress(triples, 1)

@@ -1,0 +1,23 @@
+"""A catalogue's graph, or its list of retired IRIs, as a file."""
+
+from pathlib import Path
+
+from marcld.catalog.load.retired import write_retired
+from marcld.catalog.reading import Reader
+from marcld.files.output import atomic_output
+from marcld.pipeline.convert import target_for
+from marcld.pipeline.options import Progress, no_progress
+from marcld.pipeline.runners import InlineRunner
+from marcld.pipeline.writing import write_graph
+
+
+def export_graph(reader: Reader, output: str, to: str | None, progress: Progress = no_progress) -> None:
+    """From the facts and not from Oxigraph, which rewrites some literals. One process, so that it is one load's."""
+    target = target_for(output, to)
+    with atomic_output(output, [reader.folder.path]) as stream, reader.snapshot() as snapshot:
+        write_graph(snapshot.context, InlineRunner(snapshot.context), target, stream, Path(), progress)
+
+
+def export_retired(reader: Reader, output: str) -> None:
+    with atomic_output(output, [reader.folder.path]) as stream, reader.snapshot() as snapshot:
+        write_retired(snapshot.store, snapshot.config.base, stream)

@@ -1,0 +1,80 @@
+"""The ready queries in `queries/`. Each file's opening comments give its titles and parameters."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache
+from itertools import compress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from pyoxigraph import QueryResultsFormat, QuerySolutions, Store, parse_query_results
+
+from marcld.catalog.query.sparql import QueryError, Results, Term, reporting_failures, run_query
+
+if TYPE_CHECKING:
+    from marcld.catalog.reading import Snapshot
+
+_TITLE = re.compile(r"^# title@(\w+): (.+)$", re.M)
+_PARAMETER = re.compile(
+    r"^# parameter: \?(\w+) \((record|work|agent|subject|number|text)\)(?:, for example (.+))? *$", re.M
+)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    # record, work, agent, subject, number or text. `finding` says what may be given for each.
+    kind: str
+    # A value that gives results in the example catalogue.
+    example: str
+
+
+@dataclass(frozen=True)
+class ReadyQuery:
+    name: str
+    # By language: `en` and `uk`.
+    titles: Mapping[str, str]
+    text: str
+    parameters: tuple[Parameter, ...]
+
+    def bindings(self, snapshot: "Snapshot", values: Mapping[str, str]) -> dict[str, Term]:
+        """The terms for what a person typed: IDs, IRIs or names. Raises `UsageError` if one names nothing."""
+        from marcld.catalog.query.lookup import find
+
+        if values.keys() != {parameter.name for parameter in self.parameters}:
+            wanted = " ".join(f"{parameter.name}={parameter.kind.upper()}" for parameter in self.parameters)
+            raise QueryError(f"The query {self.name}{self.name and ' '}takes {wanted or 'no parameters'}.")
+        return {one.name: find(snapshot, one.kind, values[one.name]) for one in self.parameters}
+
+    def run(self, store: Store, base: str, bindings: Mapping[str, Term], *, allow_network: bool = False) -> Results:
+        """Oxigraph binds only variables that are selected, so their columns are dropped afterwards."""
+        results = run_query(store, self.text, base, bindings, allow_network=allow_network)
+        if not bindings or not isinstance(results, QuerySolutions):
+            return results
+        kept = [variable.value not in bindings for variable in results.variables]
+        if not any(kept):
+            return results
+        with reporting_failures():
+            table = results.serialize(format=QueryResultsFormat.TSV) or b""
+        lines = [b"\t".join(compress(line.split(b"\t"), kept)) for line in table.split(b"\n")]
+        return parse_query_results(b"\n".join(lines), QueryResultsFormat.TSV)
+
+
+def parsed(name: str, text: str) -> ReadyQuery:
+    parameters = tuple(Parameter(*found) for found in _PARAMETER.findall(text.replace("\xa0", " ")))
+    return ReadyQuery(name, dict(_TITLE.findall(text)), text, parameters)
+
+
+@cache
+def ready_queries() -> dict[str, ReadyQuery]:
+    paths = sorted(Path(__file__).with_name("queries").glob("*.rq"))
+    return {path.stem: parsed(path.stem, path.read_text(encoding="utf-8")) for path in paths}
+
+
+def ready_query(name: str) -> ReadyQuery:
+    if name not in ready_queries():
+        near = "".join(f" Did you mean {found}?" for found in get_close_matches(name, ready_queries(), 1))
+        raise QueryError(f"There is no ready query named {name}.{near} `marcld query --list` shows them all.")
+    return ready_queries()[name]

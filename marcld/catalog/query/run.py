@@ -1,0 +1,61 @@
+"""Runs what a user calls a query: SPARQL text, a file, or the name of a ready query."""
+
+import os
+import re
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from pyoxigraph import Literal, NamedNode, Variable
+
+from marcld.catalog.query.ready import ReadyQuery, parsed, ready_query
+from marcld.catalog.query.sparql import QueryError, Results, Term, prefixes_for, run_query
+from marcld.catalog.reading import Snapshot
+from marcld.files.typed_text import read_typed
+from marcld.pipeline.options import PathLike
+
+
+def ask(
+    snapshot: Snapshot,
+    query: PathLike,
+    values: Mapping[str, Any],
+    as_term: Callable[[Any], Term],
+    *,
+    allow_network: bool = False,
+) -> Results:
+    """`as_term` serves for a query that does not declare its parameters."""
+    found, base = _found(query), snapshot.config.base
+    try:
+        if found.parameters or found.name:
+            bindings = found.bindings(snapshot, {name: str(value) for name, value in values.items()})
+            return found.run(snapshot.graph, base, bindings, allow_network=allow_network)
+        return run_query(snapshot.graph, found.text, base, _bindings(values, as_term), allow_network=allow_network)
+    except QueryError as error:
+        if isinstance(query, str):
+            raise
+        raise QueryError(f"{os.fspath(query)}: {error}", error.line, error.column) from None
+
+
+def typed_term(text: str, base: str) -> Term:
+    """`<IRI>` and a name with a usual prefix are IRIs. All else is a string."""
+    prefix, colon, name = text.partition(":")
+    if text.startswith("<") and text.endswith(">"):
+        return NamedNode(text[1:-1])
+    if colon and prefix in prefixes_for(base) and " " not in name:
+        return NamedNode(prefixes_for(base)[prefix] + name)
+    return Literal(text)
+
+
+def _found(query: PathLike) -> ReadyQuery:
+    if not isinstance(query, str):
+        return parsed("", read_typed(os.fspath(query)))
+    return ready_query(query) if re.fullmatch(r"[\w-]+", query) else parsed("", query)
+
+
+def _bindings(values: Mapping[str, Any], as_term: Callable[[Any], Term]) -> dict[str, Term]:
+    bindings = {}
+    for name, value in values.items():
+        try:
+            bindings[Variable(name).value] = as_term(value)
+        except ValueError as error:
+            raise QueryError(f"The parameter {name!r} cannot be bound: {error}.") from None
+    return bindings

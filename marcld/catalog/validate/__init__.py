@@ -1,0 +1,1 @@
+"""Checks a graph against the SHACL shapes."""

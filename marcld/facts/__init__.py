@@ -1,0 +1,1 @@
+"""One record's evidence for the steps that work across records. Pure: no input or output."""

@@ -1,0 +1,98 @@
+"""Writes the cataloguer's matches and decisions into the facts, so that the graph needs no second source."""
+
+import re
+
+from marcld.facts.headings.forms import Stored, heading_keys, store
+from marcld.facts.headings.thesauri import LCSH
+from marcld.model.decisions import AGENT, Judgements, Match
+from marcld.model.facts import AGENT_KINDS, Claim, Form, Verdict, public_key
+from marcld.names.parts import dates_key
+from marcld.text.folding import fold
+from marcld.vocab.authority_uris import identity_of, is_thing, read_identifier
+
+_TERM_KINDS = ("topic", "genre", "temporal", "occupation", "complex")
+_WITH_IDENTIFIER = re.compile(r"(.*?)\s*<([^<>]+)>\s*")
+_FINAL_DATES = re.compile(r"(.*?),? ([0-9]{3,4} ?[-–—] ?[0-9]{0,4})\.?")
+
+
+def match_key(form: Form) -> str:
+    """The same for all spellings of a heading. Stored in files.
+
+    Headings with different $0 are asked about apart, and so are terms from different thesauri.
+    """
+    own = sorted(
+        {" ".join(identity_of(found)) for found in form.authorities + form.things if found not in form.matched}
+    )
+    if form.kind in _TERM_KINDS and form.scheme not in ("", LCSH):
+        own.append(form.scheme)
+    return "h" + public_key("|".join([heading_keys(form)[0], form.dates, *own]))
+
+
+def agent_key(label: str) -> str:
+    """For a heading as typed in the decisions file."""
+    dated = _FINAL_DATES.fullmatch(label.strip())
+    return f"{fold(dated[1])} {fold(dates_key(dated[2]))}" if dated else fold(label)
+
+
+class Annotator:
+    def __init__(self, judgements: Judgements) -> None:
+        self._matches: dict[str, list[Match]] = {}
+        for match in judgements.matches:
+            self._matches.setdefault(match.heading, []).append(match)
+        self._agents: dict[str, list[tuple[Verdict, str]]] = {}
+        self._works: dict[str, list[Verdict]] = {}
+        for decision in judgements.decisions:
+            row = "decision " + public_key(repr(tuple(decision)))
+            for side, name in enumerate((decision.one, decision.other), 1):
+                verdict = row, 0 if decision.is_same else side
+                if decision.about != AGENT:
+                    self._works.setdefault(name, []).append(verdict)
+                elif identified := _WITH_IDENTIFIER.fullmatch(name):
+                    self._agents.setdefault(agent_key(identified[1]), []).append(
+                        (verdict, read_identifier(identified[2]))
+                    )
+                else:
+                    self._agents.setdefault(agent_key(name), []).append((verdict, ""))
+
+    def claim(self, claim: Claim | None, record_id: str, content_hash: str) -> Claim | None:
+        verdicts = self._works and (self._works.get(f"{record_id}~{content_hash}") or self._works.get(record_id))
+        return claim._replace(decided=tuple(sorted(verdicts))) if claim and verdicts else claim
+
+    def forms(self, forms: tuple[Stored, ...]) -> tuple[Stored, ...]:
+        """A heading's forms, components first. A changed component changes the ID of what is made of it."""
+        if not self._matches and not self._agents:
+            return forms
+        new_ids: dict[int, int] = {}
+        result = []
+        for stored in forms:
+            claim = stored.claim
+            # A match is a work's. On a heading that names a translation or version, it would identify that.
+            form = stored.form if claim and claim.is_translation else self._annotated(stored.form)
+            form = form._replace(parts=tuple(new_ids[part] for part in form.parts))
+            if claim:
+                claim = claim._replace(
+                    creator=new_ids.get(claim.creator, 0), identifiers=form.authorities, things=form.things
+                )
+            result.append(stored if form == stored.form else store(form, claim))
+            new_ids[stored.id] = result[-1].id
+        return tuple(result)
+
+    def _annotated(self, form: Form) -> Form:
+        own = form.authorities + form.things
+        if self._agents and form.kind in AGENT_KINDS:
+            found = [entry for label, _ in form.labels for entry in self._agents.get(agent_key(label), ())]
+            form = form._replace(decided=tuple(sorted({verdict for verdict, uri in found if not uri or uri in own})))
+        matches = self._matches.get(match_key(form), ()) if self._matches else ()
+        taken = {identity_of(found)[0] for found in own}
+        # An existing $0 is never replaced, nor contradicted.
+        added = {
+            uri for match in matches for uri in (match.authority, *match.things) if identity_of(uri)[0] not in taken
+        }
+        if not added:
+            return form
+        records = {match.authority for match in matches if match.authority in added and not is_thing(match.authority)}
+        return form._replace(
+            authorities=tuple(sorted({*form.authorities, *records})),
+            things=tuple(sorted({*form.things, *added - records})),
+            matched=tuple(sorted(added)),
+        )

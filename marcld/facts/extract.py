@@ -1,0 +1,134 @@
+"""Records in, their facts out: all that the steps across records need, and the public record to describe later.
+
+Each step is done for many records before the next begins. The processor then keeps one step's
+code in its caches, which is nearly twice as fast as taking each record through all the steps.
+"""
+
+from dataclasses import dataclass, field
+
+from marcld.facts.decisions import Annotator
+from marcld.facts.headings.forms import HEADING_TAGS, Stored, read_heading
+from marcld.facts.headings.variants import variants_of
+from marcld.facts.links.fields import Home, links_of
+from marcld.facts.links.targets import OWN_NUMBER, host_title_keys, keys_of, outline_of
+from marcld.facts.record.field import PublicRecord
+from marcld.facts.record.identity import Identity, full_id, identify
+from marcld.facts.record.public import normalised, public_record
+from marcld.facts.value_faults import value_faults
+from marcld.facts.works.evidence import claim_of
+from marcld.facts.works.relations import relation_between_works
+from marcld.facts.works.titles import TitleProper
+from marcld.model import facts
+from marcld.model.facts import Claim, Form, Link, Outline
+from marcld.model.findings import Code, Fault
+from marcld.model.record import Record
+
+
+@dataclass(slots=True)
+class RecordFacts:
+    record: Record
+    home: Home
+    identity: Identity
+    public: PublicRecord
+    faults: list[Fault]
+    title: TitleProper
+    # What links may look up, each with its rank.
+    keys: dict[str, int]
+    citation: str
+    links: list[Link] = field(default_factory=list)
+    # The form of each heading, by field position.
+    headings: dict[int, Stored] = field(default_factory=dict)
+    # Only a live bibliographic record has a claim.
+    claim: Claim | None = None
+    creator: Form | None = None
+    host_titles: list[str] = field(default_factory=list)
+
+    @property
+    def outline(self) -> Outline:
+        subtitle = self.claim.subtitle if self.claim else ""
+        return outline_of(self.public, self.host_titles, self.creator, self.citation, subtitle, self.keys)
+
+    @property
+    def related_works(self) -> list[tuple[int, str]]:
+        """(form of a work, RDA property) for each work that a 7XX relates this one to."""
+        fields = self.public.fields
+        return [
+            (heading.id, relation)
+            for at, heading in self.headings.items()
+            if heading.claim and fields[at][0] == "7" and self.claim
+            if (relation := relation_between_works(self.claim, heading.claim, fields[at]))
+        ]
+
+    @property
+    def withheld(self) -> int:
+        """How many whole fields were kept out on purpose."""
+        if "" not in self.public.by_tag:
+            return 0
+        pairs = zip(self.public.fields, self.record.fields, strict=False)
+        return sum(not kept and tag != "880" for kept, (tag, _) in pairs)
+
+
+def facts_of(records: list[tuple[Record, Home]], annotator: Annotator) -> tuple[list[RecordFacts], dict[int, Stored]]:
+    """The facts of each record, and every form that they use, components included."""
+    found = _identified(records)
+    current = [one for one in found if one.identity.state == facts.LIVE]
+    for one in current:
+        if one.identity.kind not in (facts.AUTHORITY, facts.OTHER):
+            one.links = links_of(one.public, one.record.fields, one.identity.kind, one.home, one.faults)
+    described = [one for one in current if one.identity.kind == facts.BIBLIOGRAPHIC]
+    forms = _read_headings(described, annotator)
+    for one in described:
+        claim = claim_of(one.public, one.title, one.headings)
+        one.claim = annotator.claim(claim, full_id(one.home.source, one.identity.id), one.identity.hash)
+        one.creator = forms[claim.creator].form if claim.creator else None
+    for one in described:
+        one.host_titles = host_title_keys(one.public, one.title)
+        for key in one.host_titles if one.public.leader[7] != "a" else ():
+            one.keys[f"title {key}"] = OWN_NUMBER
+    for one in found:
+        if one.identity.state != facts.LIVE or one.identity.kind in (facts.AUTHORITY, facts.OTHER):
+            one.faults = []  # they would only hide those that matter
+    return found, forms
+
+
+def faults_of(one: RecordFacts) -> list[Fault]:
+    """Those met on the way to the facts, and those that must be looked for."""
+    if not one.claim:
+        return one.faults
+    level, tags = one.public.leader[7], one.public.by_tag
+    faults = one.faults + value_faults(one.public, one.record.fields)
+    if one.identity.origin == "hash":
+        faults.append(Fault(Code.ID_MISSING, "001", "absent", {}))
+    if level in "ab" and "773" not in tags and "LKR" not in tags:
+        faults.append(Fault(Code.PART_WITHOUT_HOST, "773", "absent", {"level": level}))
+    return faults
+
+
+def _identified(records: list[tuple[Record, Home]]) -> list[RecordFacts]:
+    read = [(record, home, normalised(record), list(record.faults)) for record, home in records]
+    identities = [identify(record, text, home.config) for record, home, text, _ in read]
+    publics = [public_record(record, text, home.config, faults) for record, home, text, faults in read]
+    titles = [TitleProper(public) for public in publics]
+    return [
+        RecordFacts(record, home, identity, public, faults, title, *keys_of(public, identity, home))
+        for (record, home, _, faults), identity, public, title in zip(read, identities, publics, titles, strict=True)
+    ]
+
+
+def _read_headings(described: list[RecordFacts], annotator: Annotator) -> dict[int, Stored]:
+    uses = [{at: one.public.fields[at] for at in one.public.positions(HEADING_TAGS)} for one in described]
+    distinct = {text for texts in uses for text in texts.values()}
+    # Sorted, so that fields with one tag are read together.
+    read = {text: annotator.forms(read_heading(text)) for text in sorted(distinct)}
+    forms: dict[int, Stored] = {}
+    for one, texts in zip(described, uses, strict=True):
+        public = one.public
+        variants = variants_of(public, one.faults) if public.profile == "ua" else None
+        for at, text in texts.items():
+            parts = annotator.forms(read_heading(text, variants[at])) if variants and at in variants else read[text]
+            if parts:
+                one.headings[at] = whole = parts[-1]
+                if whole.id not in forms:
+                    for stored in parts:
+                        forms[stored.id] = stored
+    return forms

@@ -1,0 +1,1 @@
+"""Reads the headings of a record."""

@@ -1,0 +1,268 @@
+"""Reads a heading field into forms: of an agent, a subject with its components, or a work with its creator."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple, TypeAlias
+
+from marcld.facts.headings.thesauri import scheme_for
+from marcld.facts.headings.uniform_titles import work_claim
+from marcld.facts.record.field import Field, sides
+from marcld.model.facts import Claim, Form, Label, form_id, hash_key, pack
+from marcld.model.record import SUBFIELD
+from marcld.names.parts import dates_key, life_span, short_names
+from marcld.text.folding import fold
+from marcld.text.punctuation import trim, trim_name
+from marcld.vocab.authority_uris import identity_of, is_uri, read_identifier
+from marcld.vocab.codes import language_tag
+
+NAME_TAGS = ("100", "110", "111", "600", "610", "611", "700", "710", "711", "800", "810", "811", "400", "410", "411")
+TITLE_TAGS = ("440", "630", "730", "830")
+_TERM_KINDS = {"647": "event", "648": "temporal", "650": "topic", "651": "place", "655": "genre", "656": "occupation"}
+HEADING_TAGS = frozenset((*NAME_TAGS, *TITLE_TAGS, *_TERM_KINDS))
+
+_NAME_CODES = {"00": "abcdjq", "10": "abcdgn", "11": "acdegnq"}
+_SUBDIVISION_KINDS = {"v": "genre", "x": "topic", "y": "temporal", "z": "place"}
+_KINDS_BY_TAG = {tag: _SUBDIVISION_KINDS | {"a": kind} for tag, kind in _TERM_KINDS.items()}
+_PLAIN_SUBJECT = re.compile(r"(65[015]).(.)\x1f(a[^\x1f\x1d]+(?:\x1f[vxyz][^\x1f\x1d]+)*)(?:\x1f2(\w+))?")
+_DATES_IN_NAME = re.compile(r"[ ,(]+([0-9]{4} ?[-–—] ?(?:[0-9]{4})?)\)?$")
+
+Subfields: TypeAlias = list[tuple[str, str]]
+# One script's share of a heading or of one of its components, and its language tag.
+Side: TypeAlias = tuple[Subfields, str]
+
+
+class Stored(NamedTuple):
+    """A form, ready for the store."""
+
+    id: int
+    form: Form
+    packed: bytes
+    # Forms that share none of these cannot be one entity.
+    keys: tuple[int, ...]
+    claim: Claim | None = None
+
+
+@lru_cache(6000)
+def read_heading(public_field: str, variants: tuple[Label, ...] = ()) -> tuple[Stored, ...]:
+    """The heading's own form comes last, after those that it is made of. Nothing for an empty heading."""
+    if plain := _PLAIN_SUBJECT.fullmatch(public_field):
+        return _plain_subject(*plain.groups(""))
+    fields = sides(public_field)
+    first = fields[0]
+    if first.tag[0] != "6":
+        return _main_term(first, [(field.subfields, field.language) for field in fields], "", variants)
+    scheme = scheme_for(first.tag, first.ind2, first.first("2"))
+    pieces = [_components(field.subfields) for field in fields]
+    count = len(pieces[0])
+    alike = [(piece, field.language) for piece, field in zip(pieces, fields, strict=True) if len(piece) == count]
+    if count == 1:
+        return _main_term(first, [(piece[0], language) for piece, language in alike], scheme, variants)
+    # An identifier at the very end is that of the whole heading; one further in is that of what it follows.
+    last = pieces[0][-1]
+    own_numbers = _numbers_of_components(pieces[0])
+    pieces[0][-1] = [subfield for subfield in last if subfield[0] not in "01"]
+    found = list(_main_term(first, [(piece[0], language) for piece, language in alike], scheme, variants))
+    parts = found[-1:]
+    for at in range(1, count):
+        terms = tuple((piece[at][0][1], language) for piece, language in alike)
+        parts += _subdivision(
+            _SUBDIVISION_KINDS[pieces[0][at][0][0]], terms, scheme, own_numbers[at] if own_numbers else ()
+        )
+    if len(parts) < 2:
+        return (*found[:-1], *parts)
+    whole = _complex(parts, fields, [] if own_numbers else last, scheme)
+    return (*found[:-1], *parts, whole)
+
+
+def _plain_subject(tag: str, indicator: str, terms: str, source: str) -> tuple[Stored, ...]:
+    """The same as the general way gives, for the half of all headings that are only terms."""
+    scheme = scheme_for(tag, indicator, source)
+    kinds = _KINDS_BY_TAG[tag]
+    parts = [part for term in terms.split(SUBFIELD) for part in _plain_term(kinds[term[0]], term[1:], scheme)]
+    if len(parts) < 2:
+        return tuple(parts)
+    label = "--".join([part.form.labels[0][0] for part in parts])
+    name = "--".join([part.form.names[0] for part in parts])
+    ids = tuple([part.id for part in parts])
+    return (*parts, store(Form("complex", ((label, ""),), (name,), "", (), (), scheme, ids)))
+
+
+@lru_cache(6000)
+def _plain_term(kind: str, text: str, scheme: str) -> tuple[Stored, ...]:
+    label = trim(text.strip())
+    name = fold(label)
+    return (store(Form(kind, ((label, ""),), (name,), "", (), (), scheme)),) if name else ()
+
+
+def heading_keys(form: Form) -> list[str]:
+    family = "body" if form.kind in ("organization", "jurisdiction") else form.kind
+    return [f"{family} {name}" for name in form.names]
+
+
+def store(form: Form, claim: Claim | None = None) -> Stored:
+    packed = pack(tuple(form))
+    if claim:
+        # The ID can end up in a hub's KEY, so a heading with no `hints` must keep the one that was published.
+        return Stored(form_id(packed + pack(tuple(claim) if claim.hints else claim[:-1])), form, packed, (), claim)
+    keys = heading_keys(form)
+    if form.authorities or form.things or form.decided:
+        keys += [" ".join(identity_of(found)) for found in form.authorities + form.things]
+        keys += [row for row, _ in form.decided]
+    return Stored(form_id(packed), form, packed, tuple(map(hash_key, keys)))
+
+
+def identifiers(subfields: Subfields) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """From $0 and from $1."""
+    found = [(code, read_identifier(value)) for code, value in subfields if code in "01"]
+    if not found:
+        return (), ()
+    if len(found) == 1 and found[0][0] == "0":
+        return (found[0][1],) if found[0][1] else (), ()
+    authorities = {value for code, value in found if value and (code == "0" or not is_uri(value))}
+    return tuple(sorted(authorities)), tuple(sorted({value for _, value in found if value} - authorities))
+
+
+def agent_kind(tag: str, indicator: str) -> str:
+    if tag[1:] == "00":
+        return "family" if indicator == "3" else "person"
+    if tag[1:] == "11":
+        return "meeting"
+    return "jurisdiction" if indicator == "1" else "organization"
+
+
+def _components(subfields: Subfields) -> list[Subfields]:
+    pieces: list[Subfields] = [[]]
+    for subfield in subfields:
+        if subfield[0] in "vxyz":
+            pieces.append([subfield])
+        else:
+            pieces[-1].append(subfield)
+    return pieces
+
+
+def _numbers_of_components(pieces: list[Subfields]) -> list[tuple[str, ...]]:
+    """Some agencies put their own number after every component, and then the last is not that of the whole."""
+    if len(pieces[0]) < 2:
+        return []
+    numbers = [identifiers(piece)[0] for piece in pieces]
+    return numbers if all(found and not is_uri(found[0]) for found in numbers[-2:]) else []
+
+
+def _main_term(field: Field, written: list[Side], scheme: str, variants: tuple[Label, ...]) -> tuple[Stored, ...]:
+    tag = field.tag
+    if tag in _TERM_KINDS:
+        terms = [(" ".join([value for code, value in side if code in "abcd"]), language) for side, language in written]
+        if "/" in (source := field.first("2")) and not terms[0][1]:
+            # A thesaurus in several languages, as `yso/swe`.
+            terms[0] = terms[0][0], language_tag(source.partition("/")[2])
+        return _term(_TERM_KINDS[tag], terms, scheme, identifiers(written[0][0]))
+    if tag in TITLE_TAGS:
+        return _work(field, written, None, scheme, variants)
+    if len(written) == 1 and f"{SUBFIELD}t" not in field.content:
+        return _agent(field, written, scheme, variants)
+    cuts = [next((at for at, (code, _) in enumerate(side) if code == "t"), len(side)) for side, _ in written]
+    names = [(side[:cut], language) for (side, language), cut in zip(written, cuts, strict=True)]
+    # A 1XX stays its record's creator, whatever title follows.
+    if cuts[0] == len(written[0][0]) or tag[0] == "1":
+        return _agent(field, names, scheme, variants)
+    creator = _agent(field, names, "", variants)
+    titles = [(side[cut:], language) for (side, language), cut in zip(written, cuts, strict=True)]
+    return creator + _work(field, titles, creator[0] if creator else None, scheme, ())
+
+
+def _agent(field: Field, written: list[Side], scheme: str, variants: tuple[Label, ...]) -> tuple[Stored, ...]:
+    kind, codes = agent_kind(field.tag, field.ind1), _NAME_CODES[field.tag[1:]]
+    is_person = field.tag[1:] == "00"
+    labels, names, shorts, dates, plain_name = [], [], [], [], ""
+    for subfields, language in written:
+        if not is_person:
+            label = name = surname_first = trim(" ".join([value for code, value in subfields if code in codes]))
+        else:
+            subfields = _without_second_name(subfields)
+            label = trim_name(_personal_name([subfield for subfield in subfields if subfield[0] in codes]))
+            name = trim(" ".join([value for code, value in subfields if code in "abcjq"]))
+            surname_first = " ".join([value for code, value in subfields if code in "ab"])
+            years = " ".join([value for code, value in subfields if code == "d"])
+            if not years and (inside := _DATES_IN_NAME.search(name)):
+                name, years = name[: inside.start()], inside[1]
+                surname_first = _DATES_IN_NAME.sub("", trim(surname_first))
+            dates.append(dates_key(years) if years else "")
+        if key := fold(name):
+            labels.append((label, language))
+            names.append(key)
+            shorts += short_names(surname_first, is_person)
+            plain_name = plain_name or name
+    if not labels:
+        return ()
+    life = next((found for found in dates if any(life_span(found))), dates[0]) if len(dates) > 1 else "".join(dates)
+    authorities, things = identifiers([subfield for subfields, _ in written for subfield in subfields])
+    keys, shorts = tuple(dict.fromkeys(names)), list(dict.fromkeys(shorts))
+    form = Form(kind, tuple(labels), keys, life, authorities, things, scheme, (), variants, tuple(shorts), plain_name)
+    return (store(form),)
+
+
+def _without_second_name(subfields: Subfields) -> Subfields:
+    """A second $a in a personal name is a mistyped code, most often for the role."""
+    first = next((at for at, (code, _) in enumerate(subfields) if code == "a"), 0)
+    return [subfield for at, subfield in enumerate(subfields) if subfield[0] != "a" or at == first]
+
+
+def _personal_name(subfields: Subfields) -> str:
+    """Puts back the comma before a person's dates, which some records leave to the display."""
+    text = ""
+    for code, value in subfields:
+        needs_comma = code == "d" and text[-1:] not in ("", ",", "\u060c") and value[0] != "("
+        text = f"{trim_name(text)}, {value}" if needs_comma else f"{text} {value}"
+    return text[1:]
+
+
+def _work(
+    field: Field, written: list[Side], creator: Stored | None, scheme: str, variants: tuple[Label, ...]
+) -> tuple[Stored, ...]:
+    authorities, things = identifiers([subfield for subfields, _ in written for subfield in subfields])
+    claim = work_claim(field, written, creator.id if creator else 0, authorities, things, variants)
+    if not claim:
+        return ()
+    lead = creator.form.labels[0][0].removesuffix(".") + ". " if creator else ""
+    labels = tuple((lead * (at == 0) + title, language) for at, (title, language) in enumerate(claim.titles))
+    form = Form(
+        kind="work",
+        labels=labels,
+        names=(fold(labels[0][0]),),
+        authorities=authorities,
+        things=things,
+        scheme=scheme,
+        parts=(creator.id,) if creator else (),
+        variants=variants,
+        short_names=creator.form.short_names if creator else (),
+        name=claim.titles[0][0],
+    )
+    return (store(form, claim),)
+
+
+@lru_cache(3000)
+def _subdivision(kind: str, terms: tuple[Label, ...], scheme: str, numbers: tuple[str, ...]) -> tuple[Stored, ...]:
+    return _term(kind, list(terms), scheme, (numbers, ()))
+
+
+def _term(
+    kind: str, terms: list[Label], scheme: str, found: tuple[tuple[str, ...], tuple[str, ...]]
+) -> tuple[Stored, ...]:
+    labels = tuple((label, language) for text, language in terms if (label := trim(text)))
+    names = tuple(dict.fromkeys(name for label, _ in labels if (name := fold(label))))
+    return (store(Form(kind, labels, names, "", found[0], found[1], scheme)),) if names else ()
+
+
+def _complex(parts: list[Stored], fields: list[Field], ending: Subfields, scheme: str) -> Stored:
+    labels = [("--".join([part.form.labels[0][0] for part in parts]), fields[0].language)]
+    names = ["--".join([part.form.names[0] + part.form.dates for part in parts])]
+    for field in fields[1:]:
+        pieces = [
+            " ".join(v for code, v in piece if code.isalpha() and code != "e") for piece in _components(field.subfields)
+        ]
+        if label := "--".join(filter(None, map(trim, pieces))):
+            labels.append((label, field.language))
+            names.append("--".join(map(fold, label.split("--"))))
+    authorities, things = identifiers(ending)
+    ids = tuple([part.id for part in parts])
+    return store(Form("complex", tuple(labels), tuple(dict.fromkeys(names)), "", authorities, things, scheme, ids))

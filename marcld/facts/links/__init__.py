@@ -1,0 +1,1 @@
+"""Reads a record's links, and what lets a link find it."""

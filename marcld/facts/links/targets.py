@@ -1,0 +1,102 @@
+"""What lets a link find this record: its numbers and titles, and its outline."""
+
+import re
+from collections.abc import Iterable
+
+from marcld.facts.links.fields import Home, local_key, system_key
+from marcld.facts.record.field import PublicRecord, sides
+from marcld.facts.record.identity import Identity
+from marcld.facts.record.items import item_barcodes, item_outlines
+from marcld.facts.record.numbers import LC, OCLC, agency_code, isbn_key, issn_key, number_of, read_numbers
+from marcld.facts.works.titles import TitleProper
+from marcld.model import facts
+from marcld.model.facts import Form, Outline
+from marcld.text.folding import without_accents
+from marcld.text.titles import title_keys
+
+# Of the records that have a key, only those with the best rank count.
+OWN_NUMBER, OTHER_NUMBER, CANCELLED_NUMBER = 0, 1, 2
+
+_NUMBER_TAGS = frozenset(("010", "016", "020", "022", "035"))
+_USUAL_OCLC_NUMBER = re.compile(r"035..\x1fa\(OCoLC\)(?:ocm|ocn|on)?0*([1-9][0-9]*)")
+_OTHER_TITLES = {"130": "anp", "210": "ab", "222": "ab"}
+
+
+def keys_of(record: PublicRecord, identity: Identity, home: Home) -> tuple[dict[str, int], str]:
+    """The record's numbers with their ranks, and the best way to write it in a $w."""
+    keys = {system_key(home.source, identity.kind, identity.system_number or identity.id): OWN_NUMBER}
+    if identity.kind != facts.BIBLIOGRAPHIC:
+        return keys, ""
+    control, organisation = record.control("001").strip(), record.control("003").strip()
+    library = home.source or home.config.organisation
+    citation = control or identity.id
+    # After a move, an old $w must not find the record that the new system gave the same number.
+    system_number = "" if home.config.id_field and "SYS" not in record.by_tag else identity.system_number
+    for value, rank in {identity.id: OTHER_NUMBER, system_number: OTHER_NUMBER, control: OWN_NUMBER}.items():
+        if value and (number := number_of("", value)):
+            keys[local_key(home.source, number.value)] = rank
+            if library and (value != control or agency_code(organisation) in ("", library.lower())):
+                keys[f"({library.lower()}){number.value}"] = rank
+    others = [pair for position in record.positions(_NUMBER_TAGS) for pair in _numbers_in(record.fields[position])]
+    if organisation and (number := number_of(agency_code(organisation), control)):
+        at_oclc = [key for key, rank in others if rank == OTHER_NUMBER and key.startswith(f"({OCLC})")]
+        # A system that puts its own number in 001 may leave OCLC's code in 003.
+        if number.agency != OCLC or not at_oclc or not control.isdigit() or number.key in at_oclc:
+            # OCLC's and LC's numbers stand as often in 035 and 010, and a second holder makes them ambiguous.
+            keys[number.key] = OTHER_NUMBER if number.agency in (OCLC, LC) else OWN_NUMBER
+            citation = f"({organisation}){control}"
+        else:
+            citation = at_oclc[0].replace(OCLC, "OCoLC")
+    elif control[:2] in ("oc", "on") and (number := number_of(OCLC, control)):
+        keys[number.key] = OTHER_NUMBER
+    for key, rank in others:
+        keys[key] = min(rank, keys.get(key, rank))
+    return keys, citation
+
+
+def _numbers_in(public_field: str) -> list[tuple[str, int]]:
+    if usual := _USUAL_OCLC_NUMBER.fullmatch(public_field):
+        return [(f"({OCLC}){usual[1]}", OTHER_NUMBER)]
+    field, found = sides(public_field)[0], []
+    for code, value in field.subfields:
+        rank = OTHER_NUMBER if code == "a" else CANCELLED_NUMBER
+        if field.tag == "035" and code in "az":
+            found += [(number.key, rank) for number in read_numbers(value)[0] if number.agency]
+        elif field.tag in ("010", "016") and code == "a":
+            agency = LC if field.tag == "010" else agency_code(field.first("2")) or "caoonl"
+            found += [(number.key, rank) for number in [number_of(agency, value)] if number]
+        elif code == "a" and (key := isbn_key(value) if field.tag == "020" else issn_key(value)):
+            found.append((key, rank))
+    return found
+
+
+def host_title_keys(record: PublicRecord, title: TitleProper) -> list[str]:
+    keys = list(title.keys)
+    if title.keys and title.subtitle:
+        keys.append(f"{title.keys[0]} {title.subtitle}")
+    for tag, codes in _OTHER_TITLES.items():
+        if tag in record.by_tag:
+            keys += [key for field in sides(record.by_tag[tag]) for key in title_keys(field.join(codes))]
+    return list(dict.fromkeys(keys))
+
+
+def outline_of(
+    record: PublicRecord, titles: list[str], creator: Form | None, citation: str, subtitle: str, keys: Iterable[str]
+) -> Outline:
+    name = without_accents(" ".join(creator.names)) if creator else ""
+    standard = (
+        tuple([key for key in keys if key.startswith("is")]) if "020" in record.by_tag or "022" in record.by_tag else ()
+    )
+    items = item_outlines(record)
+    barcodes = item_barcodes(record) if items else ()
+    return Outline(record.leader[7], tuple(titles), name, _years(record), citation, items, subtitle, standard, barcodes)
+
+
+def _years(record: PublicRecord) -> tuple[int, int]:
+    coded = record.fixed
+    first, last = coded[7:11].replace("u", "0"), coded[11:15].replace("u", "9")
+    if not (first.isascii() and first.isdigit()):
+        return 0, 0
+    if coded[6] in "cdikmqu" or record.leader[7] in "si":
+        return int(first), int(last) if last.isascii() and last.isdigit() else 9999
+    return int(first), int(coded[7:11].replace("u", "9"))

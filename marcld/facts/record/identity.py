@@ -1,0 +1,144 @@
+"""What a record is: its kind, its state and its ID. Published IRIs depend on this module."""
+
+import re
+from hashlib import blake2b
+from typing import NamedTuple
+
+from marcld.facts.record.public import FIELD_END
+from marcld.model import facts
+from marcld.model.config import Config
+from marcld.model.record import SUBFIELD, Record, is_control, split_subfields
+from marcld.text.folding import as_latin
+
+_FORMAT_FIELDS = re.compile(f"{FIELD_END}(?:SYS|FMT)[^{FIELD_END}]*")
+_ALEPH_NUMBER = re.compile(r"(?:^|[:/])([A-Za-z]{3}[0-9]{2})-?([0-9]{9})$")
+_ADMINISTRATIVE_LINK = re.compile(f"{SUBFIELD}a *ADM", re.I)
+
+
+class Identity(NamedTuple):
+    kind: str
+    state: str
+    id: str  # without the source's code, and before duplicates are told apart
+    hash: str
+    # Where the ID came from: config, aleph, koha, 001, oai or hash.
+    origin: str
+    # The number that LKR or Koha's 773 $0 would give, which the ID need not be.
+    system_number: str
+
+
+def identify(record: Record, text: str, config: Config) -> Identity:
+    """`text` is `public.normalised(record)`."""
+    first = dict(reversed(record.fields))
+    content_hash = _content_hash(record.leader, text, first)
+    origin, system_number = _system_number(record, first, config)
+    identifier = system_number
+    if not identifier:
+        origin, identifier = (
+            "001",
+            plain_id(
+                number if (number := first.get("001", "")).isalnum() and number.isascii() else _text_of(text, "001")
+            ),
+        )
+    if not identifier and record.oai_identifier:
+        origin, identifier = "oai", plain_id(record.oai_identifier.rpartition(":")[2])
+    if config.id_field:
+        if configured := _configured_id(record, config):
+            origin, identifier = "config", configured
+        elif identifier and origin != "aleph":
+            identifier = config.new_id_prefix + identifier
+    if not identifier:
+        origin, identifier = "hash", content_hash
+    return Identity(
+        _kind(record, first), _state(record, first, config), identifier, content_hash, origin, system_number
+    )
+
+
+def full_id(source: str, identifier: str) -> str:
+    return f"{source}-{identifier}" if source else identifier
+
+
+def plain_id(text: str) -> str:
+    text = text.strip()
+    return text.lstrip("0") or "0" if text.isascii() and text.isdigit() else text
+
+
+def aleph_number(text: str, config: Config) -> str:
+    """The system number in `TST01000000412` or `oai:host:TST01-000000412`, if TST01 is configured as ours."""
+    match = _ALEPH_NUMBER.search(text.strip()) if config.aleph_libraries else None
+    return plain_id(match[2]) if match and match[1].upper() in config.aleph_libraries else ""
+
+
+def _text_of(text: str, tag: str) -> str:
+    return (FIELD_END + text).partition(FIELD_END + tag)[2].partition(FIELD_END)[0]
+
+
+def _content_hash(leader: str, text: str, first: dict[str, str]) -> str:
+    """Ignores what a file format changes: Unicode form, spacing, Aleph's FMT and SYS, and the leader's lengths."""
+    text = f"{leader[5:9]}{leader[17:20]}{FIELD_END}{text}"
+    if "SYS" in first or "FMT" in first:
+        text = _FORMAT_FIELDS.sub("", text)
+    return blake2b(text.encode().translate(None, b" "), digest_size=8).hexdigest()
+
+
+def _system_number(record: Record, first: dict[str, str], config: Config) -> tuple[str, str]:
+    if "SYS" not in first and "999" not in first and not config.aleph_libraries:
+        return "", ""
+    number = plain_id(first.get("SYS", ""))
+    # Aleph's loader takes a file whose numbers are all zero.
+    if number and number != "0":
+        return "aleph", number
+    if number := aleph_number(first.get("001", ""), config) or aleph_number(record.oai_identifier, config):
+        return "aleph", number
+    if "999" in first and sum(tag == "999" for tag, _ in record.fields) == 1:
+        subfields = split_subfields(first["999"])
+        numbers = [value.strip() for code, value in subfields if code == "c"]
+        if len(numbers) == 1 and numbers[0].isdigit() and all(code in "cd" for code, _ in subfields):
+            return "koha", plain_id(numbers[0])
+    return "", ""
+
+
+def _configured_id(record: Record, config: Config) -> str:
+    tag, _, code = config.id_field.partition("$")
+    for value in _values(record, tag, code):
+        if value.startswith(config.id_prefix) and (rest := value[len(config.id_prefix) :].strip()):
+            return aleph_number(rest, config) or plain_id(rest)
+    return ""
+
+
+def _values(record: Record, tag: str, code: str) -> list[str]:
+    contents = [content for found, content in record.fields if found == tag]
+    if is_control(tag):
+        return [content.strip() for content in contents]
+    return [value.strip() for content in contents for found, value in split_subfields(content) if found == code]
+
+
+def _flags(record: Record, tag: str, code: str) -> list[str]:
+    """A look-alike letter must not publish a hidden record."""
+    return [as_latin(value.upper()) for value in _values(record, tag, code)]
+
+
+def _kind(record: Record, first: dict[str, str]) -> str:
+    record_type, format_code = record.leader[6], first.get("FMT", "").strip().upper()
+    if record_type == "z":
+        return facts.AUTHORITY
+    if "245" not in first and (format_code == "AD" or _ADMINISTRATIVE_LINK.search(first.get("LKR", ""))):
+        return facts.ADMINISTRATIVE
+    if record_type in "uvxy":
+        return facts.HOLDINGS
+    return facts.OTHER if record_type in "qw" else facts.BIBLIOGRAPHIC
+
+
+def _state(record: Record, first: dict[str, str], config: Config) -> str:
+    if record.leader[5] in "nc" and not config.suppressed_when and first.keys().isdisjoint(("STA", "DEL", "942")):
+        return facts.LIVE
+    statuses = _flags(record, "STA", "a") if "STA" in first else []
+    if record.leader[5] == "d" or (record.leader[6] == "z" and record.leader[5] in "sx") or "DELETED" in statuses:
+        return facts.DELETED
+    if "DEL" in first and "Y" in _flags(record, "DEL", "a"):
+        return facts.DELETED
+    is_hidden = (
+        any(status.startswith("SUPPRESS") for status in statuses)
+        or any(value in ("1", "Y", "YES", "TRUE") for value in _flags(record, "942", "n"))
+        or any(as_latin(value.upper()) in _flags(record, tag, code) for tag, code, value in config.suppressed_when)
+    )
+    return facts.SUPPRESSED if is_hidden else facts.LIVE

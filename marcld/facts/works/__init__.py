@@ -1,0 +1,1 @@
+"""Reads what a record says about its work."""

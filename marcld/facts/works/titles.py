@@ -1,0 +1,117 @@
+"""The titles by which a record can be matched: its title proper, and that of the original which it translates."""
+
+import re
+
+from marcld.facts.headings.uniform_titles import filing_title, non_filing
+from marcld.facts.record.field import Field, PublicRecord, sides
+from marcld.model.facts import Label
+from marcld.text import titles
+from marcld.text.folding import loose
+from marcld.text.punctuation import trim
+
+_NOTES = frozenset(("246", "500"))
+_ALTERNATIVE_TITLE = re.compile(r"(?:or|oder|ou|або|или),? ", re.I)
+_SECOND_CYRILLIC_TITLE = re.compile(r"[а-яіїєґ]\. *\x1fb *[А-ЯІЇЄҐ]")
+# An initial before the slash, or a role after it, shows one more statement of responsibility and no title.
+_TITLE_AFTER_NAMES = re.compile(
+    r"\A[^/=]*?(?:\w\w|\])\. [A-ZА-ЯІЇЄҐ](?!\.)[^/=;]{0,300} / (?!(?i:(?:за|під|под) ред|ред\.|пер\.|ed\.))"
+)
+_AFTER_TITLE = re.compile(r" [/:;=] |\. [-–—] |\"--| \.\.\. |, [0-9]{4}\.?$")
+# Before ISBD, a semicolon with no space before it led to the subtitle.
+_BEFORE_SUBTITLE = re.compile(r" : |(?<=\w); ")
+_QUOTED = re.compile(r'["«“]([^"«»“”]+)["»”]')
+_OPENING_END = re.compile(r"[,:;]|(?<=\w{3})\. ")
+_CLAUSE_END = re.compile(r"[.,;:] | / ")
+
+
+class TitleProper:
+    """The 245, in each script."""
+
+    def __init__(self, record: PublicRecord) -> None:
+        language = record.fixed[35:38].strip(" |")
+        self.labels: list[Label] = []
+        self.keys: list[str] = []
+        self.parallel_keys: list[str] = []
+        self.subtitle = self.responsibility = ""
+        self.names_several = False
+        for side, field in enumerate(sides(record.by_tag["245"]) if "245" in record.by_tag else ()):
+            title, other, parallel = _title_and_rest(field)
+            if title:
+                self.labels.append((title, field.language))
+                self.keys += titles.title_keys(filing_title(title.lstrip(". "), non_filing(field.ind2)), language)
+            if parallel:
+                self.parallel_keys += titles.title_keys(parallel)
+            if side == 0:
+                self.names_several = _names_another(field, other)
+                self.subtitle = titles.title_key(_before_responsibility(other), language) if other else ""
+                self.responsibility = field.first("c")
+        if len(self.keys) > 1:
+            self.keys = list(dict.fromkeys(self.keys))
+
+
+def _title_and_rest(field: Field) -> tuple[str, str, str]:
+    """The title with its parts, the subtitle, and the parallel title."""
+    parts, other, parallel = field.all("afgknps"), field.join("b"), ""
+    title, has_parts = trim(" ".join(parts)), len(parts) > 1 and len(field.all("anp")) > 1
+    # Old records keep the whole title in $a.
+    if not other and not has_parts and len(pieces := _BEFORE_SUBTITLE.split(title.partition(" / ")[0], 1)) == 2:
+        title, other = pieces
+    if "=" in field.content:
+        if field.first("a").endswith("=") or field.first("h").endswith("="):
+            parallel, _, other = other.partition(" : ")
+        else:
+            other = other.partition(" = ")[0]
+    # A parallel title of the whole is not that of one part.
+    return title, other, "" if has_parts else parallel.partition(" = ")[0]
+
+
+def _names_another(field: Field, other: str) -> bool:
+    """Whether a second work is named: in $c, after ISBD's semicolon, or after a full stop in Cyrillic records."""
+    if " / " in field.content and _TITLE_AFTER_NAMES.search(field.first("c")):
+        return True
+    if " ;\x1fb" in field.content:
+        return not _ALTERNATIVE_TITLE.match(other)
+    if not _SECOND_CYRILLIC_TITLE.search(field.content):
+        return False
+    first = loose(other).partition(" ")[0]
+    return not titles.names_only_a_genre(first) and first not in titles.words("form")
+
+
+def _before_responsibility(subtitle: str) -> str:
+    """Old records run on from the subtitle into `translated by…`."""
+    clauses = _CLAUSE_END.split(subtitle)
+    for at, clause in enumerate(clauses):
+        if titles.opens_responsibility(clause):
+            return " ".join(clauses[:at])
+    return subtitle
+
+
+def stated_originals(record: PublicRecord, language: str) -> list[str]:
+    """The keys of the original's title, from 765, from a 246 or from a note."""
+    stated = [field.first("s") or field.first("t") for field in record.all("765")] if "765" in record.by_tag else []
+    for position in record.positions(_NOTES):
+        text = record.fields[position]
+        if text.startswith("246"):
+            if "\x1fi" in text and titles.after_original_phrase((field := sides(text)[0]).first("i") + " .") == ".":
+                stated.append(field.join("anp"))
+        elif titles.may_introduce_original(text[7:12]) and (
+            rest := titles.after_original_phrase(sides(text)[0].first("a"))
+        ):
+            stated += _title_in_note(rest, after_colon=":" in text[: text.find(rest)][-3:])
+    # Several originals make a collection, which is none of them.
+    if not stated or len({loose(title) for title in stated}) != 1 or " ; " in stated[0]:
+        return []
+    title = trim(_AFTER_TITLE.split(stated[0].lstrip(". "))[0])
+    # Many works are translated from one author's collected works.
+    if titles.is_collective(titles.title_key(title.partition(". ")[0])):
+        return []
+    return titles.title_keys(title, language)
+
+
+def _title_in_note(rest: str, *, after_colon: bool) -> list[str]:
+    """`Translation of` may go on with no title at all, but with `the second edition` or `London, 1990`."""
+    if rest[0].islower() or (rest[0].isdigit() and not after_colon):
+        return _QUOTED.findall(rest)[:1]
+    opening = loose(_OPENING_END.split(rest)[0])
+    is_edition = not titles.words("edition").isdisjoint(opening.split()[:8])
+    return [] if is_edition or opening in titles.words("place") else [rest]

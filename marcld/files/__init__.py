@@ -1,0 +1,1 @@
+"""Safe output, spreadsheets, and the files that people edit."""

@@ -1,0 +1,112 @@
+"""The matches file: headings with their candidate authorities, for a cataloguer to review. See docs/reconcile.md."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from marcld.files.spreadsheet import NO, YES, read_rows
+from marcld.model.decisions import Match
+from marcld.model.errors import InputError
+from marcld.vocab.authority_uris import identity_of, is_uri, read_identifier
+
+FORMAT = 1
+ACCEPTED, REVIEW, REJECTED, NO_MATCH, UNAVAILABLE, CONFLICT = (
+    "accepted", "review", "rejected", "no match", "unavailable", "conflict",
+)  # fmt: skip
+
+_DECISIONS = {
+    **{word: word for word in (ACCEPTED, REVIEW, REJECTED, NO_MATCH, UNAVAILABLE, CONFLICT)},
+    **dict.fromkeys((*YES, "accept", "прийнято"), ACCEPTED),
+    **dict.fromkeys((*NO, "reject", "відхилено"), REJECTED),
+    "": REVIEW,
+}
+
+
+class MatchRow(NamedTuple):
+    """The columns, in order."""
+
+    decision: str
+    heading: str
+    kind: str
+    candidate: str
+    authority: str
+    score: str
+    reason: str
+    records: str
+    sample_title: str
+    same_as: str
+    resolver: str
+    # What marcld decided. Where `decision` differs, it is the cataloguer's, and a later run keeps it.
+    suggested: str
+    # In ASCII, so that it outlives a save in an encoding that lacks the heading's letters.
+    key: str
+    format: str = str(FORMAT)
+    # The authority that marcld wrote, by which one that the cataloguer typed over it is known.
+    offered: str = ""
+    # The cataloguer's own, and kept.
+    note: str = ""
+
+    @property
+    def is_edited(self) -> bool:
+        return self.decision != self.suggested or self.authority != self.offered
+
+
+def source_of(uri: str) -> str:
+    """The host. A heading has one authority from each."""
+    scheme, _, rest = uri.partition("://")
+    return rest.partition("/")[0] if rest else scheme.partition(":")[0]
+
+
+def read_match_rows(path: str | Path) -> list[MatchRow]:
+    rows = []
+    for number, cells in read_rows(path, ("decision", "authority", "key"), FORMAT):
+        row = MatchRow._make(cells.get(name, "") for name in MatchRow._fields)
+        where, decision = f"{path}, row {number}", _decision(row.decision)
+        if decision is None:
+            raise InputError(f"{where}: the decision is {row.decision!r}. Write accepted, rejected or review.")
+        authority, offered = read_identifier(row.authority), read_identifier(cells.get("offered", row.authority))
+        if decision == ACCEPTED and not (row.key and authority and is_uri(authority)):
+            raise InputError(f"{where}: an accepted row needs its key, and the authority's URI under `authority`.")
+        if offered and authority != offered:
+            # These describe the candidate that was typed over.
+            row = row._replace(candidate="", same_as="", score="", reason="")
+        # The text of a column that the cataloguer added must outlive the rewriting of the file.
+        added = [
+            f"{name}: {text}" if name else text for name, text in cells.items() if text and name not in row._fields
+        ]
+        rows.append(
+            row._replace(
+                decision=decision,
+                authority=authority or row.authority,
+                offered=offered,
+                key=row.key.lower(),
+                resolver=row.resolver.lower(),
+                suggested=row.suggested and (_decision(row.suggested) or ""),
+                format=str(FORMAT),
+                note="; ".join(filter(None, [row.note, *added])),
+            )
+        )
+    return rows
+
+
+def _decision(text: str) -> str | None:
+    return _DECISIONS.get(" ".join(text.lower().split()))
+
+
+def read_matches(path: str | Path) -> tuple[Match, ...]:
+    """Where two authorities of one file are accepted for a heading, the cataloguer's choice outranks marcld's."""
+    rivals: dict[tuple[str, str], list[MatchRow]] = {}
+    for row in read_match_rows(path):
+        if row.decision == ACCEPTED:
+            rivals.setdefault((row.key, identity_of(row.authority)[0]), []).append(row)
+    matches = set()
+    for rows in rivals.values():
+        chosen = [row for row in rows if row.is_edited] or rows
+        if len(authorities := sorted({row.authority for row in chosen})) > 1:
+            raise InputError(
+                f"{path}: {chosen[0].heading or chosen[0].key} has both {authorities[0]} and {authorities[1]} "
+                "accepted. Reject one of them."
+            )
+        for row in chosen:
+            things = sorted(uri for uri in map(read_identifier, row.same_as.split()) if uri and is_uri(uri))
+            matches.add(Match(row.key, row.authority, tuple(things)))
+    return tuple(sorted(matches))

@@ -1,0 +1,108 @@
+"""CSV that Excel opens properly, and that is still read after Excel has saved it."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import BinaryIO
+
+from marcld.files.typed_text import read_typed
+from marcld.model import limits
+from marcld.model.errors import InputError, UsageError
+
+YES = frozenset(("yes", "y", "так", "да", "1", "+", "true", "x", "х", "істина", "истина"))
+NO = frozenset(("no", "n", "ні", "нет", "0", "-", "false", "хибність", "ложь"))
+
+_FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
+# Excel would make a date or a float of these, and so lose an ID.
+_NOT_SAFE_AS_NUMBER = re.compile(r"'*(?:0\d+|\d{12,}|\d+[eE]\d+|\d{1,4}[-/]\d{1,2}(?:[-/]\d{1,4})?)")
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')
+_ROWS_ABOVE_HEADER = 100
+# Put after the last row. Inside a cell, it shows that a quotation mark was never closed.
+_END = "\uffff"
+
+
+def write_rows(stream: BinaryIO, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """With the byte order mark that tells Excel it is UTF-8."""
+    buffer = io.StringIO()
+    buffer.write("\ufeff")
+    writer = csv.writer(buffer)
+    writer.writerow(map(_cell, header))
+    for row in rows:
+        writer.writerow(map(_cell, row))
+        if buffer.tell() > 65_536:
+            stream.write(buffer.getvalue().encode())
+            buffer.seek(0)
+            buffer.truncate()
+    stream.write(buffer.getvalue().encode())
+
+
+def _cell(value: object) -> object:
+    return f"'{value}" if isinstance(value, str) and _needs_guard(value) else value
+
+
+def _needs_guard(text: str) -> bool:
+    return bool(_FORMULA.match(text) or _NOT_SAFE_AS_NUMBER.fullmatch(text))
+
+
+def read_rows(path: str | Path, required: Sequence[str], version: int) -> Iterator[tuple[int, dict[str, str]]]:
+    """Row numbers and rows, by column name. Refuses a file whose `format` column is newer than `version`."""
+    yield from rows_in(read_sheet(path), path, required, version)
+
+
+def read_sheet(path: str | Path) -> str:
+    return read_typed(path, limits.REPORT_BYTES).replace("\x00", "").replace(_END, "")
+
+
+def rows_in(text: str, path: str | Path, required: Sequence[str], version: int) -> Iterator[tuple[int, dict[str, str]]]:
+    """As `read_rows`, from what `read_sheet` gave."""
+    csv.field_size_limit(limits.RECORD_BYTES)
+    separator, header, skipped = _header(text, path, required)
+    reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=separator, skipinitialspace=True, strict=False)
+    try:
+        for number, cells in enumerate(reader, 1):
+            if cells == [_END]:
+                return
+            if cells and cells[-1].endswith(_END):
+                raise InputError(f"{path}, row {number}: a quotation mark is opened and never closed.")
+            row = dict.fromkeys(header, "") | dict(zip(header, map(_value, cells), strict=False))
+            if number <= skipped or not "".join(cells).strip() or [_name(cell) for cell in cells] == header:
+                continue
+            if any(cell.strip() for cell in cells[len(header) :]):
+                raise InputError(
+                    f"{path}, row {number}: it has more cells than there are columns. "
+                    f"Put a cell that holds {separator!r} in quotation marks."
+                )
+            # A row of totals has a sum under `format`, and little else.
+            is_data = sum(bool(row[name]) for name in required) * 2 > len(required)
+            if is_data and re.fullmatch("[0-9]{1,9}", row.get("format", "")) and int(row["format"]) > version:
+                raise UsageError(
+                    f"{path} is in format {row['format']}, and this marcld reads up to {version}. Upgrade marcld."
+                )
+            yield number, row
+    except csv.Error as error:
+        raise InputError(f"{path}, line {reader.line_num}: it is not valid CSV ({error}).") from None
+
+
+def _header(text: str, path: str | Path, required: Sequence[str]) -> tuple[str, list[str], int]:
+    for separator in ",;\t|":
+        reader = csv.reader(io.StringIO(text[:100_000]), delimiter=separator, skipinitialspace=True)
+        for number, cells in zip(range(1, _ROWS_ABOVE_HEADER), reader, strict=False):
+            names = [_name(cell) for cell in cells]
+            if all(name in names for name in required):
+                if repeated := [name for name in required if names.count(name) > 1]:
+                    raise InputError(f"{path}: there are two columns named {repeated[0]}.")
+                return separator, names, number
+    raise InputError(f"{path}: no row names the columns {', '.join(required)}. Keep the heading row as it was written.")
+
+
+def _name(cell: str) -> str:
+    return "_".join(cell.lower().split())
+
+
+def _value(cell: str) -> str:
+    text = cell.replace("\xa0", " ").strip()
+    if formula := _TEXT_FORMULA.fullmatch(text):
+        return formula[1]
+    return text[1:] if text.startswith("'") and _needs_guard(text[1:]) else text

@@ -1,0 +1,1 @@
+"""Decides which headings are one agent or subject."""

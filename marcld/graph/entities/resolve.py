@@ -1,0 +1,277 @@
+"""Decides which forms of a heading are one agent or subject."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
+from itertools import combinations
+from typing import NamedTuple
+
+from marcld.facts.headings.forms import heading_keys
+from marcld.graph.blocks import Task
+from marcld.graph.context import Context
+from marcld.graph.partition import connected, unrivalled
+from marcld.model.facts import AGENT_KINDS, Form, Label, pack, public_key, unpack_as
+from marcld.names.likeness import are_spellings, are_two_in_full, identities, identities_conflict, names_agree
+from marcld.names.parts import dates_conflict, life_span
+from marcld.store.database import Row
+from marcld.text.folding import fold, without_accents
+from marcld.vocab.authority_uris import identity_of
+from marcld.vocab.scripts import script_of
+
+_MOST_NAMES_COMPARED = 30
+
+
+class Agent(NamedTuple):
+    """What the works need to know of a creator."""
+
+    label: str
+    name: str
+    dates: str
+    short_names: tuple[str, ...]
+    identifiers: tuple[str, ...]
+    decided: tuple[tuple[str, int], ...]
+
+
+class _Group:
+    """Forms that are one entity so far."""
+
+    def __init__(self, forms: dict[int, Form]) -> None:
+        self.forms = forms
+        self.identities = identities(found for form in forms.values() for found in form.authorities + form.things)
+        self.dates = {form.dates for form in forms.values()}
+        self.verdicts = {verdict for form in forms.values() for verdict in form.decided}
+
+    def is_ruled_apart(self, other: "_Group") -> bool:
+        return any(side and (row, 3 - side) in other.verdicts for row, side in self.verdicts)
+
+    def may_be(self, other: "_Group") -> bool:
+        return not self.is_ruled_apart(other) and not identities_conflict(self.identities, other.identities)
+
+    def may_be_by_name(self, other: "_Group") -> bool:
+        is_dated_alike = not self.dates.isdisjoint(other.dates) and not self._closed_otherwise(other)
+        fits = is_dated_alike or not any(dates_conflict(ours, theirs) for ours in self.dates for theirs in other.dates)
+        return fits and self.may_be(other)
+
+    def _closed_otherwise(self, other: "_Group") -> bool:
+        ours, theirs = ({dates for dates in group.dates if all(life_span(dates))} for group in (self, other))
+        return bool(ours and theirs) and ours.isdisjoint(theirs)
+
+
+def resolve_entities(context: Context, task: Task) -> dict[str, list[Row]]:
+    members = [member for block in task for member in block]
+    packed = dict(context.store.among("SELECT id, data FROM form WHERE id IN ?", members))
+    forms = {id_: unpack_as(Form, data) for id_, data in packed.items()}
+    rows: dict[str, list[Row]] = {"resolution": [], "entity": []}
+    # Most forms are alone, and each is then its own entity.
+    for (member,) in (block for block in task if len(block) == 1):
+        form = forms[member]
+        path = _path(_key_of(form), form)
+        rows["entity"].append((path, packed[member]))
+        rows["resolution"].append((member, path, _packed_agent(form), None, None))
+    for block in (block for block in task if len(block) > 1):
+        conflicts: dict[int, str] = {}
+        ordered = dict(sorted(((member, forms[member]) for member in block), key=lambda item: _order(item[1])))
+        groups = _merge(_without_shared_initials(_without_false_bridges(ordered)), conflicts)
+        heads = [min(group.forms.values(), key=_order) for group in groups]
+        uses = Counter(map(_key_of, heads))
+        for group, head in zip(groups, heads, strict=True):
+            key = _key_of(head)
+            if uses[key] > 1:
+                # Namesakes are told apart by what keeps them apart.
+                marks = [f"{authority} {' '.join(sorted(numbers))}" for authority, numbers in group.identities.items()]
+                key += "|" + "|".join(sorted(marks + [f"{row} {side}" for row, side in group.verdicts]))
+            _add_rows(rows, _path(key, head), _combined(head, list(group.forms.values())), group.forms, conflicts)
+    return rows
+
+
+def _order(form: Form) -> tuple[object, ...]:
+    """The fullest dates first; then a name in its own script before a romanised one; then the best-kept spelling."""
+    label = form.labels[0][0]
+    is_latin = label.isascii() or script_of(label) == "Latn"
+    is_careless = label.isupper() or label.islower(), "–" in label or "—" in label, form.kind != "jurisdiction"
+    return not all(life_span(form.dates)), not form.dates, is_latin, form.names[0], form.dates, is_careless, form
+
+
+def _key_of(form: Form) -> str:
+    return f"{heading_keys(form)[0]}|{form.dates}"
+
+
+def _path(key: str, form: Form) -> str:
+    return f"{'agent' if form.kind in AGENT_KINDS else 'subject'}/{public_key(key)}"
+
+
+def _without_false_bridges(forms: dict[int, Form]) -> dict[int, Form]:
+    """An 880 name that stands beside plainly different headings, by a slip or a loose translation, joins none."""
+    beside: dict[str, set[str]] = {}
+    for form in forms.values():
+        for name in form.names[1:]:
+            beside.setdefault(name, set()).add(without_accents(form.names[0]))
+    is_personal = any(form.kind == "person" for form in forms.values())
+    false = {name for name, headings in beside.items() if not are_spellings(sorted(headings), is_personal=is_personal)}
+    return {
+        member: form._replace(names=(form.names[0], *[name for name in form.names[1:] if name not in false]))
+        if not false.isdisjoint(form.names[1:])
+        else form
+        for member, form in forms.items()
+    }
+
+
+def _without_shared_initials(forms: dict[int, Form]) -> dict[int, Form]:
+    """`Petrenko, O.` joins nobody where one 880 says that it is Олег, and another that it is Ольга."""
+    spelt_out = {member: form for member, form in forms.items() if _is_spelt_out_in_880(form)}
+    in_full: dict[str, set[str]] = {}
+    for form in spelt_out.values():
+        in_full.setdefault(form.names[0], set()).add(form.names[1])
+    shared = {
+        name
+        for name, others in in_full.items()
+        if any(are_two_in_full(*pair) for pair in combinations(sorted(others)[:_MOST_NAMES_COMPARED], 2))
+    }
+    return forms | {
+        member: form._replace(names=form.names[1:]) for member, form in spelt_out.items() if form.names[0] in shared
+    }
+
+
+def _is_spelt_out_in_880(form: Form) -> bool:
+    if form.kind != "person" or form.dates or len(form.names) < 2:
+        return False
+    own, parallel = (max(map(len, name.split()[1:]), default=0) for name in form.names[:2])
+    return 0 < own <= 2 < parallel
+
+
+def _merge(forms: dict[int, Form], conflicts: dict[int, str]) -> list[_Group]:
+    # Forms that differ in nothing that could keep them apart start as one.
+    alike = connected(
+        list(forms),
+        lambda member: [
+            (key, forms[member].dates, forms[member].authorities, forms[member].things, forms[member].decided)
+            for key in heading_keys(forms[member])
+        ],
+    )
+    groups = [_Group({member: forms[member] for member in members}) for members in alike]
+    if len(groups) == 1:
+        return groups
+    if len({(form.names, form.dates, form.decided) for form in forms.values()}) == 1:
+        # The usual block: one name, with and without its identifiers.
+        whole = _union(groups)
+        if all(len(numbers) == 1 for numbers in whole.identities.values()) and _are_one_family(forms.values()):
+            return [whole]
+    groups = _joined(groups, lambda group: [row for row, side in group.verdicts if not side], lambda *_: True)
+    groups = _by_identifier(groups, conflicts)
+    for keys_of in (_names_with_dates, _names_with_birth):
+        groups = _joined(groups, keys_of, _Group.may_be_by_name)
+    return groups
+
+
+def _are_one_family(forms: Iterable[Form]) -> bool:
+    """A place and the government of that place may share a name and an identifier."""
+    return len({heading_keys(form)[0] for form in forms}) == 1
+
+
+def _names_with_dates(group: _Group) -> list[Hashable]:
+    return [(key, form.dates) for form in group.forms.values() for key in heading_keys(form)]
+
+
+def _names_with_birth(group: _Group) -> list[Hashable]:
+    """`1901-` meets `1901-1988`."""
+    born = [(form, life_span(form.dates)[0]) for form in group.forms.values()]
+    return [(key, year) for form, year in born if year for key in heading_keys(form)]
+
+
+def _joined(
+    groups: list[_Group], keys_of: Callable[[_Group], Iterable[Hashable]], fit: Callable[[_Group, _Group], bool]
+) -> list[_Group]:
+    return [_union(same) for near in connected(groups, keys_of) for same in unrivalled(near, fit)]
+
+
+def _union(groups: list[_Group]) -> _Group:
+    return (
+        groups[0] if len(groups) == 1 else _Group({id_: form for group in groups for id_, form in group.forms.items()})
+    )
+
+
+def _by_identifier(groups: list[_Group], conflicts: dict[int, str]) -> list[_Group]:
+    holders: dict[tuple[str, str, str], list[tuple[int, int, Form, str]]] = {}
+    for at, group in enumerate(groups):
+        for member, form in group.forms.items():
+            family = heading_keys(form)[0].partition(" ")[0]
+            for found in form.authorities + form.things:
+                holders.setdefault((family, *identity_of(found)), []).append((at, member, form, found))
+    keys: dict[int, list[Hashable]] = {}
+    for identity, held in holders.items():
+        if len({at for at, *_ in held}) > 1:
+            classes = _agreeing(held)
+            for number, agreeing in enumerate(classes):
+                for at, member, _, found in agreeing:
+                    keys.setdefault(at, []).append((identity, number))
+                    if len(classes) > 1:
+                        other = classes[number == 0][0][2].labels[0][0]
+                        conflicts[member] = min(f"{found}\t{other}", conflicts.get(member, "\U0010ffff"))
+    places = {id(group): at for at, group in enumerate(groups)}
+    return _joined(groups, lambda group: keys.get(places[id(group)], ()), _Group.may_be) if keys else groups
+
+
+def _agreeing(held: list[tuple[int, int, Form, str]]) -> list[list[tuple[int, int, Form, str]]]:
+    """Classes of the headings with one identifier whose names are not plainly different."""
+    classes: list[list[tuple[int, int, Form, str]]] = []
+    for entry in sorted(held, key=lambda entry: (entry[3] in entry[2].matched, _order(entry[2]))):
+        form, is_trusted = entry[2], entry[3] in entry[2].matched
+        fitting = (
+            known for known in classes[:50] if is_trusted or any(names_agree(form, other[2]) for other in known[:10])
+        )
+        if (known := next(fitting, None)) is None:
+            classes.append([entry])
+        else:
+            known.append(entry)
+    return classes
+
+
+def _combined(head: Form, forms: list[Form]) -> Form:
+    """The head's labels, one for each further script, and all that the others add."""
+    labels, variants = list(head.labels), {variant for form in forms for variant in form.variants}
+    if any(form.names != head.names for form in forms):
+        scripts, known = {script_of(label) for label, _ in labels}, set(head.names)
+        for form in sorted(forms, key=_order):
+            for label in form.labels:
+                is_translated = label[1] and label is form.labels[0] and all(label[1] != tag for _, tag in labels)
+                if script_of(label[0]) not in scripts or is_translated:
+                    labels.append(label)
+                    scripts.add(script_of(label[0]))
+                elif not known.issuperset(form.names) and _is_new(label, [*labels, *variants]):
+                    variants.add(label)
+            known.update(form.names)
+    return head._replace(
+        labels=tuple(labels),
+        names=tuple(dict.fromkeys([*head.names, *sorted(name for form in forms for name in form.names)])),
+        authorities=tuple(sorted({found for form in forms for found in form.authorities})),
+        things=tuple(sorted({found for form in forms for found in form.things})),
+        scheme=" ".join(sorted({form.scheme for form in forms})).strip(),
+        variants=tuple(sorted(variants)),
+        short_names=tuple(
+            dict.fromkeys([*head.short_names, *sorted(name for form in forms for name in form.short_names)])
+        ),
+        decided=tuple(sorted({verdict for form in forms for verdict in form.decided})),
+    )
+
+
+def _is_new(label: Label, known: list[Label]) -> bool:
+    return all(fold(label[0]) != fold(other) for other, _ in known)
+
+
+def _packed_agent(entity: Form) -> bytes | None:
+    if entity.kind not in AGENT_KINDS:
+        return None
+    identifiers = entity.authorities + entity.things
+    return pack((entity.labels[0][0], entity.name, entity.dates, entity.short_names, identifiers, entity.decided))
+
+
+def _add_rows(
+    rows: dict[str, list[Row]], path: str, entity: Form, forms: dict[int, Form], conflicts: dict[int, str]
+) -> None:
+    rows["entity"].append((path, pack(tuple(entity))))
+    # An initial would fit a namesake that the name in full does not.
+    names = [form.name for form in forms.values() if form.short_names[:1] == entity.short_names[:1]]
+    agent = _packed_agent(entity._replace(name=max(names, key=lambda name: (len(name), name))))
+    for member, form in forms.items():
+        # The works of one agent must meet, under whichever of its names they stand.
+        alias = entity.short_names if agent and entity.short_names != form.short_names else None
+        rows["resolution"].append((member, path, agent, alias and pack(alias), conflicts.get(member)))

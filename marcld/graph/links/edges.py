@@ -1,0 +1,53 @@
+"""Resolves the links of some records, and notes the edges that they make."""
+
+from marcld.graph.context import Context
+from marcld.graph.links import shared_items
+from marcld.graph.links.resolve import Finder, Outcome, resolve
+from marcld.model.facts import Link, pack, unpack
+from marcld.store.database import Row
+from marcld.vocab.relations import BOUND_WITH, SHARES_ITEM
+from marcld.vocab.relationships import DERIVATIONS, work_relationship
+
+# These links say that two records hold one work.
+_SAME_WORK = ("765", "767", "775", "776")
+
+
+def resolve_links(context: Context, rids: list[int]) -> dict[str, list[Row]]:
+    rows: dict[str, list[Row]] = {"outcome": [], "edge": [], "watch": []}
+    finder = Finder(context)
+    for rid, data in context.store.among("SELECT rid, data FROM link WHERE rid IN ?", rids):
+        finder.asked.clear()
+        links = [Link._make(link) for link in unpack(data)]
+        edges: dict[tuple[int, str], bool] = {}
+        outcomes: dict[int, Outcome] = {}
+        # An ITM that is resolved says best which item a bound-with is in.
+        for link in sorted(links, key=lambda link: link.relation != SHARES_ITEM):
+            has_item = any(outcome.items for outcome in outcomes.values())
+            outcomes[link.position] = _follow(link, rid, finder, edges, has_item=has_item)
+        rows["outcome"].append((rid, pack([tuple(outcomes[link.position]) for link in links])))
+        rows["edge"] += [(rid, target, relation, binds) for (target, relation), binds in edges.items()]
+        if context.keeps_watches:
+            rows["watch"] += [(key, rid) for key in finder.asked]
+    return rows
+
+
+def _follow(link: Link, rid: int, finder: Finder, edges: dict[tuple[int, str], bool], *, has_item: bool) -> Outcome:
+    outcome, target = resolve(link, rid, finder)
+    if not target:
+        return outcome
+    owner = 0
+    if link.relation == SHARES_ITEM:
+        outcome, owner = shared_items.through_item_link(link, outcome, target, rid, finder)
+    else:
+        binds = link.relation in _SAME_WORK and not outcome.title_differs
+        binds = binds and not (link.words and work_relationship(link.words) in DERIVATIONS)
+        edges[target.rid, link.relation] = binds and edges.get((target.rid, link.relation), True)
+        if link.relation == BOUND_WITH and not has_item:
+            outcome, owner = shared_items.of_bound_volume(outcome, target, rid, finder)
+        elif link.lkr_type == "ANA":
+            outcome = shared_items.of_host(link, outcome, target)
+        elif link.relation == "773" and (names := shared_items.by_barcode(link, target)):
+            outcome = outcome._replace(item_owner=target.id, items=names)
+    if owner and shared_items.SHARED_ITEM in outcome.items:
+        edges[owner, SHARES_ITEM] = False
+    return outcome

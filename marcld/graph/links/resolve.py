@@ -1,0 +1,252 @@
+"""Finds the record that each link leads to."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from marcld.facts.links.fields import readings_of
+from marcld.facts.links.targets import CANCELLED_NUMBER, OTHER_NUMBER
+from marcld.facts.record.body import unpack_body
+from marcld.facts.record.field import Field, sides
+from marcld.graph.context import Context
+from marcld.graph.links.contradictions import bodies_agree, imprints_agree, names_a_body, numbered_apart, titles_agree
+from marcld.model.facts import LIVE, Link, Outline, unpack, unpack_as
+from marcld.text.folding import loose
+from marcld.text.titles import title_keys
+
+# A link's status.
+RESOLVED, INFERRED, DANGLING, DELETED, AMBIGUOUS, SELF = (
+    "resolved",
+    "inferred",
+    "dangling",
+    "deleted",
+    "ambiguous",
+    "self",
+)
+EXTERNAL, UNIDENTIFIED, OWN_PRINT, NO_ITEM = "external", "unidentified", "own-print", "no-item"
+
+# A title or a number that more records have than this names none of them.
+_MOST_CANDIDATES = 200
+# The place and the publisher in a 773 $d. Brackets hold a guess, or say that they are unknown.
+_BEFORE_YEAR = re.compile(r"([^0-9\[]+)(?:[,:]|$)")
+_VOLUME = re.compile(r"\b(?:т|том|v|vol|volume|bd|band|t|tom) ([0-9]{1,3})\b")
+_EDITION, _SUBTITLE = {"250": "a"}, {"245": "b"}
+_IMPRINT = {"260": "ab", "264": "ab"}
+_BODIES = _IMPRINT | {"110": "ab", "111": "a", "130": "a", "222": "b", "245": "abc", "710": "ab", "711": "a"}
+
+
+class Outcome(NamedTuple):
+    status: str
+    target: int = 0
+    target_id: str = ""
+    # The number that decided; or what an inferred link was found by: cancelled, issn, isbn or title.
+    basis: str = ""
+    # IDs of the records that it may have meant.
+    candidates: tuple[str, ...] = ()
+    title_differs: bool = False
+    # The record whose items this one shares, and their node names.
+    item_owner: str = ""
+    items: tuple[str, ...] = ()
+    fits_no_item: bool = False
+
+
+class Candidate(NamedTuple):
+    rid: int
+    id: str
+    state: str
+    rank: int
+    packed_outline: bytes
+
+    @property
+    def outline(self) -> Outline:
+        return unpack_as(Outline, self.packed_outline)
+
+
+class Finder:
+    """Looks keys up, and remembers them: a link must be resolved again when one of them comes or goes."""
+
+    def __init__(self, context: Context) -> None:
+        self._execute = context.store.execute
+        self.asked: set[str] = set()
+
+    def holders(self, key: str) -> list[Candidate]:
+        self.asked.add(key)
+        query = "SELECT rid, id, state, rank, outline FROM number JOIN record USING (rid) WHERE key = ? LIMIT ?"
+        found = [Candidate._make(row) for row in self._execute(query, (key, _MOST_CANDIDATES + 1))]
+        if len(found) > _MOST_CANDIDATES:
+            # Which rows came first is chance, so none of them may count.
+            return [Candidate(-at, "…", LIVE, 0, found[0].packed_outline) for at in (1, 2)]
+        return found
+
+    def fields_of(self, rid: int) -> list[str]:
+        row = self._execute("SELECT data FROM body WHERE rid = ?", (rid,)).fetchone()
+        return unpack_body(row[0]).record.fields if row else []
+
+    def links_of(self, rid: int) -> list[Link]:
+        row = self._execute("SELECT data FROM link WHERE rid = ?", (rid,)).fetchone()
+        return [Link._make(link) for link in unpack(row[0])] if row else []
+
+
+def resolve(link: Link, rid: int, finder: Finder) -> tuple[Outcome, Candidate | None]:
+    outcome, target = _by_number(link, rid, finder) if link.numbers else _by_description(link, rid, finder)
+    if target and outcome.status == RESOLVED and link.title and link.tag != "LKR" and not _title_fits(link, target):
+        # One record's old 001 may be another's system number, and the title speaks for the other.
+        if rivals := [holder for holder in _outranked(link, rid, finder) if _title_fits(link, holder)]:
+            return Outcome(AMBIGUOUS, basis=outcome.basis, candidates=_ids([target, *rivals])), None
+        outcome = outcome._replace(title_differs=True)
+    return outcome, target
+
+
+def _outranked(link: Link, rid: int, finder: Finder) -> list[Candidate]:
+    holders = [holder for key, *_ in link.numbers for holder in _others(finder.holders(key), rid, True)]
+    return [holder for holder in holders if holder.state == LIVE and holder.rank == OTHER_NUMBER]
+
+
+def best_holders(candidates: list[Candidate]) -> list[Candidate]:
+    """The live ones of the best rank. A record that has a deleted one's number as cancelled has replaced it."""
+    live = [candidate for candidate in candidates if candidate.state == LIVE]
+    best = min((candidate.rank for candidate in live), default=0)
+    return [candidate for candidate in live if candidate.rank == best]
+
+
+def _by_number(link: Link, rid: int, finder: Finder) -> tuple[Outcome, Candidate | None]:
+    hits = [(written, finder.holders(key)) for key, written, _ in link.numbers]
+    if not any(holders for _, holders in hits):
+        ours = [written for _, written, is_ours in link.numbers if is_ours]
+        return Outcome(DANGLING if ours else EXTERNAL, basis=(ours or [hits[0][0]])[0]), None
+    # A 776 is copied with the print record's numbers, which the copy then has too.
+    answers = [
+        (written, best)
+        for written, holders in hits
+        if (best := best_holders(_others(holders, rid, link.relation == "776")))
+    ]
+    own = [written for written, holders in hits if any(holder.rid == rid for holder in holders)]
+    answers = [(written, best) for written, best in answers if [holder.rid for holder in best] != [rid]]
+    current = [(written, best) for written, best in answers if best[0].rank != CANCELLED_NUMBER]
+    if not answers:
+        gone = [(written, holder) for written, holders in hits for holder in holders if holder.state != LIVE]
+        if gone:
+            return Outcome(DELETED, basis=gone[0][0], candidates=_ids(holder for _, holder in gone)), None
+        is_merged_in = all(holder.rank == CANCELLED_NUMBER for _, holders in hits for holder in holders)
+        return Outcome(OWN_PRINT if link.relation == "776" or is_merged_in else SELF, basis=own[0]), None
+    answers = current or answers
+    agreed = [
+        holder for holder in answers[0][1] if all(holder.rid in [other.rid for other in best] for _, best in answers)
+    ]
+    if len(agreed) != 1 or agreed[0].rid == rid:
+        written = ", ".join(written for written, _ in answers)
+        return Outcome(
+            AMBIGUOUS, basis=written, candidates=_ids(holder for _, best in answers for holder in best)
+        ), None
+    status, basis = (RESOLVED, answers[0][0]) if current else (INFERRED, "cancelled")
+    return Outcome(status, agreed[0].rid, agreed[0].id, basis), agreed[0]
+
+
+def _others(holders: list[Candidate], rid: int, leave_out_self: bool) -> list[Candidate]:
+    return [holder for holder in holders if holder.rid != rid] if leave_out_self else holders
+
+
+def _ids(candidates: Iterable[Candidate]) -> tuple[str, ...]:
+    return tuple(sorted({candidate.id for candidate in candidates})[:10])
+
+
+def _by_description(link: Link, rid: int, finder: Finder) -> tuple[Outcome, Candidate | None]:
+    basis, found = "", []
+    for key in link.standard_numbers:
+        if found := [
+            holder for holder in best_holders(_others(finder.holders(key), rid, True)) if _may_be_target(link, holder)
+        ]:
+            basis = key[:4]
+            break
+    if len(found) > 1 and link.title:
+        # The volumes of a set share its ISBN.
+        keys = set(stated_title_keys(link))
+        found = [holder for holder in found if keys.intersection(holder.outline.title_keys)] or found
+    if not found:
+        basis, found = "title", _by_title(link, rid, finder)
+    if basis == "isbn" and link.relation == "773":
+        found = [holder for holder in found if not _is_another_volume(link, holder.outline)]
+    if link.year and (len(found) > 1 or basis == "title"):
+        fitting = [holder for holder in found if fits_year(link.year, holder.outline)]
+        found = fitting or found * (len(found) > 1)
+    if len(found) != 1 or (basis != "title" and link.title and not _title_fits(link, found[0])):
+        return Outcome(UNIDENTIFIED, basis=basis, candidates=_ids(found)), None
+    return Outcome(INFERRED, found[0].rid, found[0].id, basis), found[0]
+
+
+def _is_another_volume(link: Link, host: Outline) -> bool:
+    """A set's ISBN stands in each volume, and the library may hold only one of them."""
+    field = Field(link.tag, link.written)
+    cited = _VOLUME.search(loose(field.join("g"))) or _VOLUME.search(loose(field.join("t")))
+    own = _VOLUME.search(" ".join(host.title_keys[:1]))
+    return bool(cited and own and cited[1] != own[1])
+
+
+def _may_be_target(link: Link, holder: Candidate) -> bool:
+    """An article often carries its journal's ISSN."""
+    return link.relation != "773" or holder.outline.level not in "ab"
+
+
+def _by_title(link: Link, rid: int, finder: Finder) -> list[Candidate]:
+    for key in link.title_keys:
+        found = best_holders(_others(finder.holders(f"title {key}"), rid, True))
+        if found := [holder for holder in found if fits_description(link, key, holder, finder)]:
+            return found
+    return []
+
+
+def fits_description(link: Link, title_key: str, holder: Candidate, finder: Finder) -> bool:
+    """Whether nothing in the field but its year contradicts a record that has its title."""
+    if not _may_be_host(link, holder.outline):
+        return False
+    field = Field(link.tag, link.written)
+    place, edition = _BEFORE_YEAR.match(field.first("d")), field.first("b")
+    subtitle = field.first("t").partition(" / ")[0].partition(" : ")[2]
+    body = _beside_title(field, title_key)
+    has_body = names_a_body(body)
+    if not (place or edition or subtitle or has_body):
+        return True
+    host = finder.fields_of(holder.rid)
+    if place and not imprints_agree(place[1], _texts(host, _IMPRINT)):
+        return False
+    for stated, codes in ((edition, _EDITION), (subtitle, _SUBTITLE)):
+        if stated and numbered_apart(stated, " ".join(_texts(host, codes))):
+            return False
+    return not has_body or bodies_agree(body, _texts(host, _BODIES))
+
+
+def _texts(fields: list[str], codes_by_tag: dict[str, str]) -> list[str]:
+    return [side.join(codes) for field in fields if (codes := codes_by_tag.get(field[:3])) for side in sides(field)]
+
+
+def _beside_title(field: Field, key: str) -> str:
+    """The heading, the subtitle and the statement of responsibility, unless the title that matched holds them."""
+    title = field.first("t")
+    rest = title.removeprefix(readings_of(title)[-1]) if key not in title_keys(title) else ""
+    return f"{field.first('a') * bool(title)} {rest}"
+
+
+def _may_be_host(link: Link, host: Outline) -> bool:
+    if link.creator and host.creator and link.creator.split()[0] not in host.creator.split():
+        return False
+    # A host with an ISSN of its own, other than the link's, is another journal of that name.
+    kinds = {key[:4] for key in link.standard_numbers}
+    if any(key[:4] in kinds for key in host.standard_numbers):
+        return False
+    return not (link.subtitle and host.subtitle and not titles_agree([link.subtitle], (host.subtitle,)))
+
+
+def fits_year(year: int, host: Outline) -> bool:
+    first, last = host.years
+    return not first or first <= year <= last
+
+
+def stated_title_keys(link: Link) -> list[str]:
+    return [
+        key for title in (link.title, *link.other_titles) for text in readings_of(title) for key in title_keys(text)
+    ]
+
+
+def _title_fits(link: Link, target: Candidate) -> bool:
+    actual = target.outline.title_keys
+    return bool(set(title_keys(link.title)).intersection(actual)) or titles_agree(stated_title_keys(link), actual)

@@ -1,0 +1,1 @@
+"""The triples of each kind of owner."""

@@ -1,0 +1,86 @@
+"""The triples of shared agents and subjects."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from marcld.facts.headings.thesauri import CHILDRENS, LCSH
+from marcld.graph.context import Context
+from marcld.graph.triples.records import form_nodes
+from marcld.mapping.patterns import coded, identifier
+from marcld.mapping.sink import SLOT, Sink, encoded, template
+from marcld.model.facts import AGENT_KINDS, Form, Label, unpack_as
+from marcld.rdf.terms import literal
+from marcld.vocab.authority_uris import is_uri
+from marcld.vocab.namespaces import BF, MADS, OWL, RDF, RDFS
+
+_TYPES = {
+    "person": (BF.Agent, BF.Person),
+    "family": (BF.Agent, BF.Family),
+    "organization": (BF.Agent, BF.Organization),
+    "jurisdiction": (BF.Agent, BF.Jurisdiction),
+    "meeting": (BF.Agent, BF.Meeting),
+    "topic": (BF.Topic, MADS.Topic),
+    "place": (BF.Place, MADS.Geographic),
+    "temporal": (BF.Temporal, MADS.Temporal),
+    "genre": (BF.GenreForm, MADS.GenreForm),
+    "event": (BF.Event,),
+    "occupation": (BF.Topic, MADS.Occupation),
+    "complex": (BF.Topic, MADS.ComplexSubject),
+}
+
+
+def entity_triples(context: Context, paths: list[str]) -> Iterator[tuple[str, bytes]]:
+    rows = context.store.among("SELECT path, data FROM entity WHERE path IN ?", paths)
+    entities = [(path, unpack_as(Form, data)) for path, data in rows]
+    nodes = form_nodes(context, {part for _, entity in entities for part in entity.parts})
+    sink = Sink(context.config)
+    for path, entity in entities:
+        iri = context.config.base + path
+        node = f"<{iri}>"
+        sink.lines = [node.join(_kind_and_source(entity.kind, entity.scheme))]
+        for label in entity.labels:
+            sink.add(node, RDFS.label, term := literal(*label))
+            if entity.scheme or entity.kind not in AGENT_KINDS:
+                sink.add(node, MADS.authoritativeLabel, term)
+        if entity.authorities or entity.things or entity.variants:
+            add_identifiers(sink, node, entity.authorities, entity.things)
+            add_variants(sink, node, entity.variants)
+        if entity.parts:
+            _add_components(sink, node, [nodes[part] for part in entity.parts])
+        yield iri, encoded(sink.lines)
+
+
+@lru_cache(200)
+def _kind_and_source(kind: str, schemes: str) -> list[str]:
+    return template(
+        *[(SLOT, RDF.type, term) for term in _TYPES[kind]],
+        *[(SLOT, BF.source, scheme) for scheme in schemes.split()],
+        *[(SLOT, MADS.isMemberOfMADSScheme, scheme) for scheme in schemes.split() if scheme in (LCSH, CHILDRENS)],
+    )
+
+
+def add_identifiers(sink: Sink, node: str, authorities: tuple[str, ...], things: tuple[str, ...]) -> None:
+    for at, found in enumerate(authorities):
+        if is_uri(found):
+            sink.add(node, MADS.isIdentifiedByAuthority, f"<{found}>")
+        else:
+            agency, _, number = found[1:].partition(")")
+            coded(
+                sink, identifier(sink, node, f"id{at}", BF.Identifier, number), BF.source, "source", BF.Source, agency
+            )
+    for uri in things:
+        sink.add(node, OWL.sameAs, f"<{uri}>")
+
+
+def add_variants(sink: Sink, node: str, variants: tuple[Label, ...]) -> None:
+    for at, label in enumerate(variants):
+        sink.add(sink.node(node, MADS.hasVariant, f"variant{at}", MADS.Variant), MADS.variantLabel, literal(*label))
+
+
+def _add_components(sink: Sink, node: str, components: list[str]) -> None:
+    previous, predicate = node, MADS.componentList
+    for at, component in enumerate(components):
+        cell = f"{node[:-1]}#list{at}>"
+        sink.lines.append(f"{previous} {predicate} {cell} .\n{cell} {RDF.first} {component} .\n")
+        previous, predicate = cell, RDF.rest
+    sink.add(previous, predicate, RDF.nil)

@@ -1,0 +1,146 @@
+"""The triples of work hubs and of their expression hubs."""
+
+from collections.abc import Iterator
+
+from marcld.facts.works.relations import RELATED
+from marcld.graph.context import Context
+from marcld.graph.triples.entities import add_identifiers, add_variants
+from marcld.graph.works.hubs import Expression, Work
+from marcld.mapping.patterns import identifier, labelled
+from marcld.mapping.sink import SLOT, Sink, encoded, template
+from marcld.model.facts import Label, unpack_as
+from marcld.rdf.terms import literal
+from marcld.vocab.codes import language_name
+from marcld.vocab.namespaces import BF, CONTENT_TYPES, LANGUAGES, RDAC, RDAE, RDAU, RDAW, RDF, RDFS, RELATORS
+from marcld.vocab.relations import RELATIONS
+from marcld.vocab.relationships import CONTAINED_IN, CONTAINER_OF, inverse_of
+from marcld.vocab.scripts import script_of
+
+_EDGES = """
+    SELECT own.work, relation, other.work, {0} FROM placement AS own JOIN edge ON {1} = own.member
+    JOIN placement AS other ON other.member = {2} WHERE own.work IN ? AND other.work != own.work
+"""
+_HUB_EDGES = f"{_EDGES.format(1, 'source', 'target')} UNION {_EDGES.format(0, 'target', 'source')} ORDER BY 1, 2, 3"
+_CONTENT_NAMES = {"spw": "spoken word", "prm": "performed music", "tct": "tactile text"}
+_PLAIN_RELATIONS = {CONTAINER_OF: BF.hasPart, CONTAINED_IN: BF.partOf, RELATED: BF.relatedTo}
+_WORK_TYPES = template((SLOT, RDF.type, BF.Hub), (SLOT, RDF.type, RDAC.C10001))
+_EXPRESSION_TYPES = template((SLOT, RDF.type, BF.Hub), (SLOT, RDF.type, RDAC.C10006))
+
+
+def hub_triples(context: Context, keys: list[str]) -> Iterator[tuple[str, bytes]]:
+    base = context.config.base
+    edges: dict[str, list[tuple[str, str]]] = {}
+    for own, relation, other, is_outgoing in context.store.among(_HUB_EDGES, keys):
+        edges.setdefault(own, []).extend((predicate, other) for predicate in _properties(relation, is_outgoing))
+    for key, data in context.store.among("SELECT key, data FROM hub WHERE key IN ?", keys):
+        work, node, sink = unpack_as(Work, data), f"<{base}hub/{key}>", Sink(context.config)
+        _describe_work(sink, node, work)
+        for predicate, other in dict.fromkeys(edges.get(key, ())):
+            sink.add(node, predicate, f"<{base}hub/{other}>")
+        yield node[1:-1], encoded(sink.lines)
+        expressions = [Expression._make(expression) for expression in work.expressions]
+        for expression in expressions:
+            sink.lines, own = [], f"<{base}hub/{expression.key}>"
+            _describe_expression(sink, own, expression, work, node)
+            yield own[1:-1], encoded(sink.lines)
+
+
+def _properties(relation: str, is_outgoing: bool) -> tuple[str, ...]:
+    """Between two works. Being bound or issued together, or in another format, is a matter of the publications."""
+    if relation in RELATIONS:
+        meaning = RELATIONS[relation]
+        return (
+            ()
+            if meaning.joins_instances or relation == "777"
+            else meaning.properties
+            if is_outgoing
+            else meaning.inverses
+        )
+    name = relation if is_outgoing or relation == RELATED else inverse_of(relation)
+    return (_PLAIN_RELATIONS.get(name) or RDAU[name],) if name else ()
+
+
+def work_label(work: Work) -> str:
+    title = work.titles[0][0] if work.titles else "[untitled]"
+    if len(work.titles) > 1 and work.creator:
+        title = next((text for text, _ in work.titles if script_of(text) == script_of(work.creator_label)), title)
+    return f"{work.creator_label.removesuffix('.')}. {title}" if work.creator_label else title
+
+
+def expression_label(expression: Expression, work: Work) -> str:
+    qualifiers = [label.partition(",")[0] for _, label in expression.translators]
+    qualifiers += [_CONTENT_NAMES[expression.content]] if expression.content in _CONTENT_NAMES else []
+    languages = " & ".join(map(language_name, expression.languages))
+    label = f"{work_label(work).removesuffix('.')}. {languages}" if languages else work_label(work)
+    return f"{label} ({', '.join(qualifiers)})" if qualifiers else label
+
+
+def _describe_work(sink: Sink, node: str, work: Work) -> None:
+    sink.lines.append(node.join(_WORK_TYPES))
+    if work.is_series:
+        sink.add(node, RDF.type, BF.Series)
+    sink.text(node, RDFS.label, work_label(work))
+    _add_title(sink, node, work.titles, work.details)
+    if work.creator:
+        creator = f"<{sink.config.base}{work.creator}>"
+        contribution = sink.node(node, BF.contribution, "creator", BF.Contribution, BF.PrimaryContribution)
+        sink.add(contribution, BF.agent, creator)
+        sink.add(contribution, BF.role, RELATORS.cre)
+        sink.add(node, RDAU.P60447, creator)
+    if work.original_language:
+        sink.add(node, BF.language, LANGUAGES[work.original_language])
+        sink.add(node, RDAW.P10353, LANGUAGES[work.original_language])
+    add_identifiers(sink, node, work.identifiers, work.things)
+    if work.details:
+        _add_details(sink, node, work.details)
+
+
+def _describe_expression(sink: Sink, node: str, expression: Expression, work: Work, work_node: str) -> None:
+    base = sink.config.base
+    sink.lines.append(node.join(_EXPRESSION_TYPES))
+    sink.text(node, RDFS.label, expression_label(expression, work))
+    _add_title(sink, node, (expression.title,) if expression.title[0] else (), ())
+    sink.add(node, BF.expressionOf, work_node)
+    sink.add(node, RDAE.P20231, work_node)
+    sink.add(work_node, BF.hasExpression, node)
+    sink.add(node, BF.content, CONTENT_TYPES[expression.content])
+    for language in expression.languages:
+        sink.add(node, BF.language, LANGUAGES[language])
+    if work.creator:
+        sink.add(node, RDAU.P60447, f"<{base}{work.creator}>")
+    for at, (path, _) in enumerate(expression.translators):
+        contribution = sink.node(node, BF.contribution, f"translator{at}", BF.Contribution)
+        sink.add(contribution, BF.agent, f"<{base}{path}>")
+        sink.add(contribution, BF.role, RELATORS.trl)
+        sink.add(node, RDAU.P60385, f"<{base}{path}>")
+    if expression.translation_of:
+        original = f"<{base}hub/{expression.translation_of}>"
+        sink.add(node, BF.translationOf, original)
+        sink.add(original, BF.translation, node)
+    add_identifiers(sink, node, expression.identifiers, expression.things)
+    if expression.details:
+        _add_details(sink, node, expression.details)
+
+
+def _add_title(sink: Sink, node: str, titles: tuple[Label, ...], details: tuple[tuple[str, str], ...]) -> None:
+    if titles:
+        title = sink.node(node, BF.title, "title", BF.Title)
+        for label in titles:
+            sink.add(title, BF.mainTitle, literal(*label))
+        for code, text in details:
+            if code in ("n", "p"):
+                sink.text(title, BF.partNumber if code == "n" else BF.partName, text)
+
+
+def _add_details(sink: Sink, node: str, details: tuple[tuple[str, str], ...]) -> None:
+    literals = {"d": BF.legalDate, "f": BF.originDate, "s": BF.version}
+    for at, (code, text) in enumerate(details):
+        if code in literals:
+            sink.text(node, literals[code], text)
+        elif code == "m":
+            labelled(sink, node, BF.musicMedium, f"medium{at}", text, BF.MusicMedium)
+        elif code == "r":
+            labelled(sink, node, BF.keyMode, f"key{at}", text, BF.KeyMode)
+        elif code == "x":
+            identifier(sink, node, f"issn{at}", BF.Issn, text)
+    add_variants(sink, node, tuple((text, "") for code, text in details if code == "variant"))

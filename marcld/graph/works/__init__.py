@@ -1,0 +1,1 @@
+"""Gathers records under works and expressions."""

@@ -1,0 +1,183 @@
+"""Claims that are one work so far, and what forbids joining two such clusters."""
+
+from dataclasses import dataclass, field
+
+from marcld.graph.entities.resolve import Agent
+from marcld.model.facts import Claim
+from marcld.names.likeness import Identities, identities, identities_conflict
+from marcld.names.parts import dates_conflict, forenames_fit
+from marcld.text.folding import is_cyrillic
+from marcld.text.romanisation import latin_forms
+
+# Why a record is in its cluster, from the strongest evidence to the weakest.
+DECISION, IDENTIFIER, UNIFORM_TITLE, LINK, ORIGINAL_TITLE, TAUGHT_TITLE, TITLE, COGNATE_TITLE = (
+    "decision", "identifier", "uniform-title", "link", "original-title", "taught-title", "title", "cognate-title",
+)  # fmt: skip
+
+
+@dataclass(slots=True, eq=False)
+class Member:
+    number: int  # a record's rid or a form's ID
+    # A record's ID. It fixes the order of members, which their numbers must not.
+    name: str
+    claim: Claim
+    creator: str  # the entity's path
+    agent: Agent | None
+    reason: str = ""
+    witness: "Member | None" = None
+
+    @property
+    def is_heading(self) -> bool:
+        return self.number < 0
+
+    @property
+    def nature(self) -> str:
+        """Abstract or adaptation: the marks that hold against a uniform title and a link too."""
+        return " ".join(mark for mark in self.claim.marks.split("; ") if mark.startswith(("abstract", "adaptation")))
+
+
+@dataclass(eq=False)
+class Cluster:
+    members: list[Member]
+    identities: Identities
+    uniform: set[str]
+    subtitles: set[str]
+    categories: set[str]
+    natures: set[str]
+    creators: dict[str, Agent]
+    # Whether a member gives its uniform or original title.
+    is_named: bool
+    # The Cyrillic keys of its creators and of its titles proper, by language.
+    spellings: dict[tuple[str, ...], set[str]]
+    apart: set[Member] = field(default_factory=set)
+
+
+class Clusters:
+    def __init__(self, members: list[Member]) -> None:
+        self.of = {member: _cluster_of(member) for member in members}
+        # Pairs that looked alike and were left apart, with the reason.
+        self.doubts: dict[tuple[Member, Member], str] = {}
+
+    def all(self) -> list[list[Member]]:
+        return [cluster.members for cluster in dict.fromkeys(self.of.values())]
+
+    def keep_apart(self, one: Member, other: Member) -> None:
+        if self.of[one] is not self.of[other]:
+            self.of[one].apart.add(other)
+            self.of[other].apart.add(one)
+
+    def join_all(self, members: list[Member], reason: str) -> None:
+        # Those that the first will not have may still belong together.
+        leaders: list[Member] = []
+        for member in members:
+            if not any(self.join(leader, member, reason) for leader in leaders[:20]):
+                leaders.append(member)
+
+    def join(self, one: Member, other: Member, reason: str) -> bool:
+        ours, theirs = self.of[one], self.of[other]
+        if ours is theirs:
+            return True
+        if reason != DECISION and (obstacle := self._obstacle(ours, theirs, reason)):
+            self.doubt(one, other, obstacle)
+            return False
+        for member, witness in ((one, other), (other, one)):
+            if not member.reason:
+                member.reason, member.witness = reason, witness
+        larger, smaller = (ours, theirs) if len(ours.members) >= len(theirs.members) else (theirs, ours)
+        _absorb(larger, smaller)
+        for member in smaller.members:
+            self.of[member] = larger
+        return True
+
+    def doubt(self, one: Member, other: Member, reason: str) -> None:
+        if not one.is_heading and not other.is_heading and (other, one) not in self.doubts:
+            self.doubts.setdefault((one, other), reason)
+
+    def _obstacle(self, one: Cluster, other: Cluster, reason: str) -> str:
+        fewer, more = (one, other) if len(one.apart) <= len(other.apart) else (other, one)
+        if any(self.of[member] is more for member in fewer.apart):
+            return "kept-apart"
+        if identities_conflict(one.identities, other.identities):
+            return "identifiers"
+        if reason == IDENTIFIER:
+            return ""
+        if _differ(one.categories, other.categories):
+            return "category"
+        if _differ(one.natures, other.natures):
+            return "nature"
+        if reason in (TAUGHT_TITLE, TITLE, COGNATE_TITLE) and _differ(one.uniform, other.uniform):
+            return "uniform-titles"
+        if reason == TITLE and _differ(one.subtitles, other.subtitles):
+            return "subtitles"
+        # `Кінь` and `Кін` are romanised alike, but in one language they are two words.
+        if reason == TITLE and any(_differ(keys, other.spellings.get(of, set())) for of, keys in one.spellings.items()):
+            return "spellings"
+        are_namesakes = any(
+            _are_namesakes(ours, theirs)
+            for path, ours in one.creators.items()
+            for theirs in other.creators.values()
+            if path not in other.creators
+        )
+        return "namesakes" if are_namesakes and reason != LINK else ""
+
+
+def _differ(one: set[str], other: set[str]) -> bool:
+    return bool(one and other) and one.isdisjoint(other)
+
+
+def _cluster_of(member: Member) -> Cluster:
+    claim = member.claim
+    return Cluster(
+        [member],
+        identities(() if member.is_heading and claim.is_translation else claim.identifiers),
+        set(claim.uniform),
+        {claim.subtitle} - {""},
+        {claim.category} - {""},
+        {member.nature},
+        {member.creator: member.agent} if member.agent else {},
+        bool(claim.uniform or claim.originals),
+        _spellings(member),
+    )
+
+
+def _spellings(member: Member) -> dict[tuple[str, ...], set[str]]:
+    keys = {"name": member.agent.short_names if member.agent else (), "title": member.claim.proper}
+    return {
+        (kind, *member.claim.languages): cyrillic
+        for kind, found in keys.items()
+        if (cyrillic := set(filter(is_cyrillic, found)))
+    }
+
+
+def _absorb(larger: Cluster, smaller: Cluster) -> None:
+    larger.members += smaller.members
+    for authority, numbers in smaller.identities.items():
+        larger.identities.setdefault(authority, set()).update(numbers)
+    for of, keys in smaller.spellings.items():
+        larger.spellings.setdefault(of, set()).update(keys)
+    larger.uniform |= smaller.uniform
+    larger.subtitles |= smaller.subtitles
+    larger.categories |= smaller.categories
+    larger.natures |= smaller.natures
+    larger.creators |= smaller.creators
+    larger.is_named |= smaller.is_named
+    larger.apart |= smaller.apart
+
+
+def _are_namesakes(one: Agent, other: Agent) -> bool:
+    return not set(one.short_names).isdisjoint(other.short_names) and not may_be_one(one, other)
+
+
+def may_be_one(one: Agent, other: Agent) -> bool:
+    """Two entities that the headings alone could not join, but that one title may."""
+    if set(one.short_names).isdisjoint(other.short_names) or dates_conflict(one.dates, other.dates):
+        return False
+    if identities_conflict(identities(one.identifiers), identities(other.identifiers)):
+        return False
+    if any(side and (row, 3 - side) in other.decided for row, side in one.decided):
+        return False
+    ours, theirs = (
+        latin_forms(agent.name.partition(",")[2].partition("(")[0].partition(",")[0]) for agent in (one, other)
+    )
+    is_comparable = ours[0].isascii() == theirs[0].isascii()
+    return not is_comparable or any(forenames_fit(name, other_name) for name in ours for other_name in theirs)

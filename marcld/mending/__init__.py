@@ -1,0 +1,1 @@
+"""Writes fixes, links and identifiers back into MARC records."""

@@ -1,0 +1,63 @@
+"""Adds the accepted matches to a record's headings as $0 and $1, where `facts.headings.forms` will read them."""
+
+from marcld.facts.decisions import Annotator
+from marcld.facts.headings.forms import HEADING_TAGS, Stored, read_heading
+from marcld.facts.record.identity import identify
+from marcld.facts.record.public import normalised, public_record
+from marcld.mending.editing import editable_field, with_fields, written_fields
+from marcld.model.config import Config
+from marcld.model.decisions import Judgements, Match
+from marcld.model.facts import AGENT_KINDS, BIBLIOGRAPHIC, LIVE, Form
+from marcld.model.record import SUBFIELD, RawField, Record
+
+
+class Enricher:
+    def __init__(self, matches: tuple[Match, ...], config: Config) -> None:
+        # The graph's own annotator decides, so that `enrich` and `convert --matches` cannot disagree.
+        self._annotator = Annotator(Judgements(matches=matches))
+        self._config = config
+
+    def enriched(self, record: Record) -> Record:
+        identity = identify(record, normalised(record), self._config)
+        if (identity.kind, identity.state) != (BIBLIOGRAPHIC, LIVE):
+            return record
+        # A heading with its new $0 may have a row of its own, which a second run would otherwise find.
+        while (result := self._once(record)) is not record:
+            record = result
+        return record
+
+    def _once(self, record: Record) -> Record:
+        fields = written_fields(record)
+        for position, public_field in enumerate(public_record(record, normalised(record), self._config, []).fields):
+            if public_field[:3] in HEADING_TAGS:
+                forms = _identifiable(self._annotator.forms(read_heading(public_field)), public_field)
+                if field := _with_identifiers(record, position, public_field[:3], forms):
+                    fields[position] = field
+        return with_fields(record, fields)
+
+
+def _identifiable(forms: tuple[Stored, ...], public_field: str) -> list[Form]:
+    """The matched forms, but for subdivisions: MARC has no way to give one of those an identifier."""
+    if not any(stored.form.matched for stored in forms):
+        return []
+    whole = forms[-1].form
+    components = forms[: len(forms) - len(whole.parts)] if whole.kind == "complex" else forms[:-1]
+    has_main_term = f"{SUBFIELD}a" in public_field or f"{SUBFIELD}t" in public_field
+    found = [*(stored.form for stored in components), whole] if has_main_term else [whole] * (whole.kind == "complex")
+    return [form for form in found if form.matched]
+
+
+def _with_identifiers(record: Record, position: int, tag: str, forms: list[Form]) -> RawField | None:
+    if not forms:
+        return None
+    own_tag, content = editable_field(record, position)
+    parts = content.split(SUBFIELD)
+    codes = [part[0] if part[1:].strip() else " " for part in record.fields[position][1].split(SUBFIELD)[1:]]
+    # From the right, so that each place is still where it was found.
+    for form in reversed(forms):
+        ends = "t" * (form.kind in AGENT_KINDS) + "vxyz" * (tag[0] == "6" and form.kind != "complex")
+        place = next((at for at, code in enumerate(codes, 1) if code in ends), len(codes) + 1)
+        new = sorted(("1" if uri in form.things else "0") + uri for uri in form.matched)
+        parts[place:place] = [part for part in new if part not in parts]
+    changed = SUBFIELD.join(parts)
+    return (own_tag, changed) if changed != content else None

@@ -1,0 +1,159 @@
+"""Makes the fixes that a cataloguer approved, each only in the record as it was when it was checked."""
+
+from collections.abc import Iterator
+
+from marcld.facts.record.identity import Identity, identify, plain_id
+from marcld.facts.record.public import normalised
+from marcld.files.fixes_file import ApprovedFix
+from marcld.mending.editing import editable_field, insert_field, with_fields, written_fields
+from marcld.mending.field_edits import Edit, NotAField, edited, edits_between, is_shown_as, parts_of, plain, typed_field
+from marcld.model.config import Config
+from marcld.model.facts import BIBLIOGRAPHIC, LIVE
+from marcld.model.record import RawField, Record
+
+DELETE = ("delete", "вилучити", "видалити")
+
+_MADE, _ALREADY_MADE = "made", "already made"
+_NO_RECORD = "the input has no such record. Use the export and the configuration that were checked"
+_FIELD_CHANGED = "the field has changed since the report"
+_RECORD_EDITED = "the record has been edited since the report. Check it again"
+_SAVE_AS_UTF8 = "letters may have been lost when the file was saved. Save it as CSV UTF-8"
+
+
+class _Skipped(Exception):
+    """Says why one row cannot be applied."""
+
+
+class Fixer:
+    def __init__(self, fixes: list[ApprovedFix], config: Config) -> None:
+        self._config = config
+        self._by_record: dict[str, list[ApprovedFix]] = {}
+        for fix in fixes:
+            self._by_record.setdefault(plain_id(fix.record), []).append(fix)
+        self._results = dict.fromkeys(fixes, _NO_RECORD)
+
+    def fixed(self, record: Record) -> Record:
+        identity = identify(record, normalised(record), self._config)
+        if identity.id not in self._by_record:
+            return record
+        draft = _Draft(record)
+        for fix in self._by_record[identity.id]:
+            if _is_for(fix, identity):
+                try:
+                    self._results[fix] = _MADE if draft.add(fix) else _ALREADY_MADE
+                except _Skipped as skipped:
+                    self._results[fix] = _ALREADY_MADE if _is_made(fix, record) else str(skipped)
+            # Several records may have the ID. What another says of the row counts only until its own is met.
+            elif _is_made(fix, record) and self._results[fix] != _MADE:
+                self._results[fix] = _ALREADY_MADE
+            elif self._results[fix] == _NO_RECORD:
+                is_there = not fix.replaces or _positions(fix.replaces, record)
+                self._results[fix] = _RECORD_EDITED if is_there else _FIELD_CHANGED
+        return draft.result()
+
+    def withdraw(self, record: Record) -> None:
+        """The record's changes were not written after all."""
+        identity = identify(record, normalised(record), self._config)
+        for fix in self._by_record.get(identity.id, ()):
+            if _is_for(fix, identity) and self._results[fix] == _MADE:
+                self._results[fix] = "the record was left unchanged"
+
+    def skipped(self) -> Iterator[tuple[ApprovedFix, str]]:
+        return ((fix, result) for fix, result in self._results.items() if result not in (_MADE, _ALREADY_MADE))
+
+    @property
+    def totals(self) -> str:
+        results = list(self._results.values())
+        made, already = results.count(_MADE), results.count(_ALREADY_MADE)
+        return f"Fixes: {made:,} made, {already:,} already made, {len(results) - made - already:,} skipped."
+
+
+class _Draft:
+    """Gathers one record's fixes. Each is read against the field as it was, so that two can be merged."""
+
+    def __init__(self, record: Record) -> None:
+        self._record = record
+        self._edits: dict[int, list[Edit]] = {}
+        self._deleted: set[int] = set()
+        self._added: list[RawField] = []
+
+    def add(self, fix: ApprovedFix) -> bool:
+        """Whether it changes anything."""
+        if not fix.fix:
+            raise _Skipped("it says yes, but has no fix")
+        try:
+            return self._replace(fix) if fix.replaces else self._append(fix)
+        except NotAField:
+            raise _Skipped(
+                "the fix is not a field in line notation, such as 773 0# $t Title $w 123, nor the word delete"
+            ) from None
+
+    def _append(self, fix: ApprovedFix) -> bool:
+        field = typed_field(fix.fix)
+        if _is_made(fix, self._record):
+            return False
+        if fix.may_have_lost_letters and "?" in fix.fix:
+            raise _Skipped(_SAVE_AS_UTF8)
+        if field not in self._added:
+            self._added.append(field)
+        return True
+
+    def _replace(self, fix: ApprovedFix) -> bool:
+        # Identical fields have the same fault, and one row may stand for them all.
+        positions = _positions(fix.replaces, self._record)
+        if not positions:
+            raise _Skipped(_SAVE_AS_UTF8 if fix.may_have_lost_letters and "?" in fix.replaces else _FIELD_CHANGED)
+        is_deletion = fix.fix.lower() in DELETE
+        edits = {
+            at: [] if is_deletion else edits_between(editable_field(self._record, at), fix.fix) for at in positions
+        }
+        for position, own in edits.items():
+            earlier = self._edits.get(position, [])
+            if (earlier if is_deletion else position in self._deleted) or any(
+                edit.clashes_with(other) for edit in own for other in earlier
+            ):
+                raise _Skipped("an earlier row changes the same subfield in another way")
+            new_text = "".join([part for edit in own for part in edit.parts])
+            if fix.may_have_lost_letters and "?" in new_text and fix.fix.count("?") > fix.replaces.count("?"):
+                raise _Skipped(_SAVE_AS_UTF8)
+        if is_deletion:
+            self._deleted.update(positions)
+        for position, own in edits.items():
+            self._edits.setdefault(position, []).extend(own)
+        return is_deletion or any(edits.values())
+
+    def result(self) -> Record:
+        fields = written_fields(self._record)
+        for position, edits in self._edits.items():
+            if edits:
+                fields[position] = edited(editable_field(self._record, position), edits)
+        fields = [field for position, field in enumerate(fields) if position not in self._deleted]
+        for field in self._added:
+            insert_field(fields, field)
+        return with_fields(self._record, fields)
+
+
+def _is_for(fix: ApprovedFix, identity: Identity) -> bool:
+    return fix.version == identity.hash if fix.version else (identity.kind, identity.state) == (BIBLIOGRAPHIC, LIVE)
+
+
+def _positions(line: str, record: Record) -> list[int]:
+    return [at for at, field in enumerate(written_fields(record)) if is_shown_as(field, line)]
+
+
+def _is_made(fix: ApprovedFix, record: Record) -> bool:
+    """The old field is gone, and one has all that the fix brings. Other fixes may have changed it too."""
+    if fix.replaces and _positions(fix.replaces, record):
+        return False
+    if fix.fix.lower() in DELETE:
+        return bool(fix.replaces)
+    try:
+        new = typed_field(fix.fix)
+        brought = _parts(new) - (_parts(typed_field(fix.replaces)) if fix.replaces else set())
+    except NotAField:
+        return False
+    return any(field[0] == new[0] and (brought or _parts(new)) <= _parts(field) for field in record.fields)
+
+
+def _parts(field: RawField) -> set[str]:
+    return {part[:1] + plain(part[1:]) for part in parts_of(field)}

@@ -1,0 +1,284 @@
+"""Writes what the graph knows of each LKR as standard fields, so that the links outlive Aleph."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from marcld.checks import link_fixes
+from marcld.checks.finding import PLACE_COLUMNS, Place
+from marcld.facts.record.field import Field
+from marcld.facts.record.identity import identify
+from marcld.facts.record.numbers import read_numbers
+from marcld.facts.record.public import normalised, profile_of
+from marcld.graph.context import Context
+from marcld.graph.links import resolve as status
+from marcld.graph.links.resolve import Finder, Outcome
+from marcld.graph.links.shared_items import SHARED_ITEM
+from marcld.mending.editing import editable_field, insert_field, with_fields, written_fields
+from marcld.mending.field_edits import plain
+from marcld.mending.link_fields import answering_relation, linking_field, related_parts
+from marcld.mending.renumbering import Numbering, control_number, set_control_field
+from marcld.model import facts
+from marcld.model.facts import Link, Outline, pack, unpack, unpack_as
+from marcld.model.record import SUBFIELD, RawField, Record, line_notation
+from marcld.names.likeness import numbers_in
+from marcld.vocab.relations import BOUND_WITH, HOLDINGS_OF, SHARES_ITEM
+
+Followed = tuple[Link, Outcome]
+
+_ANSWERS = "SELECT origin, relation, link FROM answer JOIN record ON rid = origin WHERE target = ? ORDER BY id"
+_CAUSES = {
+    status.DANGLING: "no record in the input has that number",
+    status.DELETED: "its target is deleted or suppressed",
+    status.AMBIGUOUS: "several records have that number",
+    status.SELF: "it leads to its own record",
+    status.EXTERNAL: "its target is in another library, which is not in the input",
+    status.NO_ITEM: "no item fits its year, volume and issue",
+}
+_NO_OWNER = "it needs the administrative record, with its LKR ADM, which is not in the input"
+# The last of several 785s with this indicator is the successor, so one more would change what the others say.
+_MERGED_TO_FORM = "7857"
+
+
+@dataclass
+class _Move:
+    """One record on its way."""
+
+    record: Record
+    place: Place
+    profile: str
+    fields: list[RawField]
+    added: list[RawField] = field(default_factory=list)
+    # The relation and the target of each link that it will have in a standard field.
+    stated: set[tuple[str, int]] = field(default_factory=set)
+    renumbered: set[int] = field(default_factory=set)
+
+    def positions(self, link: Link) -> list[int]:
+        return [at for at, (tag, content) in enumerate(self.record.fields) if content == link.written and tag != "LKR"]
+
+
+class LinkMover:
+    """Needs a store whose links have been followed."""
+
+    def __init__(self, context: Context, tell: Callable[[str], None]) -> None:
+        self._store, self._config, self._tell = context.store, context.config, tell
+        self._finder = Finder(context)
+        self.numbering = Numbering.of(context.config)
+        self.counts: Counter[str] = Counter()
+        self._store.execute("CREATE INDEX IF NOT EXISTS moving_record ON record (base_id, hash)")
+        self._note_answers()
+
+    def _note_answers(self) -> None:
+        store = self._store
+        store.execute("CREATE TEMP TABLE answer (target INT, origin INT, relation TEXT, link BLOB)")
+        rows = (
+            (outcome.target, rid, answer, pack(tuple(link)))
+            for rid, links, outcomes in store.execute("SELECT * FROM link JOIN outcome USING (rid)")
+            for link, outcome in _followed(links, outcomes)
+            if link.tag == "LKR" and outcome.target and (answer := answering_relation(link.relation))
+        )
+        store.execute("SAVEPOINT answers")
+        store.connection.executemany("INSERT INTO answer VALUES (?, ?, ?, ?)", rows)
+        store.execute("CREATE INDEX answer_target ON answer (target)")
+        store.execute("RELEASE answers")
+
+    def moved(self, record: Record) -> Record:
+        identity = identify(record, normalised(record), self._config)
+        if identity.state == facts.DELETED or identity.kind not in (facts.BIBLIOGRAPHIC, facts.HOLDINGS):
+            self.counts[identity.kind] += identity.state != facts.DELETED
+            return record
+        query = f"SELECT {PLACE_COLUMNS} FROM record WHERE base_id = ? AND hash = ? AND kind = ?"
+        row = self._store.execute(query, (identity.id, identity.hash, identity.kind)).fetchone()
+        if not row or not self._keeps_its_id(Place._make(row), identity.id):
+            cause = "another record has the same ID" if row else "the file changed while it was being read"
+            self._lose(
+                f"Record {identity.id} ({record.file}, {record.number}) keeps neither number nor links: {cause}."
+            )
+            return record
+        profile = profile_of(dict(record.fields).get("040", ""), self._config)
+        move = _Move(record, Place._make(row), profile, written_fields(record))
+        self._finder.asked.clear()
+        query = "SELECT link.data, outcome.data FROM link JOIN outcome USING (rid) WHERE rid = ?"
+        links = _followed(*found) if (found := self._store.execute(query, (move.place.rid,)).fetchone()) else []
+        self._list_unread(move, links, identity.state)
+        if identity.kind == facts.HOLDINGS:
+            self._move_holdings(move, links)
+        else:
+            self._move_links(move, links)
+        for new in move.added:
+            insert_field(move.fields, new)
+        self.numbering.apply(move.fields, identity.id)
+        return with_fields(record, move.fields)
+
+    def _keeps_its_id(self, place: Place, identifier: str) -> bool:
+        """Of duplicates, the one that an earlier run numbered stays the holder, though that changed its hash."""
+        keys = [number.key for number in read_numbers(self.numbering.prefix + control_number(identifier))[0]]
+        query = "SELECT rid FROM number JOIN record USING (rid) WHERE key = ? AND base_id = ? AND kind = ?"
+        kind = self._store.value("SELECT kind FROM record WHERE rid = ?", place.rid)
+        numbered = [rid for key in keys for (rid,) in self._store.execute(query, (key, identifier, kind))]
+        return numbered == [place.rid] or (place.id == identifier and (not numbered or place.rid in numbered))
+
+    def _move_links(self, move: _Move, links: list[Followed]) -> None:
+        standard = [(link, outcome) for link, outcome in links if link.tag != "LKR"]
+        for link, outcome in standard:
+            if outcome.status == status.RESOLVED and outcome.target:
+                move.stated.add((link.relation, outcome.target))
+                self._renumber(move, link, outcome.target)
+            elif outcome.status in (status.AMBIGUOUS, status.SELF) and any(ours for *_, ours in link.numbers):
+                self._list(move, link.written, f"{_CAUSES[outcome.status]}, so its $w stays as it is", link.tag)
+        is_bound = any(link.relation == BOUND_WITH and outcome.target for link, outcome in links)
+        for link, outcome in links:
+            if link.tag != "LKR":
+                continue
+            if outcome.target:
+                self._carry(move, link, outcome, standard, is_shown=not (is_bound and link.relation == SHARES_ITEM))
+            elif link.relation != SHARES_ITEM or outcome.status != status.DANGLING:
+                # What is resolved and has no target is an ITM to the record's own item.
+                if outcome.status != status.RESOLVED:
+                    self._list(move, link.written, _CAUSES[outcome.status])
+            elif not is_bound:
+                self._list(move, link.written, _NO_OWNER)
+        for source, relation, link in self._store.execute(_ANSWERS, (move.place.rid,)):
+            self._answer(move, unpack_as(Link, link), relation, self._place(source), standard)
+
+    def _carry(self, move: _Move, link: Link, outcome: Outcome, standard: list[Followed], *, is_shown: bool) -> None:
+        target = self._place(outcome.target)
+        number = self._citation(target, move.place)
+        parts = related_parts(link, move.profile)
+        twin = _twin(standard, link.relation, target.rid, parts)
+        if not number:
+            self._list(move, link.written, "its target has no number that is its alone")
+            return
+        if not twin and link.relation == _MERGED_TO_FORM and _has_merger(move):
+            self._list(move, link.written, "a second 785 with indicator 7 would change the meaning of the first")
+            return
+        barcodes = self._barcodes(outcome)
+        if any(link.enumeration) and len(barcodes) < len(set(outcome.items) - {SHARED_ITEM}):
+            self._list(move, link.written, "the link is kept, but not which item it means, for that has no barcode")
+        if twin:
+            self._complete(move, twin, target, [("g", [parts]), ("o", barcodes)])
+        else:
+            new = linking_field(link.relation, link, target.title, number, barcodes, move.profile, is_shown=is_shown)
+            move.added += [new] * (new not in move.added)
+        move.stated.add((link.relation, target.rid))
+        self.counts["carried"] += 1
+
+    def _answer(self, move: _Move, link: Link, relation: str, source: Place, standard: list[Followed]) -> None:
+        number = self._citation(source, move.place)
+        if not number or any(target == source.rid and said[:3] == relation[:3] for said, target in move.stated):
+            return
+        if twin := _twin(standard, relation[:3], source.rid):
+            self._complete(move, twin, source, [])
+        elif relation == _MERGED_TO_FORM and _has_merger(move):
+            self._lose(f"Record {move.place.id} gets no 785 for record {source.id}: it has one with indicator 7.")
+        else:
+            move.added.append(linking_field(relation, link, source.title, number, [], move.profile))
+        move.stated.add((relation, source.rid))
+
+    def _complete(self, move: _Move, twin: Link, target: Place, subfields: list[tuple[str, list[str]]]) -> None:
+        """The record has the standard field already. It gains what only the LKR said."""
+        self._renumber(move, twin, target.rid)
+        for position in move.positions(twin):
+            tag, content = move.fields[position]
+            for code, values in subfields:
+                said = Field(tag, content)
+                if not said.first(code) or (code == "g" and not _cites(said, values[0])):
+                    new = "".join([SUBFIELD + code + value for value in values if value])
+                    content = content.replace(f"{SUBFIELD}w", f"{new}{SUBFIELD}w", 1)
+            move.fields[position] = tag, content
+
+    def _renumber(self, move: _Move, link: Link, target_rid: int) -> None:
+        """Koha follows the first $w. A local number that is not the target's new 001 may now be another record's."""
+        target = self._place(target_rid)
+        number = self._citation(target, move.place)
+        if not number or target.source:
+            return
+        followed = (number, control_number(target.id))
+        stale = {text for _, text, is_ours in link.numbers if is_ours and text not in followed}
+        own = move.positions(link)
+        for position, (tag, content) in enumerate(move.record.fields):
+            is_parallel = tag == "880" and f"{SUBFIELD}6{link.tag}" in content
+            is_concerned = position in own or (is_parallel and stale.intersection(Field(tag, content).all("w")))
+            if is_concerned and position not in move.renumbered:
+                move.renumbered.add(position)
+                mended = _with_first_number(editable_field(move.record, position), followed, stale)
+                move.fields[position] = mended or move.fields[position]
+
+    def _move_holdings(self, move: _Move, links: list[Followed]) -> None:
+        owners = [outcome.target for link, outcome in links if link.relation == HOLDINGS_OF and outcome.target]
+        owner = self._place(owners[0]) if owners else None
+        if owner and not owner.source and self._citation(owner, move.place):
+            set_control_field(move.fields, "004", control_number(owner.id))
+        else:
+            owner = None
+        for link, outcome in links:
+            if owner and link.relation == HOLDINGS_OF and outcome.target == owner.rid:
+                self.counts["carried"] += link.tag == "LKR"
+            elif link.tag == "LKR":
+                cause = "a standard holdings record has one link, the 004 to its own library's bibliographic record"
+                self._list(move, link.written, _CAUSES.get(outcome.status, cause))
+
+    def _list_unread(self, move: _Move, links: list[Followed], state: str) -> None:
+        read = {plain(link.written) for link, _ in links}
+        for tag, content in move.record.fields:
+            if tag == "LKR" and plain(content) not in read and Field(tag, content).subfields:
+                is_live = state == facts.LIVE
+                self._list(
+                    move, content, "its type or number cannot be used" if is_live else "the record is suppressed"
+                )
+
+    def _barcodes(self, outcome: Outcome) -> list[str]:
+        """An item may be described in its owner's holdings or administrative record."""
+        if not outcome.items:
+            return []
+        query = f"""
+            SELECT outline FROM record WHERE rid = ?1
+            OR rid IN (SELECT source FROM edge WHERE target = ?1 AND relation = '{HOLDINGS_OF}')
+        """
+        outlines = [unpack_as(Outline, data) for (data,) in self._store.execute(query, (outcome.target,))]
+        return sorted({barcode for found in outlines for name, barcode in found.barcodes if name in outcome.items})
+
+    def _citation(self, target: Place, citing: Place) -> str:
+        if target.source:
+            return link_fixes.citation(self._finder, self._store, target, citing)
+        number = self.numbering.citation(target.id)
+        return number if not target.id.endswith(f"~{target.hash}") and read_numbers(number)[0] else ""
+
+    def _place(self, rid: int) -> Place:
+        return Place._make(self._store.execute(f"SELECT {PLACE_COLUMNS} FROM record WHERE rid = ?", (rid,)).fetchone())
+
+    def _list(self, move: _Move, content: str, cause: str, tag: str = "LKR") -> None:
+        self._lose(f"Record {move.place.id}, {line_notation(tag, content)}: {cause}.")
+
+    def _lose(self, message: str) -> None:
+        self.counts["lost"] += 1
+        self._tell(f"Not carried over. {message}")
+
+
+def _followed(links: bytes, outcomes: bytes) -> list[Followed]:
+    return list(zip(map(Link._make, unpack(links)), map(Outcome._make, unpack(outcomes)), strict=True))
+
+
+def _twin(standard: list[Followed], relation: str, target: int, parts: str = "") -> Link | None:
+    """The standard field that says the same, or says it more exactly. Of several, the one that cites these parts."""
+    twins = [link for link, outcome in standard if outcome.target == target and link.relation.startswith(relation)]
+    return max(twins, key=lambda link: _cites(Field(link.tag, link.written), parts), default=None)
+
+
+def _cites(field: Field, parts: str) -> bool:
+    """Another year, issue or page is another citation."""
+    return set(numbers_in(parts)) <= set(numbers_in(field.join("dgq")))
+
+
+def _has_merger(move: _Move) -> bool:
+    return any(tag == "785" and content[1:2] == "7" for tag, content in move.fields + move.added)
+
+
+def _with_first_number(original: RawField, followed: tuple[str, str], stale: set[str]) -> RawField | None:
+    parts = original[1].split(SUBFIELD)
+    numbers = {at: part[1:].strip() for at, part in enumerate(parts) if at and part[:1] == "w"}
+    first = min(numbers, default=len(parts))
+    if numbers.get(first) in followed and stale.isdisjoint(numbers.values()):
+        return None
+    kept = [part for at, part in enumerate(parts) if numbers.get(at) not in (*followed, *stale)]
+    return original[0], SUBFIELD.join([*kept[:first], f"w{followed[0]}", *kept[first:]])

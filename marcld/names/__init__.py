@@ -1,0 +1,1 @@
+"""Parses and compares the names of people and bodies."""

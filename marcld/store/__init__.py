@@ -1,0 +1,1 @@
+"""The SQLite tables, behind typed queries."""

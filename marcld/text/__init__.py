@@ -1,0 +1,1 @@
+"""Text as such: folding, punctuation, romanisation, titles, numbers and years."""

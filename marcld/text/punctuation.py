@@ -1,0 +1,75 @@
+"""Removes the punctuation that ISBD puts between elements, and keeps what belongs to the words."""
+
+import re
+from functools import cache, lru_cache
+
+from marcld.text.tables import word_table
+
+_SEPARATORS = " ,;:/=\u060c\u061b"
+_SPACED_SEPARATORS = frozenset((" +", " -", " –", " —"))
+_AFTER_NAME = ("Jr", "Sr", "Dr", "Mr", "Mrs", "Ms", "St", "Prof", "Esq")
+_LAST_WORD = re.compile(r"[^\s(\[,;:/\"«“-]*$")
+
+
+def trim_separator(text: str) -> str:
+    """Keeps a final full stop, as a sentence needs it."""
+    text = text.rstrip(_SEPARATORS)
+    return text[:-2].rstrip(_SEPARATORS) if text[-2:] in _SPACED_SEPARATORS else text
+
+
+def trim(text: str) -> str:
+    """Removes the final full stop too, unless it ends an initial, an abbreviation or an ellipsis."""
+    if text[-1:].isalnum():
+        return text
+    trimmed = text if text[-1:] == "." else trim_separator(text)
+    if trimmed[-1:] != ".":
+        return trimmed
+    if trimmed[-2:] == "..":
+        return trimmed if trimmed.endswith(("...", "!..", "?..")) else trimmed[:-1]
+    # Before a comma, a full stop can only belong to the word.
+    if text[-2:] == ".," and trimmed[-2:-1].isalpha():
+        return trimmed
+    return trimmed if _ends_in_abbreviation(trimmed[-20:-1].rpartition(" ")[2]) else trimmed[:-1].rstrip(_SEPARATORS)
+
+
+def trim_name(text: str) -> str:
+    """For a person: `Jan`, `Al` and `Ed` are names there, and no abbreviations."""
+    trimmed = trim(text)
+    word = _LAST_WORD.search(trimmed[-20:-1]) if trimmed.endswith(".") else None
+    is_forename = word and word[0].istitle() and word[0].isalpha() and len(word[0]) > 1 and word[0] not in _AFTER_NAME
+    return trimmed[:-1] if is_forename and not text.endswith(".,") else trimmed
+
+
+@lru_cache(4000)
+def _ends_in_abbreviation(text: str) -> bool:
+    word = found[0] if (found := _LAST_WORD.search(text)) else ""
+    if not word[-1:].isalpha() and not "\u0300" <= word[-1:] <= "\u036f" and word[-1:] != "\ufe21":
+        return False
+    last = word.rpartition(".")[2]
+    if "." in word and len(last) <= 2:
+        return True
+    if len(word) == 1:
+        return word.lower() != word.upper() and word != "я"
+    return (
+        (word[1:2] in ("\ufe20", "\u0361") and len(word) <= 4) or word in _abbreviations() or last in _abbreviations()
+    )
+
+
+@cache
+def _abbreviations() -> frozenset[str]:
+    words = [word for word, _ in word_table("abbreviations")]
+    return frozenset(words + [word[0].upper() + word[1:] for word in words])
+
+
+def unwrap(text: str) -> str:
+    """Without brackets round the whole, or the half of a pair whose other half is in another subfield."""
+    for opening, closing in ("()", "[]"):
+        if opening in text or closing in text:
+            opened, closed = text.count(opening), text.count(closing)
+            if opened == closed == 1 and text[0] == opening and text[-1] == closing:
+                text = text[1:-1]
+            elif opened > closed and text[0] == opening:
+                text = text[1:]
+            elif closed > opened and text[-1] == closing:
+                text = text[:-1]
+    return text.strip()

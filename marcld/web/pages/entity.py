@@ -1,0 +1,45 @@
+"""The page of an agent or a subject."""
+
+from collections.abc import Iterable
+
+from marcld.catalog.search import listings
+from marcld.graph.triples.records import form_nodes
+from marcld.model.facts import AGENT_KINDS, Form, unpack_as
+from marcld.web.lists import cards_at, link_to, section_of
+from marcld.web.pages import schema_org
+from marcld.web.pages.page import Item, Page, Value, plain
+from marcld.web.pages.record_facts import web_link
+from marcld.web.rendering import own_script_first
+from marcld.web.visit import Visit
+
+
+def identifier_values(visit: Visit, identifiers: Iterable[str]) -> list[Value]:
+    """A local authority's IRI would only lead back to this page, so it stays text."""
+    return [plain(found) if found.startswith(visit.base) else web_link(found) for found in identifiers]
+
+
+def entity_at(visit: Visit, path: str) -> Form:
+    return unpack_as(Form, visit.store.value("SELECT data FROM entity WHERE path = ?", path))
+
+
+def entity_page(visit: Visit, path: str) -> Page:
+    words, entity = visit.words, entity_at(visit, path)
+    page = Page(path, entity.kind, own_script_first(entity.labels))
+    page.add(words["other-names"], [Value((label,)) for label in entity.variants])
+    nodes = form_nodes(visit.snapshot.context, set(entity.parts))
+    parts = [nodes[part][len(visit.base) + 1 : -1] for part in entity.parts]
+    cards = cards_at(visit.store, parts)
+    page.add(words["components"], [link_to(visit, cards[part]) for part in parts if part in cards])
+    if entity.kind not in AGENT_KINDS:
+        page.add(words["thesaurus"], [web_link(scheme.strip("<>")) for scheme in entity.scheme.split()])
+    page.add(words["identifiers"], identifier_values(visit, entity.authorities + entity.things))
+    works = section_of(visit, "works", listings.WORKS, path)
+    works.items = [Item(item.card._replace(creator="")) for item in works.items]
+    page.add_section(works)
+    page.add_section(section_of(visit, "contributions", listings.CONTRIBUTIONS, path))
+    page.add_section(
+        section_of(visit, "publications" if path.startswith("subject/") else "about", listings.ABOUT, path)
+    )
+    page.add_section(section_of(visit, "narrower", listings.NARROWER, path))
+    page.schema = schema_org.of_entity(visit, page, entity)
+    return page

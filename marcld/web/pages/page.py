@@ -1,0 +1,90 @@
+"""What the page of a record, a work or a heading holds."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from marcld.catalog.search.cards import Card
+from marcld.model.facts import Label
+
+
+class Value(NamedTuple):
+    labels: tuple[Label, ...]
+    address: str = ""
+    note: str = ""
+    # That of the catalogue's own entity, where the value is one.
+    path: str = ""
+
+
+class Item(NamedTuple):
+    card: Card
+    note: str = ""
+    is_current: bool = False
+
+
+@dataclass
+class Section:
+    """One page of a list."""
+
+    name: str
+    title: str
+    items: list[Item]
+    total: int
+    page: int = 1
+    size: int = 0
+    is_ordered: bool = False
+    # Where the rest is, for a list that is only begun here.
+    rest: str = ""
+    # There are more than `total`.
+    is_cut: bool = False
+
+    @property
+    def pages(self) -> int:
+        return max(1, -(-self.total // self.size)) if self.size else 1
+
+    @property
+    def span(self) -> slice:
+        return slice((self.page - 1) * self.size, self.page * self.size)
+
+
+class Version(NamedTuple):
+    """An expression, on its work's page."""
+
+    path: str
+    language: str
+    heading: Value
+    editions: Section
+
+    @property
+    def titles(self) -> tuple[Label, ...]:
+        return self.heading.labels
+
+
+@dataclass
+class Page:
+    path: str
+    # A message's key.
+    kind: str
+    titles: tuple[Label, ...]
+    byline: tuple[Label, ...] = ()
+    # By label. The inner keys are the values, in order and each once.
+    facts: dict[str, dict[Value, None]] = field(default_factory=dict)
+    sections: list[Section] = field(default_factory=list)
+    versions: list[Version] = field(default_factory=list)
+    # A row for each copy, by column.
+    copies: list[dict[str, list[Value]]] = field(default_factory=list)
+    # The paging of those two.
+    version_list: Section | None = None
+    copy_list: Section | None = None
+    schema: dict[str, Any] = field(default_factory=dict)
+
+    def add(self, label: str, values: list[Value]) -> None:
+        if values := [value for value in values if value.labels]:
+            self.facts.setdefault(label, {}).update(dict.fromkeys(values))
+
+    def add_section(self, section: Section) -> None:
+        if section.total:
+            self.sections.append(section)
+
+
+def plain(text: str, address: str = "", note: str = "") -> Value:
+    return Value(((text, ""),) if text else (), address, note)

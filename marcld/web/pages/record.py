@@ -1,0 +1,119 @@
+"""The page of one record: its instance and its bf:Work."""
+
+from graphlib import CycleError, TopologicalSorter
+
+from marcld.catalog.search import listings
+from marcld.catalog.search.cards import Card
+from marcld.graph.triples.records import record_triples
+from marcld.model.facts import hash_key
+from marcld.store.database import Store
+from marcld.vocab.namespaces import BF
+from marcld.vocab.relations import BOUND_WITH, MERGED_WITH, RELATIONS
+from marcld.web.description import local_name
+from marcld.web.lists import cards_at, cards_of_records, link_to, listed, paged, section_of
+from marcld.web.pages import schema_org
+from marcld.web.pages.page import Item, Page, Section, Value
+from marcld.web.pages.record_facts import RecordFacts
+from marcld.web.rendering import titles_of
+from marcld.web.visit import Visit
+
+_EARLIER_OR_LATER = [name for name in RELATIONS if name.startswith(("780", "785")) and name != MERGED_WITH]
+_INCOMING = [name for name in RELATIONS if name not in (listings.PARTS, "760", BOUND_WITH)]
+_MOST_IN_FACTS, _LONGEST_CHAIN, _COPIES_ON_PAGE = 8, 500, 50
+
+
+def record_page(visit: Visit, rid: int, name: str, work: str, expression: str) -> Page:
+    store, words, path = visit.store, visit.words, f"instance/{name}"
+    cards = cards_at(store, [path, f"hub/{work}"])
+    card, hub = cards[path], cards[f"hub/{work}"]
+    facts = RecordFacts(visit, next(record_triples(visit.snapshot.context, [rid], with_inverses=False))[1], name)
+    page = Page(path, card.material, titles_of(card), facts.graph.texts(facts.instance, BF.responsibilityStatement))
+    facts.add_publication(page)
+    page.add(words["work"], [link_to(visit, hub, words.counted("n-editions", hub.records) * (hub.records > 1))])
+    if len(hub.languages) > 1 and card.languages:
+        label = words["text-in"].format(words.languages(card.languages))
+        page.add(words["expression"], [Value(((label, ""),), visit.url(f"hub/{expression}"), "", f"hub/{expression}")])
+    facts.add_relations(page)
+    page.add_section(_title_history(visit, rid))
+    page.add_section(_companions(visit, rid))
+    page.add_section(section_of(visit, "parts", listings.PARTS, path, is_ordered=True))
+    page.add_section(section_of(visit, "in-series", "760", path, is_ordered=True))
+    _add_incoming(visit, page)
+    facts.add_content(page)
+    copies = facts.copies()
+    page.copy_list = paged(visit, "copies", words["copies"], len(copies), _COPIES_ON_PAGE)
+    page.copies = copies[page.copy_list.span]
+    page.schema = schema_org.of_record(visit, card, facts, page)
+    return page
+
+
+def _add_incoming(visit: Visit, page: Page) -> None:
+    """The links that only the other record states."""
+    query = f"SELECT role, count(*) FROM listing WHERE role IN ? AND owner = {hash_key(page.path):d} GROUP BY role"
+    for relation, count in visit.store.among(query, _INCOMING):
+        name = local_name((RELATIONS[relation].inverses or (BF.relatedTo,))[-1])
+        if count > _MOST_IN_FACTS:
+            section = paged(visit, f"linked-{relation}", visit.words[name], count)
+            section.items = listed(visit.store, relation, page.path, section.size, section.span.start)
+            page.add_section(section)
+            continue
+        stated = {value.path for values in page.facts.values() for value in values}
+        items = [item for item in listed(visit.store, relation, page.path) if item.card.path not in stated]
+        page.add(visit.words[name], [link_to(visit, item.card, item.card.year) for item in items])
+
+
+def _chain(store: Store, rid: int, relations: list[str]) -> set[tuple[int, int, str]]:
+    """The edges of these kinds that can be reached from a record, in either direction."""
+    kinds = ", ".join(f"'{name}'" for name in relations)
+    query = " UNION ".join(
+        f"SELECT source, target, relation FROM edge WHERE {end} IN ? AND relation IN ({kinds})"
+        for end in ("source", "target")
+    )
+    edges: set[tuple[int, int, str]] = set()
+    seen: set[int] = set()
+    frontier = {rid}
+    while frontier and len(seen) < _LONGEST_CHAIN:
+        seen |= frontier
+        edges.update(store.among(query, frontier))
+        frontier = {end for edge in edges for end in edge[:2]} - seen
+    return edges
+
+
+def _ordered(visit: Visit, name: str, cards: dict[int, Card], order: list[int], rid: int) -> Section:
+    section = paged(visit, name, visit.words[name], len(order))
+    section.items = [Item(cards[member], is_current=member == rid) for member in order[section.span]]
+    section.is_ordered = True
+    return section
+
+
+def _members(store: Store, edges: set[tuple[int, int, str]]) -> dict[int, Card]:
+    return cards_of_records(store, {end for edge in edges for end in edge[:2]}) if edges else {}
+
+
+def _title_history(visit: Visit, rid: int) -> Section:
+    """Each title after those that it continues, and otherwise by year."""
+    edges = _chain(visit.store, rid, _EARLIER_OR_LATER)
+    cards = _members(visit.store, edges)
+    by_year = sorted(cards, key=lambda member: (cards[member].year, cards[member].path))
+    sorter: TopologicalSorter[int] = TopologicalSorter()
+    for source, target, relation in edges:
+        sorter.add(*((source, target) if relation.startswith("780") else (target, source)))
+    order: list[int] = []
+    try:
+        sorter.prepare()
+    except CycleError:
+        # A serial may go back to an earlier title.
+        order = by_year
+    while len(order) < len(cards):
+        ready = sorter.get_ready()
+        order += sorted(ready, key=by_year.index)
+        sorter.done(*ready)
+    return _ordered(visit, "title-history", cards, order, rid)
+
+
+def _companions(visit: Visit, rid: int) -> Section:
+    """The whole bound volume, starting with the publication that the others point at."""
+    edges = _chain(visit.store, rid, [BOUND_WITH])
+    cards, pointing = _members(visit.store, edges), {edge[0] for edge in edges}
+    order = sorted(cards, key=lambda member: (member in pointing, len(cards[member].path), cards[member].path))
+    return _ordered(visit, "bound-volume", cards, order, rid)

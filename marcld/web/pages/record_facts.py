@@ -1,0 +1,182 @@
+"""A record's description, read from its triples, so that a page shows nothing that the graph withholds."""
+
+from urllib.parse import unquote
+
+from pyoxigraph import QueryTriples
+
+from marcld.vocab.namespaces import BF, LANGUAGES, MARCLD, RDAU, RDF, RDFS, RELATORS
+from marcld.vocab.relations import RELATIONS
+from marcld.vocab.roles import relator_term
+from marcld.web.description import Description, label_of, local_name
+from marcld.web.lists import cards_at, link_to
+from marcld.web.pages.page import Page, Value, plain
+from marcld.web.visit import Visit
+
+# Each message's key, with the properties whose text it shows.
+_PUBLICATION = {
+    "edition": (BF.editionStatement,),
+    "published": (BF.publicationStatement, BF.productionStatement, BF.distributionStatement),
+    "description": (BF.extent, BF.dimensions, BF.scale),
+    "frequency": (BF.frequency,),
+    "numbering": (BF.firstIssue, BF.lastIssue),
+}
+_CONTENT = {
+    "subjects": (BF.subject,),
+    "genre": (BF.genreForm,),
+    "summary": (BF.summary,),
+    "contents": (BF.tableOfContents,),
+    "notes": (BF.note, BF.dissertation, BF.custodialHistory, BF.usageAndAccessPolicy, BF.systemRequirement),
+    "reproduces": (BF.reproductionOf,),
+}
+_NUMBERS = {BF.Isbn: "ISBN", BF.Issn: "ISSN", BF.Ismn: "ISMN", BF.Doi: "DOI", BF.Lccn: "LCCN", BF.OclcNumber: "OCLC"}
+_CLASSES = {BF.ClassificationUdc: "udc", BF.ClassificationDdc: "ddc", BF.ClassificationLcc: "lcc"}
+_COPY_COLUMNS = {
+    "location": (BF.heldBy, BF.sublocation),
+    "shelf-mark": (BF.shelfMark,),
+    "volume": (BF.enumerationAndChronology,),
+    "notes": (BF.note,),
+}
+_PROPERTIES = {found.relationship: found.properties[-1] for found in reversed(RELATIONS.values()) if found.properties}
+_WEB_SCHEMES = ("http://", "https://", "ftp://")
+
+
+def web_link(iri: str, note: str = "") -> Value:
+    """Anything but a web address stays text."""
+    readable = unquote(iri)
+    return plain(readable if readable.isprintable() else iri, iri * iri.startswith(_WEB_SCHEMES), note)
+
+
+class RecordFacts:
+    def __init__(self, visit: Visit, triples: bytes, name: str) -> None:
+        self._visit, self._words = visit, visit.words
+        self.graph = Description(triples)
+        self.instance, self.work = f"<{visit.base}instance/{name}>", f"<{visit.base}work/{name}>"
+        predicates = (BF.agent, BF.subject, BF.genreForm, BF.associatedResource)
+        terms = {term for node in self.graph.nodes.values() for found in predicates for term in node.get(found, ())}
+        self._paths = self._listed_paths({term for term in terms if term[1:].startswith(visit.base)})
+        self._cards = cards_at(visit.store, self._paths.values())
+
+    def _listed_paths(self, terms: set[str]) -> dict[str, str]:
+        """The path of each term's card: a bf:Work has its instance's, and an expression its work's."""
+        paths = {term: term[len(self._visit.base) + 1 : -1] for term in terms if "#" not in term}
+        keys = [path[4:] for path in paths.values() if path.startswith("hub/")]
+        works = {
+            key: self._visit.store.value("SELECT work FROM placement WHERE expression = ?", key) or key for key in keys
+        }
+        folders = {term: path.partition("/") for term, path in paths.items()}
+        return {
+            term: f"instance/{name}" if kind == "work" else f"hub/{works[name]}" if kind == "hub" else paths[term]
+            for term, (kind, _, name) in folders.items()
+            if kind != "authority"
+        }
+
+    def _both(self, predicate: str) -> list[str]:
+        return self.graph.objects(self.instance, predicate) + self.graph.objects(self.work, predicate)
+
+    def _value(self, term: str, note: str = "") -> Value:
+        if term[0] == '"':
+            return Value((label_of(term),))
+        if card := self._cards.get(self._paths.get(term, "")):
+            return link_to(self._visit, card, note or (card.creator if card.kind == "work" else ""))
+        return Value(self.graph.labels(term), note=note)
+
+    def _add_texts(self, page: Page, rows: dict[str, tuple[str, ...]]) -> None:
+        for key, predicates in rows.items():
+            page.add(self._words[key], [self._value(term) for found in predicates for term in self._both(found)])
+
+    def contributors(self) -> list[Value]:
+        graph, values = self.graph, []
+        for node in graph.objects(self.work, BF.contribution):
+            roles = [
+                relator_term(local_name(role), self._visit.language)
+                if role[1:].startswith(str(RELATORS))
+                else graph.text(role, RDFS.label)
+                for role in graph.objects(node, BF.role)
+                if role != RELATORS.ctb
+            ]
+            values += [self._value(agent, ", ".join(filter(None, roles))) for agent in graph.objects(node, BF.agent)]
+        return values
+
+    def languages(self) -> tuple[str, ...]:
+        terms = self.graph.objects(self.work, BF.language)
+        return tuple(local_name(term) for term in terms if term[1:].startswith(str(LANGUAGES)))
+
+    def add_publication(self, page: Page) -> None:
+        page.add(self._words["contributors"], self.contributors())
+        self._add_texts(page, _PUBLICATION)
+        page.add(self._words["language"], [plain(self._words.languages(self.languages(), 30))])
+        page.add(self._words["online"], self._addresses())
+
+    def add_content(self, page: Page) -> None:
+        graph, words = self.graph, self._words
+        others = [node for node in self._both(BF.title) if not graph.is_a(node, BF.Title)]
+        page.add(words["other-titles"], [Value(graph.title(node)) for node in others])
+        self._add_texts(page, _CONTENT)
+        for node in self._both(BF.classification):
+            number = " ".join(graph.text(node, part) for part in (BF.classificationPortion, BF.itemPortion)).strip()
+            kind = next((words[key] for found, key in _CLASSES.items() if graph.is_a(node, found)), "")
+            page.add(kind or words["classification"], [plain(number)])
+        for name, number, qualifier in self.numbers():
+            page.add(name, [plain(number, note=qualifier)])
+        marks = [node for node in self._both(BF.identifiedBy) if graph.is_a(node, BF.ShelfMark)]
+        page.add(words["shelf-mark"], [self._value(node) for node in marks])
+
+    def numbers(self) -> list[tuple[str, str, str]]:
+        """Without those that are cancelled or wrong."""
+        graph = self.graph
+        return [
+            (_NUMBERS[kind], graph.text(node, RDF.value), graph.text(node, BF.qualifier))
+            for node in self._both(BF.identifiedBy)
+            for kind in graph.objects(node, RDF.type)
+            if kind in _NUMBERS and not graph.objects(node, BF.status)
+        ]
+
+    def _addresses(self) -> list[Value]:
+        graph, values = self.graph, []
+        nodes = [*graph.objects(self.work, BF.hasInstance), *self._both(BF.supplementaryContent)]
+        for node in nodes + graph.objects(self.instance, BF.hasItem):
+            notes = [node, *graph.objects(node, BF.note)] if node != self.instance else []
+            note = "; ".join(text for found in notes for text, _ in graph.labels(found)[:1])
+            addresses = [web_link(term[1:-1], note) for term in graph.objects(node, BF.electronicLocator)]
+            values += addresses or [plain(note)] * graph.is_a(node, BF.Electronic)
+        return values
+
+    def add_relations(self, page: Page) -> None:
+        """Those that the record states. A part that is in the catalogue is left to the list of parts."""
+        graph = self.graph
+        for node in graph.objects(self.work, BF.relation):
+            kinds = graph.objects(node, BF.relationship)
+            name = next((local_name(_PROPERTIES[kind]) for kind in kinds if kind in _PROPERTIES), "relatedTo")
+            if name == "relatedTo":
+                name = next((local_name(kind) for kind in kinds if kind[1:].startswith(str(RDAU))), name)
+            targets = graph.objects(node, BF.associatedResource)
+            known = [target for target in targets if target in self._paths]
+            if known and graph.text(node, MARCLD.field) and name == "hasPart":
+                continue
+            note = graph.text(node, BF.part) or graph.text(node, BF.seriesEnumeration)
+            page.add(self._words.relationship(name), [self._related(target, note) for target in known or targets])
+
+    def _related(self, target: str, note: str) -> Value:
+        value = self._value(target, note)
+        if value.labels:
+            return value
+        instances = self.graph.objects(target, BF.hasInstance)
+        return Value(next((self.graph.labels(node) for node in instances), ()), note=note)
+
+    def copies(self) -> list[dict[str, list[Value]]]:
+        rows = []
+        for item in self.graph.objects(self.instance, BF.hasItem):
+            graph = self.graph if item.startswith(f"{self.instance[:-1]}#") else self._borrowed(item)
+            row = {
+                column: [Value(graph.labels(node)) for found in predicates for node in graph.objects(item, found)]
+                for column, predicates in _COPY_COLUMNS.items()
+            }
+            rows.append({column: values for column, values in row.items() if values})
+        return [row for row in rows if row]
+
+    def _borrowed(self, item: str) -> Description:
+        """The copy of a bound-with or of an article is described by another record."""
+        query = f"CONSTRUCT WHERE {{ {item} ?p ?node . ?node {RDFS.label} ?label }}"
+        triples = self._visit.snapshot.graph.query(query)
+        assert isinstance(triples, QueryTriples)
+        return Description("".join(sorted(f"{triple} .\n" for triple in triples)).encode())

@@ -1,0 +1,93 @@
+"""The schema.org description that a page carries for search engines."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from marcld.catalog.search.cards import Card
+from marcld.graph.works.hubs import Expression, Work
+from marcld.model.facts import Form
+from marcld.vocab.codes import language_tag
+from marcld.web.pages.page import Page, Value
+from marcld.web.pages.record_facts import RecordFacts
+from marcld.web.visit import Visit
+
+Schema = dict[str, Any]
+
+# Written out, so that a reader of the data need not fetch a context.
+_CONTEXT = {"@vocab": "https://schema.org/"}
+_TYPES = {
+    "book": "Book", "article": "Article", "serial": "Periodical", "map": "Map", "score": "SheetMusic", "film": "Movie",
+    "sound": "AudioObject", "image": "VisualArtwork", "series": "CreativeWorkSeries", "person": "Person",
+    "family": "Organization", "organization": "Organization", "jurisdiction": "GovernmentOrganization",
+    "meeting": "Organization", "place": "Place",
+}  # fmt: skip
+
+
+def _thing(visit: Visit, page: Page, usual_type: str, **properties: object) -> Schema:
+    iri, names = visit.base + page.path, [text for text, _ in page.titles]
+    found = {"@id": iri, "@type": _TYPES.get(page.kind, usual_type), "name": names[0], "alternateName": names[1:]}
+    return {"@context": _CONTEXT} | {key: value for key, value in (found | {"url": iri} | properties).items() if value}
+
+
+def _references(visit: Visit, values: Iterable[Value]) -> list[Schema]:
+    return [
+        {"name": value.labels[0][0]} | ({"@id": visit.base + value.path} if value.path else {})
+        for value in values
+        if value.labels
+    ]
+
+
+def _facts(visit: Visit, page: Page, key: str) -> list[Schema]:
+    return _references(visit, page.facts.get(visit.words[key], ()))
+
+
+def _languages(codes: Iterable[str]) -> list[str]:
+    return list(filter(None, map(language_tag, codes)))
+
+
+def of_record(visit: Visit, card: Card, facts: RecordFacts, page: Page) -> Schema:
+    numbers, people = facts.numbers(), _facts(visit, page, "contributors")
+    return _thing(
+        visit,
+        page,
+        "CreativeWork",
+        creator=people[: bool(card.creator)],
+        contributor=people[bool(card.creator) :],
+        datePublished=card.year,
+        inLanguage=_languages(card.languages),
+        isbn=[number for name, number, _ in numbers if name == "ISBN"],
+        issn=[number for name, number, _ in numbers if name == "ISSN"],
+        about=_facts(visit, page, "subjects"),
+        isPartOf=_facts(visit, page, "partOf"),
+        exampleOfWork={"@id": f"{visit.base}hub/{card.work}"},
+    )
+
+
+def of_work(visit: Visit, page: Page, work: Work) -> Schema:
+    editions = [{"@id": visit.base + item.card.path} for version in page.versions for item in version.editions.items]
+    creators = _facts(visit, page, "creator")
+    return _thing(visit, page, "CreativeWork", creator=creators, workExample=editions, sameAs=work.things)
+
+
+def of_expression(visit: Visit, page: Page, expression: Expression, work_path: str) -> Schema:
+    relation = "translationOfWork" if expression.translation_of else "exampleOfWork"
+    return _thing(
+        visit,
+        page,
+        "CreativeWork",
+        creator=_facts(visit, page, "creator"),
+        translator=_facts(visit, page, "translated-by"),
+        inLanguage=_languages(expression.languages),
+        **{relation: {"@id": visit.base + work_path}},
+    )
+
+
+def of_entity(visit: Visit, page: Page, entity: Form) -> Schema:
+    return _thing(visit, page, "DefinedTerm", sameAs=entity.things)
+
+
+def of_catalogue(visit: Visit) -> Schema:
+    search = {"@type": "SearchAction", "target": f"{visit.base}search?q={{q}}", "query-input": "required name=q"}
+    licence = {"license": visit.config.licence} if visit.config.licence else {}
+    site = {"@type": "WebSite", "@id": visit.base, "url": visit.base, "name": visit.title, "potentialAction": search}
+    return {"@context": _CONTEXT} | site | licence

@@ -1,0 +1,1 @@
+"""What the site answers to programs: RDF, SPARQL, reconciliation and the sitemap."""

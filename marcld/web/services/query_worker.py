@@ -1,0 +1,134 @@
+"""The process in which a stranger's query runs. It may be ended at any moment."""
+
+import io
+from contextlib import suppress
+from itertools import islice
+from multiprocessing.connection import Connection
+from typing import Any, NamedTuple
+
+import psutil
+from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryTriples, Store
+
+from marcld.catalog.query.ready import ready_query
+from marcld.catalog.query.sparql import QueryError, Results, Term, reporting_failures, run_query, write_results
+from marcld.pipeline.workers import end_with_parent
+
+ROWS_ON_PAGE = 500
+
+_LONGEST_CELL, _MOST_COLUMNS = 2000, 50
+
+# Its text, and whether that is an IRI.
+Cell = tuple[str, bool]
+
+
+class Job(NamedTuple):
+    graph: str
+    base: str
+    text: str
+    # The name of a ready query, which then stands for the text, and its parameters.
+    ready: str
+    bindings: dict[str, Term]
+    default_graphs: list[str]
+    named_graphs: list[str]
+    # For a table and for triples: a format's name, `html`, or nothing if the client takes none.
+    table_format: str
+    graph_format: str
+
+
+class Answer(NamedTuple):
+    status: int = 200
+    # A refusal: a key of the site's messages, or else the parser's own words.
+    limit: str = ""
+    message: str = ""
+    format: str = ""
+    body: bytes = b""
+    # For a page.
+    columns: tuple[str, ...] = ()
+    rows: tuple[tuple[Cell, ...], ...] = ()
+    is_graph: bool = False
+
+
+class _TooLarge(Exception):
+    pass
+
+
+class _Bounded(io.BytesIO):
+    def __init__(self, capacity: int) -> None:
+        super().__init__()
+        self._capacity = capacity
+
+    def write(self, data: Any) -> int:
+        if self.tell() + len(data) > self._capacity:
+            raise _TooLarge
+        return super().write(data)
+
+
+def work(connection: Connection, result_bytes: int) -> None:
+    end_with_parent()
+    with suppress(psutil.Error):
+        # The pages come first when there are too few cores. The constant is Windows's.
+        psutil.Process().nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
+    stores: dict[str, Store] = {}
+    with suppress(EOFError, ConnectionError):
+        connection.send(None)
+        while True:
+            job: Job = connection.recv()
+            try:
+                if job.graph not in stores:
+                    stores = {job.graph: Store.read_only(job.graph)}
+            except (OSError, RuntimeError):
+                # Later loads have swept this graph away while the query waited.
+                connection.send(Answer(503, "query-busy"))
+            else:
+                connection.send(_answer(stores[job.graph], job, result_bytes))
+
+
+def _answer(store: Store, job: Job, result_bytes: int) -> Answer:
+    try:
+        results = _run(store, job)
+        name = job.graph_format if isinstance(results, QueryTriples) else job.table_format
+        if not name:
+            return Answer(406, "query-format")
+        if name == "html":
+            return _table(results)
+        stream = _Bounded(result_bytes)
+        write_results(results, name, stream, job.base)
+        return Answer(format=name, body=stream.getvalue())
+    except _TooLarge:
+        return Answer(400, "query-size")
+    except QueryError as error:
+        return Answer(400, message=str(error))
+
+
+def _run(store: Store, job: Job) -> Results:
+    if job.ready:
+        return ready_query(job.ready).run(store, job.base, job.bindings)
+    if not (job.default_graphs or job.named_graphs):
+        return run_query(store, job.text, job.base)
+    try:
+        default, named = ([NamedNode(iri) for iri in iris] for iris in (job.default_graphs, job.named_graphs))
+    except ValueError:
+        raise QueryError("A graph must be named by an absolute IRI.") from None
+    return run_query(store, job.text, job.base, default_graph=default, named_graphs=named)
+
+
+def _cell(term: object) -> Cell:
+    if isinstance(term, NamedNode | Literal):
+        return term.value[:_LONGEST_CELL], isinstance(term, NamedNode)
+    return "" if term is None else str(term)[:_LONGEST_CELL], False
+
+
+def _table(results: Results) -> Answer:
+    """With one row more than a page shows, if there is one."""
+    if isinstance(results, QueryBoolean):
+        return Answer(format="html", columns=("ASK",), rows=(((str(bool(results)).lower(), False),),))
+    is_graph = isinstance(results, QueryTriples)
+    columns = (
+        ["subject", "predicate", "object"]
+        if isinstance(results, QueryTriples)
+        else [name.value for name in results.variables]
+    )
+    rows: Any = results
+    with reporting_failures():
+        table = tuple(tuple(map(_cell, islice(row, _MOST_COLUMNS))) for row in islice(rows, ROWS_ON_PAGE + 1))
+    return Answer(format="html", columns=tuple(columns[:_MOST_COLUMNS]), rows=table, is_graph=is_graph)

@@ -1,0 +1,149 @@
+"""The Reconciliation Service API 0.2, over the catalogue's agents, subjects and works."""
+
+import json
+from typing import Any
+
+from rapidfuzz import fuzz
+
+from marcld.catalog.load.retired import is_live
+from marcld.catalog.search import listings
+from marcld.catalog.search.cards import Card
+from marcld.model.version import VERSION
+from marcld.vocab.namespaces import BF
+from marcld.web import search
+from marcld.web.lists import cards_by_id
+from marcld.web.pages.entity import entity_at
+from marcld.web.resources import page_at
+from marcld.web.visit import Reply, Visit, json_reply
+
+LARGEST_BATCH = 50
+
+# Each type's ID, with the first step of its entities' paths.
+_TYPES = {"agent": "agent", "subject": "subject", "work": "hub"}
+_USUAL_LIMIT, _LARGEST_LIMIT, _CANDIDATES, _SUGGESTIONS = 5, 50, 60, 10
+# Only a whole heading scores 100. A name without its dates, or a title without its author, may be a namesake's.
+_BEST_PARTIAL_SCORE = 95
+
+
+def service(visit: Visit) -> Reply:
+    text = visit.parameter("queries")
+    if not text and visit.request.method != "POST":
+        return json_reply(_manifest(visit))
+    try:
+        batch = json.loads(text)
+    except (ValueError, RecursionError):
+        batch = None
+    if not isinstance(batch, dict) or not all(map(_is_query, batch.values())):
+        return _error('Send a form field `queries` such as {"q0": {"query": "Franko, Ivan", "type": "agent"}}.', 400)
+    if len(batch) > LARGEST_BATCH:
+        return _error(f"A batch may have up to {LARGEST_BATCH} queries.", 413)
+    return json_reply({key: {"result": _results(visit, query)} for key, query in batch.items()})
+
+
+def _error(message: str, status: int) -> Reply:
+    return json_reply({"status": "error", "message": message}, status)
+
+
+def _is_query(query: object) -> bool:
+    if not isinstance(query, dict):
+        return False
+    limit, types = query.get("limit") or 0, query.get("type") or []
+    has_limit = isinstance(limit, int | float) and 0 <= limit < float("inf")
+    return isinstance(query.get("query", ""), str) and has_limit and isinstance(types, str | list)
+
+
+def _type(visit: Visit, name: str) -> dict[str, str]:
+    return {"id": name, "name": visit.words[f"type-{name}"]}
+
+
+def _manifest(visit: Visit) -> dict[str, Any]:
+    return {
+        "versions": ["0.2"],
+        "name": visit.title,
+        "serviceVersion": VERSION,
+        "identifierSpace": visit.base,
+        "schemaSpace": str(BF),
+        "defaultTypes": [_type(visit, name) for name in _TYPES],
+        "batchSize": LARGEST_BATCH,
+        "view": {"url": f"{visit.origin}{{{{id}}}}"},
+        "preview": {"url": f"{visit.origin}reconcile/preview?id={{{{id}}}}", "width": 420, "height": 200},
+        "suggest": {"entity": {"service_url": f"{visit.origin}reconcile", "service_path": "/suggest"}},
+    }
+
+
+def _candidates(visit: Visit, queries: list[search.Query], types: object) -> list[tuple[str, Card, int]]:
+    """From the first of the queries that finds anything: each entry's type, its card, and how well it fits."""
+    asked = [name for name in _TYPES if not types or name == types or (isinstance(types, list) and name in types)]
+    for query in queries:
+        found = []
+        for name in asked:
+            fits = search.matches(visit.store, query, listings.id_range(_TYPES[name]), _CANDIDATES)
+            found += [(name, card, fits[number]) for number, card in cards_by_id(visit.store, fits).items()]
+        if found:
+            return found
+    return []
+
+
+def _name(card: Card) -> str:
+    return f"{card.creator.removesuffix('.')}. {card.label}" if card.creator else card.label
+
+
+def _score(visit: Visit, spellings: list[str], card: Card, fit: int) -> float:
+    if card.kind == "work":
+        headings = [f"{card.creator} {text}" for text, _ in card.titles]
+    else:
+        variants = entity_at(visit, card.path).variants if fit in (search.EXACT, search.ELSEWHERE) else ()
+        headings = [text for text, _ in card.titles + variants]
+    forms = [listings.spellings(heading) for heading in headings]
+    # Two Cyrillic names may have one romanisation, so one side must be as it was written.
+    if any(spellings[0] in found or found[0] in spellings for found in forms):
+        return 100
+    likeness = max(fuzz.token_sort_ratio(ours, theirs) for ours in spellings for found in forms for theirs in found)
+    return round(max(likeness * _BEST_PARTIAL_SCORE / 100, 90 * (fit == search.EXACT)), 1)
+
+
+def _ranked(visit: Visit, text: str, queries: list[search.Query], types: object) -> list[dict[str, Any]]:
+    spellings = listings.spellings(text)
+    results = [
+        {
+            "id": card.path,
+            "name": _name(card),
+            "description": visit.words[card.kind],
+            "type": [_type(visit, name)],
+            "score": _score(visit, spellings, card, fit),
+        }
+        for name, card, fit in _candidates(visit, queries, types)
+    ]
+    return sorted(results, key=lambda result: (-result["score"], result["name"], result["id"]))
+
+
+def _results(visit: Visit, query: dict[str, Any]) -> list[dict[str, Any]]:
+    text = query.get("query", "")[: search.LONGEST_QUERY]
+    undated = "".join(letter for letter in text if not letter.isdigit())
+    queries = [search.whole_words(text), search.whole_words(undated)._replace(names=()), search.word_stems(undated)]
+    results = _ranked(visit, text, queries, query.get("type"))
+    # OpenRefine accepts a match unseen, so it must have no rival of the same name.
+    is_sure = [result["score"] >= 90 for result in results[:2]] in ([True], [True, False])
+    limit = min(int(query.get("limit") or _USUAL_LIMIT), _LARGEST_LIMIT)
+    return [result | {"match": is_sure and result["score"] == 100} for result in results[:limit]]
+
+
+def suggest(visit: Visit) -> Reply:
+    text, start = visit.parameter("prefix")[: search.LONGEST_QUERY], visit.number("cursor", 0)
+    results = _ranked(visit, text, [search.as_typed_so_far(text)], visit.parameter("type"))
+    return json_reply(
+        {
+            "result": [
+                {key: result[key] for key in ("id", "name", "description")} | {"notable": result["type"]}
+                for result in results[start : start + _SUGGESTIONS]
+            ]
+        }
+    )
+
+
+def preview(visit: Visit) -> Reply:
+    path = visit.parameter("id").removeprefix(visit.base)
+    kind, _, key = path.partition("/")
+    if kind not in _TYPES.values() or not is_live(visit.store, path):
+        return visit.problem(404)
+    return visit.page("preview.html", page=page_at(visit, kind, key))

@@ -1,0 +1,41 @@
+"""The sitemap and robots.txt."""
+
+from xml.sax.saxutils import escape
+
+from marcld.store.database import Store
+from marcld.web.visit import Reply, Visit, text_reply
+
+# A sitemap may hold 50,000 addresses. Smaller ones are quicker to make.
+ADDRESSES_IN_SITEMAP = 10_000
+
+
+def sitemap(visit: Visit) -> Reply:
+    """An index, whose parts are `?page=N`."""
+    starts = visit.remembered("sitemap", lambda: _first_ids(visit.store))
+    pages, page = len(starts), visit.number("page", 0)
+    if not page:
+        return _xml("sitemapindex", "sitemap", [f"{visit.base}sitemap.xml?page={at + 1}" for at in range(pages)])
+    if page > pages:
+        return visit.problem(404)
+    query = "SELECT path FROM entry WHERE id >= ? ORDER BY id LIMIT ?"
+    rows = visit.store.execute(query, (starts[page - 1], ADDRESSES_IN_SITEMAP))
+    return _xml("urlset", "url", [visit.base] * (page == 1) + [visit.base + path for (path,) in rows])
+
+
+def _first_ids(store: Store) -> list[int]:
+    """Of each part, so that a late part costs no more than the first."""
+    starts, query = [0], "SELECT id FROM entry WHERE id >= ? ORDER BY id LIMIT 1 OFFSET ?"
+    while start := store.value(query, starts[-1], ADDRESSES_IN_SITEMAP):
+        starts.append(start)
+    return starts
+
+
+def _xml(root: str, element: str, addresses: list[str]) -> Reply:
+    lines = "".join([f"<{element}><loc>{escape(address)}</loc></{element}>\n" for address in addresses])
+    opening = f'<?xml version="1.0" encoding="UTF-8"?>\n<{root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">'
+    return Reply(f"{opening}\n{lines}</{root}>\n".encode(), "application/xml")
+
+
+def robots(visit: Visit) -> Reply:
+    closed = "".join(f"Disallow: {visit.prefix}{path}\n" for path in ("search", "sparql", "reconcile", "staff/"))
+    return text_reply(f"User-agent: *\n{closed}Sitemap: {visit.base}sitemap.xml")

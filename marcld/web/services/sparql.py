@@ -1,0 +1,141 @@
+"""The SPARQL 1.1 Protocol, for queries only, and the query page."""
+
+from starlette.requests import Request
+from starlette.responses import Response
+
+from marcld.catalog.query.ready import ready_queries, ready_query
+from marcld.catalog.query.sparql import prefixes_for
+from marcld.model.errors import UsageError
+from marcld.model.limits import MEGABYTE
+from marcld.rdf.formats import MEDIA_TYPES
+from marcld.web.negotiation import RDF_TYPES, best_type, chosen_format
+from marcld.web.pages.page import Value, plain
+from marcld.web.pages.record_facts import web_link
+from marcld.web.services.linked_data import dataset_blocks, document
+from marcld.web.services.query_pool import QueryLimits
+from marcld.web.services.query_worker import ROWS_ON_PAGE, Answer, Cell, Job
+from marcld.web.site import Site
+from marcld.web.visit import FORM, HTML, Reply, Visit, text_reply
+from marcld.web.wording import alphabetical
+
+_RESULT_TYPES = {
+    "json": "application/sparql-results+json",
+    "xml": "application/sparql-results+xml",
+    "csv": "text/csv",
+    "tsv": "text/tab-separated-values",
+}
+_TABLE_TYPES = {media_type: name for name, media_type in _RESULT_TYPES.items()} | {
+    "application/json": "json",
+    "application/xml": "xml",
+    HTML: "html",
+}
+_GRAPH_TYPES = RDF_TYPES | {HTML: "html"}
+_QUERY, _UPDATE = "application/sparql-query", "application/sparql-update"
+_FIRST_QUERY = """SELECT ?work ?title (COUNT(?instance) AS ?editions)
+WHERE {
+  ?work a rdac:C10001 ; rdfs:label ?title ; bf:hasExpression ?expression .
+  ?instance rdam:P30139 ?expression .
+}
+GROUP BY ?work ?title
+ORDER BY DESC(?editions)
+LIMIT 20"""
+
+
+async def endpoint(site: Site, request: Request) -> Response:
+    job = await site.visiting(request, _job)
+    answer = await site.queries.run(job, request.is_disconnected) if isinstance(job, Job) else job
+    return await site.answer(request, lambda visit: _reply(visit, answer, site.queries.limits))
+
+
+def _text(visit: Visit) -> str:
+    return visit.body.decode("utf-8-sig", "replace") if visit.content_type == _QUERY else visit.parameter("query")
+
+
+def _values(visit: Visit, name: str) -> list[str]:
+    return [value for key, value in visit.pairs if key == name]
+
+
+def _job(visit: Visit) -> Job | Answer | None:
+    """The query to run; or why it is refused; or None if there is no query."""
+    is_posted, asked = visit.request.method == "POST", visit.parameter("format")
+    if _values(visit, "update") or visit.content_type == _UPDATE:
+        return Answer(403, "query-update")
+    if is_posted and visit.content_type not in (FORM, _QUERY):
+        return Answer(415, message=f"Send the query as {FORM} or as {_QUERY}.")
+    count, name, bindings = len(_values(visit, "query")) + (visit.content_type == _QUERY), visit.parameter("ready"), {}
+    if count > 1 or (is_posted and not count and not name):
+        return Answer(400, message="Send exactly one query.")
+    if name:
+        try:
+            ready = ready_query(name)
+            values = {parameter.name: visit.parameter(parameter.name) for parameter in ready.parameters}
+            if not all(values.values()):
+                return None if _wants_page(visit) else Answer(400, message=f"Give a value for: {', '.join(values)}.")
+            bindings = ready.bindings(visit.snapshot, values)
+        except UsageError as error:
+            return Answer(400, message=str(error))
+    elif not count:
+        return None
+    return Job(
+        str(visit.snapshot.graph_path),
+        visit.base,
+        _text(visit),
+        name,
+        bindings,
+        # Some clients send an empty graph name, and rdflib its own name for the default graph.
+        [iri for iri in _values(visit, "default-graph-uri") if iri not in ("", "urn:x-rdflib:default")],
+        list(filter(None, _values(visit, "named-graph-uri"))),
+        chosen_format(asked, visit.accept, _TABLE_TYPES),
+        chosen_format(asked, visit.accept, _GRAPH_TYPES),
+    )
+
+
+def _wants_page(visit: Visit) -> bool:
+    asked = visit.parameter("format")
+    return asked == "html" if asked else best_type(visit.accept, [*_TABLE_TYPES, *RDF_TYPES]) == HTML
+
+
+def _reply(visit: Visit, answer: Answer | None, limits: QueryLimits) -> Reply:
+    if not answer:
+        chosen = chosen_format(visit.parameter("format"), visit.accept, {HTML: "html"} | RDF_TYPES)
+        if chosen == "html":
+            return _page(visit, None, "")
+        return document(visit, chosen, dataset_blocks(visit)) if chosen else text_reply("Send exactly one query.", 400)
+    if answer.status == 200:
+        if answer.format == "html":
+            return _page(visit, answer, "")
+        return Reply(answer.body, (_RESULT_TYPES | MEDIA_TYPES)[answer.format])
+    message = answer.message or visit.words[answer.limit].format(
+        seconds=f"{limits.seconds:g}",
+        memory=limits.memory_bytes // MEGABYTE,
+        size=f"{limits.result_bytes / MEGABYTE:g}",
+    )
+    reply = _page(visit, None, message) if _wants_page(visit) else text_reply(message)
+    return reply._replace(status=answer.status, headers={"Retry-After": "10" * (answer.status == 503)})
+
+
+def _shown(visit: Visit, cell: Cell, prefixes: dict[str, str]) -> Value:
+    text, is_iri = cell
+    if not is_iri:
+        return plain(text)
+    short = next((f"{name}:{text[len(iri) :]}" for name, iri in prefixes.items() if text.startswith(iri)), "")
+    # A query can make up any IRI, and a path that starts with a slash would lead to another host.
+    is_own = text.startswith(visit.base) and text[len(visit.base) :][:1].isalpha()
+    link = plain(text, visit.url(text[len(visit.base) :])) if is_own else web_link(text)
+    return plain(short, link.address) if short else link
+
+
+def _page(visit: Visit, answer: Answer | None, error: str) -> Reply:
+    ready, prefixes = ready_queries().get(visit.parameter("ready")), prefixes_for(visit.base)
+    rows = [[_shown(visit, cell, prefixes) for cell in row] for row in answer.rows[:ROWS_ON_PAGE]] if answer else []
+    return visit.page(
+        "sparql.html",
+        text=ready.text if ready else _text(visit) or _FIRST_QUERY,
+        ready=ready,
+        queries=sorted(ready_queries().values(), key=lambda query: alphabetical(query.titles[visit.language])),
+        prefixes=prefixes,
+        answer=answer,
+        rows=rows,
+        downloads=["ttl", "jsonld", "nt", "rdfxml"] if answer and answer.is_graph else list(_RESULT_TYPES),
+        error=error,
+    )
