@@ -6,7 +6,7 @@ from marcld.checks.finding import PLACE_COLUMNS, Place
 from marcld.facts.record.body import unpack_body
 from marcld.facts.record.field import sides
 from marcld.graph.intake import unpack_faults
-from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE, Form, unpack_as
+from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE, HeadingForm, unpack_as
 from marcld.model.findings import Code, Fault
 from marcld.model.record import line_notation
 from marcld.store.database import Store
@@ -53,6 +53,6 @@ def identifier_conflicts(store: Store, where: str = "1") -> Found:
     for conflict, used, form, body, *place in store.execute(query):
         (identifier, other), (record, headings) = conflict.split("\t"), unpack_body(body)
         field = sides(record.fields[next(at for at, found in headings.items() if found == used)])[0]
-        details = {"identifier": identifier, "other": other, "heading": unpack_as(Form, form).labels[0][0]}
+        details = {"identifier": identifier, "other": other, "heading": unpack_as(HeadingForm, form).labels[0][0]}
         details |= {"field": line_notation(field.tag, field.content), "group": f"{identifier} {details['heading']}"}
         yield Fault(Code.IDENTIFIER_CONFLICT, field.tag, "names", details), Place._make(place)

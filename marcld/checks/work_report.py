@@ -10,7 +10,7 @@ from marcld.graph.context import Context
 from marcld.graph.triples.hubs import work_label
 from marcld.graph.works.hubs import Work
 from marcld.model.decisions import AGENT, WORK
-from marcld.model.facts import AGENT_KINDS, Claim, Form, unpack_as
+from marcld.model.facts import AGENT_KINDS, HeadingForm, WorkEvidence, unpack_as
 
 COLUMNS = (
     "status", "work", "records", "record", "title", "language", "reason", "other", "other_title", "decision", "about",
@@ -64,8 +64,8 @@ def _rows(context: Context, smallest: int) -> Iterator[tuple[object, ...]]:
     hubs = f"{context.config.base}hub/"
     for row in context.store.execute(_CLUSTERS, (smallest,)):
         hub, size, record, title, claim, reason, other, other_title, heading, work, expression = row
-        languages = " ".join(unpack_as(Claim, claim).languages)
-        other_title = unpack_as(Form, heading).labels[0][0] if heading else other_title
+        languages = " ".join(unpack_as(WorkEvidence, claim).languages)
+        other_title = unpack_as(HeadingForm, heading).labels[0][0] if heading else other_title
         yield (
             "clustered" if size > 1 else "alone", work_label(unpack_as(Work, hub)), size, record, title, languages,
             REASONS[reason], other or "", other_title or "", "", WORK, hubs + work, hubs + expression, FORMAT,
@@ -101,7 +101,7 @@ def idle_decisions(context: Context) -> list[str]:
     )
     idle = records.difference(*known)
     if agents:
-        forms = (unpack_as(Form, data) for (data,) in store.execute("SELECT data FROM form"))
+        forms = (unpack_as(HeadingForm, data) for (data,) in store.execute("SELECT data FROM form"))
         keys = {agent_key(label) for form in forms if form.kind in AGENT_KINDS for label, _ in form.labels}
         idle |= {name for name in agents if agent_key(name.partition("<")[0]) not in keys}
     return [f"The decisions file names “{name}”, which is not in the input." for name in sorted(idle)]

@@ -2,10 +2,10 @@
 
 import re
 
-from marcld.facts.headings.forms import Stored, heading_keys, store
+from marcld.facts.headings.forms import PackedHeading, heading_keys, store
 from marcld.facts.headings.thesauri import LCSH
 from marcld.model.decisions import AGENT, Judgements, Match
-from marcld.model.facts import AGENT_KINDS, Claim, Form, Verdict, public_key
+from marcld.model.facts import AGENT_KINDS, HeadingForm, Verdict, WorkEvidence, public_key
 from marcld.names.parts import dates_key
 from marcld.text.folding import fold
 from marcld.vocab.authority_uris import identity_of, is_thing, read_identifier
@@ -15,7 +15,7 @@ _WITH_IDENTIFIER = re.compile(r"(.*?)\s*<([^<>]+)>\s*")
 _FINAL_DATES = re.compile(r"(.*?),? ([0-9]{3,4} ?[-–—] ?[0-9]{0,4})\.?")
 
 
-def match_key(form: Form) -> str:
+def match_key(form: HeadingForm) -> str:
     """The same for all spellings of a heading. Stored in files.
 
     Headings with different $0 are asked about apart, and so are terms from different thesauri.
@@ -54,11 +54,11 @@ class Annotator:
                 else:
                     self._agents.setdefault(agent_key(name), []).append((verdict, ""))
 
-    def claim(self, claim: Claim | None, record_id: str, content_hash: str) -> Claim | None:
+    def claim(self, claim: WorkEvidence | None, record_id: str, content_hash: str) -> WorkEvidence | None:
         verdicts = self._works and (self._works.get(f"{record_id}~{content_hash}") or self._works.get(record_id))
         return claim._replace(decided=tuple(sorted(verdicts))) if claim and verdicts else claim
 
-    def forms(self, forms: tuple[Stored, ...]) -> tuple[Stored, ...]:
+    def forms(self, forms: tuple[PackedHeading, ...]) -> tuple[PackedHeading, ...]:
         """A heading's forms, components first. A changed component changes the ID of what is made of it."""
         if not self._matches and not self._agents:
             return forms
@@ -77,7 +77,7 @@ class Annotator:
             new_ids[stored.id] = result[-1].id
         return tuple(result)
 
-    def _annotated(self, form: Form) -> Form:
+    def _annotated(self, form: HeadingForm) -> HeadingForm:
         own = form.authorities + form.things
         if self._agents and form.kind in AGENT_KINDS:
             found = [entry for label, _ in form.labels for entry in self._agents.get(agent_key(label), ())]

@@ -7,7 +7,7 @@ code in its caches, which is nearly twice as fast as taking each record through 
 from dataclasses import dataclass, field
 
 from marcld.facts.decisions import Annotator
-from marcld.facts.headings.forms import HEADING_TAGS, Stored, read_heading
+from marcld.facts.headings.forms import HEADING_TAGS, PackedHeading, read_heading
 from marcld.facts.headings.variants import variants_of
 from marcld.facts.links.fields import Home, links_of
 from marcld.facts.links.targets import OWN_NUMBER, host_title_keys, keys_of, outline_of
@@ -19,7 +19,7 @@ from marcld.facts.works.evidence import claim_of
 from marcld.facts.works.relations import relation_between_works
 from marcld.facts.works.titles import TitleProper
 from marcld.model import facts
-from marcld.model.facts import Claim, Form, Link, Outline
+from marcld.model.facts import HeadingForm, Link, Outline, WorkEvidence
 from marcld.model.findings import Code, Fault
 from marcld.model.record import Record
 
@@ -37,10 +37,10 @@ class RecordFacts:
     citation: str
     links: list[Link] = field(default_factory=list)
     # The form of each heading, by field position.
-    headings: dict[int, Stored] = field(default_factory=dict)
+    headings: dict[int, PackedHeading] = field(default_factory=dict)
     # Only a live bibliographic record has a claim.
-    claim: Claim | None = None
-    creator: Form | None = None
+    claim: WorkEvidence | None = None
+    creator: HeadingForm | None = None
     host_titles: list[str] = field(default_factory=list)
 
     @property
@@ -68,7 +68,9 @@ class RecordFacts:
         return sum(not kept and tag != "880" for kept, (tag, _) in pairs)
 
 
-def facts_of(records: list[tuple[Record, Home]], annotator: Annotator) -> tuple[list[RecordFacts], dict[int, Stored]]:
+def facts_of(
+    records: list[tuple[Record, Home]], annotator: Annotator
+) -> tuple[list[RecordFacts], dict[int, PackedHeading]]:
     """The facts of each record, and every form that they use, components included."""
     found = _identified(records)
     current = [one for one in found if one.identity.state == facts.LIVE]
@@ -115,12 +117,12 @@ def _identified(records: list[tuple[Record, Home]]) -> list[RecordFacts]:
     ]
 
 
-def _read_headings(described: list[RecordFacts], annotator: Annotator) -> dict[int, Stored]:
+def _read_headings(described: list[RecordFacts], annotator: Annotator) -> dict[int, PackedHeading]:
     uses = [{at: one.public.fields[at] for at in one.public.positions(HEADING_TAGS)} for one in described]
     distinct = {text for texts in uses for text in texts.values()}
     # Sorted, so that fields with one tag are read together.
     read = {text: annotator.forms(read_heading(text)) for text in sorted(distinct)}
-    forms: dict[int, Stored] = {}
+    forms: dict[int, PackedHeading] = {}
     for one, texts in zip(described, uses, strict=True):
         public = one.public
         variants = variants_of(public, one.faults) if public.profile == "ua" else None

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import chain, filterfalse
 
 from marcld.facts.extract import RecordFacts, facts_of, faults_of
-from marcld.facts.headings.forms import Stored
+from marcld.facts.headings.forms import PackedHeading
 from marcld.facts.links.fields import Home
 from marcld.facts.record.body import pack_body
 from marcld.facts.record.identity import full_id
@@ -14,7 +14,7 @@ from marcld.facts.works.marks import ALONE
 from marcld.graph.context import Context
 from marcld.graph.works.cognates import stems_of
 from marcld.mapping.describe import describer
-from marcld.model.facts import Claim, hash_key, pack, unpack
+from marcld.model.facts import WorkEvidence, hash_key, pack, unpack
 from marcld.model.findings import Code, Fault, Fix
 from marcld.model.record import Record, Unreadable, line_notation
 from marcld.store.database import Row, Store
@@ -84,7 +84,7 @@ def _add_record(intake: Intake, rid: int, found: RecordFacts) -> None:
         rows["body"].append((rid, pack_body(public, headings)))
 
 
-def _add_claim(intake: Intake, rid: int, found: RecordFacts, claim: Claim, keeps_uses: bool) -> None:
+def _add_claim(intake: Intake, rid: int, found: RecordFacts, claim: WorkEvidence, keeps_uses: bool) -> None:
     rows, creator = intake.rows, found.creator
     rows["claim"].append((rid, claim.creator, pack(tuple(claim))))
     rows["claim_key"] += [(key, rid) for key in claim_keys(claim, creator.short_names if creator else ())]
@@ -102,7 +102,7 @@ def _count_fields(intake: Intake, described: list[RecordFacts], context: Context
         intake.unmapped.update(filterfalse(is_mapped, chain.from_iterable(tags)))
 
 
-def _add_new_forms(intake: Intake, forms: dict[int, Stored], context: Context) -> None:
+def _add_new_forms(intake: Intake, forms: dict[int, PackedHeading], context: Context) -> None:
     given = context.given_forms
     if len(given) > _REMEMBERED_FORMS:
         given.clear()
@@ -112,7 +112,7 @@ def _add_new_forms(intake: Intake, forms: dict[int, Stored], context: Context) -
     given.update(forms)
 
 
-def _add_form(intake: Intake, stored: Stored, context: Context) -> None:
+def _add_form(intake: Intake, stored: PackedHeading, context: Context) -> None:
     rows = intake.rows
     rows["form"].append((stored.id, stored.claim is not None, stored.packed))
     rows["form_key"] += [(key, stored.id) for key in stored.keys]
@@ -123,7 +123,7 @@ def _add_form(intake: Intake, stored: Stored, context: Context) -> None:
         rows["use"] += [(part, stored.id) for part in stored.form.parts]
 
 
-def claim_keys(claim: Claim, names: tuple[str, ...]) -> set[int]:
+def claim_keys(claim: WorkEvidence, names: tuple[str, ...]) -> set[int]:
     """Claims that share none of these, and no link, cannot be one work."""
     titles = claim.uniform + claim.originals + (() if claim.marks.startswith(ALONE) else claim.proper)
     if claim.is_personal:

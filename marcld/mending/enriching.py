@@ -1,13 +1,13 @@
 """Adds the accepted matches to a record's headings as $0 and $1, where `facts.headings.forms` will read them."""
 
 from marcld.facts.decisions import Annotator
-from marcld.facts.headings.forms import HEADING_TAGS, Stored, read_heading
+from marcld.facts.headings.forms import HEADING_TAGS, PackedHeading, read_heading
 from marcld.facts.record.identity import identify
 from marcld.facts.record.public import normalised, public_record
 from marcld.mending.editing import editable_field, with_fields, written_fields
 from marcld.model.config import Config
 from marcld.model.decisions import Judgements, Match
-from marcld.model.facts import AGENT_KINDS, BIBLIOGRAPHIC, LIVE, Form
+from marcld.model.facts import AGENT_KINDS, BIBLIOGRAPHIC, LIVE, HeadingForm
 from marcld.model.record import SUBFIELD, RawField, Record
 
 
@@ -36,7 +36,7 @@ class Enricher:
         return with_fields(record, fields)
 
 
-def _identifiable(forms: tuple[Stored, ...], public_field: str) -> list[Form]:
+def _identifiable(forms: tuple[PackedHeading, ...], public_field: str) -> list[HeadingForm]:
     """The matched forms, but for subdivisions: MARC has no way to give one of those an identifier."""
     if not any(stored.form.matched for stored in forms):
         return []
@@ -47,7 +47,7 @@ def _identifiable(forms: tuple[Stored, ...], public_field: str) -> list[Form]:
     return [form for form in found if form.matched]
 
 
-def _with_identifiers(record: Record, position: int, tag: str, forms: list[Form]) -> RawField | None:
+def _with_identifiers(record: Record, position: int, tag: str, forms: list[HeadingForm]) -> RawField | None:
     if not forms:
         return None
     own_tag, content = editable_field(record, position)

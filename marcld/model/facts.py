@@ -22,7 +22,7 @@ AGENT_KINDS = ("person", "family", "organization", "jurisdiction", "meeting")
 _HASHER = blake2b(digest_size=8)
 
 
-class Form(NamedTuple):
+class HeadingForm(NamedTuple):
     """One way in which a heading is written. Many records share it, and several may be one entity."""
 
     # An agent kind; topic, place, temporal, genre, event or occupation; `complex` with subdivisions; or `work`.
@@ -47,7 +47,7 @@ class Form(NamedTuple):
     decided: tuple[Verdict, ...] = ()
 
 
-class Claim(NamedTuple):
+class WorkEvidence(NamedTuple):
     """The evidence for which work a record holds, or a name-title heading names."""
 
     creator: int  # a form, or 0

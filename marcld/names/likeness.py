@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from marcld.model.facts import Form
+from marcld.model.facts import HeadingForm
 from marcld.names.parts import PATRONYMIC, life_span
 from marcld.text.folding import is_cyrillic, loose, without_accents
 from marcld.text.romanisation import latin_forms
@@ -41,7 +41,7 @@ def identities_conflict(one: Identities, other: Identities) -> bool:
     return any(numbers.isdisjoint(other[authority]) for authority, numbers in one.items() if authority in other)
 
 
-def names_agree(one: Form, other: Form) -> bool:
+def names_agree(one: HeadingForm, other: HeadingForm) -> bool:
     """Whether two headings that carry one identifier can be meant as the same."""
     if _are_two_lives(one.dates, other.dates):
         return False

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from marcld.facts.decisions import match_key
 from marcld.facts.headings.thesauri import CHILDRENS, LCSH
-from marcld.model.facts import Claim, Form, Outline, unpack_as
+from marcld.model.facts import HeadingForm, Outline, WorkEvidence, unpack_as
 from marcld.names.parts import life_span
 from marcld.names.persons import read_name
 from marcld.resolvers.evidence import Question, Use
@@ -42,7 +42,7 @@ CREATE TEMP TABLE heading AS
 class Entry(NamedTuple):
     key: str
     question: Question
-    form: Form
+    form: HeadingForm
     records: int
     sample_rid: int
     sample_title: str
@@ -58,7 +58,7 @@ class Headings:
         store.execute("CREATE TEMP TABLE person (key TEXT, label TEXT)")
         store.execute("BEGIN")
         for id_, data in store.execute("SELECT id, data FROM form"):
-            form = unpack_as(Form, data)
+            form = unpack_as(HeadingForm, data)
             store.execute("INSERT INTO spelling VALUES (?, ?, ?)", (match_key(form), id_, form.names[0]))
             if form.kind == "person":
                 label = form.labels[0][0]
@@ -77,8 +77,8 @@ class Headings:
             "ORDER BY records DESC, name, key"
         )
         for (key, records, rid, title, claim), group in groupby(rows, lambda row: row[:5]):
-            forms = sorted((unpack_as(Form, row[5]) for row in group), key=_best_kept)
-            languages = unpack_as(Claim, claim).languages if claim else ()
+            forms = sorted((unpack_as(HeadingForm, row[5]) for row in group), key=_best_kept)
+            languages = unpack_as(WorkEvidence, claim).languages if claim else ()
             heading = self._heading(forms, languages[0] if languages else "")
             question = Question(
                 heading,
@@ -88,7 +88,7 @@ class Headings:
             )
             yield Entry(key, question, forms[0], records, rid, title)
 
-    def _heading(self, forms: list[Form], language: str) -> Heading:
+    def _heading(self, forms: list[HeadingForm], language: str) -> Heading:
         form = forms[0]
         label = form.labels[0][0]
         # An 880 in the heading's own script is more often paired wrongly than another name for it.
@@ -113,8 +113,8 @@ class Headings:
             tuple(sorted(thesauri)),
         )
 
-    def _form(self, id_: int) -> Form:
-        return unpack_as(Form, self._store.value("SELECT data FROM form WHERE id = ?", id_))
+    def _form(self, id_: int) -> HeadingForm:
+        return unpack_as(HeadingForm, self._store.value("SELECT data FROM form WHERE id = ?", id_))
 
     def _uses(self, key: str) -> list[Use]:
         records = self._store.execute("SELECT title, outline FROM reach JOIN record USING (rid) WHERE key = ?", (key,))
@@ -132,6 +132,6 @@ def _keys(label: str) -> set[str]:
     return set(map(person_key, latin_readings(read_name(label))))
 
 
-def _best_kept(form: Form) -> tuple[object, ...]:
+def _best_kept(form: HeadingForm) -> tuple[object, ...]:
     label = form.labels[0][0]
     return label.isupper() or label.islower(), -len(form.labels), label, form

@@ -10,7 +10,7 @@ from marcld.facts.headings.forms import heading_keys
 from marcld.files.spreadsheet import read_rows, write_rows
 from marcld.graph.intake import claim_keys
 from marcld.model.errors import InputError
-from marcld.model.facts import Claim, Form, hash_key, unpack_as
+from marcld.model.facts import HeadingForm, WorkEvidence, hash_key, unpack_as
 from marcld.names.parts import dates_conflict
 from marcld.pipeline.steps import chunks
 from marcld.store.database import Store
@@ -65,7 +65,7 @@ def retire(old: Store, new: Store, owners: Owners | None) -> int:
     for paths in chunks(entities, 2000):
         gone = set(paths).difference(new.column("SELECT path FROM entity WHERE path IN ?", paths))
         for path, data in old.among("SELECT path, data FROM entity WHERE path IN ?", gone):
-            found[path] = _entity_successor(new, unpack_as(Form, data))
+            found[path] = _entity_successor(new, unpack_as(HeadingForm, data))
     remember(new, found.items())
     return len(found)
 
@@ -110,14 +110,14 @@ def _placed_now(old: Store, new: Store, member: int, name: str | None) -> list[t
     claim, form = old.execute(
         "SELECT claim.data, form.data FROM claim JOIN form ON id = member WHERE id = ?", (member,)
     ).fetchone()
-    keys = claim_keys(unpack_as(Claim, claim), unpack_as(Form, form).short_names)
+    keys = claim_keys(unpack_as(WorkEvidence, claim), unpack_as(HeadingForm, form).short_names)
     found = new.among(
         "SELECT DISTINCT work, '' FROM claim_key JOIN placement USING (member) WHERE key IN ? AND member < 0", keys
     )
     return found if len(found) == 1 else []
 
 
-def _entity_successor(new: Store, entity: Form) -> str:
+def _entity_successor(new: Store, entity: HeadingForm) -> str:
     """The entity that has its identifier, else its name and dates. Namesakes that only fit are no successors."""
     identities = {" ".join(identity_of(found)) for found in entity.authorities + entity.things}
     query = """
@@ -126,7 +126,7 @@ def _entity_successor(new: Store, entity: Form) -> str:
     """
     ranked = []
     for path, data in new.among(query, map(hash_key, [*heading_keys(entity), *identities])):
-        form = unpack_as(Form, data)
+        form = unpack_as(HeadingForm, data)
         theirs = {" ".join(identity_of(found)) for found in form.authorities + form.things}
         is_named = not set(heading_keys(form)).isdisjoint(heading_keys(entity))
         is_dated = form.dates == entity.dates or (

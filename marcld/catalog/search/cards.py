@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from marcld.facts.record.field import PublicRecord, sides
 from marcld.graph.works.hubs import Expression, Work
-from marcld.model.facts import Claim, Form, Label
+from marcld.model.facts import HeadingForm, Label, WorkEvidence
 from marcld.text.punctuation import trim
 
 _YEAR = re.compile("(?<![0-9])(?:1[0-9]|20)[0-9]{2}(?![0-9])")
@@ -35,7 +35,7 @@ class Card(NamedTuple):
         return self.titles[0][0]
 
 
-def record_card(path: str, record: PublicRecord, claim: Claim, work: str) -> Card:
+def record_card(path: str, record: PublicRecord, claim: WorkEvidence, work: str) -> Card:
     tags = record.by_tag
     titles = [(trim(side.join("abnp")), side.language) for side in sides(tags["245"])] if "245" in tags else []
     name = record.first("100") or record.first("110") or record.first("111")
@@ -69,5 +69,5 @@ def work_card(key: str, work: Work, records: int) -> Card:
     )
 
 
-def entity_card(path: str, entity: Form) -> Card:
+def entity_card(path: str, entity: HeadingForm) -> Card:
     return Card(path, entity.kind, entity.labels)

@@ -14,7 +14,7 @@ from marcld.graph.links.resolve import Outcome
 from marcld.graph.triples.hubs import work_label
 from marcld.graph.works.hubs import Expression, Work
 from marcld.mapping.describe import describer
-from marcld.model.facts import Claim, Form, Link, pack, unpack, unpack_as
+from marcld.model.facts import HeadingForm, Link, WorkEvidence, pack, unpack, unpack_as
 from marcld.pipeline.runners import Runner
 from marcld.pipeline.steps import chunks
 from marcld.store.database import Row, Store
@@ -128,7 +128,7 @@ def _records(context: Context, rids: list[Any]) -> _Rows:
     paths = _paths_of(store, (form for row in found for form in row[4].headings.values()))
     for rid, name, work, expression, (record, headings), claim, links, outcomes in found:
         fields = record.fields
-        card = record_card(f"instance/{path_segment(name)}", record, unpack_as(Claim, claim), work)
+        card = record_card(f"instance/{path_segment(name)}", record, unpack_as(WorkEvidence, claim), work)
         mapped = describer(context.config, record.profile).mapped_tags
         published = [field for field in fields if field[:3] in mapped]
         names, others = (
@@ -167,7 +167,7 @@ def _works(context: Context, keys: list[Any]) -> _Rows:
 def _entities(context: Context, paths: list[Any]) -> _Rows:
     rows = _Rows([], [])
     found = context.store.among("SELECT path, data FROM entity WHERE path IN ?", paths)
-    entities = [(path, unpack_as(Form, data)) for path, data in found]
+    entities = [(path, unpack_as(HeadingForm, data)) for path, data in found]
     parts = _paths_of(context.store, (part for _, entity in entities for part in entity.parts))
     for path, entity in entities:
         card = entity_card(path, entity)

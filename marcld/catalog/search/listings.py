@@ -11,7 +11,7 @@ from marcld.facts.links.part_order import padded, part_order, volume_order
 from marcld.facts.record.field import Field, PublicRecord, sides
 from marcld.graph.links.resolve import Outcome
 from marcld.graph.works.hubs import Expression, Work
-from marcld.model.facts import Form, Link, hash_key
+from marcld.model.facts import HeadingForm, Link, hash_key
 from marcld.store.database import Row
 from marcld.text.folding import is_cyrillic, loose
 from marcld.text.punctuation import trim, unwrap
@@ -114,7 +114,7 @@ def work_rows(card: Card, work: Work, creators: Iterable[str]) -> Iterator[Row]:
     yield from _identifier_rows(card, [*work.identifiers, *(uri for found in expressions for uri in found.identifiers)])
 
 
-def entity_rows(card: Card, entity: Form, parts: Iterable[str]) -> Iterator[Row]:
+def entity_rows(card: Card, entity: HeadingForm, parts: Iterable[str]) -> Iterator[Row]:
     for part in parts:
         yield _row(NARROWER, part, loose(card.label)[:60], card.path)
     yield from _name_rows(card, {entity.name, *(text for text, _ in entity.labels + entity.variants)})

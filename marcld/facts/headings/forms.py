@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 from marcld.facts.headings.thesauri import scheme_for
 from marcld.facts.headings.uniform_titles import work_claim
 from marcld.facts.record.field import Field, sides
-from marcld.model.facts import Claim, Form, Label, form_id, hash_key, pack
+from marcld.model.facts import HeadingForm, Label, WorkEvidence, form_id, hash_key, pack
 from marcld.model.record import SUBFIELD
 from marcld.names.parts import dates_key, life_span, short_names
 from marcld.text.folding import fold
@@ -31,19 +31,19 @@ Subfields: TypeAlias = list[tuple[str, str]]
 Side: TypeAlias = tuple[Subfields, str]
 
 
-class Stored(NamedTuple):
+class PackedHeading(NamedTuple):
     """A form, ready for the store."""
 
     id: int
-    form: Form
+    form: HeadingForm
     packed: bytes
     # Forms that share none of these cannot be one entity.
     keys: tuple[int, ...]
-    claim: Claim | None = None
+    claim: WorkEvidence | None = None
 
 
 @lru_cache(6000)
-def read_heading(public_field: str, variants: tuple[Label, ...] = ()) -> tuple[Stored, ...]:
+def read_heading(public_field: str, variants: tuple[Label, ...] = ()) -> tuple[PackedHeading, ...]:
     """The heading's own form comes last, after those that it is made of. Nothing for an empty heading."""
     if plain := _PLAIN_SUBJECT.fullmatch(public_field):
         return _plain_subject(*plain.groups(""))
@@ -74,7 +74,7 @@ def read_heading(public_field: str, variants: tuple[Label, ...] = ()) -> tuple[S
     return (*found[:-1], *parts, whole)
 
 
-def _plain_subject(tag: str, indicator: str, terms: str, source: str) -> tuple[Stored, ...]:
+def _plain_subject(tag: str, indicator: str, terms: str, source: str) -> tuple[PackedHeading, ...]:
     """The same as the general way gives, for the half of all headings that are only terms."""
     scheme = scheme_for(tag, indicator, source)
     kinds = _KINDS_BY_TAG[tag]
@@ -84,31 +84,33 @@ def _plain_subject(tag: str, indicator: str, terms: str, source: str) -> tuple[S
     label = "--".join([part.form.labels[0][0] for part in parts])
     name = "--".join([part.form.names[0] for part in parts])
     ids = tuple([part.id for part in parts])
-    return (*parts, store(Form("complex", ((label, ""),), (name,), "", (), (), scheme, ids)))
+    return (*parts, store(HeadingForm("complex", ((label, ""),), (name,), "", (), (), scheme, ids)))
 
 
 @lru_cache(6000)
-def _plain_term(kind: str, text: str, scheme: str) -> tuple[Stored, ...]:
+def _plain_term(kind: str, text: str, scheme: str) -> tuple[PackedHeading, ...]:
     label = trim(text.strip())
     name = fold(label)
-    return (store(Form(kind, ((label, ""),), (name,), "", (), (), scheme)),) if name else ()
+    return (store(HeadingForm(kind, ((label, ""),), (name,), "", (), (), scheme)),) if name else ()
 
 
-def heading_keys(form: Form) -> list[str]:
+def heading_keys(form: HeadingForm) -> list[str]:
     family = "body" if form.kind in ("organization", "jurisdiction") else form.kind
     return [f"{family} {name}" for name in form.names]
 
 
-def store(form: Form, claim: Claim | None = None) -> Stored:
+def store(form: HeadingForm, claim: WorkEvidence | None = None) -> PackedHeading:
     packed = pack(tuple(form))
     if claim:
         # The ID can end up in a hub's KEY, so a heading with no `hints` must keep the one that was published.
-        return Stored(form_id(packed + pack(tuple(claim) if claim.hints else claim[:-1])), form, packed, (), claim)
+        return PackedHeading(
+            form_id(packed + pack(tuple(claim) if claim.hints else claim[:-1])), form, packed, (), claim
+        )
     keys = heading_keys(form)
     if form.authorities or form.things or form.decided:
         keys += [" ".join(identity_of(found)) for found in form.authorities + form.things]
         keys += [row for row, _ in form.decided]
-    return Stored(form_id(packed), form, packed, tuple(map(hash_key, keys)))
+    return PackedHeading(form_id(packed), form, packed, tuple(map(hash_key, keys)))
 
 
 def identifiers(subfields: Subfields) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -148,7 +150,9 @@ def _numbers_of_components(pieces: list[Subfields]) -> list[tuple[str, ...]]:
     return numbers if all(found and not is_uri(found[0]) for found in numbers[-2:]) else []
 
 
-def _main_term(field: Field, written: list[Side], scheme: str, variants: tuple[Label, ...]) -> tuple[Stored, ...]:
+def _main_term(
+    field: Field, written: list[Side], scheme: str, variants: tuple[Label, ...]
+) -> tuple[PackedHeading, ...]:
     tag = field.tag
     if tag in _TERM_KINDS:
         terms = [(" ".join([value for code, value in side if code in "abcd"]), language) for side, language in written]
@@ -170,7 +174,7 @@ def _main_term(field: Field, written: list[Side], scheme: str, variants: tuple[L
     return creator + _work(field, titles, creator[0] if creator else None, scheme, ())
 
 
-def _agent(field: Field, written: list[Side], scheme: str, variants: tuple[Label, ...]) -> tuple[Stored, ...]:
+def _agent(field: Field, written: list[Side], scheme: str, variants: tuple[Label, ...]) -> tuple[PackedHeading, ...]:
     kind, codes = agent_kind(field.tag, field.ind1), _NAME_CODES[field.tag[1:]]
     is_person = field.tag[1:] == "00"
     labels, names, shorts, dates, plain_name = [], [], [], [], ""
@@ -197,7 +201,9 @@ def _agent(field: Field, written: list[Side], scheme: str, variants: tuple[Label
     life = next((found for found in dates if any(life_span(found))), dates[0]) if len(dates) > 1 else "".join(dates)
     authorities, things = identifiers([subfield for subfields, _ in written for subfield in subfields])
     keys, shorts = tuple(dict.fromkeys(names)), list(dict.fromkeys(shorts))
-    form = Form(kind, tuple(labels), keys, life, authorities, things, scheme, (), variants, tuple(shorts), plain_name)
+    form = HeadingForm(
+        kind, tuple(labels), keys, life, authorities, things, scheme, (), variants, tuple(shorts), plain_name
+    )
     return (store(form),)
 
 
@@ -217,15 +223,15 @@ def _personal_name(subfields: Subfields) -> str:
 
 
 def _work(
-    field: Field, written: list[Side], creator: Stored | None, scheme: str, variants: tuple[Label, ...]
-) -> tuple[Stored, ...]:
+    field: Field, written: list[Side], creator: PackedHeading | None, scheme: str, variants: tuple[Label, ...]
+) -> tuple[PackedHeading, ...]:
     authorities, things = identifiers([subfield for subfields, _ in written for subfield in subfields])
     claim = work_claim(field, written, creator.id if creator else 0, authorities, things, variants)
     if not claim:
         return ()
     lead = creator.form.labels[0][0].removesuffix(".") + ". " if creator else ""
     labels = tuple((lead * (at == 0) + title, language) for at, (title, language) in enumerate(claim.titles))
-    form = Form(
+    form = HeadingForm(
         kind="work",
         labels=labels,
         names=(fold(labels[0][0]),),
@@ -241,19 +247,21 @@ def _work(
 
 
 @lru_cache(3000)
-def _subdivision(kind: str, terms: tuple[Label, ...], scheme: str, numbers: tuple[str, ...]) -> tuple[Stored, ...]:
+def _subdivision(
+    kind: str, terms: tuple[Label, ...], scheme: str, numbers: tuple[str, ...]
+) -> tuple[PackedHeading, ...]:
     return _term(kind, list(terms), scheme, (numbers, ()))
 
 
 def _term(
     kind: str, terms: list[Label], scheme: str, found: tuple[tuple[str, ...], tuple[str, ...]]
-) -> tuple[Stored, ...]:
+) -> tuple[PackedHeading, ...]:
     labels = tuple((label, language) for text, language in terms if (label := trim(text)))
     names = tuple(dict.fromkeys(name for label, _ in labels if (name := fold(label))))
-    return (store(Form(kind, labels, names, "", found[0], found[1], scheme)),) if names else ()
+    return (store(HeadingForm(kind, labels, names, "", found[0], found[1], scheme)),) if names else ()
 
 
-def _complex(parts: list[Stored], fields: list[Field], ending: Subfields, scheme: str) -> Stored:
+def _complex(parts: list[PackedHeading], fields: list[Field], ending: Subfields, scheme: str) -> PackedHeading:
     labels = [("--".join([part.form.labels[0][0] for part in parts]), fields[0].language)]
     names = ["--".join([part.form.names[0] + part.form.dates for part in parts])]
     for field in fields[1:]:
@@ -265,4 +273,6 @@ def _complex(parts: list[Stored], fields: list[Field], ending: Subfields, scheme
             names.append("--".join(map(fold, label.split("--"))))
     authorities, things = identifiers(ending)
     ids = tuple([part.id for part in parts])
-    return store(Form("complex", tuple(labels), tuple(dict.fromkeys(names)), "", authorities, things, scheme, ids))
+    return store(
+        HeadingForm("complex", tuple(labels), tuple(dict.fromkeys(names)), "", authorities, things, scheme, ids)
+    )

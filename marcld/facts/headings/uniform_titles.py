@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from marcld.facts.record.field import Field
 from marcld.facts.record.numbers import issn_key
-from marcld.model.facts import Claim, Label
+from marcld.model.facts import Label, WorkEvidence
 from marcld.text.folding import loose
 from marcld.text.punctuation import trim, unwrap
 from marcld.text.titles import is_collective, is_generic, title_keys, without_carrier, words
@@ -80,13 +80,13 @@ def work_claim(
     authorities: tuple[str, ...],
     things: tuple[str, ...],
     variants: tuple[Label, ...],
-) -> Claim | None:
+) -> WorkEvidence | None:
     indicator = {"440": field.ind2, "630": field.ind1, "730": field.ind1, "830": field.ind2}.get(field.tag, "")
     title = uniform_title(written, non_filing(indicator), "")
     # Many bodies issue a "Research report", and a 440 has no qualifier to say whose.
     if not title.keys or (field.tag == "440" and is_generic(title.keys[0])):
         return None
-    return Claim(
+    return WorkEvidence(
         creator,
         title.titles,
         uniform=title.keys,

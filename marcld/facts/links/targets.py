@@ -10,7 +10,7 @@ from marcld.facts.record.items import item_barcodes, item_outlines
 from marcld.facts.record.numbers import LC, OCLC, agency_code, isbn_key, issn_key, number_of, read_numbers
 from marcld.facts.works.titles import TitleProper
 from marcld.model import facts
-from marcld.model.facts import Form, Outline
+from marcld.model.facts import HeadingForm, Outline
 from marcld.text.folding import without_accents
 from marcld.text.titles import title_keys
 
@@ -81,7 +81,12 @@ def host_title_keys(record: PublicRecord, title: TitleProper) -> list[str]:
 
 
 def outline_of(
-    record: PublicRecord, titles: list[str], creator: Form | None, citation: str, subtitle: str, keys: Iterable[str]
+    record: PublicRecord,
+    titles: list[str],
+    creator: HeadingForm | None,
+    citation: str,
+    subtitle: str,
+    keys: Iterable[str],
 ) -> Outline:
     name = without_accents(" ".join(creator.names)) if creator else ""
     standard = (

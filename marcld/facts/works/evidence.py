@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from marcld.facts.headings.contributors import roles_of
-from marcld.facts.headings.forms import Stored, identifiers
+from marcld.facts.headings.forms import PackedHeading, identifiers
 from marcld.facts.headings.uniform_titles import UniformTitle, non_filing, uniform_title
 from marcld.facts.record.field import Field, PublicRecord, sides
 from marcld.facts.record.languages import languages_of
@@ -13,7 +13,7 @@ from marcld.facts.works.hints import PART, hints_of
 from marcld.facts.works.marks import is_gathering, marks_of, names_the_whole, originals_of_part, volume_of
 from marcld.facts.works.titles import TitleProper, stated_originals
 from marcld.facts.works.translators import names_translator
-from marcld.model.facts import Claim
+from marcld.model.facts import WorkEvidence
 from marcld.text import titles
 from marcld.text.folding import loose
 from marcld.vocab.relationships import CONTAINER_OF, TRANSLATION_OF, work_relationship
@@ -29,7 +29,7 @@ _SUBTITLE_WORDS = 7
 _NUMBER = re.compile(r"[0-9]+")
 
 
-def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, Stored]) -> Claim:
+def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, PackedHeading]) -> WorkEvidence:
     languages, original_language, is_translation = languages_of(record)
     language = languages[0] if languages else ""
     names_translation = titles.has_phrase("translation", loose(title.responsibility))
@@ -56,7 +56,7 @@ def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, Store
     own_originals: list[str] = []
     if originals and not is_collection:
         own_originals = originals_of_part(originals, record, title, is_numbered=bool(volume) or PART in dict(hints))
-    return Claim(
+    return WorkEvidence(
         creator=people.creator.id if people.creator else 0,
         titles=usable.titles if usable else tuple(title.labels),
         uniform=usable.keys if usable else (),
@@ -90,9 +90,9 @@ def _category(record: PublicRecord) -> str:
 
 
 class _People:
-    def __init__(self, record: PublicRecord, headings: dict[int, Stored], translated_by: str) -> None:
+    def __init__(self, record: PublicRecord, headings: dict[int, PackedHeading], translated_by: str) -> None:
         """`translated_by` is the statement of responsibility, if that speaks of a translation."""
-        self.creator: Stored | None = None
+        self.creator: PackedHeading | None = None
         self.contributors: set[str] = set()
         self.translators: set[tuple[str, int]] = set()
         self.originals: list[str] = []
@@ -121,7 +121,7 @@ class _People:
         if not self.creator and "130" not in record.by_tag:
             self.creator = first_author
 
-    def _read_work(self, field: Field, heading: Stored) -> None:
+    def _read_work(self, field: Field, heading: PackedHeading) -> None:
         relationship = work_relationship(field.join("i"), field.first("4"))
         if relationship == TRANSLATION_OF and heading.claim and not heading.claim.marks:
             self.originals += heading.claim.uniform
@@ -135,7 +135,7 @@ def _role_codes(public_field: str) -> frozenset[str]:
 
 
 def _uniform(
-    record: PublicRecord, language: str, creator: Stored | None
+    record: PublicRecord, language: str, creator: PackedHeading | None
 ) -> tuple[UniformTitle | None, tuple[str, ...], tuple[str, ...]]:
     written = record.by_tag.get("240") or record.by_tag.get("130")
     if not written:

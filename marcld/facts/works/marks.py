@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from marcld.facts.headings.forms import Stored
+from marcld.facts.headings.forms import PackedHeading
 from marcld.facts.headings.uniform_titles import UniformTitle
 from marcld.facts.record.field import PublicRecord, sides
 from marcld.facts.works.titles import TitleProper
@@ -130,7 +130,7 @@ def names_the_whole(record: PublicRecord, uniform: UniformTitle, title: TitlePro
 def marks_of(
     record: PublicRecord,
     title: TitleProper,
-    creator: Stored | None,
+    creator: PackedHeading | None,
     volume: str,
     *,
     is_collection: bool,
@@ -159,7 +159,7 @@ def _edition(record: PublicRecord) -> str:
     return f"collective {_year(record)} {loose(imprint.join('b'))} {' '.join(pages)}" if imprint and pages else ALONE
 
 
-def _of_monograph(record: PublicRecord, title: TitleProper, creator: Stored | None) -> list[str]:
+def _of_monograph(record: PublicRecord, title: TitleProper, creator: PackedHeading | None) -> list[str]:
     key, label, tags = title.keys[0], title.labels[0][0], record.by_tag
     is_personal = creator is not None and creator.form.kind == "person"
     # A title that the cataloguer made up; or a word or two on something that only a body issued.

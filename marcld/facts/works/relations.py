@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 from marcld.facts.record.field import sides
-from marcld.model.facts import Claim
+from marcld.model.facts import WorkEvidence
 from marcld.vocab.relationships import CONTAINER_OF, work_relationship
 
 RELATED = "P60313"
@@ -17,7 +17,7 @@ def stated_relation(public_field: str) -> str:
     return named or work_relationship(field.first("i")) or (CONTAINER_OF if field.ind2 == "2" else RELATED)
 
 
-def relation_between_works(own: Claim, named: Claim, public_field: str) -> str:
+def relation_between_works(own: WorkEvidence, named: WorkEvidence, public_field: str) -> str:
     """A book of two novels has the first as its uniform title. The second is part of the book, but not of the first."""
     relation = stated_relation(public_field)
     is_companion = bool(own.uniform) and not any(title.startswith(own.uniform) for title in named.uniform)

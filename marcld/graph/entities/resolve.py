@@ -9,7 +9,7 @@ from marcld.facts.headings.forms import heading_keys
 from marcld.graph.blocks import Task
 from marcld.graph.context import Context
 from marcld.graph.partition import connected, unrivalled
-from marcld.model.facts import AGENT_KINDS, Form, Label, pack, public_key, unpack_as
+from marcld.model.facts import AGENT_KINDS, HeadingForm, Label, pack, public_key, unpack_as
 from marcld.names.likeness import are_spellings, are_two_in_full, identities, identities_conflict, names_agree
 from marcld.names.parts import dates_conflict, life_span
 from marcld.store.database import Row
@@ -34,7 +34,7 @@ class Agent(NamedTuple):
 class _Group:
     """Forms that are one entity so far."""
 
-    def __init__(self, forms: dict[int, Form]) -> None:
+    def __init__(self, forms: dict[int, HeadingForm]) -> None:
         self.forms = forms
         self.identities = identities(found for form in forms.values() for found in form.authorities + form.things)
         self.dates = {form.dates for form in forms.values()}
@@ -59,7 +59,7 @@ class _Group:
 def resolve_entities(context: Context, task: Task) -> dict[str, list[Row]]:
     members = [member for block in task for member in block]
     packed = dict(context.store.among("SELECT id, data FROM form WHERE id IN ?", members))
-    forms = {id_: unpack_as(Form, data) for id_, data in packed.items()}
+    forms = {id_: unpack_as(HeadingForm, data) for id_, data in packed.items()}
     rows: dict[str, list[Row]] = {"resolution": [], "entity": []}
     # Most forms are alone, and each is then its own entity.
     for (member,) in (block for block in task if len(block) == 1):
@@ -83,7 +83,7 @@ def resolve_entities(context: Context, task: Task) -> dict[str, list[Row]]:
     return rows
 
 
-def _order(form: Form) -> tuple[object, ...]:
+def _order(form: HeadingForm) -> tuple[object, ...]:
     """The fullest dates first; then a name in its own script before a romanised one; then the best-kept spelling."""
     label = form.labels[0][0]
     is_latin = label.isascii() or script_of(label) == "Latn"
@@ -91,15 +91,15 @@ def _order(form: Form) -> tuple[object, ...]:
     return not all(life_span(form.dates)), not form.dates, is_latin, form.names[0], form.dates, is_careless, form
 
 
-def _key_of(form: Form) -> str:
+def _key_of(form: HeadingForm) -> str:
     return f"{heading_keys(form)[0]}|{form.dates}"
 
 
-def _path(key: str, form: Form) -> str:
+def _path(key: str, form: HeadingForm) -> str:
     return f"{'agent' if form.kind in AGENT_KINDS else 'subject'}/{public_key(key)}"
 
 
-def _without_false_bridges(forms: dict[int, Form]) -> dict[int, Form]:
+def _without_false_bridges(forms: dict[int, HeadingForm]) -> dict[int, HeadingForm]:
     """An 880 name that stands beside plainly different headings, by a slip or a loose translation, joins none."""
     beside: dict[str, set[str]] = {}
     for form in forms.values():
@@ -115,7 +115,7 @@ def _without_false_bridges(forms: dict[int, Form]) -> dict[int, Form]:
     }
 
 
-def _without_shared_initials(forms: dict[int, Form]) -> dict[int, Form]:
+def _without_shared_initials(forms: dict[int, HeadingForm]) -> dict[int, HeadingForm]:
     """`Petrenko, O.` joins nobody where one 880 says that it is Олег, and another that it is Ольга."""
     spelt_out = {member: form for member, form in forms.items() if _is_spelt_out_in_880(form)}
     in_full: dict[str, set[str]] = {}
@@ -131,14 +131,14 @@ def _without_shared_initials(forms: dict[int, Form]) -> dict[int, Form]:
     }
 
 
-def _is_spelt_out_in_880(form: Form) -> bool:
+def _is_spelt_out_in_880(form: HeadingForm) -> bool:
     if form.kind != "person" or form.dates or len(form.names) < 2:
         return False
     own, parallel = (max(map(len, name.split()[1:]), default=0) for name in form.names[:2])
     return 0 < own <= 2 < parallel
 
 
-def _merge(forms: dict[int, Form], conflicts: dict[int, str]) -> list[_Group]:
+def _merge(forms: dict[int, HeadingForm], conflicts: dict[int, str]) -> list[_Group]:
     # Forms that differ in nothing that could keep them apart start as one.
     alike = connected(
         list(forms),
@@ -162,7 +162,7 @@ def _merge(forms: dict[int, Form], conflicts: dict[int, str]) -> list[_Group]:
     return groups
 
 
-def _are_one_family(forms: Iterable[Form]) -> bool:
+def _are_one_family(forms: Iterable[HeadingForm]) -> bool:
     """A place and the government of that place may share a name and an identifier."""
     return len({heading_keys(form)[0] for form in forms}) == 1
 
@@ -190,7 +190,7 @@ def _union(groups: list[_Group]) -> _Group:
 
 
 def _by_identifier(groups: list[_Group], conflicts: dict[int, str]) -> list[_Group]:
-    holders: dict[tuple[str, str, str], list[tuple[int, int, Form, str]]] = {}
+    holders: dict[tuple[str, str, str], list[tuple[int, int, HeadingForm, str]]] = {}
     for at, group in enumerate(groups):
         for member, form in group.forms.items():
             family = heading_keys(form)[0].partition(" ")[0]
@@ -210,9 +210,9 @@ def _by_identifier(groups: list[_Group], conflicts: dict[int, str]) -> list[_Gro
     return _joined(groups, lambda group: keys.get(places[id(group)], ()), _Group.may_be) if keys else groups
 
 
-def _agreeing(held: list[tuple[int, int, Form, str]]) -> list[list[tuple[int, int, Form, str]]]:
+def _agreeing(held: list[tuple[int, int, HeadingForm, str]]) -> list[list[tuple[int, int, HeadingForm, str]]]:
     """Classes of the headings with one identifier whose names are not plainly different."""
-    classes: list[list[tuple[int, int, Form, str]]] = []
+    classes: list[list[tuple[int, int, HeadingForm, str]]] = []
     for entry in sorted(held, key=lambda entry: (entry[3] in entry[2].matched, _order(entry[2]))):
         form, is_trusted = entry[2], entry[3] in entry[2].matched
         fitting = (
@@ -225,7 +225,7 @@ def _agreeing(held: list[tuple[int, int, Form, str]]) -> list[list[tuple[int, in
     return classes
 
 
-def _combined(head: Form, forms: list[Form]) -> Form:
+def _combined(head: HeadingForm, forms: list[HeadingForm]) -> HeadingForm:
     """The head's labels, one for each further script, and all that the others add."""
     labels, variants = list(head.labels), {variant for form in forms for variant in form.variants}
     if any(form.names != head.names for form in forms):
@@ -257,7 +257,7 @@ def _is_new(label: Label, known: list[Label]) -> bool:
     return all(fold(label[0]) != fold(other) for other, _ in known)
 
 
-def _packed_agent(entity: Form) -> bytes | None:
+def _packed_agent(entity: HeadingForm) -> bytes | None:
     if entity.kind not in AGENT_KINDS:
         return None
     identifiers = entity.authorities + entity.things
@@ -265,7 +265,7 @@ def _packed_agent(entity: Form) -> bytes | None:
 
 
 def _add_rows(
-    rows: dict[str, list[Row]], path: str, entity: Form, forms: dict[int, Form], conflicts: dict[int, str]
+    rows: dict[str, list[Row]], path: str, entity: HeadingForm, forms: dict[int, HeadingForm], conflicts: dict[int, str]
 ) -> None:
     rows["entity"].append((path, pack(tuple(entity))))
     # An initial would fit a namesake that the name in full does not.

@@ -8,7 +8,7 @@ from marcld.graph.context import Context
 from marcld.graph.triples.records import form_nodes
 from marcld.mapping.patterns import coded, identifier
 from marcld.mapping.sink import SLOT, Sink, encoded, template
-from marcld.model.facts import AGENT_KINDS, Form, Label, unpack_as
+from marcld.model.facts import AGENT_KINDS, HeadingForm, Label, unpack_as
 from marcld.rdf.terms import literal
 from marcld.vocab.authority_uris import is_uri
 from marcld.vocab.namespaces import BF, MADS, OWL, RDF, RDFS
@@ -31,7 +31,7 @@ _TYPES = {
 
 def entity_triples(context: Context, paths: list[str]) -> Iterator[tuple[str, bytes]]:
     rows = context.store.among("SELECT path, data FROM entity WHERE path IN ?", paths)
-    entities = [(path, unpack_as(Form, data)) for path, data in rows]
+    entities = [(path, unpack_as(HeadingForm, data)) for path, data in rows]
     nodes = form_nodes(context, {part for _, entity in entities for part in entity.parts})
     sink = Sink(context.config)
     for path, entity in entities:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from marcld.graph.entities.resolve import Agent
-from marcld.model.facts import Claim
+from marcld.model.facts import WorkEvidence
 from marcld.names.likeness import Identities, identities, identities_conflict
 from marcld.names.parts import dates_conflict, forenames_fit
 from marcld.text.folding import is_cyrillic
@@ -20,7 +20,7 @@ class Member:
     number: int  # a record's rid or a form's ID
     # A record's ID. It fixes the order of members, which their numbers must not.
     name: str
-    claim: Claim
+    claim: WorkEvidence
     creator: str  # the entity's path
     agent: Agent | None
     reason: str = ""

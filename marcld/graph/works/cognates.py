@@ -6,7 +6,7 @@ there, a small difference is more likely to mean another book.
 
 from marcld.graph.works import cluster as reasons
 from marcld.graph.works.cluster import Cluster, Clusters, Member, may_be_one
-from marcld.model.facts import Claim
+from marcld.model.facts import WorkEvidence
 from marcld.names.likeness import numbers_in, similarity
 
 _SHORTEST_WORD, _FEWEST_LETTERS, _STEM_LETTERS = 4, 9, 4
@@ -15,7 +15,7 @@ _WORD_LIKENESS, _TITLE_LIKENESS = 60, 75
 _MOST_TITLES = 60
 
 
-def stems_of(claim: Claim) -> set[str]:
+def stems_of(claim: WorkEvidence) -> set[str]:
     """What a claim must share with another to be compared with it."""
     if not claim.is_personal or claim.marks or not (claim.is_translation or claim.uniform):
         return set()

@@ -7,7 +7,7 @@ from marcld.graph.intake import claim_keys
 from marcld.graph.works.cluster import Member
 from marcld.graph.works.hubs import Translators, head_of, key_material, make_hubs, plain_hubs
 from marcld.graph.works.rules import Edge, cluster
-from marcld.model.facts import Claim, pack, public_key, unpack, unpack_as
+from marcld.model.facts import WorkEvidence, pack, public_key, unpack, unpack_as
 from marcld.store.database import Row, Store
 
 _MEMBERS = """
@@ -21,7 +21,7 @@ def add_alias_keys(store: Store, members: set[int] | None = None) -> None:
     query = "SELECT member, data, alias FROM claim JOIN resolution ON form = creator WHERE alias IS NOT NULL"
     rows = store.execute(query) if members is None else store.among(f"{query} AND member IN ?", members)
     for member, data, alias in rows:
-        store.stage("claim_key", [(key, member) for key in claim_keys(unpack_as(Claim, data), unpack(alias))])
+        store.stage("claim_key", [(key, member) for key in claim_keys(unpack_as(WorkEvidence, data), unpack(alias))])
     store.merge()
 
 
@@ -29,7 +29,7 @@ def resolve_works(context: Context, task: Task) -> dict[str, list[Row]]:
     store = context.store
     members = {
         number: Member(
-            number, name or str(number), unpack_as(Claim, data), entity or "", agent and unpack_as(Agent, agent)
+            number, name or str(number), unpack_as(WorkEvidence, data), entity or "", agent and unpack_as(Agent, agent)
         )
         for number, name, data, entity, agent in store.among(_MEMBERS, [member for block in task for member in block])
     }

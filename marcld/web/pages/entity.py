@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from marcld.catalog.search import listings
 from marcld.graph.triples.records import form_nodes
-from marcld.model.facts import AGENT_KINDS, Form, unpack_as
+from marcld.model.facts import AGENT_KINDS, HeadingForm, unpack_as
 from marcld.web.lists import cards_at, link_to, section_of
 from marcld.web.pages import schema_org
 from marcld.web.pages.page import Item, Page, Value, plain
@@ -18,8 +18,8 @@ def identifier_values(visit: Visit, identifiers: Iterable[str]) -> list[Value]:
     return [plain(found) if found.startswith(visit.base) else web_link(found) for found in identifiers]
 
 
-def entity_at(visit: Visit, path: str) -> Form:
-    return unpack_as(Form, visit.store.value("SELECT data FROM entity WHERE path = ?", path))
+def entity_at(visit: Visit, path: str) -> HeadingForm:
+    return unpack_as(HeadingForm, visit.store.value("SELECT data FROM entity WHERE path = ?", path))
 
 
 def entity_page(visit: Visit, path: str) -> Page:

@@ -5,7 +5,7 @@ from typing import Any
 
 from marcld.catalog.search.cards import Card
 from marcld.graph.works.hubs import Expression, Work
-from marcld.model.facts import Form
+from marcld.model.facts import HeadingForm
 from marcld.vocab.codes import language_tag
 from marcld.web.pages.page import Page, Value
 from marcld.web.pages.record_facts import RecordFacts
@@ -82,7 +82,7 @@ def of_expression(visit: Visit, page: Page, expression: Expression, work_path: s
     )
 
 
-def of_entity(visit: Visit, page: Page, entity: Form) -> Schema:
+def of_entity(visit: Visit, page: Page, entity: HeadingForm) -> Schema:
     return _thing(visit, page, "DefinedTerm", sameAs=entity.things)
 
 

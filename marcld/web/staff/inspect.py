@@ -7,7 +7,7 @@ from marcld.catalog.load.originals import from_json
 from marcld.catalog.load.retired import is_live
 from marcld.checks.findings import findings_of
 from marcld.checks.work_report import DOUBTS, REASONS
-from marcld.model.facts import Form, unpack_as
+from marcld.model.facts import HeadingForm, unpack_as
 from marcld.model.record import line_notation
 from marcld.web.lists import cards_of_records, link_to, paged
 from marcld.web.pages.entity import entity_at
@@ -59,9 +59,9 @@ def _sources(visit: Visit, rid: int) -> list[list[str]]:
     return [[f"LDR {record.leader}", *(line_notation(*field) for field in record.fields)] for record in records]
 
 
-def _forms(visit: Visit, members: list[int]) -> dict[int, Form]:
+def _forms(visit: Visit, members: list[int]) -> dict[int, HeadingForm]:
     rows = visit.store.among("SELECT id, data FROM form WHERE id IN ?", members)
-    return {number: unpack_as(Form, data) for number, data in rows}
+    return {number: unpack_as(HeadingForm, data) for number, data in rows}
 
 
 def _placings(visit: Visit, members: list[int]) -> list[Reason]:
