@@ -126,9 +126,9 @@ def test_a_load_that_dies_at_its_last_step_leaves_the_last_good_catalogue(
     catalog.load(write_lines(BOOKS), base=BASE)
     before = graph().text
     script = (
-        "import os, marcld.cli, marcld.catalog.load.loading as loading\n"
+        "import os, marcld.cli, marcld.catalog.load.deriving as deriving\n"
         f"def fail(*_): {failure}\n"
-        "loading._Load._name_graph = fail\n"
+        "deriving.Deriver._name_graph = fail\n"
         "marcld.cli.main()"
     )
     command = [sys.executable, "-c", script, "load", write_lines(OPEN), "--catalog", folder, *options]

@@ -19,7 +19,7 @@ import requests
 from rdflib import DCTERMS, RDF, VOID
 
 import marcld
-from marcld.catalog.load import loading
+from marcld.catalog.load import deriving
 from marcld.catalog.publish.graph_store import GraphStore
 from marcld.catalog.publish.publishing import publish
 from marcld.catalog.reading import Reader
@@ -240,7 +240,7 @@ def test_everything_goes_again_when_changes_would_not_do(library, store, monkeyp
     library.load("001 7\n245 00 $a Після відновлення")
     assert_sent_whole()
 
-    monkeypatch.setattr(loading, "_LOADS_IN_JOURNAL", 1)
+    monkeypatch.setattr(deriving, "_LOADS_IN_JOURNAL", 1)
     library.load(RETITLED)
     library.load(FIRST)
     assert_sent_whole()

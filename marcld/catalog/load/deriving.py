@@ -1,0 +1,128 @@
+"""Derives a catalogue's facts, graph and search index from its records, in whole or in part."""
+
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from uuid import uuid4
+
+from marcld.catalog.folder import KEPT_TABLES, Folder, derivation, set_setting, setting
+from marcld.catalog.load import originals, retired, triple_store
+from marcld.catalog.load.update import Update
+from marcld.catalog.search import index as search_index
+from marcld.catalog.settings import Settings
+from marcld.graph.context import Context
+from marcld.pipeline.build import Build, jobs_for_records, runner_for
+from marcld.pipeline.options import Options
+from marcld.pipeline.steps import chunks
+from marcld.pipeline.tally import Tally
+from marcld.store.database import Store
+
+# An update holds its triples in memory and uses one core, so past these a rebuild is better.
+_MOST_RECORDS_UPDATED, _LARGEST_SHARE_UPDATED, _ALWAYS_UPDATED = 10_000, 0.3, 1000
+_UPDATES_BETWEEN_WAITS = 10
+_LOADS_IN_JOURNAL = 60
+_INDEXES = (
+    "record (base_id)", "record (id)", "number (rid)", "use (member)", "form_key (member)", "claim_key (member)",
+    "watch (rid)", "resolution (entity)", "placement (expression)",
+)  # fmt: skip
+
+
+def is_too_much_to_update(store: Store, touched: int) -> bool:
+    if touched <= _ALWAYS_UPDATED:
+        return False
+    return touched > min(_MOST_RECORDS_UPDATED, _LARGEST_SHARE_UPDATED * store.value("SELECT count(*) FROM record"))
+
+
+@dataclass
+class Deriver:
+    """Works on `store`, which a load is changing. `old` goes on seeing the last load, if there was one."""
+
+    folder: Folder
+    database: Path
+    store: Store
+    old: Store | None
+    settings: Settings
+    options: Options
+    tally: Tally
+
+    @contextmanager
+    def reading(self) -> Iterator[Build]:
+        """A build whose workers read the load's input."""
+        with self._building(self._context(self.store, self.database), self.options) as build:
+            yield build
+
+    def _context(self, store: Store, database: Path) -> Context:
+        settings = self.settings
+        context = Context(settings.config, database, settings.sources, settings.judgements, True, True)
+        context.store = store
+        return context
+
+    @contextmanager
+    def _building(self, context: Context, options: Options) -> Iterator[Build]:
+        with (
+            tempfile.TemporaryDirectory(prefix="work-", dir=self.folder.path.resolve()) as scratch,
+            closing(runner_for(context, options)) as runner,
+        ):
+            yield Build(context, runner, options, Path(scratch), self.tally)
+
+    def update(self) -> int:
+        assert self.old is not None
+        store, folder = self.store, self.folder
+        old, new = self._context(self.old, self.database), self._context(store, self.database)
+        self.options.progress("Updating the graph", 0, 0)
+        owners = Update(new, self.tally).run()
+        removed, added = triple_store.changed_triples(old, new, owners)
+        search_index.update_index(old, new, owners)
+        count = retired.retire(self.old, store, owners)
+        number, path = self._next_load(store), folder.new_graph_path()
+        waits = (number - int(setting(store, "rebuilt_at"))) % _UPDATES_BETWEEN_WAITS == 0
+        triple_store.copy_with_changes(folder.path / setting(store, "graph"), path, removed, added, waits=waits)
+        store.insert("journal", [(number, triple_store.packed(removed), triple_store.packed(added))])
+        store.execute("DELETE FROM journal WHERE load <= ?", (number - _LOADS_IN_JOURNAL,))
+        self._name_graph(store, path)
+        return count
+
+    def rebuild(self, stack: ExitStack) -> int:
+        store, database = self.store, self.database
+        if self.old:
+            store, database = self.folder.new_store()
+            stack.enter_context(closing(store))
+            for table in (*KEPT_TABLES, "failure"):
+                for rows in chunks(self.store.execute(f"SELECT * FROM {table}"), 2000):
+                    store.insert(table, rows)
+        options, path = self.options, self.folder.new_graph_path()
+        if options.jobs is None:
+            options = replace(options, jobs=jobs_for_records(store.value("SELECT count(*) FROM original")))
+        with self._building(self._context(store, database), options) as build:
+            options.progress("Describing records", 0, 0)
+            build.take_in(originals.take_in_originals, originals.intake_tasks(store, 1, only_touched=False))
+            build.resolve()
+            with triple_store.building_graph(build, path):
+                search_index.build_index(store, build.runner)
+                for number, index in enumerate(_INDEXES):
+                    store.execute(f"CREATE INDEX lookup_{number} ON {index}")
+        store.execute("BEGIN")
+        count = retired.retire(self.old, store, None) if self.old else 0
+        set_setting(store, "rebuilt_at", self._next_load(store))
+        set_setting(store, "derivation", derivation())
+        set_setting(store, "identity", setting(store, "identity") or uuid4().hex)
+        self._name_graph(store, path)
+        store.execute("COMMIT")
+        store.execute("PRAGMA journal_mode = WAL")
+        store.close()
+        with database.open("rb+") as file:
+            os.fsync(file.fileno())
+        self.folder.point_at(database)
+        return count
+
+    def _next_load(self, store: Store) -> int:
+        number = int(setting(store, "load") or 0) + 1
+        set_setting(store, "load", number)
+        return number
+
+    def _name_graph(self, store: Store, path: Path) -> None:
+        set_setting(store, "previous_graph", setting(store, "graph"))
+        set_setting(store, "graph", path.name)
