@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from marcld.catalog.reviewing import checked
-from marcld.checks.finding import Finding, Place, worded
+from marcld.checks.finding import Finding, worded
 from marcld.checks.findings import selection
 from marcld.graph.context import Context
 from marcld.graph.intake import Intake, take_in
@@ -22,6 +22,7 @@ from marcld.pipeline.options import Options, PathLike, Paths, no_progress, path_
 from marcld.pipeline.steps import chunks
 from marcld.pipeline.writing import Target, write_graph
 from marcld.records.reading import read_records
+from marcld.store.records import Place
 
 if TYPE_CHECKING:
     import pymarc

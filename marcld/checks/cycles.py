@@ -1,12 +1,12 @@
 """Records that are, through others, parts of themselves."""
 
-from marcld.checks.finding import PLACE_COLUMNS, Place
 from marcld.checks.record_checks import Found
 from marcld.graph.links.resolve import Outcome
 from marcld.model.facts import Link, unpack
 from marcld.model.findings import Code, Fault
 from marcld.model.record import line_notation
 from marcld.store.database import Store
+from marcld.store.records import PLACE_COLUMNS, Place
 
 # Only a record that is both a part and a whole can be in a cycle.
 _PART_OF = """

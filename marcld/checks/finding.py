@@ -2,12 +2,12 @@
 
 import re
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from marcld.messages import say_in
 from marcld.model.facts import public_key
 from marcld.model.findings import Code, Fault, Severity
 from marcld.model.record import line_notation
+from marcld.store.records import Place
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,22 +31,6 @@ class Finding:
     key: str = ""  #: The same from run to run, for as long as the fault is there.
     version: str = ""  #: A hash of the record to mend, as it was when it was checked.
     system_number: str = ""  #: The record's number in Aleph or Koha, where the input gives it.
-
-
-class Place(NamedTuple):
-    """The columns of the store's `record` table that a finding needs."""
-
-    rid: int
-    source: str
-    id: str
-    title: str
-    file: str
-    number: int
-    hash: str
-    system_number: str
-
-
-PLACE_COLUMNS = ", ".join(f"record.{name}" for name in Place._fields)
 
 
 def worded(fault: Fault, place: Place, language: str) -> Finding:

@@ -73,8 +73,8 @@ def findings_of(context: Context, language: str, rid: int | None = None) -> Iter
     store, where = context.store, "1" if rid is None else f"record.rid = {rid:d}"
     found = chain(
         record_checks.unreadable_records(store) if rid is None else (),
-        record_checks.noted_faults(store, where),
-        record_checks.duplicate_ids(store, where),
+        record_checks.noted_faults(store, rid),
+        record_checks.duplicate_ids(store, rid),
         record_checks.identifier_conflicts(store, where),
         link_faults(context, where),
         (pair for pair in cycles(store) if rid in (None, pair[1].rid)),

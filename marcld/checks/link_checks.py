@@ -1,7 +1,6 @@
 """A finding for each link that is broken, doubtful or incomplete."""
 
 from marcld.checks import link_fixes
-from marcld.checks.finding import PLACE_COLUMNS, Place
 from marcld.checks.record_checks import Found
 from marcld.graph.context import Context
 from marcld.graph.links import resolve as status
@@ -10,6 +9,8 @@ from marcld.graph.links.resolve import Candidate, Finder, Outcome, fits_descript
 from marcld.model.facts import ADMINISTRATIVE, LIVE, Link, unpack
 from marcld.model.findings import Code, Fault, Fix
 from marcld.model.record import SUBFIELD, line_notation
+from marcld.store import records
+from marcld.store.records import PLACE_COLUMNS, Place
 from marcld.text.folding import loose
 from marcld.vocab.relations import RELATIONS
 
@@ -113,7 +114,7 @@ class _Checker:
                 return False
             # The other half is there, and has a finding of its own.
             is_broken = other.relation[:3] == answer and not result.target
-            if is_broken and titles_agree(stated_title_keys(other), self._store.outline(place.rid).title_keys):
+            if is_broken and titles_agree(stated_title_keys(other), records.outline(self._store, place.rid).title_keys):
                 return False
         return True
 
@@ -133,7 +134,9 @@ class _Checker:
     def _may_be_meant(self, link: Link, key: str, holder: Candidate, place: Place) -> bool:
         if link.lkr_type in ("UP", "DN"):
             # Many authors have a set called "Works".
-            ours, theirs = (outline.creator.split()[:1] for outline in (self._store.outline(place.rid), holder.outline))
+            ours, theirs = (
+                outline.creator.split()[:1] for outline in (records.outline(self._store, place.rid), holder.outline)
+            )
             return not ours or not theirs or ours == theirs
         is_by_title = link.tag != "LKR" and key.startswith("title ")
         return not is_by_title or fits_description(link, key.removeprefix("title "), holder, self._finder)

@@ -2,7 +2,6 @@
 
 import re
 
-from marcld.checks.finding import Place
 from marcld.facts.links.fields import local_key
 from marcld.facts.record.field import Field
 from marcld.facts.record.numbers import read_numbers
@@ -12,14 +11,16 @@ from marcld.graph.links.resolve import Finder, best_holders, fits_year, stated_t
 from marcld.model.facts import Link, Outline
 from marcld.model.findings import Fix
 from marcld.model.record import SUBFIELD, join_subfields, split_subfields
+from marcld.store import records
 from marcld.store.database import Store
+from marcld.store.records import Place
 from marcld.text.edtf import YEAR_IN_TEXT
 from marcld.vocab.relations import ANSWERING_INDICATOR, RELATIONS
 
 
 def citation(finder: Finder, store: Store, target: Place, citing: Place) -> str:
     """A $w that leads from one record to the other and to no third. Empty if there is none."""
-    outline = store.outline(target.rid)
+    outline = records.outline(store, target.rid)
     own_id = target.id.removeprefix(f"{target.source}-") if target.source else target.id
     for written in (outline.citation, own_id, f"({target.source}){own_id}"):
         for number in read_numbers(written)[0]:

@@ -2,41 +2,34 @@
 
 from collections.abc import Iterator
 
-from marcld.checks.finding import PLACE_COLUMNS, Place
 from marcld.facts.record.body import unpack_body
 from marcld.facts.record.field import sides
-from marcld.graph.intake import unpack_faults
-from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE, HeadingForm, unpack_as
+from marcld.model.facts import HeadingForm, unpack_as
 from marcld.model.findings import Code, Fault
 from marcld.model.record import line_notation
+from marcld.store import records
 from marcld.store.database import Store
+from marcld.store.records import PLACE_COLUMNS, Place
 
 Found = Iterator[tuple[Fault, Place]]
 
 
 def unreadable_records(store: Store) -> Found:
-    for file, number, identifier, data in store.execute("SELECT * FROM failure"):
-        yield unpack_faults(data)[0], Place(0, "", identifier.strip().lstrip("0"), "", file, number, "", "")
+    for file, number, identifier, fault in records.failures(store):
+        yield fault, Place(0, "", identifier.strip().lstrip("0"), "", file, number, "", "")
 
 
-def noted_faults(store: Store, where: str = "1") -> Found:
-    for data, *place in store.execute(f"SELECT data, {PLACE_COLUMNS} FROM fault JOIN record USING (rid) WHERE {where}"):
-        faults = unpack_faults(data)
+def noted_faults(store: Store, rid: int | None = None) -> Found:
+    for place, faults in records.faults(store, rid):
         for at, fault in enumerate(faults):
             if fault not in faults[max(at - 20, 0) : at]:
-                yield fault, Place._make(place)
+                yield fault, place
 
 
-def duplicate_ids(store: Store, where: str = "1") -> Found:
-    query = f"""
-        SELECT other.id, other.title, other.file, other.number, {PLACE_COLUMNS}
-        FROM record AS other JOIN record ON record.id = other.base_id AND record.kind = other.kind
-        WHERE other.id != other.base_id AND record.state = '{LIVE}'
-        AND record.kind IN ('{BIBLIOGRAPHIC}', '{AUTHORITY}') AND {where}
-    """
-    for renamed, title, file, number, *columns in store.execute(query):
-        place = Place._make(columns)
-        details = {"renamed": renamed, "other": title, "place": f"{file}, {number}", "about": renamed}
+def duplicate_ids(store: Store, rid: int | None = None) -> Found:
+    for place, other in records.id_clashes(store, rid):
+        where = f"{other.file}, {other.number}"
+        details = {"renamed": other.id, "other": other.title, "place": where, "about": other.id}
         yield Fault(Code.ID_DUPLICATE, "SYS" if place.system_number else "001", "two", details), place
 
 

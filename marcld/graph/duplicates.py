@@ -3,14 +3,8 @@
 from itertools import groupby
 
 from marcld.model.facts import LIVE
+from marcld.store import records
 from marcld.store.database import Store
-
-# Each table that has rows of a record, and its column.
-ROWS_OF_RECORD = {
-    "record": "rid", "body": "rid", "fault": "rid", "link": "rid", "number": "rid", "use": "member",
-    "claim": "member", "claim_key": "member", "edge": "source", "outcome": "rid", "watch": "rid",
-    "placement": "member", "doubt": "member",
-}  # fmt: skip
 
 
 def settle_duplicates(store: Store, first_rid: int = 0) -> int:
@@ -38,11 +32,5 @@ def settle_duplicates(store: Store, first_rid: int = 0) -> int:
                 renamed.append((f"{identifier}~{content_hash}", rid))
             seen.add(content_hash)
     store.connection.executemany("UPDATE record SET id = ? WHERE rid = ?", renamed)
-    delete_records(store, copies)
+    records.delete(store, copies)
     return len(copies)
-
-
-def delete_records(store: Store, rids: list[int]) -> None:
-    if rids:
-        for table, column in ROWS_OF_RECORD.items():
-            store.among(f"DELETE FROM {table} WHERE {column} IN ?", rids)

@@ -14,10 +14,11 @@ from marcld.facts.works.marks import ALONE
 from marcld.graph.context import Context
 from marcld.graph.works.cognates import stems_of
 from marcld.mapping.describe import describer
-from marcld.model.facts import WorkEvidence, hash_key, pack, unpack
-from marcld.model.findings import Code, Fault, Fix
+from marcld.model.facts import WorkEvidence, hash_key, pack
+from marcld.model.findings import Fault
 from marcld.model.record import Record, Unreadable, line_notation
 from marcld.store.database import Row, Store
+from marcld.store.records import pack_faults
 from marcld.vocab.authority_uris import identity_of
 
 _APPENDED = ("record", "body", "fault", "failure", "link")
@@ -142,14 +143,3 @@ def _with_field(fault: Fault, record: Record) -> Fault:
     if fault.fix and fault.fix.position >= 0:
         details["replaced"] = line_notation(*fields[fault.fix.position])
     return fault._replace(details=details)
-
-
-def pack_faults(faults: list[Fault]) -> bytes:
-    return pack([(fault.code.value, *fault[1:5], fault.fix and tuple(fault.fix)) for fault in faults])
-
-
-def unpack_faults(data: bytes) -> list[Fault]:
-    return [
-        Fault(Code(code), tag, variant, details, position, fix and Fix(*fix))
-        for code, tag, variant, details, position, fix in unpack(data)
-    ]

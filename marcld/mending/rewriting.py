@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import BinaryIO, cast
 
-from marcld.checks.finding import Place, worded
+from marcld.checks.finding import worded
 from marcld.facts.record.identity import Identity, identify
 from marcld.facts.record.public import normalised
 from marcld.files.output import STANDARD_STREAM, atomic_output
@@ -21,6 +21,7 @@ from marcld.pipeline.options import Options, path_list
 from marcld.records.reading import batches, parse, read_records
 from marcld.records.streams import total_size
 from marcld.records.writing import ALEPH, RecordWriter, UnwritableRecord, format_for, format_named, record_writer
+from marcld.store.records import Place
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 
 from marcld.checks import link_fixes
-from marcld.checks.finding import PLACE_COLUMNS, Place
 from marcld.facts.record.field import Field
 from marcld.facts.record.identity import identify
 from marcld.facts.record.numbers import read_numbers
@@ -22,6 +21,7 @@ from marcld.model import facts
 from marcld.model.facts import Link, Outline, pack, unpack, unpack_as
 from marcld.model.record import SUBFIELD, RawField, Record, line_notation
 from marcld.names.likeness import numbers_in
+from marcld.store.records import PLACE_COLUMNS, Place
 from marcld.vocab.relations import BOUND_WITH, HOLDINGS_OF, SHARES_ITEM
 
 Followed = tuple[Link, Outcome]

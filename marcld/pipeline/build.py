@@ -22,6 +22,7 @@ from marcld.pipeline.tally import Tally, failure_messages
 from marcld.pipeline.workers import Workers, available_cores
 from marcld.records.reading import Batch, batches, parse
 from marcld.records.streams import total_size
+from marcld.store import records
 from marcld.store.database import Store
 
 T = TypeVar("T")
@@ -52,7 +53,7 @@ class Build:
 
     def read_files(self) -> None:
         self.take_in(_take_in_batch, self.batches())
-        if not self.store.value("SELECT 1 FROM record"):
+        if not records.count(self.store):
             raise InputError(" ".join(["No record could be read.", *failure_messages(self.store, 0)[:1]]))
 
     def batches(self) -> Iterator[tuple[str, int, Batch]]:

@@ -10,6 +10,7 @@ from marcld.graph.intake import Intake
 from marcld.model.config import Config
 from marcld.model.facts import BIBLIOGRAPHIC, LIVE
 from marcld.model.summary import Summary
+from marcld.store import records
 from marcld.store.database import Store
 
 _FAILURES_SHOWN = 10
@@ -40,9 +41,9 @@ class Tally:
 
     def summary(self, store: Store, config: Config) -> Summary:
         skipped = Counter({"duplicate": self.copies})
-        for kind, state, count in store.execute("SELECT kind, state, count(*) FROM record GROUP BY kind, state"):
+        for kind, state, count in records.counts(store):
             skipped[kind if state == LIVE else state] += count
-        converted, failed = skipped.pop(BIBLIOGRAPHIC, 0), store.value("SELECT count(*) FROM failure")
+        converted, failed = skipped.pop(BIBLIOGRAPHIC, 0), records.failure_count(store)
         messages = [*self.messages, *failure_messages(store, failed), *self.profile_advice(config)]
         return Summary(
             read=converted + skipped.total() + failed,

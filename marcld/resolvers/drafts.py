@@ -11,6 +11,7 @@ from marcld.model.config import Config
 from marcld.model.facts import AGENT_KINDS, hash_key
 from marcld.model.record import RawField, Record, join_subfields
 from marcld.resolvers.headings import Entry
+from marcld.store import records
 from marcld.store.database import Store
 from marcld.text.punctuation import trim, trim_name
 
@@ -47,7 +48,7 @@ def _draft(entry: Entry, store: Store, config: Config) -> Record | None:
     written = [(ending, content) for ending, content in written if content[2:]]
     if not written:
         return None
-    year = store.outline(entry.sample_rid).years[0]
+    year = records.outline(store, entry.sample_rid).years[0]
     is_name = form.kind in (*AGENT_KINDS, "work", "place")
     # An established heading, at the preliminary level; what the heading cannot tell is left uncoded.
     coded = f"{date.today():%y%m%d}|| a||||{'a' if is_name else 'b'}ab|{'':10}|| a|d{'':4} d"

@@ -10,8 +10,6 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from marcld.model.facts import Outline, unpack_as
-
 _SCHEMA = """
 -- What the records say.
 CREATE TABLE record (
@@ -107,9 +105,6 @@ class Store:
 
     def column(self, query: str, values: Iterable[int | str]) -> list[Any]:
         return [row[0] for row in self.among(query, values)]
-
-    def outline(self, rid: int) -> Outline:
-        return unpack_as(Outline, self.value("SELECT outline FROM record WHERE rid = ?", rid))
 
     def value(self, query: str, *parameters: object) -> Any:
         row = self.execute(query, parameters).fetchone()

@@ -8,7 +8,7 @@ from hashlib import blake2b
 from marcld.facts.record.identity import full_id, identify
 from marcld.facts.record.public import normalised
 from marcld.graph.context import Context
-from marcld.graph.intake import Intake, pack_faults, take_in
+from marcld.graph.intake import Intake, take_in
 from marcld.model.config import Config
 from marcld.model.facts import BIBLIOGRAPHIC, LIVE
 from marcld.model.findings import Code, Fault
@@ -16,6 +16,7 @@ from marcld.model.record import Record
 from marcld.pipeline.steps import chunks
 from marcld.records.reading import Batch, parse
 from marcld.store.database import Row, Store
+from marcld.store.records import pack_faults
 
 _TASK_RECORDS = 500
 _TOUCHED = "(base_id, kind) IN (SELECT base_id, kind FROM touched)"

@@ -6,13 +6,14 @@ from dataclasses import dataclass, field
 from marcld.catalog.load.originals import intake_tasks, take_in_originals
 from marcld.graph import blocks
 from marcld.graph.context import Context
-from marcld.graph.duplicates import delete_records, settle_duplicates
+from marcld.graph.duplicates import settle_duplicates
 from marcld.graph.entities.resolve import resolve_entities
 from marcld.graph.links.edges import resolve_links
 from marcld.graph.works.place import add_alias_keys, resolve_works
 from marcld.pipeline.runners import InlineRunner
 from marcld.pipeline.steps import LINK_TASK_RECORDS, chunks, stage_results
 from marcld.pipeline.tally import Tally
+from marcld.store import records
 
 
 @dataclass
@@ -39,7 +40,7 @@ class Update:
 
     def run(self) -> Owners:
         store = self._store
-        first_rid = (store.value("SELECT max(rid) FROM record") or 0) + 1
+        first_rid = records.next_rid(store)
         used_before = self._remove_records()
         added = self._add_records(first_rid)
         self._remove_unused(used_before)
@@ -57,7 +58,7 @@ class Update:
         self._note_edges(store.among("SELECT * FROM edge WHERE source IN ? OR target IN ?", rids))
         self._withdraw_claims(rids)
         used = set(store.column("SELECT form FROM use WHERE member IN ?", rids))
-        delete_records(store, rids)
+        records.delete(store, rids)
         store.among("DELETE FROM edge WHERE target IN ?", rids)
         return used
 
@@ -84,7 +85,7 @@ class Update:
             self._forms |= forms.difference(store.column("SELECT id FROM form WHERE id IN ?", forms))
         store.merge()
         settle_duplicates(store, first_rid)
-        added = [rid for (rid,) in store.execute("SELECT rid FROM record WHERE rid >= ?", (first_rid,))]
+        added = records.rids_from(store, first_rid)
         self._owners.records.update(added)
         self._claims.update(added, self._forms)
         self._keys.update(store.column("SELECT key FROM number WHERE rid IN ?", added))
@@ -102,7 +103,7 @@ class Update:
             store.among("DELETE FROM entity WHERE path IN ?", entities)
             self._withdraw_claims(unused)
             forms = set(store.column("SELECT form FROM use WHERE member IN ?", unused))
-            delete_records(store, unused)
+            records.delete(store, unused)
             for table, column in (("form", "id"), ("form_key", "member"), ("resolution", "form")):
                 store.among(f"DELETE FROM {table} WHERE {column} IN ?", unused)
 
