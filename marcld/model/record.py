@@ -27,6 +27,31 @@ def join_subfields(indicators: str, subfields: list[tuple[str, str]]) -> str:
     return indicators + "".join([SUBFIELD + code + value for code, value in subfields])
 
 
+def indicators_of(content: str) -> str:
+    return content[:2]
+
+
+def subfield_values(content: str, codes: str) -> list[str]:
+    """The values of these subfields, exactly as written."""
+    return [value for code, value in split_subfields(content) if code in codes]
+
+
+def with_subfield(content: str, code: str, value: str, before: str = "") -> str:
+    """The content with one more subfield: ahead of the first whose code is `before`, or else at the end."""
+    head, mark, tail = content.partition(SUBFIELD + before) if before else (content, "", "")
+    return f"{head}{SUBFIELD}{code}{value}{mark}{tail}"
+
+
+def with_value(content: str, code: str, value: str, old: str | None = None) -> str:
+    """The content with a new value in the first such subfield, or in the first that holds `old`."""
+    head, *parts = content.split(SUBFIELD)
+    for at, part in enumerate(parts):
+        if part[:1] == code and old in (None, part[1:], part[1:].strip()):
+            parts[at] = code + value
+            break
+    return SUBFIELD.join([head, *parts])
+
+
 def line_notation(tag: str, content: str) -> str:
     """A field as a cataloguer writes it: `245 10 $a Кобзар / $c Тарас Шевченко.`"""
     if is_control(tag):
@@ -52,6 +77,13 @@ class Record:
     faults: list[Fault] = field(default_factory=list)
     # The leader and fields before any repair, field for field. None when no repair changed them.
     as_written: tuple[str, list[RawField]] | None = None
+
+    def values(self, tag: str, code: str = "") -> list[str]:
+        """A subfield's stripped values in all fields with the tag, or a control field's texts."""
+        contents = [content for found, content in self.fields if found == tag]
+        if is_control(tag):
+            return [content.strip() for content in contents]
+        return [value.strip() for content in contents for value in subfield_values(content, code)]
 
 
 class Unreadable(NamedTuple):

@@ -3,10 +3,11 @@
 Such a *public field* is one string, so that it is cheap to store and to use as a cache key:
 the tag, the content, and for each 880 `PARALLEL`, its language tag, `LANGUAGE_END` and its content.
 An 880 with no partner has the tag that it names, and no content of its own before `PARALLEL`.
+Only this module knows that. To all others a public field is opaque, and is read with the functions here.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import compress, count
 from operator import itemgetter
 from typing import Any
@@ -18,6 +19,8 @@ PARALLEL = "\x1d"
 LANGUAGE_END = "\x1c"
 
 _SUBFIELDS = re.compile(f"{SUBFIELD}([^{SUBFIELD}]) *+([^{SUBFIELD}]*[^{SUBFIELD} ])").findall
+_ENDS = f"{SUBFIELD}{PARALLEL}"
+_SUBFIELDS_OF_ALL_SIDES = re.compile(f"{SUBFIELD}([^{_ENDS}]) *+([^{_ENDS}]*[^{_ENDS} ])").findall
 _TAG = itemgetter(slice(3))
 
 
@@ -49,16 +52,53 @@ class Field:
         return separator.join([value for code, value in self.subfields if code in codes])
 
 
-def sides(public_field: str) -> list[Field]:
+def public_field_of(tag: str, content: str) -> str:
+    return tag + content
+
+
+def with_parallel(public_field: str, content: str, language: str) -> str:
+    """The field with one more 880."""
+    return f"{public_field}{PARALLEL}{language}{LANGUAGE_END}{content}"
+
+
+def tag_of(public_field: str) -> str:
+    return public_field[:3]
+
+
+def has_parallel(public_field: str) -> bool:
+    return PARALLEL in public_field
+
+
+def has_subfield(public_field: str, codes: str) -> bool:
+    """Whether any side has one of the codes. Cheap, so ask it before `sides` where the answer is mostly no."""
+    return any(SUBFIELD + code in public_field for code in codes)
+
+
+def subfields_of(public_field: str) -> list[tuple[str, str]]:
+    """The (code, value) pairs of all sides together."""
+    return _SUBFIELDS_OF_ALL_SIDES(public_field)
+
+
+def values_of(public_field: str, codes: str) -> list[str]:
+    """The values of these subfields on all sides."""
+    return [value for code, value in _SUBFIELDS_OF_ALL_SIDES(public_field) if code in codes]
+
+
+def first_side(public_field: str) -> Field:
+    """The regular field, or the 880 that stands alone."""
+    return sides(public_field)[0]
+
+
+def sides(public_field: str, context: Any = None) -> list[Field]:
     """The regular field, if there is one, and then each of its 880s."""
     tag = public_field[:3]
     if PARALLEL not in public_field:
-        return [Field(tag, public_field[3:])]
+        return [Field(tag, public_field[3:], "", context)]
     regular, *parallels = public_field[3:].split(PARALLEL)
-    found = [Field(tag, regular)] if regular else []
+    found = [Field(tag, regular, "", context)] if regular else []
     for parallel in parallels:
         language, _, content = parallel.partition(LANGUAGE_END)
-        found.append(Field(tag, content, language))
+        found.append(Field(tag, content, language, context))
     return found
 
 
@@ -86,8 +126,26 @@ class PublicRecord:
         # The 008, which is absent or has 40 characters.
         self.fixed = self.by_tag.get("008", "")[3:]
 
-    def positions(self, tags: frozenset[str]) -> Iterator[int]:
+    def __contains__(self, tag: str) -> bool:
+        return tag in self.by_tag
+
+    def has_any(self, *tags: str) -> bool:
+        return not self.by_tag.keys().isdisjoint(tags)
+
+    def positions(self, tags: Container[str]) -> Iterator[int]:
         return compress(count(), map(tags.__contains__, self.tags))
+
+    def position(self, tag: str) -> int:
+        """Where the first field with this tag stands. There must be one."""
+        return self.tags.index(tag)
+
+    def field(self, tag: str) -> str:
+        """The first public field with this tag, or an empty one."""
+        return self.by_tag.get(tag, "")
+
+    def fields_with(self, *tags: str) -> list[str]:
+        """The public fields with these tags, in the record's order."""
+        return [self.fields[position] for position in self.positions(tags)] if self.has_any(*tags) else []
 
     def control(self, tag: str) -> str:
         return self.by_tag.get(tag, "")[3:]
@@ -97,6 +155,27 @@ class PublicRecord:
 
     def all(self, tag: str) -> list[Field]:
         """The first side of each field with this tag."""
-        if tag not in self.by_tag:
-            return []
-        return [sides(self.fields[position])[0] for position in self.positions(frozenset([tag]))]
+        return [sides(field)[0] for field in self.fields_with(tag)] if tag in self.by_tag else []
+
+    def sides(self, tag: str) -> list[Field]:
+        """Every side of the first field with this tag."""
+        return sides(self.by_tag[tag]) if tag in self.by_tag else []
+
+    def text(self, path: str) -> str:
+        """The first value that a path such as `250a` or `245np` finds in the first field with its tag."""
+        if field := self.by_tag.get(path[:3]):
+            codes = path[3:]
+            for code, value in subfields_of(field):
+                if code in codes:
+                    return value
+        return ""
+
+    def texts(self, *paths: str) -> list[str]:
+        """Every value that the paths find, path by path, in repeated fields and 880s too."""
+        return [
+            value
+            for path in paths
+            if path[:3] in self.by_tag
+            for field in self.fields_with(path[:3])
+            for value in values_of(field, path[3:])
+        ]
