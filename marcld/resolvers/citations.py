@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from marcld.text.titles import is_collective, is_generic, names_only_a_genre, title_keys, words
+from marcld.text.titles import is_collective, is_generic, names_only_a_genre, title_keys
+from marcld.text.words import word_set
 
 _LEAD = re.compile(r"^(?:(?:data )?found ?: ?)?(?:(?:His|Her|Their|Його|Її|Его|Её|Ее) )?")
 _BREAK = re.compile(r"[,:;/=]|\.\.\.|…|\. ")
@@ -17,7 +18,7 @@ def distinctive_keys(title: str) -> tuple[str, ...]:
     """Nothing for a title that any namesake could have used, such as `Poems` or `Фізика`."""
     keys = title_keys(title)
     is_common = not keys or is_generic(keys[0]) or is_collective(keys[0]) or names_only_a_genre(keys[0])
-    is_common = is_common or words("discipline").issuperset(keys[0].split())
+    is_common = is_common or word_set("title.discipline").issuperset(keys[0].split())
     return () if is_common else tuple(keys)
 
 

@@ -3,11 +3,11 @@
 import re
 from functools import cache, lru_cache
 
-from marcld.text.tables import word_table
+from marcld.text.words import word_set, words
 
 _SEPARATORS = " ,;:/=\u060c\u061b"
 _SPACED_SEPARATORS = frozenset((" +", " -", " –", " —"))
-_AFTER_NAME = ("Jr", "Sr", "Dr", "Mr", "Mrs", "Ms", "St", "Prof", "Esq")
+_AFTER_NAME = word_set("punctuation.after_name", str)
 _LAST_WORD = re.compile(r"[^\s(\[,;:/\"«“-]*$")
 
 
@@ -49,7 +49,7 @@ def _ends_in_abbreviation(text: str) -> bool:
     if "." in word and len(last) <= 2:
         return True
     if len(word) == 1:
-        return word.lower() != word.upper() and word != "я"
+        return word.lower() != word.upper() and word not in words("punctuation.one_letter")
     return (
         (word[1:2] in ("\ufe20", "\u0361") and len(word) <= 4) or word in _abbreviations() or last in _abbreviations()
     )
@@ -57,8 +57,8 @@ def _ends_in_abbreviation(text: str) -> bool:
 
 @cache
 def _abbreviations() -> frozenset[str]:
-    words = [word for word, _ in word_table("abbreviations")]
-    return frozenset(words + [word[0].upper() + word[1:] for word in words])
+    listed = words("punctuation.abbreviation")
+    return frozenset(listed + [word[0].upper() + word[1:] for word in listed])
 
 
 def unwrap(text: str) -> str:

@@ -6,35 +6,32 @@ from itertools import filterfalse
 
 from marcld.text.folding import is_cyrillic, loose
 from marcld.text.romanisation import latin_forms
-from marcld.text.tables import table, word_table
+from marcld.text.words import any_of, word_set, word_table, words
 
 _ELIDED_ARTICLE = re.compile(r"^\W*[lL]['’]")
-# These are articles whatever language the record claims, which matters for a translation's uniform title.
-_SURE_ARTICLES = frozenset(("the", "der", "das", "les", "le", "la", "el", "il", "gli", "het", "die", "al"))
 _BRACKETED = re.compile(r"\(([^()]*)\)")
 
 
 @cache
-def words(kind: str) -> frozenset[str]:
-    return frozenset(loose(word) for key, row in table("title_words") if key == kind for word in row.split("|"))
+def _articles(language: str) -> frozenset[str]:
+    return word_set("title.any_article").union(map(loose, word_table("title", language).get("article", [])))
 
 
 def title_key(title: str, language: str = "") -> str:
     """Without case, punctuation, accents, an initial article or the word "and"."""
     found = loose(_ELIDED_ARTICLE.sub("", title) if "'" in title or "’" in title else title).split()
-    if len(found) > 1 and (found[0] in _SURE_ARTICLES or found[0] in words("article:" + (language or "eng"))):
+    if len(found) > 1 and found[0] in _articles(language or "eng"):
         del found[0]
     elif found and found[0].startswith("ال") and len(found[0]) > 3:
         found[0] = found[0][2:]
-    conjunctions = words("and")
+    conjunctions = word_set("title.and")
     if len(found) > 2 and not conjunctions.isdisjoint(found):
         # At the end, or after "part", the letter I is a number.
         inner = enumerate(found[1:-1])
-        found[1:-1] = [word for at, word in inner if word not in conjunctions or found[at] in _BEFORE_NUMBER]
+        found[1:-1] = [
+            word for at, word in inner if word not in conjunctions or found[at] in word_set("title.before_number")
+        ]
     return " ".join(found)
-
-
-_BEFORE_NUMBER = frozenset(("part", "pt", "vol", "volume", "book", "phase", "title", "war", "том", "т", "ч", "частина"))
 
 
 def title_keys(title: str, language: str = "") -> list[str]:
@@ -49,28 +46,28 @@ def without_carrier(title: str) -> str:
     """`Bulletin (Austin, Tex. : Online)` is the work `Bulletin (Austin, Tex.)`."""
 
     def kept(bracketed: re.Match[str]) -> str:
-        parts = [part.strip() for part in bracketed[1].split(":") if loose(part) not in words("carrier")]
+        parts = [part.strip() for part in bracketed[1].split(":") if loose(part) not in word_set("title.carrier")]
         return f"({' : '.join(parts)})" if parts else ""
 
     return _BRACKETED.sub(kept, title).rstrip() if "(" in title else title
 
 
 def is_collective(key: str) -> bool:
-    if words("collective").isdisjoint(found := key.split()):
+    if word_set("title.collective").isdisjoint(found := key.split()):
         return False
-    return all(map(str.isdigit, set(found) - words("collective") - words("gathering")))
+    return all(map(str.isdigit, set(found) - word_set("title.collective") - word_set("title.gathering")))
 
 
 def is_generic(key: str) -> bool:
-    return all(map(str.isdigit, filterfalse(words("generic").__contains__, key.split())))
+    return all(map(str.isdigit, filterfalse(word_set("title.generic").__contains__, key.split())))
 
 
 def is_short_or_a_column(key: str) -> bool:
-    return key.count(" ") < 2 or key in words("column")
+    return key.count(" ") < 2 or key in word_set("title.column")
 
 
 def names_only_a_genre(key: str) -> bool:
-    genre, found = words("genre"), key.split()
+    genre, found = word_set("title.genre"), key.split()
     # `у 2 томах` counts volumes; `том 2` names one.
     for word in filterfalse(genre.__contains__, found):
         if not word.isdigit() or len(word) > 2 or word == found[-1]:
@@ -85,17 +82,17 @@ def has_phrase(kind: str, loose_text: str) -> bool:
 
 @cache
 def _longest_words(kind: str) -> frozenset[str]:
-    return frozenset(max(phrase.split(), key=len) for phrase in words(kind))
+    return frozenset(max(phrase.split(), key=len) for phrase in word_set(f"title.{kind}"))
 
 
 @cache
 def _phrases(kind: str) -> re.Pattern[str]:
-    return re.compile(rf"\b(?:{'|'.join(map(re.escape, sorted(words(kind))))})\b")
+    return re.compile(rf"\b{any_of(f'title.{kind}', form=loose)}\b")
 
 
 def opens_responsibility(clause: str) -> bool:
     first = loose(clause[:20]).partition(" ")[0]
-    return first in words("responsibility")
+    return first in word_set("title.responsibility")
 
 
 @lru_cache(2000)
@@ -112,6 +109,6 @@ def after_original_phrase(note: str) -> str:
 
 @cache
 def _original_phrases() -> tuple[frozenset[str], re.Pattern[str]]:
-    phrases = sorted((word for word, key in word_table("title_words") if key == "original"), key=len, reverse=True)
-    choices = "|".join(r"\.? ?".join(phrase.split()) for phrase in phrases)
-    return frozenset(phrase[:3] for phrase in phrases), re.compile(rf"[\"«]?(?:{choices})\b[.:]* +", re.I)
+    phrase = any_of("title.original", gap=r"\.? ?")
+    starts = frozenset(word[:3].lower() for word in words("title.original"))
+    return starts, re.compile(rf"[\"«]?{phrase}\b[.:]* +", re.I)

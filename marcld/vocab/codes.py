@@ -3,7 +3,8 @@
 from functools import cache
 
 from marcld.text.folding import fold
-from marcld.text.tables import table, word_table
+from marcld.text.words import meanings, word_set, word_table
+from marcld.vocab.tables import table
 
 
 @cache
@@ -21,26 +22,21 @@ def language_tag(code: str) -> str:
 
 
 def language_name(code: str, in_language: str = "en") -> str:
-    if in_language == "uk" and code in _ukrainian_names():
-        return _ukrainian_names()[code]
+    if in_language == "uk" and (names := word_table("language", "ukr").get(code)):
+        return names[0]
     return _languages()[code][2] or code if code in _languages() else code
-
-
-@cache
-def _ukrainian_names() -> dict[str, str]:
-    return {code: words.split("|")[0] for code, words in table("language_names")}
 
 
 def language_named(name: str) -> str:
     """The code of `English`, `Німецька` or `Іспанська мова`; empty if unknown."""
-    words = [word for word in fold(name).split() if word not in ("мова", "мовою", "язык", "яз", "language")]
-    return _language_codes().get(" ".join(words), "")
+    named = [word for word in fold(name).split() if word not in word_set("phrase.language", fold)]
+    return _language_codes().get(" ".join(named), "")
 
 
 @cache
 def _language_codes() -> dict[str, str]:
     codes = {fold(name): code for code, _, name in table("languages") if name}
-    return codes | {fold(word): code for word, code in word_table("language_names")}
+    return codes | meanings("language", fold)
 
 
 def language_codes(text: str) -> list[str]:
@@ -72,5 +68,6 @@ def type_code(kind: str, code: str, term: str) -> str:
 
 @cache
 def _type_codes() -> dict[tuple[str, str], str]:
-    rows = table("rda_types") + table("type_words")
-    return {(kind, fold(word)): code for kind, code, words in rows for word in [*words.split("|"), code] if word}
+    rows = [(kind, code, terms.split("|")) for kind, code, terms in table("rda_types")]
+    rows += [(kind, *row) for kind in ("content", "media", "carrier") for row in word_table(kind).items()]
+    return {(kind, fold(term)): code for kind, code, terms in rows for term in [*terms, code] if term}

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from sys import intern
 from typing import TYPE_CHECKING
 
-from marcld.text.tables import table
+from marcld.vocab.tables import table
 
 
 class Namespace:

@@ -4,7 +4,8 @@ import re
 from functools import cache, lru_cache
 
 from marcld.text.folding import fold
-from marcld.text.tables import table, word_table
+from marcld.text.words import meanings
+from marcld.vocab.tables import table
 
 CONTAINER_OF, CONTAINED_IN, TRANSLATION_OF, TRANSLATED_AS = "P60249", "P60101", "P60244", "P60280"
 _MADE_FROM = {f"P602{number}" for number in (*range(23, 37), 38, 41, 89, 96)} | {"P60305", "P60311", "P60312", "P60743"}
@@ -32,7 +33,7 @@ def _words() -> dict[str, str]:
     for name, label, *_ in _between_resources().values():
         plain = re.sub(r"^(?:is|has) | resource\b", "", label)
         words[fold(plain)] = name
-    return words | {fold(word): name for word, name in word_table("relationship_words")}
+    return words | meanings("relationship", fold)
 
 
 def rda_property(uri: str) -> str:

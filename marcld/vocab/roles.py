@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from marcld.text.folding import fold
 from marcld.text.punctuation import trim
-from marcld.text.tables import table, word_table
+from marcld.text.words import any_of, meanings, word_table
 from marcld.vocab.iris import web_iri
 from marcld.vocab.relationships import rda_property
+from marcld.vocab.tables import table
 
 # In brackets, or the language of `пер. з англ.`
-_QUALIFIER = re.compile(r"\s*\([^()]*\)|\s(?:з|із|зі|с|со|from the|from)\s[^\s,;]+(?: мови| яз\.?)?")
-_JOINER = re.compile(r"\s*[,;&/]\s*|\s+(?:and|і|й|та|и|und|et|y)\s+")
+_QUALIFIER = re.compile(rf"\s*\([^()]*\)|\s{any_of('phrase.from')}\s[^\s,;]+(?: {any_of('phrase.language')}\.?)?")
+_JOINER = re.compile(rf"\s*[,;&/]\s*|\s+{any_of('phrase.and')}\s+")
 _RELATOR_URI = re.compile(r"id\.loc\.gov/vocabulary/relators/([a-z]{3})\b", re.I)
 
 
@@ -41,14 +42,14 @@ def relator_term(code: str, language: str = "en") -> str:
 @cache
 def _terms(language: str) -> dict[str, str]:
     if language == "uk":
-        return {code: word for word, code in reversed(word_table("role_words")) if "а" <= word[0] <= "ґ"}
+        return {code: terms[0] for code, terms in word_table("role", "ukr").items() if terms}
     return {row[0]: row[1] for row in table("relators")}
 
 
 @cache
 def _words(own_words: tuple[tuple[str, str], ...]) -> dict[str, list[str]]:
     pairs = [(row[column], row[0]) for column in (5, 4, 0, 1) for row in table("relators") if row[column]]
-    return {fold(word): codes.split() for word, codes in [*pairs, *word_table("role_words"), *own_words]}
+    return {fold(word): codes.split() for word, codes in [*pairs, *meanings("role", fold).items(), *own_words]}
 
 
 @lru_cache(2000)

@@ -5,8 +5,8 @@ import unicodedata
 from collections import Counter
 from functools import cache
 
-from marcld.text.tables import table
 from marcld.vocab.codes import language_tag
+from marcld.vocab.tables import table
 
 MARC_CODES = {"Arab": "(3", "Latn": "(B", "Hani": "$1", "Cyrl": "(N", "Hebr": "(2", "Grek": "(S"}
 _DECLARED = {code: script for script, code in MARC_CODES.items()} | {"(4": "Arab", "(Q": "Cyrl"}

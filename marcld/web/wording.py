@@ -4,7 +4,7 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
-from marcld.text.tables import table
+from marcld.text.words import word_table
 from marcld.vocab.codes import language_name
 from marcld.vocab.relationships import relationship_label
 
@@ -55,7 +55,7 @@ class Words(dict[str, str]):
 
 @cache
 def _ukrainian_relationships() -> dict[str, str]:
-    return {name: words.split("|")[0] for name, words in table("relationship_words") if not words[0].isascii()}
+    return {name: terms[0] for name, terms in word_table("relationship", "ukr").items() if terms}
 
 
 @cache

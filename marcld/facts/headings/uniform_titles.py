@@ -8,7 +8,8 @@ from marcld.facts.record.numbers import issn_key
 from marcld.model.facts import Label, WorkEvidence
 from marcld.text.folding import loose
 from marcld.text.punctuation import trim, unwrap
-from marcld.text.titles import is_collective, is_generic, title_keys, without_carrier, words
+from marcld.text.titles import is_collective, is_generic, title_keys, without_carrier
+from marcld.text.words import word_set
 from marcld.vocab.codes import language_named
 
 # These name the work. The others ($l language, $f date, $s version, $o arranged, $h medium) name an expression.
@@ -43,7 +44,7 @@ def uniform_title(written: list[tuple[list[tuple[str, str]], str]], skip: int, l
     languages = [language_named(name) for value in named for name in value.replace(" and ", "&").split("&")]
     # `Selections` is often coded as a part.
     selected = any(
-        loose(value) in words("collective") if code == "k" else loose(value) == "selections"
+        loose(value) in word_set("title.collective") if code == "k" else loose(value) == "selections"
         for code, value in first
         if code in "kp"
     )

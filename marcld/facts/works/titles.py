@@ -8,6 +8,7 @@ from marcld.model.facts import Label
 from marcld.text import titles
 from marcld.text.folding import loose
 from marcld.text.punctuation import trim
+from marcld.text.words import word_set
 
 _NOTES = frozenset(("246", "500"))
 _ALTERNATIVE_TITLE = re.compile(r"(?:or|oder|ou|або|или),? ", re.I)
@@ -74,7 +75,7 @@ def _names_another(field: Field, other: str) -> bool:
     if not _SECOND_CYRILLIC_TITLE.search(field.content):
         return False
     first = loose(other).partition(" ")[0]
-    return not titles.names_only_a_genre(first) and first not in titles.words("form")
+    return not titles.names_only_a_genre(first) and first not in word_set("title.form")
 
 
 def _before_responsibility(subtitle: str) -> str:
@@ -113,5 +114,5 @@ def _title_in_note(rest: str, *, after_colon: bool) -> list[str]:
     if rest[0].islower() or (rest[0].isdigit() and not after_colon):
         return _QUOTED.findall(rest)[:1]
     opening = loose(_OPENING_END.split(rest)[0])
-    is_edition = not titles.words("edition").isdisjoint(opening.split()[:8])
-    return [] if is_edition or opening in titles.words("place") else [rest]
+    is_edition = not word_set("title.edition").isdisjoint(opening.split()[:8])
+    return [] if is_edition or opening in word_set("title.place") else [rest]

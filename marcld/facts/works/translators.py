@@ -3,7 +3,7 @@
 import re
 
 from marcld.text.folding import is_cyrillic, loose
-from marcld.text.titles import words
+from marcld.text.words import is_word, word_set
 
 _INITIAL = re.compile(r"\b\w\.")
 _SHORTEST_STEM = 4
@@ -22,7 +22,9 @@ def _translators(responsibility: str) -> list[str]:
     found = []
     for statement in responsibility.split(";"):
         tokens = _INITIAL.sub(" ", statement).split()
-        start = next((at for at, token in enumerate(tokens) if loose(token) in words("translation")), len(tokens))
+        start = next(
+            (at for at, token in enumerate(tokens) if loose(token) in word_set("title.translation")), len(tokens)
+        )
         found += _names_before_another_role(tokens[start + 1 :])
     return found
 
@@ -32,7 +34,7 @@ def _names_before_another_role(tokens: list[str]) -> list[str]:
     has_agent = False
     for token in tokens:
         key = loose(token)
-        if not token[0].isupper() and key.startswith(tuple(words("other-role"))):
+        if not token[0].isupper() and is_word("title.other_role", key):
             break
         if token[0].isupper():
             names.append(key)
@@ -41,6 +43,6 @@ def _names_before_another_role(tokens: list[str]) -> list[str]:
         elif key in ("by", "von", "par") and not has_agent:
             # What stood before was the language.
             names, has_agent = [], True
-        elif names and key and key not in words("and"):
+        elif names and key and key not in word_set("title.and"):
             break
     return names

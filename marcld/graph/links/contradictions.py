@@ -5,7 +5,7 @@ import re
 from marcld.names.likeness import ONE_VOWEL, has_own_word, similarity
 from marcld.text.folding import loose
 from marcld.text.numerals import ordinals_in
-from marcld.text.titles import words
+from marcld.text.words import is_word, word_set
 from marcld.vocab.scripts import script_of
 
 _SERIES_NAME = re.compile(r"\b(?:серія|серия|сер) (\w{3})")
@@ -38,10 +38,10 @@ def _are_two_series(one: str, other: str) -> bool:
 def _are_two_bulletins(one: str, other: str) -> bool:
     """`Вісник Київського університету` and `Вісник Львівського університету` are alike but for what matters."""
     start = one.partition(" ")[0]
-    if start not in words("generic") or not other.startswith(f"{start} "):
+    if start not in word_set("title.generic") or not other.startswith(f"{start} "):
         return False
     ours, theirs = (
-        " ".join(word for word in title.split() if _tells_bodies_apart(word) and word not in words("generic"))
+        " ".join(word for word in title.split() if _tells_bodies_apart(word) and word not in word_set("title.generic"))
         for title in (one, other)
     )
     return has_own_word(ours, other) and has_own_word(theirs, one)
@@ -80,11 +80,11 @@ def _own_words(statements: list[str]) -> list[str]:
 
 
 def _is_kind_of_body(word: str) -> bool:
-    return word in words("body") or (len(word) > 5 and word[:6] in words("body"))
+    return is_word("body.kind", word)
 
 
 def _tells_bodies_apart(word: str) -> bool:
-    return not _is_kind_of_body(word) and word[:4] not in words("any-body")
+    return not _is_kind_of_body(word) and not is_word("body.common", word)
 
 
 def _share_words(one: str, other: str) -> bool:

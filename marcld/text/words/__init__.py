@@ -1,0 +1,80 @@
+"""The words of human languages: one TOML file for each, named by its MARC code.
+
+A kind of word is a table's name, a dot and a list's name, as `title.genre`; `eng.toml` explains them all. A word that
+ends in `*` is a stem, which `is_word` and `any_of` match with any ending. A library's own files, in the folder that
+the environment variable MARCLD_WORDS names, add to these. Worker processes inherit the variable.
+"""
+
+import os
+import re
+import tomllib
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+from marcld.text.folding import loose
+
+_STEM = "*"
+
+
+def word_files() -> list[Path]:
+    """The files that come with marcld, then the library's own."""
+    own = os.environ.get("MARCLD_WORDS")
+    folders = [Path(__file__).parent, Path(own)] if own else [Path(__file__).parent]
+    return [file for folder in folders for file in sorted(folder.glob("*.toml"))]
+
+
+@cache
+def _languages() -> list[tuple[str, dict[str, dict[str, list[str]]]]]:
+    return [(file.stem, tomllib.loads(file.read_text(encoding="utf-8-sig"))) for file in word_files()]
+
+
+@cache
+def word_table(table: str, language: str = "") -> dict[str, list[str]]:
+    """The lists of one table by their names, as written, in one language or in all."""
+    lists: dict[str, list[str]] = {}
+    for code, tables in _languages():
+        if language in ("", code):
+            for name, found in tables.get(table, {}).items():
+                lists.setdefault(name, []).extend(found)
+    return lists
+
+
+def words(kind: str) -> list[str]:
+    """The words of a kind in all languages, as written."""
+    table, name = kind.split(".")
+    return word_table(table)[name]
+
+
+@cache
+def word_set(kind: str, form: Callable[[str], str] = loose) -> frozenset[str]:
+    """The words of a kind in the `form` of the text that they will be compared with."""
+    return frozenset(map(form, words(kind)))
+
+
+@cache
+def meanings(table: str, form: Callable[[str], str] = loose) -> dict[str, str]:
+    """For each word of a table, in the given `form`, the name of its list: in `role`, `упоряд` gives `com`."""
+    return {form(word): name for name, found in word_table(table).items() for word in found}
+
+
+def is_word(kind: str, loose_word: str) -> bool:
+    """Whether a word is one of a kind, or starts with one of its stems."""
+    return loose_word in word_set(kind) or loose_word.startswith(_stems(kind))
+
+
+@cache
+def _stems(kind: str) -> tuple[str, ...]:
+    return tuple(loose(word) for word in words(kind) if word.endswith(_STEM))
+
+
+def any_of(*kinds: str, form: Callable[[str], str] = str, gap: str = " ") -> str:
+    """A regular expression, in a group that does not capture, for any word of these kinds, the longest first.
+
+    It has no word boundaries and no flags. `gap` is the pattern for a space in a phrase.
+    """
+    choices = set()
+    for word in (word for kind in kinds for word in words(kind)):
+        pattern = gap.join(map(re.escape, form(word.removesuffix(_STEM)).split())).replace("'", "['’ʼ]?")
+        choices.add((-len(word), pattern + r"\w*" if word.endswith(_STEM) else pattern))
+    return f"(?:{'|'.join(pattern for _, pattern in sorted(choices) if pattern) or '(?!)'})"

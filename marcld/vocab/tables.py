@@ -1,0 +1,10 @@
+"""Reads the tab-separated tables in `data/`. A line that starts with # is a comment."""
+
+from functools import cache
+from pathlib import Path
+
+
+@cache
+def table(name: str) -> list[list[str]]:
+    text = (Path(__file__).parent / "data" / f"{name}.tsv").read_text(encoding="utf-8-sig")
+    return [line.split("\t") for line in text.splitlines() if line.strip() and not line.startswith("#")]
