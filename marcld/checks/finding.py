@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 
 from marcld.messages import say_in
-from marcld.model.facts import public_key
 from marcld.model.findings import Code, Fault, Severity
+from marcld.model.keys import finding_key
 from marcld.model.record import line_notation
 from marcld.store.records import Place
 
@@ -62,7 +62,7 @@ def worded(fault: Fault, place: Place, language: str) -> Finding:
         file=place.file,
         position=place.number,
         group=details.get("group", ""),
-        key="f" + public_key(f"{place.id}|{fault.code.value}|{about}"),
+        key=finding_key(place.id, fault.code.value, about),
         version="v" + details.get("version", place.hash) if place.hash else "",
         system_number=place.system_number,
     )

@@ -2,10 +2,11 @@
 
 import re
 
-from marcld.facts.headings.forms import PackedHeading, heading_keys, store
+from marcld.facts.headings.forms import PackedHeading, store
 from marcld.facts.headings.thesauri import LCSH
+from marcld.model import keys
 from marcld.model.decisions import AGENT, Judgements, Match
-from marcld.model.facts import AGENT_KINDS, HeadingForm, Verdict, WorkEvidence, public_key
+from marcld.model.facts import AGENT_KINDS, HeadingForm, Verdict, WorkEvidence
 from marcld.names.parts import dates_key
 from marcld.text.folding import fold
 from marcld.vocab.authority_uris import identity_of, is_thing, read_identifier
@@ -25,7 +26,7 @@ def match_key(form: HeadingForm) -> str:
     )
     if form.kind in _TERM_KINDS and form.scheme not in ("", LCSH):
         own.append(form.scheme)
-    return "h" + public_key("|".join([heading_keys(form)[0], form.dates, *own]))
+    return keys.match_key(form, own)
 
 
 def agent_key(label: str) -> str:
@@ -42,7 +43,7 @@ class Annotator:
         self._agents: dict[str, list[tuple[Verdict, str]]] = {}
         self._works: dict[str, list[Verdict]] = {}
         for decision in judgements.decisions:
-            row = "decision " + public_key(repr(tuple(decision)))
+            row = keys.decision_key(decision)
             for side, name in enumerate((decision.one, decision.other), 1):
                 verdict = row, 0 if decision.is_same else side
                 if decision.about != AGENT:

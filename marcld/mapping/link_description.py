@@ -1,7 +1,6 @@
 """The triples of one link: its relation node, and a stub where the target is not in the catalogue."""
 
 from typing import NamedTuple
-from zlib import crc32
 
 from marcld.facts.links.part_order import part_order
 from marcld.facts.record.field import Field, field_key, sides
@@ -10,6 +9,7 @@ from marcld.mapping.patterns import identifier, labelled, note, title
 from marcld.mapping.sink import WORK, Sink
 from marcld.mapping.tags.numbers_01x_03x import control_number
 from marcld.model.facts import Link
+from marcld.model.keys import link_key
 from marcld.text.punctuation import trim, unwrap
 from marcld.vocab.codes import is_country
 from marcld.vocab.namespaces import BF, BFLC, COUNTRIES, LANGUAGES, MARCLD, RDAU, RDF, XSD
@@ -31,7 +31,7 @@ class Target(NamedTuple):
 
 def relation_node(link: Link, target: Target) -> str:
     """The same for every field that states this link, so that a record which says it twice has one relation."""
-    return f"{WORK[:-1]}#link-{crc32(f'{link.relation} {target.id}'.encode()):08x}>"
+    return f"{WORK[:-1]}#link-{link_key(link.relation, target.id)}>"
 
 
 def describe_link(sink: Sink, public_field: str, link: Link, target: Target | None) -> None:

@@ -152,10 +152,5 @@ def hash_key(text: str) -> int:
 
 
 def form_id(packed: bytes) -> int:
-    """Negative, so that forms and records can share a column."""
+    """A form's row in the store, which is never published. Negative, so that forms and records can share a column."""
     return -1 - (int.from_bytes(_digest(packed)) >> 1)
-
-
-def public_key(text: str) -> str:
-    """The KEY in an entity's IRI. Published IRIs depend on this function."""
-    return _digest(text.encode()).hex()

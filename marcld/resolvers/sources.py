@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 from marcld.client import HttpClient, ServiceError
 from marcld.model.config import Config, Service
 from marcld.model.errors import MarcldError, UsageError
-from marcld.model.facts import public_key
+from marcld.model.keys import public_key
 from marcld.resolvers.interface import Candidate, Heading, HeadingKind, Resolver, ResolverUnavailable
 from marcld.vocab.authority_uris import is_uri, read_identifier
 

@@ -102,10 +102,7 @@ def heading_keys(form: HeadingForm) -> list[str]:
 def store(form: HeadingForm, claim: WorkEvidence | None = None) -> PackedHeading:
     packed = pack(tuple(form))
     if claim:
-        # The ID can end up in a hub's KEY, so a heading with no `hints` must keep the one that was published.
-        return PackedHeading(
-            form_id(packed + pack(tuple(claim) if claim.hints else claim[:-1])), form, packed, (), claim
-        )
+        return PackedHeading(form_id(packed + pack(tuple(claim))), form, packed, (), claim)
     keys = heading_keys(form)
     if form.authorities or form.things or form.decided:
         keys += [" ".join(identity_of(found)) for found in form.authorities + form.things]

@@ -11,8 +11,8 @@ from collections.abc import Container, Iterator, Sequence
 from itertools import compress, count
 from operator import itemgetter
 from typing import Any
-from zlib import crc32
 
+from marcld.model.keys import content_key
 from marcld.model.record import SUBFIELD
 
 PARALLEL = "\x1d"
@@ -103,12 +103,8 @@ def sides(public_field: str, context: Any = None) -> list[Field]:
 
 
 def field_key(public_field: str) -> str:
-    """Names a field's nodes by its content, so that editing one field renames no other's.
-
-    Spaces do not count, since file formats differ in those round a subfield code.
-    """
-    data = public_field.encode()
-    return hex(crc32(data[:5] + data[5:].replace(b" ", b"")))[2:]
+    """Names a field's nodes. Published IRIs hold it, so the packed form that it is made of must not change."""
+    return content_key(public_field)
 
 
 class PublicRecord:

@@ -1,12 +1,12 @@
 """What a record is: its kind, its state and its ID. Published IRIs depend on this module."""
 
 import re
-from hashlib import blake2b
 from typing import NamedTuple
 
 from marcld.facts.record.public import FIELD_END
 from marcld.model import facts
 from marcld.model.config import Config
+from marcld.model.keys import record_version
 from marcld.model.record import SUBFIELD, Record, is_control, split_subfields
 from marcld.text.folding import as_latin
 
@@ -77,7 +77,7 @@ def _content_hash(leader: str, text: str, first: dict[str, str]) -> str:
     text = f"{leader[5:9]}{leader[17:20]}{FIELD_END}{text}"
     if "SYS" in first or "FMT" in first:
         text = _FORMAT_FIELDS.sub("", text)
-    return blake2b(text.encode().translate(None, b" "), digest_size=8).hexdigest()
+    return record_version(text)
 
 
 def _system_number(record: Record, first: dict[str, str], config: Config) -> tuple[str, str]:

@@ -9,7 +9,8 @@ from marcld.facts.headings.forms import heading_keys
 from marcld.graph.blocks import Task
 from marcld.graph.context import Context
 from marcld.graph.partition import connected, unrivalled
-from marcld.model.facts import AGENT_KINDS, HeadingForm, Label, pack, public_key, unpack_as
+from marcld.model.facts import AGENT_KINDS, HeadingForm, Label, pack, unpack_as
+from marcld.model.keys import entity_name, entity_path, namesake_name
 from marcld.names.likeness import are_spellings, are_two_in_full, identities, identities_conflict, names_agree
 from marcld.names.parts import dates_conflict, life_span
 from marcld.store.database import Row
@@ -64,7 +65,7 @@ def resolve_entities(context: Context, task: Task) -> dict[str, list[Row]]:
     # Most forms are alone, and each is then its own entity.
     for (member,) in (block for block in task if len(block) == 1):
         form = forms[member]
-        path = _path(_key_of(form), form)
+        path = entity_path(form.kind, entity_name(form))
         rows["entity"].append((path, packed[member]))
         rows["resolution"].append((member, path, _packed_agent(form), None, None))
     for block in (block for block in task if len(block) > 1):
@@ -72,14 +73,13 @@ def resolve_entities(context: Context, task: Task) -> dict[str, list[Row]]:
         ordered = dict(sorted(((member, forms[member]) for member in block), key=lambda item: _order(item[1])))
         groups = _merge(_without_shared_initials(_without_false_bridges(ordered)), conflicts)
         heads = [min(group.forms.values(), key=_order) for group in groups]
-        uses = Counter(map(_key_of, heads))
+        uses = Counter(map(entity_name, heads))
         for group, head in zip(groups, heads, strict=True):
-            key = _key_of(head)
-            if uses[key] > 1:
-                # Namesakes are told apart by what keeps them apart.
-                marks = [f"{authority} {' '.join(sorted(numbers))}" for authority, numbers in group.identities.items()]
-                key += "|" + "|".join(sorted(marks + [f"{row} {side}" for row, side in group.verdicts]))
-            _add_rows(rows, _path(key, head), _combined(head, list(group.forms.values())), group.forms, conflicts)
+            name = entity_name(head)
+            if uses[name] > 1:
+                name = namesake_name(head, group.identities, group.verdicts)
+            entity = _combined(head, list(group.forms.values()))
+            _add_rows(rows, entity_path(head.kind, name), entity, group.forms, conflicts)
     return rows
 
 
@@ -89,14 +89,6 @@ def _order(form: HeadingForm) -> tuple[object, ...]:
     is_latin = label.isascii() or script_of(label) == "Latn"
     is_careless = label.isupper() or label.islower(), "–" in label or "—" in label, form.kind != "jurisdiction"
     return not all(life_span(form.dates)), not form.dates, is_latin, form.names[0], form.dates, is_careless, form
-
-
-def _key_of(form: HeadingForm) -> str:
-    return f"{heading_keys(form)[0]}|{form.dates}"
-
-
-def _path(key: str, form: HeadingForm) -> str:
-    return f"{'agent' if form.kind in AGENT_KINDS else 'subject'}/{public_key(key)}"
 
 
 def _without_false_bridges(forms: dict[int, HeadingForm]) -> dict[int, HeadingForm]:

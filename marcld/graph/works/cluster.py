@@ -18,7 +18,7 @@ DECISION, IDENTIFIER, UNIFORM_TITLE, LINK, ORIGINAL_TITLE, TAUGHT_TITLE, TITLE, 
 @dataclass(slots=True, eq=False)
 class Member:
     number: int  # a record's rid or a form's ID
-    # A record's ID. It fixes the order of members, which their numbers must not.
+    # A record's ID or a `heading_name`. It fixes the order of members, which their numbers must not.
     name: str
     claim: WorkEvidence
     creator: str  # the entity's path

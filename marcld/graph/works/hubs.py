@@ -3,10 +3,10 @@
 from collections import Counter
 from typing import NamedTuple
 
-from marcld.facts.works.marks import ALONE
 from marcld.graph.partition import Partition
 from marcld.graph.works.cluster import Member
-from marcld.model.facts import Label, public_key
+from marcld.model.facts import Label
+from marcld.model.keys import expression_key
 from marcld.vocab.scripts import script_of
 
 Signature = tuple[tuple[str, ...], tuple[str, ...], str]
@@ -58,24 +58,13 @@ def _head_order(member: Member) -> tuple[object, ...]:
     )
 
 
-def key_material(head: Member) -> str:
-    claim = head.claim
-    if claim.uniform:
-        parts = [claim.uniform[0], "", claim.marks if head.is_heading else head.nature]
-    elif claim.proper and not claim.marks.startswith(ALONE):
-        parts = [claim.proper[0], claim.subtitle, claim.marks, *claim.contributors]
-    else:
-        parts = ["", head.name]
-    return "|".join([head.creator, claim.category or "text", *parts])
-
-
 def make_hubs(
     key: str, members: list[Member], copies: list[tuple[Member, Member]], translators: Translators
 ) -> tuple[Work, dict[Member, str]]:
     """Also returns each member's expression. `copies` are the pairs that a 776 joins."""
     head = head_of(members)
     by_signature = _by_signature(members, copies)
-    keys = {signature: _expression_key(key, signature) for signature in by_signature}
+    keys = {signature: expression_key(key, *signature) for signature in by_signature}
     language = _original_language(members)
     original = min(
         (signature for signature in by_signature if signature[0] == (language,) and not signature[1]),
@@ -101,26 +90,6 @@ def make_hubs(
         tuple(expressions),
     )
     return work, {member: keys[signature] for signature, same in by_signature.items() for member in same}
-
-
-def plain_hubs(member: Member) -> tuple[str, str, tuple[object, ...]]:
-    """What `make_hubs` gives, sooner, for the usual record: alone, no translation, with no uniform title."""
-    claim, key = member.claim, public_key(key_material(member))
-    signature = _signature(member)
-    expression_key = _expression_key(key, signature)
-    title = claim.title_proper if claim.title_proper[0] else ("", "")
-    expression = expression_key, title, claim.languages, (), signature[2], (), (), (), ""
-    label = member.agent.label if member.agent else ""
-    return (
-        key,
-        expression_key,
-        (claim.titles, member.creator, label, claim.original_language, (), (), (), False, (expression,)),
-    )
-
-
-def _expression_key(work_key: str, signature: Signature) -> str:
-    languages, translators, content = signature
-    return public_key(f"{work_key}|{' '.join(languages)}|{','.join(translators)}|{content}")
 
 
 def _signature(member: Member) -> Signature:

@@ -5,14 +5,17 @@ from marcld.graph.context import Context
 from marcld.graph.entities.resolve import Agent
 from marcld.graph.intake import claim_keys
 from marcld.graph.works.cluster import Member
-from marcld.graph.works.hubs import Translators, head_of, key_material, make_hubs, plain_hubs
+from marcld.graph.works.hubs import Translators, head_of, make_hubs
 from marcld.graph.works.rules import Edge, cluster
-from marcld.model.facts import WorkEvidence, pack, public_key, unpack, unpack_as
+from marcld.model.facts import HeadingForm, WorkEvidence, pack, unpack, unpack_as
+from marcld.model.keys import heading_name, work_key, work_name
 from marcld.store.database import Row, Store
 
 _MEMBERS = """
-    SELECT member, record.id, data, resolution.entity, agent FROM claim
-    LEFT JOIN record ON rid = member LEFT JOIN resolution ON form = creator WHERE member IN ?
+    SELECT member, record.id, claim.data, resolution.entity, agent, own.data, of_creator.data FROM claim
+    LEFT JOIN record ON rid = member LEFT JOIN resolution ON form = creator
+    LEFT JOIN form own ON own.id = member LEFT JOIN form of_creator ON member < 0 AND of_creator.id = creator
+    WHERE member IN ?
 """
 
 
@@ -27,12 +30,12 @@ def add_alias_keys(store: Store, members: set[int] | None = None) -> None:
 
 def resolve_works(context: Context, task: Task) -> dict[str, list[Row]]:
     store = context.store
-    members = {
-        number: Member(
-            number, name or str(number), unpack_as(WorkEvidence, data), entity or "", agent and unpack_as(Agent, agent)
-        )
-        for number, name, data, entity, agent in store.among(_MEMBERS, [member for block in task for member in block])
-    }
+    members = {}
+    for number, name, data, entity, agent, own, creator in store.among(_MEMBERS, [m for block in task for m in block]):
+        claim = unpack_as(WorkEvidence, data)
+        if own:
+            name = heading_name(unpack_as(HeadingForm, own), claim, creator and unpack_as(HeadingForm, creator))
+        members[number] = Member(number, name, claim, entity or "", agent and unpack_as(Agent, agent))
     forms = {form for member in members.values() for _, form in member.claim.translators}
     found = store.among("SELECT form, entity, agent FROM resolution WHERE form IN ?", forms)
     translators = {form: (entity, unpack(agent)[0]) for form, entity, agent in found}
@@ -43,12 +46,7 @@ def resolve_works(context: Context, task: Task) -> dict[str, list[Row]]:
         edges.setdefault(edge[0], []).append(edge)
     rows: dict[str, list[Row]] = {"placement": [], "hub": [], "doubt": []}
     for member in (members[block[0]] for block in task if len(block) == 1):
-        if member.is_heading or member.claim.is_translation or member.claim.uniform or member.claim.identifiers:
-            _add_hubs(rows, [[member]], [], translators)
-        else:
-            key, expression, work = plain_hubs(member)
-            rows["hub"].append((key, pack(work)))
-            rows["placement"].append((member.number, key, expression, "", None))
+        _add_hubs(rows, [[member]], [], translators)
     for block in (block for block in task if len(block) > 1):
         inside = set(block)
         ordered = sorted((members[number] for number in block), key=lambda member: (member.is_heading, member.name))
@@ -82,9 +80,9 @@ def _add_hubs(
     for at, head in sorted(
         enumerate(map(head_of, clusters)), key=lambda item: (not item[1].claim.uniform, item[1].name)
     ):
-        material = key_material(head)
-        key = public_key(f"{material}|{head.name}" if material in taken else material)
-        taken.add(material)
+        name = work_name(head.creator, head.claim, head.name, is_heading=head.is_heading)
+        key = work_key(name, head.name if name in taken else "")
+        taken.add(name)
         members = sorted(clusters[at], key=lambda member: (member.is_heading, member.name))
         work, expressions = make_hubs(key, members, copies.get(at, []), translators)
         rows["hub"].append((key, pack(tuple(work))))

@@ -11,7 +11,7 @@ from typing import Any
 
 from marcld.model.config import Config
 from marcld.model.errors import InputError, OutputError, UsageError
-from marcld.model.facts import public_key
+from marcld.model.keys import public_key
 from marcld.model.record import Unreadable
 from marcld.model.version import VERSION
 from marcld.names.persons import read_name
