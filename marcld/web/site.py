@@ -14,6 +14,7 @@ from starlette.responses import Response
 from marcld.catalog.reading import Reader
 from marcld.model.limits import MEGABYTE
 from marcld.web.cache import Cache
+from marcld.web.services.downloads import Downloads
 from marcld.web.services.query_pool import QueryLimits, QueryPool
 from marcld.web.visit import LANGUAGE_COOKIE, Reply, Visit
 
@@ -29,7 +30,9 @@ _YEAR_SECONDS = 365 * 24 * 3600
 class Site:
     def __init__(self, folder: str | Path, *, staff: bool = False, limits: QueryLimits | None = None) -> None:
         self.staff = staff
-        self.queries = QueryPool(limits or QueryLimits())
+        limits = limits or QueryLimits()
+        self.queries = QueryPool(limits)
+        self.downloads = Downloads(limits.download_bytes, limits.download_seconds)
         self._reader = Reader(folder)
         self._replies: Cache[tuple[Reply, str]] = Cache(_CACHED_BYTES)
         self._values: Cache[Any] = Cache(_REMEMBERED_VALUES)

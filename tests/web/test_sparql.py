@@ -107,6 +107,29 @@ def test_a_runaway_query_stalls_no_page_and_ends_when_its_client_leaves(serve, e
     assert ask(site, TITLE).status_code == 200
 
 
+LARGE = {"query": f"SELECT * {EVERYTHING} LIMIT 20000", "format": "xml"}
+
+
+def test_slow_readers_share_a_bounded_room(serve, example_folder):
+    site = serve(example_folder, limits=QueryLimits(download_bytes=MEGABYTE, download_seconds=3600))
+    with site.stream("GET", "/sparql", params=LARGE) as slow:
+        refused = site.get("/sparql", params=LARGE)
+        assert (refused.status_code, refused.headers["retry-after"]) == (503, "10")
+        assert ask(site, TITLE).status_code == 200
+        assert slow.read().endswith(b"</sparql>")
+    with site.stream("GET", "/sparql", params=LARGE) as abandoned:
+        assert abandoned.status_code == 200
+    assert site.get("/sparql", params=LARGE).content == slow.content
+
+
+def test_a_slow_reader_makes_room_once_its_time_is_up(serve, example_folder):
+    site = serve(example_folder, limits=QueryLimits(download_bytes=MEGABYTE, download_seconds=0))
+    with site.stream("GET", "/sparql", params=LARGE) as slow:
+        assert site.get("/sparql", params=LARGE).content.endswith(b"</sparql>")
+        with pytest.raises(httpx.RemoteProtocolError, match="complete message body"):
+            slow.read()
+
+
 def test_every_ready_query_runs_from_the_page(site):
     assert len(site.page("/sparql").xpath("//nav[h2]//a")) == len(ready_queries())
     for name, query in ready_queries().items():

@@ -25,6 +25,9 @@ class QueryLimits:
     workers: int = 2
     # Further queries are turned away.
     waiting: int = 32
+    # For all the results that clients are still reading; and how long a reader is safe from being broken off.
+    download_bytes: int = 128 * MEGABYTE
+    download_seconds: float = 10
 
 
 class _Worker:

@@ -44,7 +44,10 @@ LIMIT 20"""
 async def endpoint(site: Site, request: Request) -> Response:
     job = await site.visiting(request, _job)
     answer = await site.queries.run(job, request.is_disconnected) if isinstance(job, Job) else job
-    return await site.answer(request, lambda visit: _reply(visit, answer, site.queries.limits))
+    response = await site.answer(request, lambda visit: _reply(visit, answer, site.queries.limits))
+    if download := site.downloads.admit(response):
+        return download
+    return await site.answer(request, lambda visit: _reply(visit, Answer(503, "query-busy"), site.queries.limits))
 
 
 def _text(visit: Visit) -> str:
