@@ -7,11 +7,13 @@ import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from typing import Annotated, NoReturn
+from typing import Annotated, Any, NoReturn
 
 import typer
+from typer.core import TyperCommand
 
 from marcld.cli.terminal import silence, tell
+from marcld.messages import current_language, say, texts
 from marcld.model.errors import MarcldError
 from marcld.model.version import VERSION
 
@@ -27,24 +29,32 @@ class _Stopped(BaseException):
     """Ctrl-C or a request to end. Typer would swallow KeyboardInterrupt without a word."""
 
 
+class _Command(TyperCommand):
+    """A command with its help from the message catalogue: from its own table, else from the shared one."""
+
+    def __init__(self, name: str, **settings: Any) -> None:
+        super().__init__(name, **settings)
+        self.help = say(f"help-{name}.command")
+        for parameter in settings["params"]:
+            own = f"help-{name}.{parameter.name}"
+            parameter.help = say(own if own in texts(current_language()) else f"help.{parameter.name}")
+
+
 def _show_version(is_asked: bool) -> None:
     if is_asked:
         print(f"marcld {VERSION}")
         raise typer.Exit
 
 
-def _common(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
-    pass
-
-
 def application(commands: Sequence[str] = COMMANDS) -> typer.Typer:
+    version_option = typer.Option("--version", callback=_show_version, is_eager=True, help=say("help.version"))
+
+    def common(version: Annotated[bool, version_option] = False) -> None:
+        """The options that come before a command."""
+
     app = typer.Typer(
-        help="Turns a MARC 21 catalogue into one linked BIBFRAME graph, and checks its links.",
-        callback=_common,
+        help=say("help.program"),
+        callback=common,
         add_completion=False,
         no_args_is_help=True,
         rich_markup_mode=None,
@@ -52,7 +62,7 @@ def application(commands: Sequence[str] = COMMANDS) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     for name in commands:
-        app.command(name)(getattr(import_module(f"marcld.cli.{name}"), name))
+        app.command(name, cls=_Command)(getattr(import_module(f"marcld.cli.{name}"), name))
     return app
 
 

@@ -1,3 +1,5 @@
+"""`marcld check`."""
+
 from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, BinaryIO
@@ -20,41 +22,14 @@ _FAILING = {"error": 1, "warning": 2, "notice": 3, "never": 0}
 def check(
     files: p.Files = None,
     output: p.Output = STANDARD_STREAM,
-    format: Annotated[
-        str | None,
-        p.option("--format", metavar="text|json|csv|html", help="By default it follows OUT's suffix, else text."),
-    ] = None,
-    select: Annotated[
-        list[str] | None,
-        p.option(
-            "--select", metavar="CODES", help="Report only these codes, starts of codes (880, link) or severities."
-        ),
-    ] = None,
-    ignore: Annotated[list[str] | None, p.option("--ignore", metavar="CODES", help="Leave these out.")] = None,
-    fail_on: Annotated[
-        str,
-        p.option(
-            "--fail-on",
-            metavar="error|warning|notice|never",
-            help="The least severity that gives exit status 1. By default, error.",
-        ),
-    ] = "error",
-    baseline: Annotated[
-        str | None,
-        p.option("--baseline", metavar="REPORT", help="Report only what is not in this earlier JSON or CSV report."),
-    ] = None,
-    notices: Annotated[
-        bool, p.option("--notices", help="List notices in the text report, which otherwise only counts them.")
-    ] = False,
-    lang: Annotated[
-        str | None, p.option("--lang", metavar="en|uk", help="The language of messages. By default, the locale's.")
-    ] = None,
-    aleph_lists: Annotated[
-        str | None,
-        p.option(
-            "--aleph-lists", metavar="DIR", help="Also write each code's records as a list for Aleph's batch services."
-        ),
-    ] = None,
+    format: Annotated[str | None, p.option("--format", metavar="text|json|csv|html")] = None,
+    select: Annotated[list[str] | None, p.option("--select", metavar="CODES")] = None,
+    ignore: Annotated[list[str] | None, p.option("--ignore", metavar="CODES")] = None,
+    fail_on: Annotated[str, p.option("--fail-on", metavar="error|warning|notice|never")] = "error",
+    baseline: Annotated[str | None, p.option("--baseline", metavar="REPORT")] = None,
+    notices: Annotated[bool, p.option("--notices")] = False,
+    lang: Annotated[str | None, p.option("--lang", metavar="en|uk")] = None,
+    aleph_lists: Annotated[str | None, p.option("--aleph-lists", metavar="DIR")] = None,
     catalog: p.OptionalCatalog = None,
     source: p.Sources = None,
     base: p.Base = None,
@@ -63,7 +38,6 @@ def check(
     encoding: p.Encoding = None,
     jobs: p.Jobs = None,
 ) -> None:
-    """Find broken links (880, LKR, 76X-78X) and other faults."""
     from marcld.catalog.reviewing import checked
     from marcld.checks.findings import selection
     from marcld.files.reviews import keep_review

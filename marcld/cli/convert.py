@@ -1,3 +1,5 @@
+"""`marcld convert`."""
+
 from typing import Annotated
 
 import typer
@@ -18,11 +20,8 @@ def convert(
     profile: p.Profile = None,
     encoding: p.Encoding = None,
     jobs: p.Jobs = None,
-    scheduler: Annotated[
-        str | None, p.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
+    scheduler: Annotated[str | None, p.option("--scheduler", metavar="ADDRESS")] = None,
 ) -> None:
-    """Convert MARC 21 records to one BIBFRAME graph."""
     from marcld.pipeline.convert import convert_files
 
     more = {"matches": matches, "decisions": decisions, "scheduler": scheduler}

@@ -11,28 +11,12 @@ from marcld.files.typed_text import for_terminal
 if TYPE_CHECKING:
     from marcld.mending.rewriting import Account, Delivery, Listener
 
-Output = Annotated[
-    str | None,
-    option("--output", "-o", metavar="OUT", help="The file to write: .mrc, .xml or .seq, or - for standard output."),
-]
-MarcFormat = Annotated[
-    str | None,
-    option("--to", metavar="mrc|xml|seq", help="ISO 2709, MARCXML or Aleph sequential. By default, as OUT's suffix."),
-]
-ChangedOnly = Annotated[
-    bool, option("--changed-only", help="Write just the changed records, without Aleph's items, and an undo file.")
-]
-Undo = Annotated[
-    str | None,
-    option("--undo", metavar="FILE", help="Where the changed records go as they were. By default, beside OUT."),
-]
-Newer = Annotated[
-    list[str] | None,
-    option("--newer", metavar="FILE", help="A later export: records edited since are skipped. Implies --changed-only."),
-]
-ItemTag = Annotated[
-    str, option("--item-tag", metavar="TAG", help="The tag of the items that Aleph added at export. By default, Z30.")
-]
+Output = Annotated[str | None, option("--output", "-o", metavar="OUT")]
+MarcFormat = Annotated[str | None, option("--to", metavar="mrc|xml|seq")]
+ChangedOnly = Annotated[bool, option("--changed-only")]
+Undo = Annotated[str | None, option("--undo", metavar="FILE")]
+Newer = Annotated[list[str] | None, option("--newer", metavar="FILE")]
+ItemTag = Annotated[str, option("--item-tag", metavar="TAG")]
 
 
 def terminal_listener() -> "Listener":

@@ -1,3 +1,5 @@
+"""`marcld enrich`."""
+
 from typing import Annotated
 
 from marcld.cli import delivery as d
@@ -5,9 +7,7 @@ from marcld.cli import parameters as p
 
 
 def enrich(
-    matches: Annotated[
-        str, p.option("--matches", metavar="CSV", help="The file from `reconcile`: its accepted matches are added.")
-    ],
+    matches: Annotated[str, p.option("--matches", metavar="CSV")],
     files: p.Files = None,
     output: d.Output = None,
     to: d.MarcFormat = None,
@@ -22,7 +22,6 @@ def enrich(
     encoding: p.Encoding = None,
     jobs: p.Jobs = None,
 ) -> None:
-    """Write the records again, with $0 and $1 for accepted matches."""
     from marcld.mending.rewriting import Delivery
     from marcld.mending.runs import enrich_files
 

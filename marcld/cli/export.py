@@ -1,3 +1,5 @@
+"""`marcld export`."""
+
 from contextlib import closing
 from typing import Annotated
 
@@ -9,11 +11,8 @@ def export(
     catalog: p.CatalogFolder,
     output: p.Output,
     to: p.RdfFormat = None,
-    retired: Annotated[
-        bool, p.option("--retired", help="Write the list of retired IRIs, as CSV, and not the graph.")
-    ] = False,
+    retired: Annotated[bool, p.option("--retired")] = False,
 ) -> None:
-    """Write a catalogue's graph: the same RDF that `convert` gives for its records."""
     from marcld.catalog.publish.exporting import export_graph, export_retired
     from marcld.catalog.reading import Reader
 

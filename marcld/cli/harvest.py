@@ -1,3 +1,5 @@
+"""`marcld harvest`."""
+
 from typing import Annotated
 
 import typer
@@ -9,42 +11,23 @@ from marcld.model.errors import UsageError
 
 
 def harvest(
-    url: Annotated[str, typer.Argument(metavar="URL", show_default=False, help="The OAI-PMH repository's address.")],
-    catalog: Annotated[
-        str | None, p.option("--catalog", metavar="DIR", help="Create or update this catalogue.")
-    ] = None,
-    output: Annotated[
-        str | None, p.option("--output", "-o", metavar="OUT", help="Write the records to this .xml or .xml.gz file.")
-    ] = None,
-    state: Annotated[
-        str | None,
-        p.option("--state", metavar="JSON", help="With -o: keeps the date, to fetch only changes next time."),
-    ] = None,
-    sets: Annotated[list[str] | None, p.option("--set", metavar="SET", help="Only this set. May be repeated.")] = None,
-    prefix: Annotated[
-        str, p.option("--prefix", metavar="NAME", help="The metadata prefix. By default, that of MARCXML.")
-    ] = "",
-    since: Annotated[
-        str, p.option("--from", metavar="DATE", help="Only records changed since. By default, the last harvest.")
-    ] = "",
-    until: Annotated[str, p.option("--until", metavar="DATE", help="Only records changed up to this date.")] = "",
-    whole: Annotated[
-        bool, p.option("--whole", help="Fetch everything, and remove the records that are absent.")
-    ] = False,
-    max_removed: Annotated[
-        float,
-        p.option("--max-removed", metavar="PERCENT", help="With --whole, stop if more would leave. By default, 10."),
-    ] = 10,
-    source: Annotated[
-        str, p.option("--source", metavar="CODE", help="The records are another library's, with IDs CODE-ID.")
-    ] = "",
+    url: Annotated[str, p.argument("URL")],
+    catalog: Annotated[str | None, p.option("--catalog", metavar="DIR")] = None,
+    output: Annotated[str | None, p.option("--output", "-o", metavar="OUT")] = None,
+    state: Annotated[str | None, p.option("--state", metavar="JSON")] = None,
+    sets: Annotated[list[str] | None, p.option("--set", metavar="SET")] = None,
+    prefix: Annotated[str, p.option("--prefix", metavar="NAME")] = "",
+    since: Annotated[str, p.option("--from", metavar="DATE")] = "",
+    until: Annotated[str, p.option("--until", metavar="DATE")] = "",
+    whole: Annotated[bool, p.option("--whole")] = False,
+    max_removed: Annotated[float, p.option("--max-removed", metavar="PERCENT")] = 10,
+    source: Annotated[str, p.option("--source", metavar="CODE")] = "",
     dry_run: p.DryRun = False,
     base: p.Base = None,
     config: p.ConfigFile = None,
     profile: p.Profile = None,
     jobs: p.Jobs = None,
 ) -> None:
-    """Fetch new, changed and deleted records by OAI-PMH, into a catalogue or a file."""
     from marcld.catalog.folder import Folder
     from marcld.catalog.load import harvests
     from marcld.catalog.load.loading import Request

@@ -1,3 +1,5 @@
+"""`marcld load`."""
+
 from typing import Annotated
 
 import typer
@@ -12,19 +14,11 @@ from marcld.model.summary import LoadSummary
 def load(
     catalog: p.CatalogFolder,
     files: p.Files = None,
-    whole: Annotated[
-        bool, p.option("--whole", help="The input is the whole of its source, so absent records leave.")
-    ] = False,
-    max_removed: Annotated[
-        float,
-        p.option("--max-removed", metavar="PERCENT", help="With --whole, stop if more would leave. By default, 10."),
-    ] = 10,
+    whole: Annotated[bool, p.option("--whole")] = False,
+    max_removed: Annotated[float, p.option("--max-removed", metavar="PERCENT")] = 10,
     dry_run: p.DryRun = False,
-    rollback: Annotated[bool, p.option("--rollback", help="Undo the last load.")] = False,
-    retired: Annotated[
-        str | None,
-        p.option("--retired", metavar="CSV", help="Retired IRIs from `export --retired`, to keep their redirects."),
-    ] = None,
+    rollback: Annotated[bool, p.option("--rollback")] = False,
+    retired: Annotated[str | None, p.option("--retired", metavar="CSV")] = None,
     matches: p.Matches = None,
     decisions: p.Decisions = None,
     source: p.Sources = None,
@@ -34,7 +28,6 @@ def load(
     encoding: p.Encoding = None,
     jobs: p.Jobs = None,
 ) -> None:
-    """Create a catalogue, or update it with new, changed and deleted records."""
     from marcld.catalog.folder import Folder
     from marcld.catalog.load import loading
 

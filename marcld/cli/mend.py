@@ -1,3 +1,5 @@
+"""`marcld mend`."""
+
 from typing import Annotated
 
 from marcld.cli import delivery as d
@@ -6,12 +8,8 @@ from marcld.cli import parameters as p
 
 def mend(
     files: p.Files = None,
-    fixes: Annotated[
-        str | None, p.option("--fixes", metavar="CSV", help="The CSV from `check`: its approved fixes are made.")
-    ] = None,
-    standard_links: Annotated[
-        bool, p.option("--standard-links", help="Write each LKR as 76X-78X, and the old number in 001 and 035.")
-    ] = False,
+    fixes: Annotated[str | None, p.option("--fixes", metavar="CSV")] = None,
+    standard_links: Annotated[bool, p.option("--standard-links")] = False,
     output: d.Output = None,
     to: d.MarcFormat = None,
     changed_only: d.ChangedOnly = False,
@@ -26,7 +24,6 @@ def mend(
     encoding: p.Encoding = None,
     jobs: p.Jobs = None,
 ) -> None:
-    """Write the records again, with reviewed fixes or standard links."""
     from marcld.mending.rewriting import Delivery
     from marcld.mending.runs import mend_files
 

@@ -14,51 +14,29 @@ if TYPE_CHECKING:
     from marcld.pipeline.options import Options
 
 
-def option(*names: str, metavar: str | None = None, help: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=help, show_default=False)
+def option(*names: str, metavar: str | None = None) -> Any:
+    """An option, whose help is in `messages/*/help.toml` under the name of its parameter."""
+    return typer.Option(*names, metavar=metavar, show_default=False)
 
 
-Files = Annotated[
-    list[str] | None,
-    typer.Argument(
-        metavar="FILE...",
-        show_default=False,
-        help="MARC 21 in any format: files, archives, folders, or - for standard input.",
-    ),
-]
-Sources = Annotated[
-    list[str] | None,
-    option("--source", metavar="CODE=FILE", help="Records of another library, whose IDs become CODE-ID."),
-]
-Base = Annotated[
-    str | None, option("--base", metavar="IRI", help="The web address that the catalogue's IRIs start with.")
-]
-ConfigFile = Annotated[str | None, option("--config", metavar="TOML", help="The configuration file.")]
-Profile = Annotated[
-    str | None,
-    option("--profile", metavar="ua|none", help="The meaning of local fields. By default, ua where 040 $b is ukr."),
-]
-Encoding = Annotated[
-    str | None, option("--encoding", metavar="NAME", help="The input's encoding, if it is not found rightly.")
-]
-Jobs = Annotated[
-    int | None,
-    option("--jobs", "-j", metavar="N", help="Worker processes. By default all cores, except on small input."),
-]
-Matches = Annotated[
-    str | None, option("--matches", metavar="CSV", help="The file from `reconcile`: its accepted matches are used.")
-]
-Decisions = Annotated[
-    str | None, option("--decisions", metavar="CSV", help="Which works or agents are one, and which are not.")
-]
-Output = Annotated[str, option("--output", "-o", metavar="OUT", help="The file to write, or - for standard output.")]
-RdfFormat = Annotated[
-    str | None,
-    option("--to", metavar="nt|nq|ttl|jsonld|rdfxml", help="The format. By default it follows OUT's suffix."),
-]
-CatalogFolder = Annotated[str, option("--catalog", metavar="DIR", help="The catalogue's folder.")]
-OptionalCatalog = Annotated[str | None, option("--catalog", metavar="DIR", help="Use this catalogue, and no files.")]
-DryRun = Annotated[bool, option("--dry-run", help="Show what would change, and change nothing.")]
+def argument(metavar: str) -> Any:
+    return typer.Argument(metavar=metavar, show_default=False)
+
+
+Files = Annotated[list[str] | None, argument("FILE...")]
+Sources = Annotated[list[str] | None, option("--source", metavar="CODE=FILE")]
+Base = Annotated[str | None, option("--base", metavar="IRI")]
+ConfigFile = Annotated[str | None, option("--config", metavar="TOML")]
+Profile = Annotated[str | None, option("--profile", metavar="ua|none")]
+Encoding = Annotated[str | None, option("--encoding", metavar="NAME")]
+Jobs = Annotated[int | None, option("--jobs", "-j", metavar="N")]
+Matches = Annotated[str | None, option("--matches", metavar="CSV")]
+Decisions = Annotated[str | None, option("--decisions", metavar="CSV")]
+Output = Annotated[str, option("--output", "-o", metavar="OUT")]
+RdfFormat = Annotated[str | None, option("--to", metavar="nt|nq|ttl|jsonld|rdfxml")]
+CatalogFolder = Annotated[str, option("--catalog", metavar="DIR")]
+OptionalCatalog = Annotated[str | None, option("--catalog", metavar="DIR")]
+DryRun = Annotated[bool, option("--dry-run")]
 
 
 @contextmanager

@@ -1,7 +1,7 @@
+"""`marcld publish`."""
+
 from contextlib import ExitStack, closing
 from typing import Annotated
-
-import typer
 
 from marcld.cli import parameters as p
 from marcld.cli.terminal import progress_bar, tell
@@ -10,29 +10,14 @@ from marcld.model.errors import UsageError
 
 def publish(
     catalog: p.CatalogFolder,
-    url: Annotated[
-        str | None,
-        typer.Argument(metavar="URL", show_default=False, help="The store's address for the Graph Store Protocol."),
-    ] = None,
-    update_url: Annotated[
-        str | None,
-        p.option("--update-url", metavar="URL", help="Its address for SPARQL Update. By default, /update beside URL."),
-    ] = None,
-    graph: Annotated[
-        str | None,
-        p.option("--graph", metavar="IRI|default", help="The graph to replace. By default, that named by the base."),
-    ] = None,
-    whole: Annotated[bool, p.option("--whole", help="Send the whole graph, and not only what has changed.")] = False,
-    batch: Annotated[int, p.option("--batch", metavar="N", help="Triples in a request. By default, 50,000.")] = 50_000,
-    void: Annotated[
-        str | None, p.option("--void", metavar="OUT", help="Write a VoID description to this file. Needs no URL.")
-    ] = None,
+    url: Annotated[str | None, p.argument("URL")] = None,
+    update_url: Annotated[str | None, p.option("--update-url", metavar="URL")] = None,
+    graph: Annotated[str | None, p.option("--graph", metavar="IRI|default")] = None,
+    whole: Annotated[bool, p.option("--whole")] = False,
+    batch: Annotated[int, p.option("--batch", metavar="N")] = 50_000,
+    void: Annotated[str | None, p.option("--void", metavar="OUT")] = None,
     dry_run: p.DryRun = False,
 ) -> None:
-    """Send a catalogue's graph to a SPARQL store, or describe it in VoID.
-
-    The login comes from MARCLD_STORE_USER and MARCLD_STORE_PASSWORD, or from MARCLD_STORE_TOKEN.
-    """
     from marcld.catalog.publish import publishing
     from marcld.catalog.publish.graph_store import GraphStore
     from marcld.catalog.publish.void import write_void

@@ -1,3 +1,5 @@
+"""`marcld query`."""
+
 import os
 import re
 import sys
@@ -7,8 +9,6 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, BinaryIO
-
-import typer
 
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines
@@ -23,30 +23,14 @@ _STACK_BYTES = 128 << 20
 
 
 def query(
-    text: Annotated[
-        str | None,
-        typer.Argument(metavar="QUERY", show_default=False, help="SPARQL text, a file, or a ready query's name."),
-    ] = None,
-    values: Annotated[
-        list[str] | None, typer.Argument(metavar="[NAME=VALUE]...", show_default=False, help="The query's parameters.")
-    ] = None,
-    catalog: Annotated[str | None, p.option("--catalog", metavar="DIR", help="The catalogue's folder.")] = None,
-    format: Annotated[
-        str | None,
-        p.option(
-            "--format",
-            metavar="NAME",
-            help="table, csv, json, xml or tsv; for CONSTRUCT and DESCRIBE ttl, nt, jsonld or rdfxml. "
-            "By default it follows OUT's suffix, or is the first.",
-        ),
-    ] = None,
+    text: Annotated[str | None, p.argument("QUERY")] = None,
+    values: Annotated[list[str] | None, p.argument("[NAME=VALUE]...")] = None,
+    catalog: Annotated[str | None, p.option("--catalog", metavar="DIR")] = None,
+    format: Annotated[str | None, p.option("--format", metavar="NAME")] = None,
     output: p.Output = "-",
-    allow_network: Annotated[bool, p.option("--allow-network", help="Let SERVICE reach other endpoints.")] = False,
-    lists: Annotated[
-        bool, p.option("--list", help="List the ready queries, or show the text of the one named.")
-    ] = False,
+    allow_network: Annotated[bool, p.option("--allow-network")] = False,
+    lists: Annotated[bool, p.option("--list")] = False,
 ) -> None:
-    """Ask a catalogue a question in SPARQL, or one of the ready queries."""
     from marcld.catalog.query.ready import ready_query
     from marcld.catalog.query.run import ask, typed_term
     from marcld.catalog.reading import Reader

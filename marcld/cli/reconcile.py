@@ -1,3 +1,5 @@
+"""`marcld reconcile`."""
+
 from typing import Annotated
 
 import typer
@@ -7,32 +9,13 @@ from marcld.cli.terminal import tell, tell_summary
 
 
 def reconcile(
-    output: Annotated[
-        str, p.option("--output", "-o", metavar="CSV", help="The matches file. Your decisions in it are kept.")
-    ],
+    output: Annotated[str, p.option("--output", "-o", metavar="CSV")],
     files: p.Files = None,
-    authorities: Annotated[
-        list[str] | None,
-        p.option("--authorities", metavar="FILE", help="MARC authority records, or a SKOS or MADS/RDF dump."),
-    ] = None,
-    resolver: Annotated[
-        list[str] | None,
-        p.option(
-            "--resolver",
-            metavar="NAME",
-            help="Send the headings to loc, wikidata, gnd, fast, viaf, a plugin, or a reconciliation service's URL.",
-        ),
-    ] = None,
-    kind: Annotated[
-        list[str] | None,
-        p.option("--kind", metavar="KIND", help="Only headings of this kind, such as person or topic."),
-    ] = None,
-    drafts: Annotated[
-        str | None, p.option("--drafts", metavar="OUT", help="Write authority records for the headings with no match.")
-    ] = None,
-    cache: Annotated[
-        str | None, p.option("--cache", metavar="DIR", help="For indexes and replies. By default your cache folder.")
-    ] = None,
+    authorities: Annotated[list[str] | None, p.option("--authorities", metavar="FILE")] = None,
+    resolver: Annotated[list[str] | None, p.option("--resolver", metavar="NAME")] = None,
+    kind: Annotated[list[str] | None, p.option("--kind", metavar="KIND")] = None,
+    drafts: Annotated[str | None, p.option("--drafts", metavar="OUT")] = None,
+    cache: Annotated[str | None, p.option("--cache", metavar="DIR")] = None,
     source: p.Sources = None,
     base: p.Base = None,
     config: p.ConfigFile = None,
@@ -40,7 +23,6 @@ def reconcile(
     encoding: p.Encoding = None,
     jobs: p.Jobs = None,
 ) -> None:
-    """Match the headings against authorities, and list the matches as CSV for review."""
     from dataclasses import replace
 
     from marcld.pipeline.reconcile import Request, reconcile_files

@@ -1,3 +1,5 @@
+"""`marcld validate`."""
+
 import json
 from collections.abc import Iterator
 from contextlib import closing
@@ -15,17 +17,12 @@ if TYPE_CHECKING:
 
 
 def validate(
-    file: Annotated[
-        str | None, typer.Argument(metavar="RDF-FILE", show_default=False, help="A graph from `convert` or `export`.")
-    ] = None,
+    file: Annotated[str | None, p.argument("RDF-FILE")] = None,
     catalog: p.OptionalCatalog = None,
-    format: Annotated[str, p.option("--format", metavar="text|json", help="By default, text.")] = "text",
-    examples: Annotated[
-        int, p.option("--examples", metavar="N", help="Violations shown for each shape. By default, 10.")
-    ] = 10,
+    format: Annotated[str, p.option("--format", metavar="text|json")] = "text",
+    examples: Annotated[int, p.option("--examples", metavar="N")] = 10,
     jobs: p.Jobs = None,
 ) -> None:
-    """Check a graph's structure against marcld's SHACL shapes."""
     from marcld.catalog.publish.graph_lines import graph_lines
     from marcld.catalog.reading import Reader
     from marcld.catalog.validate import validating

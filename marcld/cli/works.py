@@ -1,3 +1,5 @@
+"""`marcld works`."""
+
 from typing import Annotated
 
 import typer
@@ -10,7 +12,7 @@ from marcld.files.output import STANDARD_STREAM, atomic_output
 def works(
     files: p.Files = None,
     output: p.Output = STANDARD_STREAM,
-    every: Annotated[bool, p.option("--all", help="Also list the works that have only one record.")] = False,
+    every: Annotated[bool, p.option("--all")] = False,
     decisions: p.Decisions = None,
     matches: p.Matches = None,
     catalog: p.OptionalCatalog = None,
@@ -21,7 +23,6 @@ def works(
     encoding: p.Encoding = None,
     jobs: p.Jobs = None,
 ) -> None:
-    """List the work clusters with their reasons, and the doubtful pairs, as CSV."""
     from marcld.catalog.reviewing import resolved_facts
     from marcld.checks.work_report import idle_decisions, work_totals, write_works
     from marcld.files.reviews import keep_review
