@@ -2,31 +2,20 @@
 
 import gzip
 import shutil
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 from uuid import uuid4
 
 from marcld.graph.context import Context
-from marcld.graph.triples.entities import entity_triples
-from marcld.graph.triples.hubs import hub_triples
-from marcld.graph.triples.records import record_triples
+from marcld.graph.owners import KINDS, OwnerKind
 from marcld.model import limits
 from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
 from marcld.pipeline.steps import chunks
 from marcld.rdf.formats import serialiser
 from marcld.store.database import Store
-
-Describe = Callable[[Context, list[Any]], Iterator[tuple[str, bytes]]]
-
-# What owns triples, how to list it, and how many go in a task.
-OWNERS: tuple[tuple[Describe, str, int], ...] = (
-    (record_triples, "SELECT member FROM placement WHERE member > 0", 200),
-    (hub_triples, "SELECT key FROM hub", 1000),
-    (entity_triples, "SELECT path FROM entity", 2000),
-)
 
 # Small enough to stay in the processor's cache.
 _BUFFER_BYTES = limits.MEGABYTE // 2
@@ -40,21 +29,19 @@ class Target(NamedTuple):
 
 
 class _Task(NamedTuple):
-    describe: Describe
+    kind: OwnerKind
     owners: list[Any]
     target: Target
     # Where a worker leaves its shard. With none, it returns the bytes.
     folder: Path | None
 
 
-def owner_tasks(store: Store, progress: Progress) -> Iterator[tuple[Describe, list[Any]]]:
-    total = sum(-(-store.value(f"SELECT count(*) FROM ({query})") // size) for _, query, size in OWNERS)
-    tasks = (
-        (describe, chunk)
-        for describe, query, size in OWNERS
-        for chunk in chunks((row[0] for row in store.execute(query)), size)
-    )
-    for done, task in enumerate(tasks):
+def owner_tasks(store: Store, progress: Progress) -> Iterator[tuple[OwnerKind, list[Any]]]:
+    def tasks() -> Iterator[tuple[OwnerKind, list[Any]]]:
+        return ((kind, chunk) for kind in KINDS for chunk in chunks(kind.listed(store), kind.task_size))
+
+    total = sum(1 for _ in tasks())
+    for done, task in enumerate(tasks()):
         progress("Writing the graph", done, total)
         yield task
 
@@ -65,8 +52,8 @@ def write_graph(
     document = _serialiser(target.format, context.config.base)
     stream.write(_packed([document.header()], target))
     if not runner.is_remote and not target.is_gzipped:
-        for describe, owners in owner_tasks(context.store, progress):
-            stream.writelines(document.block(*owned) for owned in describe(context, owners))
+        for kind, owners in owner_tasks(context.store, progress):
+            stream.writelines(document.block(*owned) for owned in kind.triples(context, owners))
         stream.write(document.footer())
         return
     shards = folder if runner.is_remote else None
@@ -84,7 +71,7 @@ def write_graph(
 
 def _write_part(context: Context, task: _Task) -> bytes | Path:
     document = _serialiser(task.target.format, context.config.base)
-    blocks = (document.block(*owned) for owned in task.describe(context, task.owners))
+    blocks = (document.block(*owned) for owned in task.kind.triples(context, task.owners))
     if not task.folder:
         return _packed(blocks, task.target)
     shard = task.folder / uuid4().hex

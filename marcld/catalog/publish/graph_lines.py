@@ -8,6 +8,6 @@ from marcld.pipeline.writing import owner_tasks
 
 
 def graph_lines(snapshot: Snapshot, progress: Progress = no_progress) -> Iterator[bytes]:
-    for describe, owners in owner_tasks(snapshot.store, progress):
-        for _, triples in describe(snapshot.context, owners):
+    for kind, owners in owner_tasks(snapshot.store, progress):
+        for _, triples in kind.triples(snapshot.context, owners):
             yield from triples.splitlines(keepends=True)
