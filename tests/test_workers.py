@@ -7,6 +7,7 @@ import psutil
 import pytest
 
 from marcld import MarcldError
+from marcld.messages import speaking
 from marcld.pipeline.workers import Workers
 
 # The workers cannot import this file, so they are sent the standard library's functions, and code as text.
@@ -30,6 +31,13 @@ def test_results_come_in_the_order_of_the_tasks():
         assert list(workers.map(operator.mul, range(50))) == list(range(0, 150, 3))
         assert len(running_workers() - before) == 2
     assert running_workers() <= before
+
+
+def test_workers_speak_the_language_of_the_run():
+    with closing(Workers("__import__('marcld.messages').messages.current_language()", 2)) as workers:
+        for language in ("uk", "en"):
+            with speaking(language):
+                assert set(workers.map(eval, [{}] * 4)) == {language}
 
 
 def test_an_error_in_a_task_is_raised_as_it_is():

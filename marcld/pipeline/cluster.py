@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from uuid import uuid4
 
 from marcld.graph.context import Context
+from marcld.messages import current_language, say, speaking
 from marcld.model.errors import MarcldError, UsageError
 from marcld.pipeline.workers import in_order
 
@@ -21,11 +22,11 @@ class ClusterRunner:
         try:
             from distributed import Client
         except ImportError:
-            raise UsageError("--scheduler needs Dask. Install it with: pip install 'marcld[dask]'") from None
+            raise UsageError(say("workers.needs_dask")) from None
         try:
             self._client: Any = Client(address, timeout=15, set_as_default=False)
         except (OSError, ValueError) as error:
-            raise MarcldError(f"No Dask scheduler answers at {address} ({error}).") from None
+            raise MarcldError(say("workers.no_scheduler", address=address, cause=error)) from None
         # A task, and not scattered data, so that it can be made again when the worker that holds it dies.
         self._context = self._client.submit(copy, context, key=f"marcld-context-{uuid4()}")
 
@@ -37,17 +38,17 @@ class ClusterRunner:
         try:
             yield from in_order(futures, window)
         except (KilledWorker, CancelledError) as error:
-            raise MarcldError(f"The Dask cluster could not finish a task ({type(error).__name__}).") from None
+            raise MarcldError(say("workers.task_lost", cause=type(error).__name__)) from None
 
     def close(self) -> None:
         self._client.close()
 
 
 class _Opaque:
-    """Keeps Dask from searching a long task for other tasks."""
+    """Keeps Dask from searching a long task for other tasks, and carries the run's language with it."""
 
     def __init__(self, task: Any) -> None:
-        self.task = task
+        self.task, self.language = task, current_language()
 
 
 def _run(function: Callable[[Context, Any], R], shared: Context, opaque: _Opaque) -> R:
@@ -55,7 +56,8 @@ def _run(function: Callable[[Context, Any], R], shared: Context, opaque: _Opaque
     context = copy(shared)
     context.annotator = shared.annotator
     try:
-        return function(context, opaque.task)
+        with speaking(opaque.language):
+            return function(context, opaque.task)
     finally:
         if "store" in vars(context):
             context.store.close()

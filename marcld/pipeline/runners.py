@@ -14,7 +14,7 @@ class Runner(Protocol):
     is_remote: bool
 
     def map(self, function: Callable[[Context, T], R], tasks: Iterable[T]) -> Iterator[R]:
-        """Results in the order of the tasks, which are drawn only as fast as they are done."""
+        """The results, in the order of the tasks, which are drawn only as fast as they are done."""
 
     def close(self) -> None: ...
 

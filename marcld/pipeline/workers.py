@@ -13,8 +13,10 @@ import traceback
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, Generic, TypeVar
+from contextvars import copy_context
+from typing import Any, Generic, TypeVar, cast
 
+from marcld.messages import current_language, say, speaking
 from marcld.model.errors import MarcldError
 
 S = TypeVar("S")
@@ -22,8 +24,54 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 
+_WATCH_SECONDS = 0.05
+
+
+class WorkerLost(MarcldError):
+    """A worker's process ended before it had answered."""
+
+
+class Worker(Generic[S]):
+    """A process that does one task at a time. It is sent `shared` once, and is given it with every task."""
+
+    def __init__(self, shared: S) -> None:
+        from multiprocessing import get_context
+
+        # `spawn` works everywhere, and does not copy threads or an open database into the worker.
+        context = get_context("spawn")
+        self._connection, theirs = context.Pipe()
+        self.process = context.Process(target=_serve, args=(theirs,), daemon=True)
+        with theirs, _interrupts_held():
+            self.process.start()
+        # Not among the arguments: starting blocks for ever if they are large and the worker dies.
+        self._unsent = [shared]
+
+    def ask(self, function: Callable[[S, T], R], task: T, watch: Callable[[], None] | None = None) -> R:
+        """The function's result or error, in the asker's language.
+
+        `watch` is called again and again during the wait. If it raises, the worker must be ended.
+        """
+        try:
+            if self._unsent:
+                self._connection.send(self._unsent.pop())
+            self._connection.send((current_language(), function, task))
+            while watch and not self._connection.poll(_WATCH_SECONDS):
+                watch()
+            result, error = self._connection.recv()
+        except (EOFError, OSError):
+            raise WorkerLost(say("workers.killed")) from None
+        if error:
+            raise error
+        return cast(R, result)
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self._connection.close()
+
+
 class Workers(Generic[S]):
-    """Each is sent `shared` once, and is given it with every task."""
+    """A runner that shares tasks among several workers, and starts them as they are needed."""
 
     is_remote = True
 
@@ -32,20 +80,21 @@ class Workers(Generic[S]):
 
         self._shared, self._jobs = shared, jobs
         self._threads = ThreadPoolExecutor(jobs)
-        self._started: list[_Worker] = []
-        self._idle: deque[_Worker] = deque()
+        self._started: list[Worker[S]] = []
+        self._idle: deque[Worker[S]] = deque()
 
     def map(self, function: Callable[[S, T], R], tasks: Iterable[T]) -> Iterator[R]:
         return in_order((self._submit(function, task) for task in tasks), 2 * self._jobs + 1)
 
     def _submit(self, function: Callable[[S, T], R], task: T) -> Any:
+        # Held here too, so that `close` knows of every worker and thread that has started.
         with _interrupts_held():
             if len(self._started) < self._jobs:
-                self._started.append(_Worker(self._shared))
+                self._started.append(Worker(self._shared))
                 self._idle.append(self._started[-1])
-            return self._threads.submit(self._ask, function, task)
+            return self._threads.submit(copy_context().run, self._ask, function, task)
 
-    def _ask(self, function: Callable[[S, T], R], task: T) -> Any:
+    def _ask(self, function: Callable[[S, T], R], task: T) -> R:
         worker = self._idle.popleft()
         try:
             return worker.ask(function, task)
@@ -57,38 +106,11 @@ class Workers(Generic[S]):
             worker.process.kill()
         self._threads.shutdown(cancel_futures=True)
         for worker in self._started:
-            worker.process.join()
-            worker.connection.close()
-
-
-class _Worker:
-    def __init__(self, shared: object) -> None:
-        from multiprocessing import get_context
-
-        # `spawn` works everywhere, and does not copy an open database into the workers.
-        context = get_context("spawn")
-        self.connection, theirs = context.Pipe()
-        self.process = context.Process(target=_serve, args=(theirs,), daemon=True)
-        with theirs:
-            self.process.start()
-        # Not among the arguments: starting blocks for ever if they are large and the worker dies.
-        self._unsent = [shared]
-
-    def ask(self, function: Callable[..., object], task: object) -> Any:
-        try:
-            if self._unsent:
-                self.connection.send(self._unsent.pop())
-            self.connection.send((function, task))
-            result, error = self.connection.recv()
-        except (EOFError, OSError):
-            raise MarcldError("A worker was killed, perhaps for lack of memory. Try again with --jobs 1.") from None
-        if error:
-            raise error
-        return result
+            worker.end()
 
 
 def _serve(connection: Any) -> None:
-    end_with_parent()
+    _end_with_parent()
     collect_garbage_rarely()
     with suppress(EOFError, OSError):
         shared = connection.recv()
@@ -96,9 +118,10 @@ def _serve(connection: Any) -> None:
             connection.send(_outcome(shared, *connection.recv()))
 
 
-def _outcome(shared: S, function: Callable[[S, T], R], task: T) -> tuple[R | None, Exception | None]:
+def _outcome(shared: S, language: str, function: Callable[[S, T], R], task: T) -> tuple[R | None, Exception | None]:
     try:
-        return function(shared, task), None
+        with speaking(language):
+            return function(shared, task), None
     except Exception as error:
         error.add_note(f"In the worker:\n{traceback.format_exc()}")
         return None, error
@@ -140,8 +163,8 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def end_with_parent() -> None:
-    """For a worker: Ctrl-C is the parent's to handle, and a parent that is killed must leave no orphans."""
+def _end_with_parent() -> None:
+    """Ties a worker to its parent, which handles Ctrl-C, and must leave no orphans if it is killed."""
     from multiprocessing import parent_process
 
     def wait() -> None:

@@ -7,14 +7,14 @@ from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
-from multiprocessing import get_context
 
 import psutil
 
 from marcld.model.limits import MEGABYTE
-from marcld.web.services.query_worker import Answer, Job, work
+from marcld.pipeline.workers import Worker, WorkerLost
+from marcld.web.services.query_worker import BUSY, Answer, Job, answer_query, get_ready
 
-_WATCH_SECONDS, _SECONDS_TO_START = 0.05, 120
+_SECONDS_TO_START = 120
 
 
 @dataclass(frozen=True)
@@ -30,58 +30,8 @@ class QueryLimits:
     download_seconds: float = 10
 
 
-class _Worker:
-    def __init__(self, limits: QueryLimits) -> None:
-        # `spawn` works everywhere, and does not copy the server's threads and open databases.
-        context = get_context("spawn")
-        self._limits = limits
-        self._connection, theirs = context.Pipe()
-        self._process = context.Process(target=work, args=(theirs, limits.result_bytes), daemon=True)
-        self._process.start()
-        theirs.close()
-        self._is_ready = False
-
-    @property
-    def is_alive(self) -> bool:
-        return self._process.is_alive()
-
-    def ask(self, job: Job, is_unwanted: Callable[[], bool]) -> Answer:
-        try:
-            # The time that a worker takes to start does not count against the query.
-            if not self._is_ready:
-                if self._wait(_SECONDS_TO_START, is_unwanted):
-                    return self._end_with(Answer(503, "query-busy"))
-                self._is_ready = self._connection.recv() is None
-            self._connection.send(job)
-            if limit := self._wait(self._limits.seconds, is_unwanted):
-                return self._end_with(Answer(400, limit))
-            answer: Answer = self._connection.recv()
-            # A process does not give memory back, and the next query must not be charged for it.
-            return self._end_with(answer) if self._memory() > self._limits.memory_bytes // 2 else answer
-        except (EOFError, OSError, psutil.Error):
-            return self._end_with(Answer(400, "query-crash"))
-
-    def _wait(self, seconds: float, is_unwanted: Callable[[], bool]) -> str:
-        """Empty once the worker has answered; else the limit that it passed."""
-        deadline = time.monotonic() + seconds
-        while not self._connection.poll(_WATCH_SECONDS):
-            if self._memory() > self._limits.memory_bytes:
-                return "query-memory"
-            if time.monotonic() > deadline or is_unwanted():
-                return "query-time"
-        return ""
-
-    def _memory(self) -> int:
-        return int(psutil.Process(self._process.pid).memory_info().rss)
-
-    def _end_with(self, answer: Answer) -> Answer:
-        self.end()
-        return answer
-
-    def end(self) -> None:
-        self._process.kill()
-        self._process.join()
-        self._connection.close()
+class _Stopped(Exception):
+    """A worker is not waited for any longer. The argument is the name of the limit that it passed."""
 
 
 class QueryPool:
@@ -89,13 +39,13 @@ class QueryPool:
         self.limits = limits
         # A thread watches each worker, and starts it when it is first needed.
         self._threads = ThreadPoolExecutor(limits.workers)
-        self._idle: list[_Worker] = []
+        self._idle: list[Worker[int]] = []
         self._pending = 0
         self._closed = threading.Event()
 
     async def run(self, job: Job, client_has_left: Callable[[], Awaitable[bool]]) -> Answer:
         if self._pending >= self.limits.workers + self.limits.waiting:
-            return Answer(503, "query-busy")
+            return BUSY
         unwanted = threading.Event()
         future = asyncio.wrap_future(self._threads.submit(self._ask, job, unwanted, time.monotonic()))
         self._pending += 1
@@ -110,19 +60,53 @@ class QueryPool:
 
     def _ask(self, job: Job, unwanted: threading.Event, asked_at: float) -> Answer:
         if unwanted.is_set() or time.monotonic() - asked_at > 2 * self.limits.seconds:
-            return Answer(503, "query-busy")
-        worker = None
-        with suppress(IndexError):
-            worker = self._idle.pop()
-        if not worker or not worker.is_alive:
-            worker = _Worker(self.limits)
-        answer = worker.ask(job, lambda: unwanted.is_set() or self._closed.is_set())
-        if worker.is_alive:
-            self._idle.append(worker)
+            return BUSY
+        worker = self._ready_worker(unwanted)
+        if not worker:
+            return BUSY
+        try:
+            answer = worker.ask(answer_query, job, self._watch(worker, self.limits.seconds, unwanted))
+            # A process does not give memory back, and the next query must not be charged for it.
+            if _memory(worker) <= self.limits.memory_bytes // 2:
+                self._idle.append(worker)
+                return answer
+        except _Stopped as stop:
+            answer = Answer(400, stop.args[0])
+        except Exception:
+            # Whatever a query does to its worker, the server goes on.
+            answer = Answer(400, "query-crash")
+        worker.end()
         return answer
+
+    def _ready_worker(self, unwanted: threading.Event) -> Worker[int] | None:
+        """An idle worker or a new one. The time that it takes to start does not count against the query."""
+        with suppress(IndexError):
+            if (worker := self._idle.pop()).process.is_alive():
+                return worker
+        worker = Worker(self.limits.result_bytes)
+        with suppress(_Stopped, WorkerLost, psutil.Error):
+            worker.ask(get_ready, None, self._watch(worker, _SECONDS_TO_START, unwanted))
+            return worker
+        worker.end()
+        return None
+
+    def _watch(self, worker: Worker[int], seconds: float, unwanted: threading.Event) -> Callable[[], None]:
+        deadline = time.monotonic() + seconds
+
+        def watch() -> None:
+            if _memory(worker) > self.limits.memory_bytes:
+                raise _Stopped("query-memory")
+            if time.monotonic() > deadline or unwanted.is_set() or self._closed.is_set():
+                raise _Stopped("query-time")
+
+        return watch
 
     def close(self) -> None:
         self._closed.set()
         self._threads.shutdown(cancel_futures=True)
         while self._idle:
             self._idle.pop().end()
+
+
+def _memory(worker: Worker[int]) -> int:
+    return int(psutil.Process(worker.process.pid).memory_info().rss)

@@ -1,9 +1,9 @@
-"""The process in which a stranger's query runs. It may be ended at any moment."""
+"""What a worker does with a stranger's query. The worker may be ended at any moment."""
 
 import io
 from contextlib import suppress
+from functools import lru_cache
 from itertools import islice
-from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
 import psutil
@@ -11,7 +11,6 @@ from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryTriples, Store
 
 from marcld.catalog.query.ready import ready_query
 from marcld.catalog.query.sparql import QueryError, Results, Term, reporting_failures, run_query, write_results
-from marcld.pipeline.workers import end_with_parent
 
 ROWS_ON_PAGE = 500
 
@@ -48,6 +47,9 @@ class Answer(NamedTuple):
     is_graph: bool = False
 
 
+BUSY = Answer(503, "query-busy")
+
+
 class _TooLarge(Exception):
     pass
 
@@ -63,27 +65,22 @@ class _Bounded(io.BytesIO):
         return super().write(data)
 
 
-def work(connection: Connection, result_bytes: int) -> None:
-    end_with_parent()
+def get_ready(_result_bytes: int, _task: None) -> None:
+    """A new worker's first task. The pages come first when there are too few cores."""
     with suppress(psutil.Error):
-        # The pages come first when there are too few cores. The constant is Windows's.
+        # The constant is Windows's.
         psutil.Process().nice(getattr(psutil, "IDLE_PRIORITY_CLASS", 19))
-    stores: dict[str, Store] = {}
-    with suppress(EOFError, ConnectionError):
-        connection.send(None)
-        while True:
-            job: Job = connection.recv()
-            try:
-                if job.graph not in stores:
-                    stores = {job.graph: Store.read_only(job.graph)}
-            except (OSError, RuntimeError):
-                # Later loads have swept this graph away while the query waited.
-                connection.send(Answer(503, "query-busy"))
-            else:
-                connection.send(_answer(stores[job.graph], job, result_bytes))
 
 
-def _answer(store: Store, job: Job, result_bytes: int) -> Answer:
+_graph_at = lru_cache(1)(Store.read_only)
+
+
+def answer_query(result_bytes: int, job: Job) -> Answer:
+    try:
+        store = _graph_at(job.graph)
+    except (OSError, RuntimeError):
+        # Later loads have swept this graph away while the query waited.
+        return BUSY
     try:
         results = _run(store, job)
         name = job.graph_format if isinstance(results, QueryTriples) else job.table_format

@@ -13,7 +13,7 @@ from marcld.web.pages.page import Value, plain
 from marcld.web.pages.record_facts import web_link
 from marcld.web.services.linked_data import dataset_blocks, document
 from marcld.web.services.query_pool import QueryLimits
-from marcld.web.services.query_worker import ROWS_ON_PAGE, Answer, Cell, Job
+from marcld.web.services.query_worker import BUSY, ROWS_ON_PAGE, Answer, Cell, Job
 from marcld.web.site import Site
 from marcld.web.visit import FORM, HTML, Reply, Visit, text_reply
 from marcld.web.wording import alphabetical
@@ -47,7 +47,7 @@ async def endpoint(site: Site, request: Request) -> Response:
     response = await site.answer(request, lambda visit: _reply(visit, answer, site.queries.limits))
     if download := site.downloads.admit(response):
         return download
-    return await site.answer(request, lambda visit: _reply(visit, Answer(503, "query-busy"), site.queries.limits))
+    return await site.answer(request, lambda visit: _reply(visit, BUSY, site.queries.limits))
 
 
 def _text(visit: Visit) -> str:
