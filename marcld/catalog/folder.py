@@ -13,28 +13,13 @@ from uuid import uuid4
 
 from marcld.files.output import atomic_output
 from marcld.model.errors import InputError, OutputError, UsageError
+from marcld.store import catalogue
+from marcld.store.catalogue import setting as setting
 from marcld.store.database import Store
 
 FORMAT = 1
 
 _POINTER, _LOCK = "catalog.json", "writer.lock"
-
-# The first five are the stored format. All other tables can be made again from them.
-_SCHEMA = """
-CREATE TABLE setting (name TEXT PRIMARY KEY, value TEXT);
-CREATE TABLE original (
-    kind TEXT, base_id TEXT, digest TEXT, source TEXT, state TEXT, oai TEXT, file TEXT, number INT, data TEXT
-);
-CREATE TABLE retired (path TEXT PRIMARY KEY, successor TEXT) WITHOUT ROWID;
-CREATE TABLE undo_original (
-    kind TEXT, base_id TEXT, digest TEXT, source TEXT, state TEXT, oai TEXT, file TEXT, number INT, data TEXT
-);
-CREATE TABLE undo_retired (path TEXT PRIMARY KEY, successor TEXT, was_retired INT) WITHOUT ROWID;
-CREATE TABLE journal (load INT, removed BLOB, added BLOB);
-CREATE INDEX original_id ON original (base_id, kind, digest, source, state);
-CREATE INDEX original_oai ON original (oai) WHERE oai != '';
-"""
-KEPT_TABLES = ("setting", "original", "retired", "undo_original", "undo_retired")
 
 
 class Folder:
@@ -66,9 +51,7 @@ class Folder:
 
     def new_store(self) -> tuple[Store, Path]:
         path = self.path.resolve() / f"facts-{uuid4().hex[:12]}.sqlite"
-        store = Store.create(path)
-        store.connection.executescript(_SCHEMA)
-        return store, path
+        return catalogue.create(path), path
 
     def new_graph_path(self) -> Path:
         return self.path / f"graph-{uuid4().hex[:12]}"
@@ -127,14 +110,6 @@ def _is_ours(entry: Path) -> bool:
     return entry.name == _LOCK or (
         entry.name.startswith(("facts-", "graph-", "work-")) and len(entry.name.split(".")[0]) >= 13
     )
-
-
-def setting(store: Store, name: str) -> str:
-    return store.value("SELECT value FROM setting WHERE name = ?", name) or ""
-
-
-def set_setting(store: Store, name: str, value: object) -> None:
-    store.execute("INSERT OR REPLACE INTO setting VALUES (?, ?)", (name, str(value)))
 
 
 @cache

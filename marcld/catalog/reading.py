@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pyoxigraph
 
-from marcld.catalog.folder import Busy, Folder, setting
+from marcld.catalog.folder import Busy, Folder
 from marcld.catalog.load.loading import Request, is_outdated, load
 from marcld.catalog.settings import Settings
 from marcld.graph.context import Context
@@ -18,6 +18,8 @@ from marcld.model.summary import Summary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally
+from marcld.store import catalogue
+from marcld.store.catalogue import setting
 from marcld.store.database import Store
 
 
@@ -74,7 +76,7 @@ class Reader:
         with reporting_disk_errors(self.folder.path):
             database, store = self._borrow()
             try:
-                store.execute("BEGIN")
+                catalogue.begin(store)
                 if (text := setting(store, "config")) != self._settings[0]:
                     self._settings = text, Settings.from_json(text)
                 settings = self._settings[1]
@@ -84,7 +86,7 @@ class Reader:
             except BaseException:
                 store.close()
                 raise
-            store.execute("ROLLBACK")
+            store.connection.rollback()
             with self._lock:
                 self._idle.append((database, store))
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from uuid import uuid4
 
-from marcld.catalog.folder import KEPT_TABLES, Folder, derivation, set_setting, setting
+from marcld.catalog.folder import Folder, derivation
 from marcld.catalog.load import originals, retired, triple_store
 from marcld.catalog.load.update import Update
 from marcld.catalog.search import index as search_index
@@ -16,24 +16,21 @@ from marcld.catalog.settings import Settings
 from marcld.graph.context import Context
 from marcld.pipeline.build import Build, jobs_for_records, runner_for
 from marcld.pipeline.options import Options
-from marcld.pipeline.steps import chunks
 from marcld.pipeline.tally import Tally
+from marcld.store import catalogue, records
+from marcld.store.catalogue import KEPT_TABLES, set_setting, setting
 from marcld.store.database import Store
 
 # An update holds its triples in memory and uses one core, so past these a rebuild is better.
 _MOST_RECORDS_UPDATED, _LARGEST_SHARE_UPDATED, _ALWAYS_UPDATED = 10_000, 0.3, 1000
 _UPDATES_BETWEEN_WAITS = 10
 _LOADS_IN_JOURNAL = 60
-_INDEXES = (
-    "record (base_id)", "record (id)", "number (rid)", "use (member)", "form_key (member)", "claim_key (member)",
-    "watch (rid)", "resolution (entity)", "placement (expression)",
-)  # fmt: skip
 
 
 def is_too_much_to_update(store: Store, touched: int) -> bool:
     if touched <= _ALWAYS_UPDATED:
         return False
-    return touched > min(_MOST_RECORDS_UPDATED, _LARGEST_SHARE_UPDATED * store.value("SELECT count(*) FROM record"))
+    return touched > min(_MOST_RECORDS_UPDATED, _LARGEST_SHARE_UPDATED * records.count(store))
 
 
 @dataclass
@@ -74,14 +71,13 @@ class Deriver:
         old, new = self._context(self.old, self.database), self._context(store, self.database)
         self.options.progress("Updating the graph", 0, 0)
         owners = Update(new, self.tally).run()
-        removed, added = triple_store.changed_triples(old, new, owners)
+        change = triple_store.changed_triples(old, new, owners)
         search_index.update_index(old, new, owners)
         count = retired.retire(self.old, store, owners)
         number, path = self._next_load(store), folder.new_graph_path()
         waits = (number - int(setting(store, "rebuilt_at"))) % _UPDATES_BETWEEN_WAITS == 0
-        triple_store.copy_with_changes(folder.path / setting(store, "graph"), path, removed, added, waits=waits)
-        store.insert("journal", [(number, triple_store.packed(removed), triple_store.packed(added))])
-        store.execute("DELETE FROM journal WHERE load <= ?", (number - _LOADS_IN_JOURNAL,))
+        triple_store.copy_with_changes(folder.path / setting(store, "graph"), path, change, waits=waits)
+        catalogue.add_to_journal(store, number, change, _LOADS_IN_JOURNAL)
         self._name_graph(store, path)
         return count
 
@@ -90,9 +86,7 @@ class Deriver:
         if self.old:
             store, database = self.folder.new_store()
             stack.enter_context(closing(store))
-            for table in (*KEPT_TABLES, "failure"):
-                for rows in chunks(self.store.execute(f"SELECT * FROM {table}"), 2000):
-                    store.insert(table, rows)
+            catalogue.copy_tables(self.store, store, (*KEPT_TABLES, "failure"))
         options, path = self.options, self.folder.new_graph_path()
         if options.jobs is None:
             options = replace(options, jobs=jobs_for_records(store.value("SELECT count(*) FROM original")))
@@ -102,17 +96,15 @@ class Deriver:
             build.resolve()
             with triple_store.building_graph(build, path):
                 search_index.build_index(store, build.runner)
-                for number, index in enumerate(_INDEXES):
-                    store.execute(f"CREATE INDEX lookup_{number} ON {index}")
-        store.execute("BEGIN")
+                catalogue.add_indexes(store)
+        catalogue.begin(store)
         count = retired.retire(self.old, store, None) if self.old else 0
         set_setting(store, "rebuilt_at", self._next_load(store))
         set_setting(store, "derivation", derivation())
         set_setting(store, "identity", setting(store, "identity") or uuid4().hex)
         self._name_graph(store, path)
-        store.execute("COMMIT")
-        store.execute("PRAGMA journal_mode = WAL")
-        store.close()
+        store.connection.commit()
+        catalogue.share(store)
         with database.open("rb+") as file:
             os.fsync(file.fileno())
         self.folder.point_at(database)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from marcld.catalog.folder import Folder, setting
+from marcld.catalog.folder import Folder
 from marcld.catalog.load.loading import Request, load
 from marcld.catalog.settings import Settings
 from marcld.client import HttpClient
@@ -19,6 +19,7 @@ from marcld.model.summary import LoadSummary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Options
 from marcld.records.harvesting import Harvest, Selection, harvest, moment
+from marcld.store.catalogue import setting
 from marcld.store.database import Store
 
 STATE_FORMAT = 1

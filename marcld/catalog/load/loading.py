@@ -4,7 +4,7 @@ import tempfile
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field, replace
 
-from marcld.catalog.folder import Folder, derivation, set_setting, setting
+from marcld.catalog.folder import Folder, derivation
 from marcld.catalog.load import incoming, originals, retired
 from marcld.catalog.load.deriving import Deriver, is_too_much_to_update
 from marcld.catalog.load.originals import Difference
@@ -14,6 +14,8 @@ from marcld.model.summary import LoadSummary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally
+from marcld.store import catalogue
+from marcld.store.catalogue import set_setting, setting
 from marcld.store.database import Store
 
 DEFAULT_MAX_REMOVED = 10.0
@@ -58,7 +60,7 @@ class _Load:
         if folder.exists:
             self._database = folder.database()
             self._store = stack.enter_context(closing(Store.open(self._database, writable=True)))
-            self._store.execute("BEGIN IMMEDIATE")
+            catalogue.begin(self._store)
             # A second connection goes on seeing the last load, which the first is changing.
             self._old = stack.enter_context(closing(Store.open(self._database)))
             self._before = Settings.from_json(setting(self._store, "config"), setting(self._store, "judgements"))
@@ -106,7 +108,7 @@ class _Load:
             count = deriver.rebuild(self._stack)
         else:
             count = deriver.update() if difference.touched else 0
-            store.execute("COMMIT")
+            store.connection.commit()
         tally = self._tally
         unmapped = dict(sorted(tally.unmapped.items(), key=lambda item: (-item[1], item[0])))
         messages = summary.messages + tuple(tally.profile_advice(settings.config))
@@ -137,7 +139,7 @@ class _Load:
             set_setting(store, name, value)
         if is_rollback:
             # What a harvest noted is no longer true of the catalogue.
-            store.execute("DELETE FROM setting WHERE name LIKE 'harvest %'")
+            catalogue.forget_settings(store, "harvest ")
 
     def _needs_rebuild(self, difference: Difference) -> bool:
         if not self._old or is_outdated(self._store, self._folder):

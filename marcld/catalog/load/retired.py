@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import BinaryIO
 
-from marcld.catalog.load.update import Owners
 from marcld.facts.headings.forms import heading_keys
 from marcld.files.spreadsheet import read_rows, write_rows
 from marcld.graph.intake import claim_keys
+from marcld.graph.owners import ENTITIES, HUBS, KIND_OF_SEGMENT, RECORDS, Owners
 from marcld.model.errors import InputError
 from marcld.model.facts import HeadingForm, WorkEvidence, hash_key, unpack_as
 from marcld.names.parts import dates_conflict
@@ -19,7 +19,6 @@ from marcld.vocab.iris import path_segment
 
 FORMAT = 1
 
-_KINDS = ("instance", "work", "hub", "agent", "subject")
 _LONGEST_CHAIN = 50
 
 
@@ -53,7 +52,7 @@ def retire(old: Store, new: Store, owners: Owners | None) -> int:
         hubs: Iterable[str] = (key for (key,) in old.execute("SELECT key FROM hub"))
         entities: Iterable[str] = (path for (path,) in old.execute("SELECT path FROM entity"))
     else:
-        rids, hubs, entities = owners.records, owners.hubs, owners.entities
+        rids, hubs, entities = owners[RECORDS], owners[HUBS], owners[ENTITIES]
     found: dict[str, str] = {}
     names = "SELECT id FROM record JOIN placement ON member = rid WHERE {} IN ?"
     for chunk in chunks(rids, 2000):
@@ -148,7 +147,7 @@ def read_retired(path: str | Path) -> list[tuple[str, str]]:
     rows = []
     for number, row in read_rows(path, ("iri", "successor"), FORMAT):
         paths = ["/".join(row[column].split("/")[-2:]) for column in ("iri", "successor")]
-        if not paths[0] or any(found and found.partition("/")[0] not in _KINDS for found in paths):
+        if not paths[0] or any(found and found.partition("/")[0] not in KIND_OF_SEGMENT for found in paths):
             raise InputError(f"{path}, row {number}: it does not hold IRIs that marcld made.")
         rows.append((paths[0], paths[1]))
     return rows

@@ -1,7 +1,6 @@
 """Writes the catalogue's Oxigraph store. One that readers may have open is never changed: a copy is."""
 
 import time
-import zlib
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
@@ -10,15 +9,13 @@ from typing import Any
 
 import pyoxigraph
 
-from marcld.catalog.load.update import Owners
 from marcld.graph.context import Context
-from marcld.graph.triples.entities import entity_triples
-from marcld.graph.triples.hubs import hub_triples
-from marcld.graph.triples.records import record_triples
+from marcld.graph.owners import Owners
 from marcld.model import limits
 from marcld.model.errors import OutputError
 from marcld.pipeline.build import Build
 from marcld.pipeline.writing import Target, write_graph
+from marcld.store.catalogue import GraphChange
 
 # Oxigraph holds a whole bulk load in memory, at about five times its size.
 _PIECE_BYTES = 80 * limits.MEGABYTE
@@ -81,28 +78,24 @@ def building_graph(build: Build, path: Path) -> Iterator[None]:
         loader.wait()
 
 
-def changed_triples(old: Context, new: Context, owners: Owners) -> tuple[bytes, bytes]:
+def changed_triples(old: Context, new: Context, owners: Owners) -> GraphChange:
     """The N-Triples that go, and those that come. The old ones are made again from the old facts."""
     before, after = (set(_lines(context, owners)) for context in (old, new))
-    return b"".join(sorted(before - after)), b"".join(sorted(after - before))
+    return GraphChange(b"".join(sorted(before - after)), b"".join(sorted(after - before)))
 
 
 def _lines(context: Context, owners: Owners) -> Iterator[bytes]:
-    described = (
-        record_triples(context, list(owners.records)),
-        hub_triples(context, list(owners.hubs)),
-        entity_triples(context, list(owners.entities)),
-    )
+    described = (kind.triples(context, list(some)) for kind, some in owners.items())
     return (line for owned in described for _, triples in owned for line in triples.splitlines(keepends=True))
 
 
-def copy_with_changes(source: Path, path: Path, removed: bytes, added: bytes, *, waits: bool) -> None:
+def copy_with_changes(source: Path, path: Path, change: GraphChange, *, waits: bool) -> None:
     with _reporting(path):
         pyoxigraph.Store.read_only(str(source)).backup(path)
         store = pyoxigraph.Store(path)
-        for quad in pyoxigraph.parse(removed, _N_TRIPLES, lenient=True):
+        for quad in pyoxigraph.parse(change.removed, _N_TRIPLES, lenient=True):
             store.remove(quad)
-        store.load(added, _N_TRIPLES, lenient=True)
+        store.load(change.added, _N_TRIPLES, lenient=True)
         store.flush()
         if waits:
             _wait_for_merges(path)
@@ -125,7 +118,3 @@ def _file_sizes(path: Path) -> dict[str, int]:
         with suppress(FileNotFoundError):
             sizes[file.name] = file.stat().st_size
     return sizes
-
-
-def packed(triples: bytes) -> bytes:
-    return zlib.compress(triples, 1)

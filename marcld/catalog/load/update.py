@@ -1,7 +1,6 @@
 """Brings the facts up to date with some changed records, redoing only what they touch."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 
 from marcld.catalog.load.originals import intake_tasks, take_in_originals
 from marcld.graph import blocks
@@ -9,6 +8,7 @@ from marcld.graph.context import Context
 from marcld.graph.duplicates import settle_duplicates
 from marcld.graph.entities.resolve import resolve_entities
 from marcld.graph.links.edges import resolve_links
+from marcld.graph.owners import ENTITIES, HUBS, RECORDS, Owners, no_owners
 from marcld.graph.works.place import add_alias_keys, resolve_works
 from marcld.pipeline.runners import InlineRunner
 from marcld.pipeline.steps import LINK_TASK_RECORDS, chunks, stage_results
@@ -16,21 +16,12 @@ from marcld.pipeline.tally import Tally
 from marcld.store import records
 
 
-@dataclass
-class Owners:
-    """Those whose triples may have changed, or that came or went."""
-
-    records: set[int] = field(default_factory=set)
-    hubs: set[str] = field(default_factory=set)
-    entities: set[str] = field(default_factory=set)
-
-
 class Update:
     """Works inside the writer's transaction. The `touched` table names the records."""
 
     def __init__(self, context: Context, tally: Tally) -> None:
         self._context, self._store, self._runner, self._tally = context, context.store, InlineRunner(context), tally
-        self._owners = Owners()
+        self._owners = no_owners()
         # What must be resolved again.
         self._keys: set[str] = set()
         self._forms: set[int] = set()
@@ -47,13 +38,13 @@ class Update:
         self._resolve_links(added)
         self._resolve_entities()
         self._resolve_works()
-        self._owners.hubs.update(store.column("SELECT work FROM placement WHERE member IN ?", self._edge_ends))
+        self._owners[HUBS].update(store.column("SELECT work FROM placement WHERE member IN ?", self._edge_ends))
         return self._owners
 
     def _remove_records(self) -> set[int]:
         store = self._store
         rids = [rid for (rid,) in store.execute("SELECT rid FROM touched CROSS JOIN record USING (base_id, kind)")]
-        self._owners.records.update(rids)
+        self._owners[RECORDS].update(rids)
         self._keys.update(store.column("SELECT key FROM number WHERE rid IN ?", rids))
         self._note_edges(store.among("SELECT * FROM edge WHERE source IN ? OR target IN ?", rids))
         self._withdraw_claims(rids)
@@ -65,7 +56,7 @@ class Update:
     def _withdraw_claims(self, members: Iterable[int]) -> None:
         store = self._store
         hubs = store.column("SELECT DISTINCT work FROM placement WHERE member IN ?", members)
-        self._owners.hubs.update(hubs)
+        self._owners[HUBS].update(hubs)
         self._claims.update(store.column("SELECT member FROM placement WHERE work IN ?", hubs))
         self._claims.update(blocks.neighbours(store, blocks.CLAIMS, members))
         store.among("DELETE FROM hub WHERE key IN ?", hubs)
@@ -74,7 +65,7 @@ class Update:
         ends = {end for edge in edges for end in edge[:2]}
         self._edge_ends |= ends
         self._claims |= ends
-        self._owners.records.update(end for end in ends if end > 0)
+        self._owners[RECORDS].update(end for end in ends if end > 0)
 
     def _add_records(self, first_rid: int) -> list[int]:
         store = self._store
@@ -86,7 +77,7 @@ class Update:
         store.merge()
         settle_duplicates(store, first_rid)
         added = records.rids_from(store, first_rid)
-        self._owners.records.update(added)
+        self._owners[RECORDS].update(added)
         self._claims.update(added, self._forms)
         self._keys.update(store.column("SELECT key FROM number WHERE rid IN ?", added))
         self._note_edges(store.among("SELECT * FROM edge WHERE source IN ?", added))
@@ -97,7 +88,7 @@ class Update:
         query = "SELECT id FROM form WHERE id IN ? AND NOT EXISTS (SELECT 1 FROM use WHERE use.form = id)"
         while unused := store.column(query, forms):
             entities = store.column("SELECT entity FROM resolution WHERE form IN ?", unused)
-            self._owners.entities.update(entities)
+            self._owners[ENTITIES].update(entities)
             self._forms.update(store.column("SELECT form FROM resolution WHERE entity IN ?", entities))
             self._forms.update(blocks.neighbours(store, blocks.FORMS, unused))
             store.among("DELETE FROM entity WHERE path IN ?", entities)
@@ -120,7 +111,7 @@ class Update:
         store.merge()
         self._note_edges(before.symmetric_difference(store.among(edges, sources)))
         changed = outcomes.symmetric_difference(store.among("SELECT * FROM outcome WHERE rid IN ?", sources))
-        self._owners.records.update(rid for rid, _ in changed)
+        self._owners[RECORDS].update(rid for rid, _ in changed)
 
     def _resolve_entities(self) -> None:
         store = self._store
@@ -134,15 +125,15 @@ class Update:
         stage_results(store, self._runner, resolve_entities, blocks.in_tasks(touched))
         store.merge()
         after = {form: tuple(rest) for form, *rest in store.among(query, forms)}
-        self._owners.entities.update(paths, (row[0] for row in after.values()))
+        self._owners[ENTITIES].update(paths, (row[0] for row in after.values()))
         self._describe_users([form for form in before if before[form][0] != after[form][0]])
         changed = [form for form in before if before[form] != after[form]]
         self._claims.update(store.column("SELECT member FROM use WHERE form IN ?", changed))
 
     def _describe_users(self, moved_forms: list[int]) -> None:
         users = self._store.column("SELECT member FROM use WHERE form IN ?", moved_forms)
-        self._owners.records.update(user for user in users if user > 0)
-        self._owners.entities.update(self._store.column("SELECT entity FROM resolution WHERE form IN ?", users))
+        self._owners[RECORDS].update(user for user in users if user > 0)
+        self._owners[ENTITIES].update(self._store.column("SELECT entity FROM resolution WHERE form IN ?", users))
 
     def _resolve_works(self) -> None:
         store = self._store
@@ -157,9 +148,9 @@ class Update:
         stage_results(store, self._runner, resolve_works, blocks.in_tasks(touched))
         store.merge()
         after = set(store.among(query, members))
-        self._owners.hubs.update(work for _, work, _ in before | after)
+        self._owners[HUBS].update(work for _, work, _ in before | after)
         moved = {member for member, _, _ in before ^ after}
-        self._owners.records.update(member for member in moved if member > 0)
+        self._owners[RECORDS].update(member for member in moved if member > 0)
         self._describe_users([member for member in moved if member < 0])
         edges = store.among("SELECT source, target FROM edge WHERE source IN ? OR target IN ?", moved)
         self._edge_ends.update(end for edge in edges for end in edge)

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
-from marcld.catalog.load.update import Owners
 from marcld.catalog.search import listings
 from marcld.catalog.search.cards import Card, entity_card, record_card, work_card
 from marcld.facts.record.body import unpack_body
 from marcld.facts.record.field import PARALLEL
 from marcld.graph.context import Context
 from marcld.graph.links.resolve import Outcome
+from marcld.graph.owners import ENTITIES, HUBS, RECORDS, Owners
 from marcld.graph.triples.hubs import work_label
 from marcld.graph.works.hubs import Expression, Work
 from marcld.mapping.describe import describer
@@ -107,9 +107,9 @@ def update_index(old: Context, new: Context, owners: Owners) -> None:
 
 def _all_rows(context: Context, owners: Owners) -> tuple[set[tuple[Any, ...]], set[tuple[Any, ...]]]:
     found = (
-        _records(context, list(owners.records)),
-        _works(context, list(owners.hubs)),
-        _entities(context, list(owners.entities)),
+        _records(context, list(owners[RECORDS])),
+        _works(context, list(owners[HUBS])),
+        _entities(context, list(owners[ENTITIES])),
     )
     entries = {tuple(row) for rows in found for row in rows.entries}
     return entries, {tuple(row) for rows in found for row in rows.listed}
