@@ -22,7 +22,7 @@ from marcld.facts.headings.forms import read_heading
 from marcld.files.matches_file import ACCEPTED, REVIEW, read_match_rows
 from marcld.model.record import Record, join_subfields, split_subfields
 from marcld.pipeline.options import Options
-from marcld.pipeline.reconcile import Request, reconcile_files
+from marcld.pipeline.reconcile import MatchingRequest, reconcile_files
 from marcld.records.reading import read_records
 from marcld.records.writing import record_writer
 from marcld.text.folding import fold
@@ -137,7 +137,7 @@ def save(records, path):
 def reconciled(authorities, records):
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        request = Request(str(folder / "m.csv"), [save(authorities.values(), folder / "a.mrc")], cache=name)
+        request = MatchingRequest(str(folder / "m.csv"), [save(authorities.values(), folder / "a.mrc")], cache=name)
         reconcile_files(Options(save(records, folder / "b.mrc")), request)
         return read_match_rows(request.output)
 

@@ -2,7 +2,6 @@
 
 import json
 import re
-import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields
@@ -18,10 +17,11 @@ from marcld.checks.link_checks import link_faults
 from marcld.files.spreadsheet import read_rows
 from marcld.files.typed_text import read_typed
 from marcld.graph.context import Context
+from marcld.messages import say
 from marcld.model import limits
 from marcld.model.errors import InputError, UsageError
-from marcld.model.facts import pack, unpack
 from marcld.model.findings import Code, Severity
+from marcld.store.scratch import SortedRows
 
 REPORT_FORMAT = 1
 
@@ -42,14 +42,14 @@ def selection(select: Iterable[str], ignore: Iterable[str], baseline: str | Path
 
 
 def codes_named(names: Iterable[str]) -> set[Code]:
-    """Each name is a code, the start of some (`880`, `link`), or a severity. Commas part several."""
+    """The codes that names stand for: each is a code, the start of some (`880`, `link`), or a severity."""
     codes: set[Code] = set()
     for name in filter(None, (part.strip().lower().rstrip("*") for text in names for part in text.split(","))):
         found = {code for code in Code if code.startswith(name) or name in (code.severity, f"{code.severity}s")}
         if not found:
-            near = get_close_matches(name, list(Code), 1)
-            advice = f"Did you mean {near[0]}?" if near else f"The codes are: {', '.join(Code)}."
-            raise UsageError(f"There is no finding code {name!r}. {advice}")
+            if near := get_close_matches(name, list(Code), 1):
+                raise UsageError(say("check.near_code", text=name, code=near[0]))
+            raise UsageError(say("check.bad_code", text=name, choices=", ".join(Code)))
         codes |= found
     return codes
 
@@ -62,14 +62,14 @@ def _baseline_keys(path: str | Path) -> frozenset[str]:
     try:
         report, _ = json.JSONDecoder().raw_decode(text, start.start())
         if report["format"] > REPORT_FORMAT:
-            raise UsageError(f"{path} is in format {report['format']}, which this marcld cannot read. Upgrade marcld.")
+            raise UsageError(say("check.newer_baseline", path=path, format=report["format"]))
         return frozenset([*(finding["key"] for finding in report["findings"]), *report.get("known", ())])
     except (ValueError, KeyError, TypeError, RecursionError):
-        raise InputError(f"{path}: it is not a whole report from `marcld check --format json`.") from None
+        raise InputError(say("check.bad_baseline", path=path)) from None
 
 
 def findings_of(context: Context, language: str, rid: int | None = None) -> Iterator[Finding]:
-    """Of the whole catalogue, or of one record."""
+    """The findings of the whole catalogue, or of one record."""
     store, where = context.store, "1" if rid is None else f"record.rid = {rid:d}"
     found = chain(
         record_checks.unreadable_records(store) if rid is None else (),
@@ -83,32 +83,28 @@ def findings_of(context: Context, language: str, rid: int | None = None) -> Iter
 
 
 class Findings:
-    """Errors first; then by code, with those of one cause together."""
+    """A report's findings: errors first, then by code, with those of one cause together."""
 
     def __init__(self, found: Iterable[Finding], chosen: Selection) -> None:
         self.counts: Counter[Code] = Counter()
         # The keys that were left out because the baseline has them.
         self.known: list[str] = []
-        self._database = sqlite3.connect("")
-        self._database.execute("CREATE TABLE finding (severity, code, cause, record, tag, data)")
-        self._database.executemany("INSERT INTO finding VALUES (?, ?, ?, ?, ?, ?)", self._rows(found, chosen))
-
-    def _rows(self, found: Iterable[Finding], chosen: Selection) -> Iterator[tuple[object, ...]]:
+        self._sorted = SortedRows(key_length=6)
         for finding in found:
             if finding.key in chosen.baseline:
                 self.known.append(finding.key)
             elif finding.code in chosen.codes:
                 self.counts[finding.code] += 1
-                rank = _SEVERITIES.index(finding.severity)
-                yield rank, finding.code.value, finding.group, finding.record, finding.tag, pack(_OTHER_FIELDS(finding))
+                code, record = finding.code.value, finding.record
+                order = _SEVERITIES.index(finding.severity), code, finding.group, len(record), record, finding.tag
+                self._sorted.add(order, (record, finding.tag, code, *_OTHER_FIELDS(finding)))
 
     def count(self, severity: Severity) -> int:
         return sum(count for code, count in self.counts.items() if code.severity == severity)
 
     def __iter__(self) -> Iterator[Finding]:
-        query = "SELECT * FROM finding ORDER BY severity, code, cause, length(record), record, tag, data"
-        for _, name, _, record, tag, data in self._database.execute(query):
-            yield Finding(record, tag, Code(name), Code(name).severity, *unpack(data))
+        for record, tag, code, *others in self._sorted:
+            yield Finding(record, tag, Code(code), Code(code).severity, *others)
 
     def close(self) -> None:
-        self._database.close()
+        self._sorted.close()

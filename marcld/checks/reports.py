@@ -85,7 +85,8 @@ def _paragraph(report: Reported, first: Finding, others: Iterator[Finding]) -> I
         yield f"    {where}: {first.fix}"
     if named := [finding.record for finding in islice(others, _RECORDS_NAMED)]:
         more = sum(1 for _ in others)
-        yield "    " + report.words("also", count=len(named) + more, records=", ".join(named) + ", …" * bool(more))
+        listed = ", ".join([*named, "…"] if more else named)
+        yield "    " + report.words("also", count=len(named) + more, records=listed)
     yield ""
 
 
@@ -95,7 +96,7 @@ def write_json(report: Reported, stream: BinaryIO) -> None:
     stream.write(f'{head[:-1]},\n"findings": ['.encode())
     for at, finding in enumerate(report.findings):
         text = json.dumps({name: getattr(finding, name) for name in _FIELDS}, ensure_ascii=False)
-        stream.write(f"{',' * bool(at)}\n{text}".encode())
+        stream.write(f"{',' if at else ''}\n{text}".encode())
     # With these, tonight's report can be tomorrow's baseline.
     stream.write(f'\n],\n"known": {json.dumps(sorted(report.findings.known))}}}\n'.encode())
 

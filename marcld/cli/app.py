@@ -85,19 +85,18 @@ def main() -> None:
         # Setting up only the command that is asked for makes it start sooner.
         application([name for name in COMMANDS if sys.argv[1:2] == [name]] or COMMANDS)(prog_name="marcld")
     except _Stopped as stopped:
-        _fail("Stopped. Nothing was changed.", 128 + stopped.args[0])
+        _fail(say("command.stopped"), 128 + stopped.args[0])
     except MarcldError as error:
         _fail(str(error))
     except MemoryError:
-        _fail("There is not enough memory. Try again with --jobs 1.")
+        _fail(say("command.no_memory"))
     except OSError as error:
-        _fail(f"{error.filename or 'A file'} cannot be used: {error.strerror or error}.")
+        wording = "command.named_file_failed" if error.filename else "command.file_failed"
+        _fail(say(wording, path=error.filename, cause=error.strerror or error))
     except Exception as error:
         if os.environ.get("MARCLD_DEBUG"):
             raise
-        _fail(
-            f"An internal error: {type(error).__name__}: {error}. Please report it; MARCLD_DEBUG=1 shows where it is."
-        )
+        _fail(say("command.internal_error", kind=type(error).__name__, error=error))
     finally:
         gc.freeze()  # the process is ending, and freeing its caches one object at a time would only delay that
 

@@ -9,6 +9,7 @@ import typer
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines, tell
 from marcld.files.output import STANDARD_STREAM, atomic_output
+from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.model.findings import Severity
 
@@ -46,9 +47,9 @@ def check(
     suffix = Path(output).suffix.lower()[1:]
     name = (format or (suffix if suffix in _FORMATS else "text")).lower()
     if name not in _FORMATS:
-        raise UsageError(f"There is no format {format!r}. Choose one of: {', '.join(_FORMATS)}.")
+        raise UsageError(say("command.bad_format", text=format, choices=", ".join(_FORMATS)))
     if fail_on.lower() not in _FAILING:
-        raise UsageError(f"--fail-on takes one of: {', '.join(_FAILING)}.")
+        raise UsageError(say("check.bad_fail_on", choices=", ".join(_FAILING)))
     language, chosen = chosen_language(lang), selection(select or (), ignore or (), baseline)
     with ExitStack() as stack:
         with p.input_options(files, source, base, config, profile, encoding, jobs) as options:
@@ -85,9 +86,7 @@ def _write_aleph_lists(report: "Reported", folder: Path) -> None:
     from marcld.checks.reports import aleph_lists
 
     if not report.config.aleph_libraries:
-        raise UsageError(
-            '--aleph-lists needs the library\'s code. Put aleph_libraries = ["KPI01"] in the configuration.'
-        )
+        raise UsageError(say("check.needs_library"))
     folder.mkdir(parents=True, exist_ok=True)
     for code, lines in aleph_lists(report.findings, report.config.aleph_libraries[0]):
         # Aleph's services take only file names in small letters, with no suffix.

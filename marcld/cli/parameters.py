@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from marcld.cli.terminal import progress_bar, tell
+from marcld.messages import say
 from marcld.model.config import DEFAULT_BASE
 from marcld.model.errors import UsageError
 
@@ -59,7 +60,7 @@ def input_options(
     for source in sources or ():
         code, _, path = source.partition("=")
         if not path:
-            raise UsageError(f"--source takes CODE=FILE, as in KPI01=export.seq, and not {source!r}.")
+            raise UsageError(say("command.bad_source", text=source))
         by_code.setdefault(code, []).append(path)
     with progress_bar() as progress:
         yield Options(files or (), by_code, base, config, profile, encoding, jobs, progress=progress, **more)
@@ -67,4 +68,4 @@ def input_options(
 
 def mention_default_base(base: str) -> None:
     if base == DEFAULT_BASE:
-        tell(f"No base is set, so IRIs start with {DEFAULT_BASE}. Give your own with --base before you publish.")
+        tell(say("command.default_base", base=DEFAULT_BASE))

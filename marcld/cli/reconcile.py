@@ -6,6 +6,7 @@ import typer
 
 from marcld.cli import parameters as p
 from marcld.cli.terminal import tell, tell_summary
+from marcld.messages import say
 
 
 def reconcile(
@@ -25,9 +26,9 @@ def reconcile(
 ) -> None:
     from dataclasses import replace
 
-    from marcld.pipeline.reconcile import Request, reconcile_files
+    from marcld.pipeline.reconcile import MatchingRequest, reconcile_files
 
-    request = Request(output, authorities or (), resolver or (), kind or (), drafts, cache)
+    request = MatchingRequest(output, authorities or (), resolver or (), kind or (), drafts, cache)
     with p.input_options(files, source, base, config, profile, encoding, jobs) as options:
         summary, outcome = reconcile_files(options, request)
     if authorities:
@@ -38,5 +39,5 @@ def reconcile(
         tell(message)
     tell(outcome.totals)
     if drafts:
-        tell(f"Draft authority records: {outcome.drafts:,}.")
+        tell(say("reconcile.drafts", count=outcome.drafts))
     raise typer.Exit(bool(summary.failed or outcome.is_incomplete))

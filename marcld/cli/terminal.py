@@ -6,19 +6,16 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
-from marcld.files.output import output_error
+from marcld.files.output import STANDARD_STREAM, reporting_write_errors
 from marcld.files.typed_text import for_terminal
+from marcld.messages import say
 from marcld.model.summary import Summary
 
 _UNMAPPED_SHOWN = 10
-_SKIPPED = {
-    "duplicate": "identical copies", "authority": "authority records", "other": "records of other kinds",
-    "holdings": "holdings records", "administrative": "administrative records",
-}  # fmt: skip
 
 
 def tell(message: str) -> None:
-    """A message that nobody can read is no reason to fail."""
+    """Prints a message on standard error. One that nobody can read is no reason to fail."""
     if sys.stderr:
         try:
             print(for_terminal(message), file=sys.stderr)
@@ -27,18 +24,16 @@ def tell(message: str) -> None:
 
 
 def silence(stream: TextIO) -> None:
-    """For a stream that cannot be written, of which Python would complain again as it exits."""
+    """Discards the output of a stream that cannot be written, of which Python would complain again as it exits."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def print_lines(lines: Iterable[str]) -> None:
     """Text for people, on standard output, in the terminal's own encoding."""
-    try:
+    with reporting_write_errors(STANDARD_STREAM):
         for line in lines:
             print(line)
         sys.stdout.flush()
-    except OSError as error:
-        raise output_error("standard output", error) from None
 
 
 @contextmanager
@@ -65,15 +60,12 @@ def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
 def tell_summary(summary: Summary) -> None:
     for message in summary.messages:
         tell(message)
-    reasons = "; ".join(
-        f"{_SKIPPED.get(reason, reason)}: {count:,}" for reason, count in summary.skipped_by_reason.items()
-    )
-    skipped = f"{summary.skipped:,} skipped" + (f" ({reasons})" if reasons else "")
-    tell(f"Records: {summary.read:,} read, {summary.converted:,} converted, {skipped}, {summary.failed:,} failed.")
+    reasons = "; ".join(say(f"account-skipped.{why}", count=count) for why, count in summary.skipped_by_reason.items())
+    tell(say("account.records_with_reasons" if reasons else "account.records", reasons=reasons, **vars(summary)))
     if summary.repaired:
-        tell(f"Repaired while reading: {summary.repaired:,}. `marcld check` says how.")
+        tell(say("account.repaired", count=summary.repaired))
     if summary.withheld:
-        tell(f"Fields withheld as private: {summary.withheld:,}.")
+        tell(say("account.withheld", count=summary.withheld))
     if summary.unmapped:
         commonest = ", ".join(f"{tag} ({count:,})" for tag, count in list(summary.unmapped.items())[:_UNMAPPED_SHOWN])
-        tell(f"Unmapped fields: {sum(summary.unmapped.values()):,}. The commonest: {commonest}.")
+        tell(say("account.unmapped", count=sum(summary.unmapped.values()), tags=commonest))

@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from marcld.files.spreadsheet import read_rows
+from marcld.files.spreadsheet import RowPlace, read_rows
+from marcld.messages import say
 from marcld.model.decisions import AGENT, WORK, Decision
 from marcld.model.errors import InputError
 
@@ -26,20 +27,18 @@ def read_decisions(path: str | Path) -> tuple[Decision, ...]:
     for number, row in read_rows(path, ("about", "decision", "record", "other"), FORMAT):
         if not row["decision"]:
             continue
-        where = f"{path}, row {number}"
+        where = RowPlace(path, number)
         about, is_same = _ABOUT.get(row["about"].lower()), _VERDICTS.get(row["decision"].lower())
         if about is None:
-            raise InputError(f"{where}: `about` is {row['about']!r}. Write work or agent.")
+            raise InputError(say("decisions.bad_about", row=where, text=row["about"]))
         if is_same is None:
-            raise InputError(
-                f"{where}: the decision is {row['decision']!r}. Write same or different, or leave it empty."
-            )
+            raise InputError(say("decisions.bad_decision", row=where, text=row["decision"]))
         one, other = sorted(map(_name, (row["record"], row["other"])))
         if not one or one == other:
-            raise InputError(f"{where}: a decision needs two different names, under `record` and `other`.")
+            raise InputError(say("decisions.needs_two", row=where))
         earlier, was_same = decisions.setdefault((about, one, other), (number, is_same))
         if was_same != is_same:
-            raise InputError(f"{where}: it contradicts row {earlier}.")
+            raise InputError(say("decisions.contradicts", row=where, number=earlier))
     _refuse_contradictions(path, decisions)
     return tuple(sorted(Decision(about, same, one, other) for (about, one, other), (_, same) in decisions.items()))
 
@@ -59,6 +58,4 @@ def _refuse_contradictions(path: str | Path, decisions: dict[tuple[str, str, str
                 groups.update(dict.fromkeys(smaller, larger))
     for (about, one, other), (number, is_same) in decisions.items():
         if not is_same and (about, other) in groups.get((about, one), ()):
-            raise InputError(
-                f"{path}, row {number}: {one} and {other} are called different, but other rows make them one."
-            )
+            raise InputError(say("decisions.joined_by_others", row=RowPlace(path, number), one=one, other=other))

@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from marcld.files.spreadsheet import NO, YES, read_rows
+from marcld.files.spreadsheet import NO, YES, RowPlace, read_rows
+from marcld.messages import say
 from marcld.model.errors import InputError
 from marcld.model.findings import Code
 
@@ -32,7 +33,7 @@ def read_fixes(path: str | Path) -> list[ApprovedFix]:
     for number, row in read_rows(path, ("record", "fix", "apply"), FORMAT):
         answer = row["apply"].lower().rstrip(".!")
         if answer and answer not in YES and answer not in NO:
-            raise InputError(f"{path}, row {number}: `apply` is {row['apply']!r}. Write yes or no, or leave it empty.")
+            raise InputError(say("fixes.bad_answer", row=RowPlace(path, number), text=row["apply"]))
         is_edited = row["fix"] and row["fix"].split() != row.get("proposed", row["fix"]).split()
         if answer in YES or (is_edited and not answer):
             is_unicode = _is_unicode(path) if is_unicode is None else is_unicode
@@ -56,7 +57,7 @@ def _place(row: dict[str, str]) -> tuple[str, str]:
 
 
 def _is_unicode(path: str | Path) -> bool:
-    """`check` writes a byte order mark. A file with none, and only ASCII, may have lost all its other letters."""
+    """Whether a file was saved in Unicode. One in ASCII has lost the mark that `check` wrote, and perhaps letters."""
     if not Path(path).is_file():
         return True
     data = Path(path).read_bytes()

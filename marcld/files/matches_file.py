@@ -3,7 +3,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from marcld.files.spreadsheet import NO, YES, read_rows
+from marcld.files.spreadsheet import NO, YES, RowPlace, read_rows
+from marcld.messages import say
 from marcld.model.decisions import Match
 from marcld.model.errors import InputError
 from marcld.vocab.authority_uris import identity_of, is_uri, read_identifier
@@ -22,7 +23,7 @@ _DECISIONS = {
 
 
 class MatchRow(NamedTuple):
-    """The columns, in order."""
+    """A row of the matches file. Its fields are the columns, in order."""
 
     decision: str
     heading: str
@@ -51,7 +52,7 @@ class MatchRow(NamedTuple):
 
 
 def source_of(uri: str) -> str:
-    """The host. A heading has one authority from each."""
+    """The host of a URI. A heading has one authority from each."""
     scheme, _, rest = uri.partition("://")
     return rest.partition("/")[0] if rest else scheme.partition(":")[0]
 
@@ -60,12 +61,12 @@ def read_match_rows(path: str | Path) -> list[MatchRow]:
     rows = []
     for number, cells in read_rows(path, ("decision", "authority", "key"), FORMAT):
         row = MatchRow._make(cells.get(name, "") for name in MatchRow._fields)
-        where, decision = f"{path}, row {number}", _decision(row.decision)
+        where, decision = RowPlace(path, number), _decision(row.decision)
         if decision is None:
-            raise InputError(f"{where}: the decision is {row.decision!r}. Write accepted, rejected or review.")
+            raise InputError(say("matches.bad_decision", row=where, text=row.decision))
         authority, offered = read_identifier(row.authority), read_identifier(cells.get("offered", row.authority))
         if decision == ACCEPTED and not (row.key and authority and is_uri(authority)):
-            raise InputError(f"{where}: an accepted row needs its key, and the authority's URI under `authority`.")
+            raise InputError(say("matches.incomplete", row=where))
         if offered and authority != offered:
             # These describe the candidate that was typed over.
             row = row._replace(candidate="", same_as="", score="", reason="")
@@ -102,9 +103,9 @@ def read_matches(path: str | Path) -> tuple[Match, ...]:
     for rows in rivals.values():
         chosen = [row for row in rows if row.is_edited] or rows
         if len(authorities := sorted({row.authority for row in chosen})) > 1:
+            heading = chosen[0].heading or chosen[0].key
             raise InputError(
-                f"{path}: {chosen[0].heading or chosen[0].key} has both {authorities[0]} and {authorities[1]} "
-                "accepted. Reject one of them."
+                say("matches.rivals", path=path, heading=heading, one=authorities[0], other=authorities[1])
             )
         for row in chosen:
             things = sorted(uri for uri in map(read_identifier, row.same_as.split()) if uri and is_uri(uri))

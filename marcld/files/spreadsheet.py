@@ -5,9 +5,10 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
 from marcld.files.typed_text import read_typed
+from marcld.messages import say
 from marcld.model import limits
 from marcld.model.errors import InputError, UsageError
 
@@ -23,8 +24,18 @@ _ROWS_ABOVE_HEADER = 100
 _END = "\uffff"
 
 
+class RowPlace(NamedTuple):
+    """Where a row of a table is, as messages name it."""
+
+    path: str | Path
+    number: int
+
+    def __str__(self) -> str:
+        return say("sheet.row", path=self.path, number=self.number)
+
+
 def write_rows(stream: BinaryIO, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """With the byte order mark that tells Excel it is UTF-8."""
+    """Writes a table, with the byte order mark that tells Excel it is UTF-8."""
     buffer = io.StringIO()
     buffer.write("\ufeff")
     writer = csv.writer(buffer)
@@ -65,24 +76,19 @@ def rows_in(text: str, path: str | Path, required: Sequence[str], version: int) 
             if cells == [_END]:
                 return
             if cells and cells[-1].endswith(_END):
-                raise InputError(f"{path}, row {number}: a quotation mark is opened and never closed.")
+                raise InputError(say("sheet.open_quote", row=RowPlace(path, number)))
             row = dict.fromkeys(header, "") | dict(zip(header, map(_value, cells), strict=False))
             if number <= skipped or not "".join(cells).strip() or [_name(cell) for cell in cells] == header:
                 continue
             if any(cell.strip() for cell in cells[len(header) :]):
-                raise InputError(
-                    f"{path}, row {number}: it has more cells than there are columns. "
-                    f"Put a cell that holds {separator!r} in quotation marks."
-                )
+                raise InputError(say("sheet.extra_cells", row=RowPlace(path, number), separator=separator))
             # A row of totals has a sum under `format`, and little else.
             is_data = sum(bool(row[name]) for name in required) * 2 > len(required)
             if is_data and re.fullmatch("[0-9]{1,9}", row.get("format", "")) and int(row["format"]) > version:
-                raise UsageError(
-                    f"{path} is in format {row['format']}, and this marcld reads up to {version}. Upgrade marcld."
-                )
+                raise UsageError(say("sheet.newer", path=path, format=row["format"], known=version))
             yield number, row
     except csv.Error as error:
-        raise InputError(f"{path}, line {reader.line_num}: it is not valid CSV ({error}).") from None
+        raise InputError(say("sheet.not_csv", path=path, line=reader.line_num, cause=error)) from None
 
 
 def _header(text: str, path: str | Path, required: Sequence[str]) -> tuple[str, list[str], int]:
@@ -92,9 +98,9 @@ def _header(text: str, path: str | Path, required: Sequence[str]) -> tuple[str, 
             names = [_name(cell) for cell in cells]
             if all(name in names for name in required):
                 if repeated := [name for name in required if names.count(name) > 1]:
-                    raise InputError(f"{path}: there are two columns named {repeated[0]}.")
+                    raise InputError(say("sheet.column_twice", path=path, column=repeated[0]))
                 return separator, names, number
-    raise InputError(f"{path}: no row names the columns {', '.join(required)}. Keep the heading row as it was written.")
+    raise InputError(say("sheet.no_header", path=path, columns=", ".join(required)))
 
 
 def _name(cell: str) -> str:

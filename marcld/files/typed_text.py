@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 
 from marcld.files.encodings import decode_text
+from marcld.messages import say
 from marcld.model import limits
 from marcld.model.errors import InputError
 
@@ -17,22 +18,20 @@ def read_typed(path: str | Path, limit: int = limits.TYPED_FILE_BYTES) -> str:
                 blocks.append(block)
                 size = max(size, (len(blocks) - 1) * limits.MEGABYTE + len(block))
     except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file.") from None
+        raise InputError(say("typed.missing", path=path)) from None
     except OSError as error:
         raise InputError(f"{path}: {str(error.strerror).lower()}.") from None
     if size > limit:
-        raise InputError(
-            f"{path}: it is larger than {limit // limits.MEGABYTE} MB, so it cannot be the file that is meant."
-        )
+        raise InputError(say("typed.too_large", path=path, megabytes=limit // limits.MEGABYTE))
     data = b"".join(blocks)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path}: it is an Excel or Word document. Save it as CSV or as plain text.")
+        raise InputError(say("typed.office", path=path))
     text = decode_text(data).replace("\ufeff", "").rstrip("\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
 def for_terminal(text: str) -> str:
-    """Record text must not move the cursor, or turn the line round."""
+    """The text without what could move the cursor, or turn the line round."""
     if text.isprintable():
         return text
     return "".join(

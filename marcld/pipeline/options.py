@@ -10,6 +10,7 @@ from marcld.files.config_file import read_config, with_options
 from marcld.files.decisions_file import read_decisions
 from marcld.files.encodings import known_encoding
 from marcld.files.matches_file import read_matches
+from marcld.messages import say
 from marcld.model.config import Config
 from marcld.model.decisions import Judgements
 from marcld.model.errors import UsageError
@@ -41,7 +42,7 @@ class Options:
 
     def __post_init__(self) -> None:
         if self.jobs is not None and self.jobs < 1:
-            raise UsageError("--jobs must be 1 or more.")
+            raise UsageError(say("command.bad_jobs"))
         if self.encoding:
             known_encoding(self.encoding)
 
@@ -51,7 +52,7 @@ class Options:
         inputs = [("", path) for path in path_list(self.files)]
         for code, paths in self.sources.items():
             if not re.fullmatch("[A-Za-z][A-Za-z0-9-]*", code):
-                raise UsageError(f"A source's code is Latin letters, digits and hyphens, as in KPI01. {code!r} is not.")
+                raise UsageError(say("command.bad_source_code", text=code))
             inputs += [(code.upper(), path) for path in path_list(paths)]
         return inputs
 

@@ -2,10 +2,11 @@
 
 import os
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field
-from itertools import combinations
+from functools import partial
+from itertools import chain, combinations
 from pathlib import Path
 
 from platformdirs import user_cache_path
@@ -22,8 +23,8 @@ from marcld.files.matches_file import (
 )
 from marcld.files.output import STANDARD_STREAM, atomic_output
 from marcld.files.spreadsheet import write_rows
+from marcld.messages import say
 from marcld.model.errors import OutputError, UsageError
-from marcld.model.facts import pack, unpack
 from marcld.model.summary import Summary
 from marcld.pipeline.build import building, require_input
 from marcld.pipeline.options import Options
@@ -36,7 +37,7 @@ from marcld.resolvers.local.lookup import AuthorityFile
 from marcld.resolvers.matcher import Verdict, match
 from marcld.resolvers.review import merged, row_of
 from marcld.resolvers.sources import Source, named_source
-from marcld.store.database import Store
+from marcld.store.scratch import SortedRows
 
 LOCAL_FILES = "local"
 # The order of the file: what needs a cataloguer comes first. A heading counts under the first that it has.
@@ -44,7 +45,7 @@ OUTCOMES = (CONFLICT, REVIEW, UNAVAILABLE, ACCEPTED, NO_MATCH)
 
 
 @dataclass(frozen=True)
-class Request:
+class MatchingRequest:
     output: str
     authorities: Sequence[str] = ()
     resolvers: Sequence[str] = ()
@@ -55,7 +56,7 @@ class Request:
 
 
 @dataclass
-class Outcome:
+class MatchingAccount:
     headings: Counter[str] = field(default_factory=Counter)
     kept: int = 0
     drafts: int = 0
@@ -65,15 +66,15 @@ class Outcome:
 
     @property
     def totals(self) -> str:
-        words = {REVIEW: "to review", CONFLICT: "in conflict with their $0", NO_MATCH: "with no match"}
         shown = [ACCEPTED, REVIEW, NO_MATCH, *(name for name in (CONFLICT, UNAVAILABLE) if self.headings[name])]
-        counts = ", ".join(f"{self.headings[name]:,} {words.get(name, name)}" for name in shown)
-        return f"Headings: {counts}." + (f" Your decisions kept: {self.kept:,}." if self.kept else "")
+        counts = ", ".join(say(f"reconcile-count.{name}", count=self.headings[name]) for name in shown)
+        totals = say("reconcile.headings", counts=counts)
+        return f"{totals} {say('reconcile.kept', count=self.kept)}" if self.kept else totals
 
 
-def reconcile_files(options: Options, request: Request) -> tuple[Summary, Outcome]:
+def reconcile_files(options: Options, request: MatchingRequest) -> tuple[Summary, MatchingAccount]:
     require_input(options)
-    kinds, outcome = _checked_kinds(request), Outcome()
+    kinds, account = _checked_kinds(request), MatchingAccount()
     read = [*options.files_read, *request.authorities]
     with ExitStack() as stack:
         stream = stack.enter_context(atomic_output(request.output, read))
@@ -84,43 +85,42 @@ def reconcile_files(options: Options, request: Request) -> tuple[Summary, Outcom
                 record_writer(stack.enter_context(atomic_output(request.drafts, read)), format_name)
             )
         earlier, stamp = _earlier_rows(request.output), _stamp(request.output)
-        sources = _open_sources(stack, options, request, outcome)
+        sources = _open_sources(stack, options, request, account)
         build = stack.enter_context(building(options, keeps_uses=True))
         build.read_files()
         store, headings = build.store, Headings(build.store)
-        store.execute("CREATE TEMP TABLE result (outcome INT, records INT, heading TEXT, key TEXT, data BLOB)")
+        results = stack.enter_context(closing(SortedRows(key_length=4)))
         total, drafter = len(headings), Drafter(store, build.context.config)
         for done, entry in enumerate(headings):
-            options.progress("Matching headings", done, total)
+            options.progress(say("reconcile.matching"), done, total)
             fresh, answered = _ask(entry, sources) if entry.question.heading.kind in kinds else ([], set())
             rows = merged(entry, fresh, earlier.pop(entry.key, []), answered)
-            if _keep(store, rows, outcome) == NO_MATCH and drafts and fresh:
-                _write_draft(drafts, drafter, entry, outcome)
+            if _keep(results, rows, account) == NO_MATCH and drafts and fresh:
+                _write_draft(drafts, drafter, entry, account)
         # The cataloguer's work on a heading outlasts an export that happens to lack it.
         for rows in earlier.values():
-            _keep(store, [row._replace(records="0") for row in rows if row.is_edited or row.note], outcome)
-        write_rows(stream, MatchRow._fields, _sorted_rows(store))
+            _keep(results, [row._replace(records="0") for row in rows if row.is_edited or row.note], account)
+        write_rows(stream, MatchRow._fields, chain.from_iterable(results))
         if _stamp(request.output) != stamp:
-            raise OutputError(f"{request.output} was edited during this run, so it is left as it is. Run again.")
+            raise OutputError(say("reconcile.edited_meanwhile", path=request.output))
         for source in sources:
             if source.failures:
-                outcome.is_incomplete = True
-                outcome.messages.append(
-                    f"{source.name}: {source.last_failure} Headings left unanswered: {source.failures:,}. "
-                    "Run the same command again to go on."
+                account.is_incomplete = True
+                account.messages.append(
+                    say("reconcile.unanswered", source=source.name, cause=source.last_failure, count=source.failures)
                 )
-        return build.summary, outcome
+        return build.summary, account
 
 
-def _checked_kinds(request: Request) -> set[str]:
+def _checked_kinds(request: MatchingRequest) -> set[str]:
     if not request.authorities and not request.resolvers:
-        raise UsageError("Name an authority file with --authorities, or a service with --resolver.")
+        raise UsageError(say("reconcile.needs_source"))
     if request.drafts and os.path.realpath(request.drafts) == os.path.realpath(request.output):
-        raise UsageError("The matches and the drafts need a file each.")
+        raise UsageError(say("reconcile.one_file"))
     known = [kind.value for kind in HeadingKind]
     kinds = {kind.lower() for kind in request.kinds}
     if unknown := sorted(kinds - set(known)):
-        raise UsageError(f"There is no kind of heading {unknown[0]!r}. Choose from: {', '.join(known)}.")
+        raise UsageError(say("reconcile.bad_kind", text=unknown[0], choices=", ".join(known)))
     return kinds or set(known)
 
 
@@ -139,32 +139,34 @@ def _earlier_rows(path: str) -> dict[str, list[MatchRow]]:
     return rows
 
 
-def _open_sources(stack: ExitStack, options: Options, request: Request, outcome: Outcome) -> list[Source]:
+def _open_sources(
+    stack: ExitStack, options: Options, request: MatchingRequest, account: MatchingAccount
+) -> list[Source]:
     config, cache = options.configuration(), Path(request.cache or user_cache_path("marcld", appauthor=False))
     indexes, replies = cache / "authorities", cache / "replies"
     try:
         for folder in (indexes, replies):
             folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise OutputError(f"The cache {cache} cannot be made: {error.strerror}. Name another with --cache.") from None
+        raise OutputError(say("reconcile.no_cache", path=cache, cause=error.strerror)) from None
     # These first, so that a wrong name is told before a long file is indexed.
     named = [stack.enter_context(named_source(name, config, replies)) for name in dict.fromkeys(request.resolvers)]
     files = {}
     for path in dict.fromkeys(request.authorities):
         database, about = open_index(
-            path, indexes, config, options.encoding or "", lambda done, of: options.progress("Indexing", done, of)
+            path, indexes, config, options.encoding or "", partial(options.progress, say("reconcile.indexing"))
         )
         files[path] = AuthorityFile(stack.enter_context(closing(database)), config.base)
         skipped = "; ".join(f"{reason}: {count:,}" for reason, count in about["skipped"].items())
-        how = "indexed" if about["is_new"] else "in its index, which is reused"
-        outcome.messages += about["messages"]
-        outcome.messages.append(
-            f"{path}: {about['count']:,} authorities {how}." + (skipped and f" Left out: {skipped}.")
+        held = say(
+            "reconcile.indexed" if about["is_new"] else "reconcile.index_reused", path=path, count=about["count"]
         )
-        outcome.is_incomplete |= UNREADABLE in about["skipped"]
+        account.messages += about["messages"]
+        account.messages.append(f"{held} {say('reconcile.left_out', reasons=skipped)}" if skipped else held)
+        account.is_incomplete |= UNREADABLE in about["skipped"]
     for (path, file), (other_path, other) in combinations(files.items(), 2):
         if iri := file.clash_with(other):
-            raise UsageError(f"{path} and {other_path} have different records with one ID, and so with one URI: {iri}")
+            raise UsageError(say("reconcile.clash", path=path, other=other_path, iri=iri))
     return [Source(LOCAL_FILES, file) for file in files.values()] + named
 
 
@@ -189,29 +191,26 @@ def _ask(entry: Entry, sources: list[Source]) -> tuple[list[MatchRow], set[str]]
     return rows + failed, {source.name for source in sources} - {row.resolver for row in failed}
 
 
-def _keep(store: Store, rows: list[MatchRow], outcome: Outcome) -> str:
+def _keep(results: SortedRows, rows: list[MatchRow], account: MatchingAccount) -> str:
     """Saves one heading's rows, and says under what it counts."""
     if not rows:
         return ""
     decisions = {NO_MATCH if row.decision == REJECTED else row.decision for row in rows}
     result, first = min(decisions, key=OUTCOMES.index), rows[0]
-    outcome.headings[result] += first.records != "0"
-    outcome.kept += sum(row.is_edited for row in rows)
-    values = OUTCOMES.index(result), int(first.records), first.heading, first.key, pack([tuple(row) for row in rows])
-    store.execute("INSERT INTO result VALUES (?, ?, ?, ?, ?)", values)
+    if first.records != "0":
+        account.headings[result] += 1
+    account.kept += sum(1 for row in rows if row.is_edited)
+    results.add((OUTCOMES.index(result), -int(first.records), first.heading, first.key), [tuple(row) for row in rows])
     return result
 
 
-def _sorted_rows(store: Store) -> Iterator[Sequence[str]]:
-    for (data,) in store.execute("SELECT data FROM result ORDER BY outcome, records DESC, heading, key"):
-        yield from unpack(data)
-
-
-def _write_draft(writer: RecordWriter, drafter: Drafter, entry: Entry, outcome: Outcome) -> None:
+def _write_draft(writer: RecordWriter, drafter: Drafter, entry: Entry, account: MatchingAccount) -> None:
     if record := drafter.draft(entry):
         try:
             writer.write(record)
-            outcome.drafts += 1
+            account.drafts += 1
         except UnwritableRecord as error:
-            outcome.messages.append(f"No draft for {entry.question.heading.label[:100]}: {error.cause}")
-            outcome.is_incomplete = True
+            account.messages.append(
+                say("reconcile.no_draft", heading=entry.question.heading.label[:100], cause=error.cause)
+            )
+            account.is_incomplete = True

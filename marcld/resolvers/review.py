@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from marcld.files.matches_file import ACCEPTED, NO_MATCH, REJECTED, REVIEW, MatchRow, source_of
+from marcld.messages import say
 from marcld.resolvers.headings import Entry
 from marcld.resolvers.interface import Candidate, HeadingKind
 from marcld.resolvers.matcher import Verdict
@@ -41,7 +42,7 @@ def _described(candidate: Candidate) -> str:
 
 
 def _things(candidate: Candidate, kind: HeadingKind) -> list[str]:
-    """These become `owl:sameAs` and $1, so a record about the thing will not do."""
+    """The candidate's URIs for the thing itself. They become `owl:sameAs` and $1, so a record about it will not do."""
     uris = candidate.same_as
     if kind in _AGENTS:
         uris = [uri.replace("id.loc.gov/authorities/names/", "id.loc.gov/rwo/agents/") for uri in uris]
@@ -49,7 +50,7 @@ def _things(candidate: Candidate, kind: HeadingKind) -> list[str]:
 
 
 def merged(entry: Entry, fresh: list[MatchRow], earlier: list[MatchRow], answered: Collection[str]) -> list[MatchRow]:
-    """Keeps the cataloguer's rows, and those of resolvers that have not `answered` in this run."""
+    """A heading's fresh rows with the cataloguer's, and those of resolvers that have not `answered` in this run."""
     if not earlier:
         return fresh
     offers = {row.authority: row for row in fresh if row.authority}
@@ -68,7 +69,8 @@ def merged(entry: Entry, fresh: list[MatchRow], earlier: list[MatchRow], answere
             continue
         if not row.authority or row.authority not in settled:
             if row.authority and row.decision in (ACCEPTED, REVIEW) and source_of(row.authority) in chosen:
-                row = row._replace(decision=REJECTED, suggested=REJECTED, reason=f"{row.reason} You chose another.")
+                reason = f"{row.reason} {say('reconcile.chose_another')}"
+                row = row._replace(decision=REJECTED, suggested=REJECTED, reason=reason)
             rows.append(row._replace(note=notes.pop(row.authority, "")))
     rows = kept + rows
     if notes and rows:
@@ -77,7 +79,7 @@ def merged(entry: Entry, fresh: list[MatchRow], earlier: list[MatchRow], answere
 
 
 def _refreshed(row: MatchRow, entry: Entry, offer: MatchRow | None) -> MatchRow:
-    """A save in Windows-1251 may have cost the texts their letters."""
+    """An earlier row with today's texts, as a save in Windows-1251 may have cost its own their letters."""
     if offer:
         return offer._replace(decision=row.decision, suggested=row.suggested, offered=row.offered, note=row.note)
     heading = entry.question.heading

@@ -2,7 +2,7 @@ import pytest
 
 from marcld.files.matches_file import read_match_rows
 from marcld.pipeline.options import Options
-from marcld.pipeline.reconcile import Request, reconcile_files
+from marcld.pipeline.reconcile import MatchingRequest, reconcile_files
 from tests.resolvers.loopback import serving
 from tests.support import BASE
 
@@ -26,7 +26,7 @@ class Reconciler:
         files = [*files, self.write_lines(_numbered(authorities, "LDR nz-\n", ""), "a.txt")] if authorities else files
         (self.folder / "marcld.toml").write_text(config, encoding="utf-8")
         options = Options(self.records, base=BASE, config=self.folder / "marcld.toml")
-        request = Request(str(self.matches), list(map(str, files)), cache=str(self.folder / "cache"), **request)
+        request = MatchingRequest(str(self.matches), list(map(str, files)), cache=str(self.folder / "cache"), **request)
         _, self.outcome = reconcile_files(options, request)
         return read_match_rows(self.matches)
 
