@@ -11,6 +11,7 @@ from marcld.graph.links.edges import resolve_links
 from marcld.graph.works.place import add_alias_keys, resolve_works
 from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
+from marcld.store import works
 from marcld.store.database import Row, Store
 
 T = TypeVar("T")
@@ -50,4 +51,4 @@ def find_works(store: Store, runner: Runner, progress: Progress) -> None:
     add_alias_keys(store)
     stage_results(store, runner, resolve_works, blocks.in_tasks(blocks.all_blocks(store, blocks.CLAIMS)))
     store.merge()
-    store.execute("CREATE INDEX placement_work ON placement (work)")
+    works.index_placements(store)

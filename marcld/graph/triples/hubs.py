@@ -5,22 +5,18 @@ from collections.abc import Iterator
 from marcld.facts.works.relations import RELATED
 from marcld.graph.context import Context
 from marcld.graph.triples.entities import add_identifiers, add_variants
-from marcld.graph.works.hubs import Expression, Work
 from marcld.mapping.patterns import identifier, labelled
 from marcld.mapping.sink import SLOT, Sink, encoded, template
-from marcld.model.facts import Label, unpack_as
+from marcld.model.facts import Label
+from marcld.model.works import Expression, Work
 from marcld.rdf.terms import literal
+from marcld.store import works
 from marcld.vocab.codes import language_name
 from marcld.vocab.namespaces import BF, CONTENT_TYPES, LANGUAGES, RDAC, RDAE, RDAU, RDAW, RDF, RDFS, RELATORS
 from marcld.vocab.relations import RELATIONS
 from marcld.vocab.relationships import CONTAINED_IN, CONTAINER_OF, inverse_of
 from marcld.vocab.scripts import script_of
 
-_EDGES = """
-    SELECT own.work, relation, other.work, {0} FROM placement AS own JOIN edge ON {1} = own.member
-    JOIN placement AS other ON other.member = {2} WHERE own.work IN ? AND other.work != own.work
-"""
-_HUB_EDGES = f"{_EDGES.format(1, 'source', 'target')} UNION {_EDGES.format(0, 'target', 'source')} ORDER BY 1, 2, 3"
 _CONTENT_NAMES = {"spw": "spoken word", "prm": "performed music", "tct": "tactile text"}
 _PLAIN_RELATIONS = {CONTAINER_OF: BF.hasPart, CONTAINED_IN: BF.partOf, RELATED: BF.relatedTo}
 _WORK_TYPES = template((SLOT, RDF.type, BF.Hub), (SLOT, RDF.type, RDAC.C10001))
@@ -30,32 +26,27 @@ _EXPRESSION_TYPES = template((SLOT, RDF.type, BF.Hub), (SLOT, RDF.type, RDAC.C10
 def hub_triples(context: Context, keys: list[str]) -> Iterator[tuple[str, bytes]]:
     base = context.config.base
     edges: dict[str, list[tuple[str, str]]] = {}
-    for own, relation, other, is_outgoing in context.store.among(_HUB_EDGES, keys):
+    for own, relation, other, is_outgoing in works.hub_edges(context.store, keys):
         edges.setdefault(own, []).extend((predicate, other) for predicate in _properties(relation, is_outgoing))
-    for key, data in context.store.among("SELECT key, data FROM hub WHERE key IN ?", keys):
-        work, node, sink = unpack_as(Work, data), f"<{base}hub/{key}>", Sink(context.config)
+    for key, work in works.hubs(context.store, keys).items():
+        node, sink = f"<{base}hub/{key}>", Sink(context.config)
         _describe_work(sink, node, work)
         for predicate, other in dict.fromkeys(edges.get(key, ())):
             sink.add(node, predicate, f"<{base}hub/{other}>")
         yield node[1:-1], encoded(sink.lines)
-        expressions = [Expression._make(expression) for expression in work.expressions]
-        for expression in expressions:
+        for expression in work.expressions:
             sink.lines, own = [], f"<{base}hub/{expression.key}>"
             _describe_expression(sink, own, expression, work, node)
             yield own[1:-1], encoded(sink.lines)
 
 
 def _properties(relation: str, is_outgoing: bool) -> tuple[str, ...]:
-    """Between two works. Being bound or issued together, or in another format, is a matter of the publications."""
+    """The properties between two works. Being bound or issued together, or in another format, concerns publications."""
     if relation in RELATIONS:
         meaning = RELATIONS[relation]
-        return (
-            ()
-            if meaning.joins_instances or relation == "777"
-            else meaning.properties
-            if is_outgoing
-            else meaning.inverses
-        )
+        if meaning.joins_instances or relation == "777":
+            return ()
+        return meaning.properties if is_outgoing else meaning.inverses
     name = relation if is_outgoing or relation == RELATED else inverse_of(relation)
     return (_PLAIN_RELATIONS.get(name) or RDAU[name],) if name else ()
 

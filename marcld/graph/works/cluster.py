@@ -4,15 +4,11 @@ from dataclasses import dataclass, field
 
 from marcld.graph.entities.resolve import Agent
 from marcld.model.facts import WorkEvidence
+from marcld.model.works import DoubtReason, JoinReason
 from marcld.names.likeness import Identities, identities, identities_conflict
 from marcld.names.parts import dates_conflict, forenames_fit
 from marcld.text.folding import is_cyrillic
 from marcld.text.romanisation import latin_forms
-
-# Why a record is in its cluster, from the strongest evidence to the weakest.
-DECISION, IDENTIFIER, UNIFORM_TITLE, LINK, ORIGINAL_TITLE, TAUGHT_TITLE, TITLE, COGNATE_TITLE = (
-    "decision", "identifier", "uniform-title", "link", "original-title", "taught-title", "title", "cognate-title",
-)  # fmt: skip
 
 
 @dataclass(slots=True, eq=False)
@@ -23,8 +19,8 @@ class Member:
     claim: WorkEvidence
     creator: str  # the entity's path
     agent: Agent | None
-    reason: str = ""
-    witness: "Member | None" = None
+    reason: JoinReason = ""
+    witness: int | None = None
 
     @property
     def is_heading(self) -> bool:
@@ -56,7 +52,7 @@ class Clusters:
     def __init__(self, members: list[Member]) -> None:
         self.of = {member: _cluster_of(member) for member in members}
         # Pairs that looked alike and were left apart, with the reason.
-        self.doubts: dict[tuple[Member, Member], str] = {}
+        self.doubts: dict[tuple[Member, Member], DoubtReason] = {}
 
     def all(self) -> list[list[Member]]:
         return [cluster.members for cluster in dict.fromkeys(self.of.values())]
@@ -66,51 +62,53 @@ class Clusters:
             self.of[one].apart.add(other)
             self.of[other].apart.add(one)
 
-    def join_all(self, members: list[Member], reason: str) -> None:
+    def join_all(self, members: list[Member], reason: JoinReason) -> None:
         # Those that the first will not have may still belong together.
         leaders: list[Member] = []
         for member in members:
             if not any(self.join(leader, member, reason) for leader in leaders[:20]):
                 leaders.append(member)
 
-    def join(self, one: Member, other: Member, reason: str) -> bool:
+    def join(self, one: Member, other: Member, reason: JoinReason) -> bool:
         ours, theirs = self.of[one], self.of[other]
         if ours is theirs:
             return True
-        if reason != DECISION and (obstacle := self._obstacle(ours, theirs, reason)):
+        if reason != "decision" and (obstacle := self._obstacle(ours, theirs, reason)):
             self.doubt(one, other, obstacle)
             return False
         for member, witness in ((one, other), (other, one)):
             if not member.reason:
-                member.reason, member.witness = reason, witness
+                member.reason, member.witness = reason, witness.number
         larger, smaller = (ours, theirs) if len(ours.members) >= len(theirs.members) else (theirs, ours)
         _absorb(larger, smaller)
         for member in smaller.members:
             self.of[member] = larger
         return True
 
-    def doubt(self, one: Member, other: Member, reason: str) -> None:
+    def doubt(self, one: Member, other: Member, reason: DoubtReason) -> None:
         if not one.is_heading and not other.is_heading and (other, one) not in self.doubts:
             self.doubts.setdefault((one, other), reason)
 
-    def _obstacle(self, one: Cluster, other: Cluster, reason: str) -> str:
+    def _obstacle(self, one: Cluster, other: Cluster, reason: JoinReason) -> DoubtReason | None:
         fewer, more = (one, other) if len(one.apart) <= len(other.apart) else (other, one)
         if any(self.of[member] is more for member in fewer.apart):
             return "kept-apart"
         if identities_conflict(one.identities, other.identities):
             return "identifiers"
-        if reason == IDENTIFIER:
-            return ""
+        if reason == "identifier":
+            return None
         if _differ(one.categories, other.categories):
             return "category"
         if _differ(one.natures, other.natures):
             return "nature"
-        if reason in (TAUGHT_TITLE, TITLE, COGNATE_TITLE) and _differ(one.uniform, other.uniform):
+        if reason in ("taught-title", "title", "cognate-title") and _differ(one.uniform, other.uniform):
             return "uniform-titles"
-        if reason == TITLE and _differ(one.subtitles, other.subtitles):
+        if reason == "title" and _differ(one.subtitles, other.subtitles):
             return "subtitles"
         # `Кінь` and `Кін` are romanised alike, but in one language they are two words.
-        if reason == TITLE and any(_differ(keys, other.spellings.get(of, set())) for of, keys in one.spellings.items()):
+        if reason == "title" and any(
+            _differ(keys, other.spellings.get(of, set())) for of, keys in one.spellings.items()
+        ):
             return "spellings"
         are_namesakes = any(
             _are_namesakes(ours, theirs)
@@ -118,7 +116,7 @@ class Clusters:
             for theirs in other.creators.values()
             if path not in other.creators
         )
-        return "namesakes" if are_namesakes and reason != LINK else ""
+        return "namesakes" if are_namesakes and reason != "link" else None
 
 
 def _differ(one: set[str], other: set[str]) -> bool:

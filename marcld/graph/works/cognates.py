@@ -4,7 +4,6 @@
 there, a small difference is more likely to mean another book.
 """
 
-from marcld.graph.works import cluster as reasons
 from marcld.graph.works.cluster import Cluster, Clusters, Member, may_be_one
 from marcld.model.facts import WorkEvidence
 from marcld.names.likeness import numbers_in, similarity
@@ -44,7 +43,7 @@ def join_cognates(clusters: Clusters, members: list[Member]) -> None:
     found = [(member, _works_like(clusters, member, known)) for member in unplaced]
     for member, works in found:
         if len(works) == 1:
-            clusters.join(works[0], member, reasons.COGNATE_TITLE)
+            clusters.join(works[0], member, "cognate-title")
         elif works:
             clusters.doubt(works[0], member, "several-works")
 

@@ -1,42 +1,19 @@
 """Makes a work hub of a cluster, and divides it into expressions."""
 
 from collections import Counter
-from typing import NamedTuple
 
 from marcld.graph.partition import Partition
 from marcld.graph.works.cluster import Member
 from marcld.model.facts import Label
 from marcld.model.keys import expression_key
+from marcld.model.works import Expression as Expression
+from marcld.model.works import Work as Work
 from marcld.vocab.scripts import script_of
 
+# What makes an expression: languages, translators' short names, and the type of content.
 Signature = tuple[tuple[str, ...], tuple[str, ...], str]
 # The path and label of each translator's entity, by form.
 Translators = dict[int, tuple[str, str]]
-
-
-class Expression(NamedTuple):
-    key: str
-    title: Label
-    languages: tuple[str, ...]
-    translators: tuple[tuple[str, str], ...]
-    content: str
-    identifiers: tuple[str, ...]
-    things: tuple[str, ...]
-    details: tuple[tuple[str, str], ...]
-    translation_of: str = ""
-
-
-class Work(NamedTuple):
-    titles: tuple[Label, ...]
-    creator: str
-    creator_label: str
-    original_language: str
-    identifiers: tuple[str, ...]
-    things: tuple[str, ...]
-    details: tuple[tuple[str, str], ...]
-    is_series: bool
-    # As plain tuples, to be stored.
-    expressions: tuple[tuple[object, ...], ...]
 
 
 def head_of(members: list[Member]) -> Member:
@@ -75,7 +52,7 @@ def make_hubs(
     for signature, same in sorted(by_signature.items(), key=lambda item: item[0]):
         is_translation = original is not None and bool(signature[0]) and language not in signature[0]
         source = keys[original] if original is not None and is_translation else ""
-        expressions.append(tuple(_expression(keys[signature], signature, same, translators, source)))
+        expressions.append(_expression(keys[signature], signature, same, translators, source))
     of_work = [member.claim for member in members if not (member.is_heading and member.claim.is_translation)]
     creator = head if head.agent else next((member for member in members if member.agent), head)
     work = Work(

@@ -8,7 +8,6 @@ from typing import TypeVar
 
 from marcld.facts.works.marks import ALONE, names_a_part
 from marcld.graph.partition import connected, unrivalled
-from marcld.graph.works import cluster as reasons
 from marcld.graph.works.cluster import Clusters, Member, may_be_one
 from marcld.graph.works.cognates import join_cognates
 from marcld.names.likeness import numbers_in, similarity
@@ -52,7 +51,7 @@ def cluster(members: list[Member], edges: list[Edge]) -> Clusters:
     _join_by_link(clusters, edges)
     for titled in titles:
         if titled.original and (titled.original[0].creator or not is_generic(titled.key)):
-            clusters.join_all([*titled.uniform[:1], *titled.original], reasons.ORIGINAL_TITLE)
+            clusters.join_all([*titled.uniform[:1], *titled.original], "original-title")
     for titled in titles:
         _join_by_title_proper(clusters, titled)
     join_cognates(clusters, members)
@@ -78,7 +77,7 @@ def _apply_decisions(clusters: Clusters, members: list[Member]) -> None:
     decided = _grouped(members, lambda member: member.claim.decided)
     for (_, side), named in decided.items():
         if side == 0:
-            clusters.join_all(named, reasons.DECISION)
+            clusters.join_all(named, "decision")
     for (row, side), named in decided.items():
         for other in decided.get((row, 2), ()) if side == 1 else ():
             for one in named:
@@ -90,10 +89,10 @@ def _join_by_identifier(clusters: Clusters, members: list[Member]) -> None:
     for holding in holders.values():
         # An author's or a series' number, pasted on different titles, must not make them one.
         for alike in connected(holding, lambda member: member.claim.uniform or [""]):
-            clusters.join_all(alike, reasons.IDENTIFIER)
+            clusters.join_all(alike, "identifier")
         for one, other in pairwise(holding):
             if not one.claim.uniform or not other.claim.uniform or _may_share_identifier(one, other):
-                clusters.join(one, other, reasons.IDENTIFIER)
+                clusters.join(one, other, "identifier")
 
 
 def _may_share_identifier(one: Member, other: Member) -> bool:
@@ -144,7 +143,7 @@ def _join_by_uniform_title(clusters: Clusters, titled: _Titled) -> None:
     headings = [member for member in titled.uniform if member.is_heading]
     series = _by_hints(headings)
     for same in series:
-        clusters.join_all(same, reasons.UNIFORM_TITLE)
+        clusters.join_all(same, "uniform-title")
     for one, other in combinations(series[:_MOST_SERIES_KEPT_APART], 2):
         clusters.keep_apart(one[0], other[0])
     records = [member for member in titled.uniform if not member.is_heading]
@@ -152,9 +151,9 @@ def _join_by_uniform_title(clusters: Clusters, titled: _Titled) -> None:
         return
     kinds = _grouped(records, lambda member: [(member.claim.category, member.nature)])
     for same in kinds.values():
-        clusters.join_all(same, reasons.UNIFORM_TITLE)
+        clusters.join_all(same, "uniform-title")
     if len(series) == 1 and not headings[0].claim.marks and (meant := _meant_by_heading(kinds)):
-        clusters.join(meant[0], headings[0], reasons.UNIFORM_TITLE)
+        clusters.join(meant[0], headings[0], "uniform-title")
 
 
 def _meant_by_heading(kinds: dict[tuple[str, str], list[Member]]) -> list[Member]:
@@ -178,7 +177,7 @@ def _join_by_link(clusters: Clusters, edges: list[Edge]) -> None:
         else:
             is_one = _is_same_publication(source, target) or (relation == "775" and _is_other_edition(source, target))
         if is_one:
-            clusters.join(source, target, reasons.LINK)
+            clusters.join(source, target, "link")
         else:
             clusters.doubt(source, target, "link-to-part")
 
@@ -277,7 +276,7 @@ def _join_same_title(clusters: Clusters, members: list[Member], named: list[Memb
         learners = [member for member in same if not _names_its_work(member)]
         if not learners:
             continue
-        clusters.join_all(learners, reasons.TITLE)
+        clusters.join_all(learners, "title")
         leaders.append(learners[0])
         own = _one_of_each(clusters, taught_by_subtitle.get(subtitle, []))
         # No subtitle is a match for any one, but with two it would be a bridge between them.
@@ -285,12 +284,12 @@ def _join_same_title(clusters: Clusters, members: list[Member], named: list[Memb
         is_undisputed |= bool(named) and is_translated[learners[0].claim.languages]
         taught = own if subtitle and own else works if is_undisputed else []
         if len(taught) == 1:
-            clusters.join(taught[0], learners[0], reasons.TAUGHT_TITLE)
+            clusters.join(taught[0], learners[0], "taught-title")
         elif taught:
             clusters.doubt(taught[-1], learners[0], "several-works")
     for one, other in pairwise(leaders):
         if len(subtitles) <= 1:
-            clusters.join(one, other, reasons.TITLE)
+            clusters.join(one, other, "title")
         else:
             clusters.doubt(one, other, "subtitles")
 

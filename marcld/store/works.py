@@ -1,0 +1,112 @@
+"""The evidence of works, their hubs, each member's placement, and the doubtful pairs."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from marcld.model.facts import HeadingForm, WorkEvidence, pack, unpack, unpack_as
+from marcld.model.works import Doubt, Expression, Placement, Work
+from marcld.store.database import Row, Store
+
+
+class MemberFacts(NamedTuple):
+    """A member's evidence, with the record's ID, or with the forms of the heading and of its creator."""
+
+    member: int
+    evidence: WorkEvidence
+    record_id: str | None
+    heading: HeadingForm | None
+    creator: HeadingForm | None
+
+
+class HubEdge(NamedTuple):
+    """A relation that a member of one work has with a member of another."""
+
+    work: str
+    relation: str
+    other: str
+    is_outgoing: bool
+
+
+def member_facts(store: Store, members: Iterable[int]) -> Iterator[MemberFacts]:
+    query = """
+        SELECT member, claim.data, record.id, own.data, of_creator.data FROM claim LEFT JOIN record ON rid = member
+        LEFT JOIN form AS own ON own.id = member LEFT JOIN form AS of_creator ON member < 0 AND of_creator.id = creator
+        WHERE member IN ?
+    """
+    for member, data, record_id, own, creator in store.among(query, members):
+        forms = (form and unpack_as(HeadingForm, form) for form in (own, creator))
+        yield MemberFacts(member, unpack_as(WorkEvidence, data), record_id, *forms)
+
+
+def with_aliases(store: Store, members: Iterable[int] | None) -> Iterator[tuple[int, WorkEvidence, tuple[str, ...]]]:
+    """Of these members or of all, each whose creator's entity has short names that the creator's form lacks."""
+    query = "SELECT member, data, alias FROM claim JOIN resolution ON form = creator WHERE alias IS NOT NULL"
+    rows = store.execute(query) if members is None else store.among(f"{query} AND member IN ?", members)
+    return ((member, unpack_as(WorkEvidence, data), unpack(alias)) for member, data, alias in rows)
+
+
+def add_keys(store: Store, keys: Iterable[tuple[int, set[int]]]) -> None:
+    """Gives members more keys by which they meet others."""
+    for member, own in keys:
+        store.stage("claim_key", [(key, member) for key in own])
+    store.merge()
+
+
+class WorkRows(dict[str, list[Row]]):
+    """What a worker has found, by table, for the writer to stage."""
+
+    def __init__(self) -> None:
+        super().__init__(hub=[], placement=[], doubt=[])
+
+    def add_work(self, key: str, work: Work, placements: Iterable[Placement]) -> None:
+        self["hub"].append((key, pack((*work[:-1], tuple(map(tuple, work.expressions))))))
+        self["placement"] += map(tuple, placements)
+
+    def add_doubts(self, doubts: Iterable[Doubt]) -> None:
+        self["doubt"] += map(tuple, doubts)
+
+
+def unpack_work(data: bytes) -> Work:
+    """For the store's other modules, whose queries join `hub`."""
+    work = unpack_as(Work, data)
+    return work._replace(expressions=tuple(map(Expression._make, work.expressions)))
+
+
+def index_placements(store: Store) -> None:
+    store.execute("CREATE INDEX placement_work ON placement (work)")
+
+
+def hubs(store: Store, keys: Iterable[str]) -> dict[str, Work]:
+    return {key: unpack_work(data) for key, data in store.among("SELECT key, data FROM hub WHERE key IN ?", keys)}
+
+
+def placements(store: Store, members: Iterable[int]) -> list[Placement]:
+    return list(map(Placement._make, store.among("SELECT * FROM placement WHERE member IN ?", members)))
+
+
+def placements_in(store: Store, works: Iterable[str]) -> list[Placement]:
+    return list(map(Placement._make, store.among("SELECT * FROM placement WHERE work IN ?", works)))
+
+
+def doubts(store: Store, members: Iterable[int]) -> list[Doubt]:
+    """The pairs that have one of these members on either side."""
+    return list(map(Doubt._make, store.among("SELECT * FROM doubt WHERE member IN ? OR other IN ?", members)))
+
+
+def hub_edges(store: Store, works: Iterable[str]) -> list[HubEdge]:
+    edges = """
+        SELECT own.work, relation, other.work, {0} FROM placement AS own JOIN edge ON {1} = own.member
+        JOIN placement AS other ON other.member = {2} WHERE own.work IN ? AND other.work != own.work
+    """
+    query = f"{edges.format(1, 'source', 'target')} UNION {edges.format(0, 'target', 'source')} ORDER BY 1, 2, 3"
+    return list(map(HubEdge._make, store.among(query, works)))
+
+
+def delete_hubs(store: Store, keys: Iterable[str]) -> None:
+    store.among("DELETE FROM hub WHERE key IN ?", keys)
+
+
+def unplace(store: Store, members: list[int]) -> None:
+    """Takes members out of their works, to be placed again."""
+    store.among("DELETE FROM placement WHERE member IN ?", members)
+    store.among("DELETE FROM doubt WHERE member IN ?", members)
