@@ -5,6 +5,9 @@ import unicodedata
 
 _LATIN, _CYRILLIC = "aceiopxyïABCEHIKMOPTXÏ", "асеіорхуїАВСЕНІКМОРТХЇ"
 _TO_CYRILLIC, _TO_LATIN = str.maketrans(_LATIN, _CYRILLIC), str.maketrans(_CYRILLIC, _LATIN)
+# A code in small letters may have been typed in capitals. Nobody types н for h, which is on another key.
+_TO_CODE = str.maketrans(_CYRILLIC.lower() + "јѕь", _LATIN.lower() + "jsb") | {ord("н"): "н", ord("ї"): "ї"}
+_TO_DIGITS = str.maketrans("lLIІoOоО", "11110000")
 _HAS_CYRILLIC = re.compile("[\u0400-\u04ff]")
 _MIXED_WORD = re.compile(r"\b(?=\w*?[A-Za-zïÏ])(?=\w*?[\u0400-\u04ff])\w{2,60}\b")
 # Apostrophes, the signs that romanisation puts for ь, ayn and hamza, ligature ties, and Arabic's stretching line.
@@ -33,6 +36,16 @@ def mend_lookalikes(text: str) -> str:
 def as_latin(code: str) -> str:
     """For codes, which are always Latin: `КМА01` typed on a Cyrillic keyboard is `KMA01`."""
     return code.translate(_TO_LATIN)
+
+
+def as_small_code(code: str) -> str:
+    """For codes that are small Latin letters, as those of subfields and the leader: a Cyrillic `С` is `c`."""
+    return code.lower().translate(_TO_CODE)
+
+
+def as_digits(number: str) -> str:
+    """For a number typed with letters: `1OO` is `100`."""
+    return number.translate(_TO_DIGITS)
 
 
 def _one_script(word: re.Match[str]) -> str:

@@ -1,0 +1,153 @@
+"""The one reader of numbers with a caption: volumes, parts, issues, pages and grades.
+
+It reads text as written, and also keys that have lost their case and punctuation. The captions are in `words/`.
+"""
+
+import re
+from collections.abc import Container, Sequence
+from enum import StrEnum
+from functools import lru_cache
+from typing import NamedTuple
+
+from marcld.text.folding import loose, mend_lookalikes
+from marcld.text.numerals import ORDINAL_SUFFIX, WORD, in_arabic, value_of
+from marcld.text.words import any_of
+
+
+class Level(StrEnum):
+    """What a caption counts. Each has a list of its name under `[caption]`."""
+
+    VOLUME = "volume"
+    PART = "part"
+    ISSUE = "issue"
+    NUMBER = "number"
+    PAGE = "page"
+    GRADE = "grade"
+    COURSE = "course"
+
+
+# Cataloguers use any of these for the volumes of a set. A bare `no. 2` may as well be a symphony's.
+DIVISIONS = (Level.VOLUME, Level.PART, Level.ISSUE)
+SCHOOL_YEARS = (Level.GRADE, Level.COURSE)
+
+
+class Numbering(NamedTuple):
+    """A caption's number, or its run of numbers as in `Т. 1-2`, and where the whole stands in the text."""
+
+    level: Level
+    first: int
+    last: int
+    start: int
+    end: int
+
+
+def _captions(*levels: Level) -> str:
+    kinds = {level: f"caption.{level}" for level in levels}
+    return "|".join(f"(?P<{level}>{any_of(kind)}|{any_of(kind, form=loose)})" for level, kind in kinds.items())
+
+
+_DIGITS = re.compile("[0-9]+")
+_NUMERAL = rf"[0-9]{{1,6}}+|{WORD}"
+# The next number is no end of a run in `Т. 2, 64 с.` or `№ 3/2019`.
+_RUN = (
+    rf"(?: ?[-–—/] ?|, ?(?=[0-9]{{1,2}}\b(?! ?\w)))(?!(?<=/)[0-9]{{4}})"
+    rf"(?P<last>[0-9]{{1,6}}+|(?-i:[IVXІХ]+)\b)(?! ?{any_of('caption.page')}\b(?!\.? ?[0-9]))"
+)
+# The number is only looked at, since a word there may prove to be the next caption: `у 2 ч. Ч. 1`.
+_CAPTION_FIRST = re.compile(
+    rf"(?<!\w)(?:{_captions(*Level)})(?=(?P<rest>\.? ?(?:№ ?)?\[?(?P<first>{_NUMERAL})(?:{_RUN})?))", re.I
+)
+_NUMBER_FIRST = re.compile(
+    rf"(?<![\w–-])(?P<first>[0-9]{{1,2}})(?:[-–](?P<last>[0-9]{{1,2}}))?"
+    rf"(?:(?P<ordinal>{ORDINAL_SUFFIX})|-?[^\W\d]{{1,2}})? ?(?:{_captions(*DIVISIONS, *SCHOOL_YEARS)})\b",
+    re.I,
+)
+_COUNT = re.compile(r"(?<![0-9])[0-9]{1,3}(?:-\w{1,2})? $")
+_INITIALS = re.compile(r"\w\. ?[^\W\d]\. ?[^\W\d]{2}")
+_COUNTS_VOLUMES = re.compile(
+    rf"\b{any_of('numeral.in', form=loose)} \w+(?: х| x)? {any_of('numeral.volumes', form=loose)}\b"
+)
+
+
+def numberings_in(text: str, levels: Container[Level] = tuple(Level)) -> list[Numbering]:
+    """Every number with a caption of these levels, in the order of the text."""
+    return [numbering for numbering in _read(text) if numbering.level in levels]
+
+
+def opening_numbering(text: str, levels: Container[Level] = DIVISIONS) -> Numbering | None:
+    """The number that a text starts with, as an extent or a note may. Cheap where there is none."""
+    start = mend_lookalikes(text[:40])
+    if not (_CAPTION_FIRST.match(start) or _NUMBER_FIRST.match(start)):
+        return None
+    return next((numbering for numbering in numberings_in(text, levels) if numbering.start == 0), None)
+
+
+def without(text: str, levels: Container[Level]) -> str:
+    """The text with a space in place of each numbering of these levels."""
+    for numbering in reversed(numberings_in(text, levels)):
+        text = f"{text[: numbering.start]} {text[numbering.end :]}"
+    return text
+
+
+def bare_numbers(text: str) -> list[int]:
+    """Every number, with a caption or not, for a subfield that holds nothing but numbering."""
+    for found in reversed(_read(text)):
+        if not _DIGITS.search(text, found.start, found.end) and found.first == found.last:
+            text = f"{text[: found.start]}{found.first}{text[found.end :]}"
+    return [int(digits[:18]) for digits in _DIGITS.findall(in_arabic(text))]
+
+
+def counts_volumes(loose_text: str) -> bool:
+    """Whether a text says how many volumes a set has, as `у 2 т.` and `in three volumes` do."""
+    return bool(_COUNTS_VOLUMES.search(loose_text))
+
+
+def numberings_differ(ours: Sequence[Numbering], theirs: Sequence[Numbering]) -> bool:
+    """Whether two texts name different volumes. With no level in common, one's `Кн.` is taken for the other's `Т.`"""
+    shared = {one.level for one in ours} & {other.level for other in theirs}
+    compared = [[(a, b) for a in ours for b in theirs if a.level == b.level == level] for level in shared]
+    if not compared and ours and theirs:
+        compared = [[(ours[0], theirs[0])]]
+    return any(all(a.last < b.first or b.last < a.first for a, b in pairs) for pairs in compared)
+
+
+@lru_cache(2000)
+def _read(text: str) -> tuple[Numbering, ...]:
+    text = mend_lookalikes(text)
+    matches = [*_CAPTION_FIRST.finditer(text), *_NUMBER_FIRST.finditer(text)]
+    found: list[Numbering] = []
+    for match in sorted(matches, key=re.Match.start):
+        read_to = found[-1].end if found else 0
+        if match.start() >= read_to and (numbering := _numbering(match, read_to)):
+            found.append(numbering)
+    return tuple(found)
+
+
+def _numbering(match: re.Match[str], read_to: int) -> Numbering | None:
+    level = next(level for level in Level if match.groupdict().get(level))
+    first = value_of(match["first"])
+    if first is None:
+        return None
+    if match.re is _NUMBER_FIRST:
+        # `2-й том` names a volume, and `2 т.` counts them.
+        is_numbering, end = bool(match["ordinal"]) or level in SCHOOL_YEARS, match.end()
+    else:
+        is_numbering, end = not _is_something_else(match, level, read_to), match.end("rest")
+    last = value_of(match["last"] or "") or first
+    return Numbering(level, first, max(first, last), match.start(), end) if is_numbering else None
+
+
+def _is_something_else(match: re.Match[str], level: Level, read_to: int) -> bool:
+    text, start, numeral = match.string, match.start(), match["first"]
+    # `3 v. 24 cm`
+    if match[0].islower() and match["rest"][0] == "." and _COUNT.search(text, max(read_to, start - 8), start):
+        return level != Level.NUMBER
+    if numeral.isdigit():
+        return False
+    # `с. Перше` is a village, `no one` is nobody, `т. і.` is an abbreviation, and `Т. І. Шевченко` is a person.
+    is_roman = in_arabic(numeral.upper()).isdigit()
+    if not is_roman:
+        return level in (Level.PAGE, Level.NUMBER)
+    if numeral.islower():
+        return not (numeral.isascii() or text.islower())
+    return start > 0 and match[0].isupper() and bool(_INITIALS.match(text, start))
