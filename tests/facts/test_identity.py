@@ -92,3 +92,18 @@ def test_a_look_alike_letter_publishes_nothing_hidden(convert_lines, mark):
 def test_a_system_number_above_its_record_starts_it(convert_lines):
     graph = convert_lines("\n".join(f"SYS {at}\nLDR nam\n245 00 $a Книга {at}" for at in (7, 8, 9)))
     assert all(graph.holds(f'i:{at} bf:title/bf:mainTitle "Книга {at}"') for at in (7, 8, 9))
+
+
+@pytest.mark.parametrize(
+    ("mark", "is_public"),
+    [
+        ("LDR Dam", False),
+        ("942 ## $n 2", False),
+        ("942 ## $n так", False),
+        ("942 ## $n 0", True),
+        ("942 ## $c BK", True),
+    ],
+)
+def test_what_hides_a_record(convert_lines, mark, is_public):
+    graph = convert_lines(f"{mark}\n001 1\n245 00 $a Степ\n\n001 2\n245 00 $a Море")
+    assert ("1" in instances(graph)) == is_public

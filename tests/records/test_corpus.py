@@ -18,7 +18,7 @@ def test_every_file_has_the_records_that_the_manifest_counts(shared):
         rows = [row for row in csv.DictReader(manifest, delimiter="\t") if not row["file"].startswith("vocab/")]
     failures = {}
     for row in rows:
-        if row["format"].endswith(("UNIMARC", "RUSMARC", "report")):
+        if row["records"] == "-" or {"UNIMARC", "RUSMARC"}.intersection(row["format"].split(", ")):
             with pytest.raises(InputError, match="not MARC" if row["records"] == "-" else "UNIMARC"):
                 read_from(shared, row["file"])
             continue

@@ -7,12 +7,14 @@ from marcld.facts.record.public import FIELD_END
 from marcld.model import facts
 from marcld.model.config import Config
 from marcld.model.keys import record_version
-from marcld.model.record import SUBFIELD, Record, is_control, split_subfields
+from marcld.model.record import SUBFIELD, Record, indicators_of, is_control, split_subfields, subfield_values
 from marcld.text.folding import as_latin
 
 _FORMAT_FIELDS = re.compile(f"{FIELD_END}(?:SYS|FMT)[^{FIELD_END}]*")
 _ALEPH_NUMBER = re.compile(r"(?:^|[:/])([A-Za-z]{3}[0-9]{2})-?([0-9]{9})$")
 _ADMINISTRATIVE_LINK = re.compile(f"{SUBFIELD}a *ADM", re.I)
+# Any other value of a flag hides the record.
+_NOT_SET = ("", "0", "N", "NO", "FALSE")
 
 
 class Identity(NamedTuple):
@@ -129,16 +131,20 @@ def _kind(record: Record, first: dict[str, str]) -> str:
 
 
 def _state(record: Record, first: dict[str, str], config: Config) -> str:
-    if record.leader[5] in "nc" and not config.suppressed_when and first.keys().isdisjoint(("STA", "DEL", "942")):
-        return facts.LIVE
-    statuses = _flags(record, "STA", "a") if "STA" in first else []
-    if record.leader[5] == "d" or (record.leader[6] == "z" and record.leader[5] in "sx") or "DELETED" in statuses:
+    status, statuses = record.leader[5].lower(), _flags(record, "STA", "a") if "STA" in first else []
+    if status == "d" or (record.leader[6] == "z" and status in "sx") or "DELETED" in statuses:
         return facts.DELETED
     if "DEL" in first and "Y" in _flags(record, "DEL", "a"):
         return facts.DELETED
     is_hidden = (
         any(status.startswith("SUPPRESS") for status in statuses)
-        or any(value in ("1", "Y", "YES", "TRUE") for value in _flags(record, "942", "n"))
+        or ("942" in first and any(value not in _NOT_SET for value in _flags(record, "942", "n")))
+        or ("999" in first and _is_hidden_in_folio(record))
         or any(as_latin(value.upper()) in _flags(record, tag, code) for tag, code, value in config.suppressed_when)
     )
     return facts.SUPPRESSED if is_hidden else facts.LIVE
+
+
+def _is_hidden_in_folio(record: Record) -> bool:
+    own = [content for tag, content in record.fields if tag == "999" and indicators_of(content).lower() == "ff"]
+    return any(value.strip().upper() not in _NOT_SET for content in own for value in subfield_values(content, "t"))
