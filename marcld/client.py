@@ -26,6 +26,7 @@ LONGEST_WAIT_SECONDS = 300
 
 _PASSING_FAULTS = (429, 500, 502, 503, 504)
 _REFUSALS = (401, 403, 429)
+_SAME_METHOD_REDIRECTS = (307, 308)
 # A reply that trickles in may take this many time-outs in all.
 _TIMEOUTS_FOR_A_REPLY = 10
 
@@ -56,7 +57,7 @@ class HttpClient:
         self.contact = contact
         self._timeout = timeout
         self._transport = _Transport(_Pace(seconds_between_requests), retries, backoff, timeout)
-        self._session = self._prepared(requests.Session())
+        self._session = self._prepared(_Session())
         self._cache_path = cache
         self._caching: Any = None
         self._keys_used: list[list[str]] = []
@@ -128,7 +129,8 @@ class HttpClient:
             raise ServiceError(f"{_shown(address)} sent something other than JSON{_excerpt(response)}.") from None
         if key := getattr(response, "cache_key", ""):
             for keys in self._keys_used:
-                keys.append(key)
+                # A reply is also kept under each address that redirected to it.
+                keys += [key, *(self._caching.cache.create_key(step.request) for step in response.history)]
         return reply
 
     def _send(
@@ -151,8 +153,6 @@ class HttpClient:
                 # requests would encode a login as Latin-1.
                 auth=auth and (auth[0].encode(), auth[1].encode()),  # type: ignore[arg-type]
                 timeout=self._timeout,
-                # A redirected PUT or POST is repeated as a GET, which would pass for success.
-                allow_redirects=method.upper() in ("GET", "HEAD"),
             )
         except (requests.RequestException, urllib3.exceptions.HTTPError, UnicodeError) as error:
             raise ServiceError(f"{_shown(address)} {_cause(error, self._timeout)}.") from None
@@ -179,7 +179,10 @@ class HttpClient:
 
     def _cached_session(self) -> requests.Session:
         if self._cache_path and not self._caching:
-            from requests_cache import CachedSession
+            from requests_cache import CacheMixin
+
+            class CachedSession(CacheMixin, _Session):
+                pass
 
             # JSON, since loading a pickle from a shared cache folder could run code.
             self._caching = CachedSession(
@@ -207,6 +210,14 @@ def require_success(response: requests.Response) -> None:
         raise ServiceError(
             f"{_shown(response.url)} answered {status}{moved}.", is_refusal=response.status_code in _REFUSALS
         )
+
+
+class _Session(requests.Session):
+    """Follows only redirects that keep the method: a PUT or POST repeated as a GET would pass for success."""
+
+    def get_redirect_target(self, resp: requests.Response) -> str | None:
+        is_repeated = resp.request.method in ("GET", "HEAD") or resp.status_code in _SAME_METHOD_REDIRECTS
+        return super().get_redirect_target(resp) if is_repeated else None
 
 
 class _Pace:

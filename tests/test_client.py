@@ -87,10 +87,36 @@ def test_a_retried_body_is_sent_whole_with_its_login(server, client):
     assert base64.b64decode(server.requests[1].headers["Authorization"].split()[1]).decode() == "admin:пароль"
 
 
-def test_a_redirected_put_does_not_pass_for_success(server, client):
-    server.play(Reply(status=302, headers={"Location": server.url + "login"}), Reply())
-    with pytest.raises(ServiceError, match=r"302 Found to .*/login"):
-        require_success(client.request("PUT", data=b"x"))
+@pytest.mark.parametrize("method", ["PUT", "POST"])
+@pytest.mark.parametrize("status", [301, 302, 303])
+def test_a_redirect_that_drops_the_body_does_not_pass_for_success(server, client, method, status):
+    server.play(Reply(status=status, headers={"Location": server.url + "login"}), Reply())
+    with pytest.raises(ServiceError, match=rf"{status} .* to .*/login"):
+        require_success(client.request(method, data=b"x"))
+
+
+@pytest.mark.parametrize("status", [307, 308])
+def test_a_post_is_repeated_at_the_new_address(server, client, status):
+    moved = Reply(status=status, headers={"Location": "/new"})
+    server.play(lambda request: [request.method, request.body.decode()] if request.path == "/new" else moved)
+    assert client.request("PUT", data=io.BytesIO(b"<a> <b> <c> .")).json() == ["PUT", "<a> <b> <c> ."]
+    assert [client.post_json(form={"q": text}) for text in "aba"] == [["POST", f"q={text}"] for text in "aba"]
+    assert len(server.requests) == 6
+
+
+def test_a_login_does_not_follow_a_redirect_to_another_server(server, client):
+    with serving() as other:
+        server.play(Reply(status=307, headers={"Location": other.url}))
+        client.request("POST", data=b"x", auth=("admin", "secret"))
+    assert "Authorization" not in other.requests[0].headers
+
+
+def test_a_redirected_reply_that_its_reader_rejects_is_forgotten(server, client):
+    moved = Reply(status=308, headers={"Location": "/new"})
+    server.play(moved, {"error": "busy"}, moved, {"hits": []})
+    with pytest.raises(KeyError), client.forgetting_on_error():
+        client.post_json(form={"q": "a"})["hits"]
+    assert client.post_json(form={"q": "a"}) == {"hits": []}
 
 
 @pytest.mark.parametrize(("header", "waits"), [("7", [7]), ("soon", [1]), (formatdate(0, usegmt=True), [])])
