@@ -13,8 +13,8 @@ from generate import iso2709
 from measure import MARCLD, measure
 
 
-def word(number: int) -> str:
-    return "".join("abcdefghij"[int(digit)] for digit in str(number)).title()
+def word(number: int, letters: str = "abcdefghij") -> str:
+    return "".join(letters[int(digit)] for digit in str(number)).title()
 
 
 SHAPES = {
@@ -33,6 +33,19 @@ SHAPES = {
         ("245", f"10$aWater resources :$b{word(n // 2)} county"),
     ],
     "namesakes": lambda n, _: [("100", f"1 $aLee, Ann$0(DLC)n{n:08}"), ("245", "10$aRivers of Europe")],
+    "one body, many 880s": lambda n, _: [
+        ("110", "2 $6880-01$aInstytut istorii"),
+        ("245", f"10$aTale of {word(n)}"),
+        ("880", f"2 $6110-01/(N$aІнститут {word(n, 'абвгдежзик')}"),
+    ],
+    "one $0, unlike bodies": lambda n, _: [
+        ("110", f"2 $a{word(n * 7919)} {word(n * 104729)}$0(DLC)n00000001"),
+        ("245", f"10$aTale of {word(n)}"),
+    ],
+    "one $0, like bodies": lambda n, _: [
+        ("110", f"2 $aSchool no. {n % 40} of {word(n)}$0(DLC)n00000001"),
+        ("245", f"10$aTale of {word(n)}"),
+    ],
     "one host": lambda n, _: [("245", f"00$a{word(n)}"), ("773", "0 $w1")],
     "a chain": lambda n, _: [("245", f"00$a{word(n)}"), ("773", f"0 $w{n + 1}")],
     "a cycle": lambda n, count: [("245", f"00$a{word(n)}"), ("773", f"0 $w{n % count + 1}")],

@@ -9,7 +9,7 @@ from marcld.facts.headings.forms import heading_keys
 from marcld.graph.blocks import Task
 from marcld.graph.context import Context
 from marcld.graph.partition import connected, unrivalled
-from marcld.model.facts import AGENT_KINDS, HeadingForm, Label, pack, unpack_as
+from marcld.model.facts import AGENT_KINDS, HeadingForm, pack, unpack_as
 from marcld.model.keys import entity_name, entity_path, namesake_name
 from marcld.names.likeness import are_spellings, are_two_in_full, identities, identities_conflict, names_agree
 from marcld.names.parts import dates_conflict, life_span
@@ -19,6 +19,8 @@ from marcld.vocab.authority_uris import identity_of
 from marcld.vocab.scripts import script_of
 
 _MOST_NAMES_COMPARED = 30
+# Each of an agent's works is filed under each of these.
+_MOST_SHORT_NAMES = 20
 
 
 class Agent(NamedTuple):
@@ -222,14 +224,17 @@ def _combined(head: HeadingForm, forms: list[HeadingForm]) -> HeadingForm:
     labels, variants = list(head.labels), {variant for form in forms for variant in form.variants}
     if any(form.names != head.names for form in forms):
         scripts, known = {script_of(label) for label, _ in labels}, set(head.names)
+        spellings = {fold(text) for text, _ in (*labels, *variants)}
         for form in sorted(forms, key=_order):
             for label in form.labels:
                 is_translated = label[1] and label is form.labels[0] and all(label[1] != tag for _, tag in labels)
                 if script_of(label[0]) not in scripts or is_translated:
                     labels.append(label)
                     scripts.add(script_of(label[0]))
-                elif not known.issuperset(form.names) and _is_new(label, [*labels, *variants]):
+                    spellings.add(fold(label[0]))
+                elif not known.issuperset(form.names) and fold(label[0]) not in spellings:
                     variants.add(label)
+                    spellings.add(fold(label[0]))
             known.update(form.names)
     return head._replace(
         labels=tuple(labels),
@@ -240,13 +245,9 @@ def _combined(head: HeadingForm, forms: list[HeadingForm]) -> HeadingForm:
         variants=tuple(sorted(variants)),
         short_names=tuple(
             dict.fromkeys([*head.short_names, *sorted(name for form in forms for name in form.short_names)])
-        ),
+        )[:_MOST_SHORT_NAMES],
         decided=tuple(sorted({verdict for form in forms for verdict in form.decided})),
     )
-
-
-def _is_new(label: Label, known: list[Label]) -> bool:
-    return all(fold(label[0]) != fold(other) for other, _ in known)
 
 
 def _packed_agent(entity: HeadingForm) -> bytes | None:
