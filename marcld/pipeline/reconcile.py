@@ -175,20 +175,26 @@ def _ask(entry: Entry, sources: list[Source]) -> tuple[list[MatchRow], set[str]]
     candidates: dict[str, Candidate] = {}
     finders: dict[str, Source] = {}
     failed: list[MatchRow] = []
+    cut_off: list[MatchRow] = []
     for source in sources:
         try:
-            for candidate in source.ask(entry.question.heading):
-                if candidate.iri not in candidates:
-                    candidates[candidate.iri], finders[candidate.iri] = candidate, source
+            offer = source.ask(entry.question.heading)
         except ResolverUnavailable as error:
             failed.append(row_of(entry, Verdict(UNAVAILABLE, None, 0, str(error)), source.name))
+            continue
+        if offer.is_cut_off:
+            cut_off.append(row_of(entry, Verdict(REVIEW, None, 0, say("match.cut_off")), source.name))
+        for candidate in offer.candidates:
+            if candidate.iri not in candidates:
+                candidates[candidate.iri], finders[candidate.iri] = candidate, source
     worldwide = {iri for iri, source in finders.items() if source.is_worldwide}
     rows = [
         row_of(entry, verdict, finders[verdict.candidate.iri].name if verdict.candidate else "")
         for verdict in match(entry.question, candidates.values(), worldwide)
-        if verdict.candidate or not failed
+        # Only whole answers from every source can show that there is no match.
+        if verdict.candidate or not (failed or cut_off)
     ]
-    return rows + failed, {source.name for source in sources} - {row.resolver for row in failed}
+    return (rows or cut_off) + failed, {source.name for source in sources} - {row.resolver for row in failed}
 
 
 def _keep(results: SortedRows, rows: list[MatchRow], account: MatchingAccount) -> str:

@@ -70,3 +70,7 @@ class Resolver(Protocol):
 
 class ResolverUnavailable(ServiceError):
     """The resolver could not find out. The heading is asked about again in the next run."""
+
+
+class ListCutOff(Exception):
+    """Raised after the last candidate, if the service has more than it gave. The heading may be among the rest."""

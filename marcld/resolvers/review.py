@@ -65,7 +65,7 @@ def merged(entry: Entry, fresh: list[MatchRow], earlier: list[MatchRow], answere
     settled = {uri for row in kept for uri in (row.authority, row.offered)}
     rows = []
     for row in fresh:
-        if row.decision == NO_MATCH and kept:
+        if not row.authority and row.decision in (NO_MATCH, REVIEW) and kept:
             continue
         if not row.authority or row.authority not in settled:
             if row.authority and row.decision in (ACCEPTED, REVIEW) and source_of(row.authority) in chosen:

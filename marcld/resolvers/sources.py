@@ -6,19 +6,26 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.metadata import entry_points
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 from marcld.client import HttpClient, ServiceError
 from marcld.model.config import Config, Service
 from marcld.model.errors import MarcldError, UsageError
 from marcld.model.keys import public_key
-from marcld.resolvers.interface import Candidate, Heading, HeadingKind, Resolver, ResolverUnavailable
+from marcld.resolvers.interface import Candidate, Heading, HeadingKind, ListCutOff, Resolver, ResolverUnavailable
 from marcld.vocab.authority_uris import is_uri, read_identifier
 
 GROUP = "marcld.resolvers"
 _GENERIC = "reconciliation"
 _FAILURES_IN_A_ROW = 5
+
+
+class Offer(NamedTuple):
+    """What a source has for one heading."""
+
+    candidates: list[Candidate]
+    is_cut_off: bool = False
 
 
 @dataclass
@@ -36,15 +43,15 @@ class Source:
     def is_worldwide(self) -> bool:
         return bool(getattr(self.resolver, "is_worldwide", False))
 
-    def ask(self, heading: Heading) -> list[Candidate]:
+    def ask(self, heading: Heading) -> Offer:
         if not self.client:
-            return list(self.resolver.candidates(heading))
+            return Offer(list(self.resolver.candidates(heading)))
         if self._failures_in_a_row >= _FAILURES_IN_A_ROW:
             self.failures += 1
             raise ResolverUnavailable(f"Not asked, after this: {self.last_failure}")
         try:
             with self.client.forgetting_on_error():
-                found = [_checked(candidate) for candidate in self.resolver.candidates(heading)]
+                offer = self._checked_offer(heading)
         except ServiceError as error:
             raise self._failure(str(error), error.is_refusal) from None
         except MarcldError:
@@ -54,7 +61,16 @@ class Source:
             cause = f"{type(error).__name__}: {error}"[:200]
             raise self._failure(f"The reply is malformed, or the resolver is faulty ({cause}).", False) from None
         self._failures_in_a_row = 0
-        return found
+        return offer
+
+    def _checked_offer(self, heading: Heading) -> Offer:
+        found = []
+        try:
+            for candidate in self.resolver.candidates(heading):
+                found.append(_checked(candidate))
+        except ListCutOff:
+            return Offer(found, is_cut_off=True)
+        return Offer(found)
 
     def _failure(self, message: str, is_refusal: bool) -> ResolverUnavailable:
         self.failures += 1

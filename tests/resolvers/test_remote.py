@@ -10,6 +10,7 @@ from marcld.client import HttpClient
 from marcld.model.errors import UsageError
 from marcld.resolvers import sources
 from tests.resolvers.loopback import Reply
+from tests.test_client import Clock
 
 KOVAL = "100 1# $a Koval, Ivan, $d 1901-1975"
 MANIFEST = {"versions": ["0.2"], "name": "Test", "identifierSpace": "https://people.example/", "schemaSpace": "x"}
@@ -30,7 +31,8 @@ def gnd(request, people, start, total):
 
 
 def fast(request, people, start, total):
-    return {"response": {"docs": [{"idroot": [f"fst0000{n}"], "auth": f"Koval, Ivan, {n}-"} for n in people]}}
+    docs = [{"idroot": [f"fst0000{n}"], "auth": f"Koval, Ivan, {n}-"} for n in people[:20]]
+    return {"response": {"numFound": total, "docs": docs}}
 
 
 def viaf(request, people, start, total):
@@ -57,7 +59,7 @@ def wikidata(request, people, start, total):
 
 def reconciliation(request, people, start, total):
     hits = [{"id": f"{n}", "name": "Koval, Ivan", "description": f"{n}-", "type": ["Person"]} for n in people]
-    return {"q0": {"result": hits}} if request.method == "POST" else MANIFEST
+    return {"q0": {"result": hits[:20]}} if request.method == "POST" else MANIFEST
 
 
 class Service(NamedTuple):
@@ -312,3 +314,33 @@ EMPTY = [
 def test_recorded_empty_replies(ask, server, recorded, name, file):
     server.play(recorded(file))
     assert [row.decision for row in ask(name)] == ["no match"]
+
+
+def test_fast_is_asked_for_the_most_used_first(ask, server):
+    server.play(SERVICES["fast"].knowing(1901))
+    ask("fast")
+    assert "sort=usage%20desc" in server.requests[0].target
+
+
+def test_viaf_s_pace_keeps_a_whole_day_within_its_quota(reconcile, server, monkeypatch):
+    monkeypatch.setattr("marcld.client.time", clock := Clock())
+    server.play(SERVICES["viaf"].knowing())
+    reconcile(f"{KOVAL}\n700 1# $a Hale, John", config=f'[services.viaf]\nurl = "{server.url}"', resolvers=["viaf"])
+    (wait,) = clock.waits
+    assert 24 * 3600 / wait < 1000
+
+
+@each_service
+def test_a_list_that_is_cut_off_is_not_no_match(ask, reconcile, server, name):
+    server.play(SERVICES[name].knowing(*range(1870, 1902)))
+    (row,) = ask(name)
+    assert (row.decision, row.authority, row.resolver, "more hits" in row.reason) == ("review", "", name, True)
+    assert not reconcile.outcome.is_incomplete
+    asked = len(server.requests)
+    assert (ask(name), len(server.requests)) == ([row], asked)
+
+
+@each_service
+def test_a_match_in_a_list_that_is_cut_off_stands(ask, server, name):
+    server.play(SERVICES[name].knowing(*range(1901, 1933)))
+    assert [(row.decision, row.authority) for row in ask(name)] == [("accepted", SERVICES[name].found)]

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient
+from marcld.resolvers.interface import ListCutOff
 from marcld.resolvers.remote.searching import listed, search_text
 
 _INDEXES = {
     HeadingKind.PERSON: "00", HeadingKind.FAMILY: "00", HeadingKind.BODY: "10", HeadingKind.MEETING: "11",
     HeadingKind.WORK: "30", HeadingKind.TOPIC: "50", HeadingKind.PLACE: "51", HeadingKind.GENRE: "55",
 }  # fmt: skip
+# Unsorted, the twenty hits are seldom the headings in use.
+_OPTIONS = {"suggest": "autoSubject", "rows": "20", "sort": "usage desc", "wt": "json"}
 _QUERY_SYNTAX = re.compile(r'[-+!(){}\[\]^"~*?:\\/|&]')
 
 
@@ -32,10 +35,10 @@ class Fast:
             "all" if "--" in heading.label and heading.kind is HeadingKind.TOPIC else _INDEXES[heading.kind]
         )
         params = {"query": query, "queryIndex": index, "queryReturn": f"{index},idroot,auth,type"}
-        reply = self.client.get_json(params=params | {"suggest": "autoSubject", "rows": "20", "wt": "json"})
+        reply = self.client.get_json(params=params | _OPTIONS)["response"]
         # An authority recurs for each of its forms that the search found.
         forms: dict[str, list[str]] = {}
-        for hit in reply["response"]["docs"]:
+        for hit in reply["docs"]:
             forms.setdefault(listed(hit["idroot"])[0], [hit["auth"]]).extend(listed(hit.get(index)))
         for number, labels in forms.items():
             if heading.kind is HeadingKind.WORK:
@@ -43,3 +46,5 @@ class Fast:
             yield Candidate(
                 f"http://id.worldcat.org/fast/{int(number.removeprefix('fst'))}", labels[0], None, labels[1:]
             )
+        if int(reply.get("numFound", 0)) > len(reply["docs"]):
+            raise ListCutOff

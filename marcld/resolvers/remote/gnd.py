@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient
+from marcld.resolvers.interface import ListCutOff
 from marcld.resolvers.remote.searching import listed, pages, search_words, year_of
 
 _TYPES = {
@@ -37,9 +38,12 @@ class Gnd:
             total = int(reply["totalItems"])
             return reply["member"] if total else [], total
 
-        for member in pages(fetch, _PAGES) if words else ():
-            if type_ in member["type"]:
-                yield _candidate(member)
+        if not words:
+            return
+        hits = pages(fetch, _PAGES)
+        yield from (_candidate(member) for member in hits.found if type_ in member["type"])
+        if hits.is_cut_off:
+            raise ListCutOff
 
 
 def _candidate(member: Any) -> Candidate:

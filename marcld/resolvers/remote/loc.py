@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient
+from marcld.resolvers.interface import ListCutOff
 from marcld.resolvers.local.marc import UNDIFFERENTIATED
-from marcld.resolvers.remote.searching import listed, pages, search_text, search_words, year_of
+from marcld.resolvers.remote.searching import Hits, listed, pages, search_text, search_words, year_of
 from marcld.text.folding import is_cyrillic
 from marcld.text.romanisation import latin_forms
 
@@ -44,18 +45,22 @@ class LibraryOfCongress:
     def candidates(self, heading: Heading) -> Iterator[Candidate]:
         is_work, is_person = heading.kind is HeadingKind.WORK, heading.kind is HeadingKind.PERSON
         text = " ".join(search_words(heading)) if is_work else search_text(heading)
+        is_cut_off = False
         for scheme in _SCHEMES.get(heading.kind, (_NAMES,)):
             queries = [text]
             if is_cyrillic(text) and scheme in (_NAMES, _HUBS):
                 queries.append(", ".join(latin_forms(part, heading.language)[0] for part in text.split(", ")))
             for query in queries:
                 # The hits are in alphabetical order, so only namesakes can push the right one off the first page.
-                hits = list(self._hits(scheme, query, _PAGES_OF_NAMESAKES if is_person or is_work else 1))
-                if is_person and len(hits) >= _PAGE * _PAGES_OF_NAMESAKES:
-                    hits += self._hits(scheme, heading.label, 1)
-                yield from filter(None, map(_candidate, hits))
+                has_namesakes = is_person or is_work
+                hits = self._hits(scheme, query, _PAGES_OF_NAMESAKES if has_namesakes else 1)
+                is_cut_off |= has_namesakes and hits.is_cut_off
+                by_whole_label = self._hits(scheme, heading.label, 1).found if is_person and hits.is_cut_off else []
+                yield from filter(None, map(_candidate, hits.found + by_whole_label))
+        if is_cut_off:
+            raise ListCutOff
 
-    def _hits(self, scheme: str, query: str, most_pages: int) -> Iterator[Any]:
+    def _hits(self, scheme: str, query: str, most_pages: int) -> Hits:
         def fetch(seen: int) -> tuple[list[Any], int]:
             params: dict[str, str | int] = {"q": query, "count": _PAGE, "offset": seen}
             if scheme == _HUBS:

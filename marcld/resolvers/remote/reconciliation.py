@@ -1,4 +1,4 @@
-"""Any service that speaks the Reconciliation API, 0.1 or 0.2. Its scores have no scale, and are not used."""
+"""Any service that speaks the Reconciliation API, 0.1 or 0.2. Its scores have no scale, and decide no match."""
 
 import json
 import re
@@ -10,6 +10,7 @@ from urllib.parse import quote
 
 from marcld.model.errors import UsageError
 from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient
+from marcld.resolvers.interface import ListCutOff
 from marcld.resolvers.remote.searching import listed
 
 # Each service has types of its own, so they are known by the words in their IDs and names. The first that fits counts.
@@ -47,7 +48,8 @@ class ReconciliationService:
         template = self._template
         query = {"query": heading.label if heading.creator else heading.name, "limit": _HITS}
         reply = self.client.post_json(form={"queries": json.dumps({"q0": query})})
-        for hit in reply["q0"]["result"]:
+        hits = reply["q0"]["result"]
+        for hit in hits:
             kind, life = _kind(hit), _LIFE.search(hit.get("description") or "")
             years = [year and int(year) for year in life.groups()] if life else [None, None]
             yield Candidate(
@@ -58,6 +60,9 @@ class ReconciliationService:
                 died=years[1] or None,
                 doubt="" if kind else "the service does not say what kind of thing this is",
             )
+        # Most services fill the list with ever weaker hits. It is too short only if the last is as good as the first.
+        if len(hits) >= _HITS and hits[-1].get("score") == hits[0].get("score"):
+            raise ListCutOff
 
 
 def _kind(hit: Any) -> HeadingKind | None:

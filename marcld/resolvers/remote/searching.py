@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from marcld.names.persons import read_name
 from marcld.names.terms import unqualified
@@ -31,20 +31,27 @@ def search_words(heading: Heading) -> list[str]:
     return [word for word in words if len(word) > 1] or words
 
 
-def pages(fetch: Callable[[int], tuple[list[Any], int]], most: int) -> Iterator[Any]:
-    """`fetch` takes the number of hits so far, and gives the next ones and the total."""
-    seen = 0
+class Hits(NamedTuple):
+    found: list[Any]
+    # The service has more.
+    is_cut_off: bool
+
+
+def pages(fetch: Callable[[int], tuple[list[Any], int]], most: int) -> Hits:
+    """The hits on the first `most` pages. `fetch` takes the number so far, and gives the next ones and the total."""
+    found: list[Any] = []
     previous: list[Any] = []
+    total = 0
     for _ in range(most):
-        hits, total = fetch(seen)
+        hits, total = fetch(len(found))
         if not isinstance(hits, list):
             raise TypeError("the hits are not a list")
-        if hits == previous:
-            return
-        yield from hits
-        seen, previous = seen + len(hits), hits
-        if not hits or seen >= total:
-            return
+        if not hits or hits == previous:
+            break
+        found, previous = found + hits, hits
+        if len(found) >= total:
+            break
+    return Hits(found, len(found) < total)
 
 
 def listed(value: Any) -> list[Any]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar
 
 from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient
+from marcld.resolvers.interface import ListCutOff
 from marcld.resolvers.remote.searching import listed, pages, search_words, year_of
 
 # The index to search, and the type of name that it should give.
@@ -25,7 +26,8 @@ _PAGES = 2
 class Viaf:
     client: HttpClient
     url: ClassVar[str] = "https://viaf.org/viaf/"
-    seconds_between_requests: ClassVar[float] = 30
+    # 960 requests a day, of the 1,000 that one address is allowed.
+    seconds_between_requests: ClassVar[float] = 90
     is_worldwide: ClassVar[bool] = True
 
     def candidates(self, heading: Heading) -> Iterator[Candidate]:
@@ -41,10 +43,13 @@ class Viaf:
             total = int(_text(found["numberOfRecords"]))
             return _under(found, "records", "record"), total
 
-        for record in pages(fetch, _PAGES):
+        hits = pages(fetch, _PAGES)
+        for record in hits.found:
             cluster = record["recordData"]["VIAFCluster"]
             if cluster["nameType"] == name_type:
                 yield _candidate(cluster)
+        if hits.is_cut_off:
+            raise ListCutOff
 
 
 def _without_prefixes(value: Any) -> Any:

@@ -8,6 +8,7 @@ from marcld.model.errors import UsageError
 from marcld.names.persons import read_name
 from marcld.names.terms import unqualified
 from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient, ResolverUnavailable
+from marcld.resolvers.interface import ListCutOff
 from marcld.resolvers.remote.searching import pages, search_text, year_of
 from marcld.text.folding import is_cyrillic
 
@@ -62,10 +63,13 @@ class Wikidata:
         def fetch(seen: int) -> tuple[list[Any], int]:
             search: dict[str, str | int] = {"search": text, "language": language, "type": "item", "limit": _PAGE}
             reply = self._call("wbsearchentities", search | {"continue": seen})
-            return reply["search"], seen + len(reply["search"]) + ("search-continue" in reply)
+            so_far = seen + len(reply["search"])
+            # It gives no total, and only says whether there is more.
+            return reply["search"], so_far + 1 if "search-continue" in reply else so_far
 
         languages = list(dict.fromkeys((language, "mul", "en")))
-        items = list(self._items([hit["id"] for hit in pages(fetch, _PAGES)], languages, "labels|aliases|claims"))
+        hits = pages(fetch, _PAGES)
+        items = list(self._items([hit["id"] for hit in hits.found], languages, "labels|aliases|claims"))
         authors = [author for item in items for author in _authors(item)[:1]] if heading.creator else []
         creators = {item["id"]: _labels(item, languages) for item in self._items(authors, languages, "labels")}
         for item in items:
@@ -74,6 +78,8 @@ class Wikidata:
                 if names := next((creators.get(author) for author in _authors(item)), None):
                     labels = [f"{name}. {title}" for title in labels for name in names]
                 yield _candidate(item, labels, classes)
+        if hits.is_cut_off:
+            raise ListCutOff
 
     def _items(self, ids: list[str], languages: list[str], props: str) -> Iterator[Any]:
         ids = list(dict.fromkeys(ids))
