@@ -4,10 +4,14 @@ import re
 from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
+
+import msgspec
+from msgspec import Meta
 
 from marcld.files.typed_text import read_typed
 from marcld.files.typed_toml import parse_toml
+from marcld.messages import say
 from marcld.model.config import PROFILES, Config, LocalField, Service
 from marcld.model.errors import UsageError
 from marcld.text.folding import as_latin
@@ -16,11 +20,23 @@ from marcld.vocab.namespaces import PREFIXES
 from marcld.vocab.roles import is_relator
 
 FORMAT = 1
-TEXT_KEYS = ("base", "profile", "organisation", "id_field", "id_prefix", "new_id_prefix", "contact", "title", "licence")
-LIST_KEYS = ("aleph_libraries", "withhold", "publish")
-TABLE_KEYS = ("suppressed_when", "field", "roles", "services")
 
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
+# The kinds of value. Each one's title is the key of the message that refuses any other.
+_Line = Annotated[str, Meta(pattern="\\A[^\x00-\x1f\x7f-\x9f\ufffe\uffff]*\\Z", title="config.not_a_line")]
+# Tags and Koha's flags are numbers, which are easily typed with no quotation marks.
+_Code = Annotated[_Line | int, Meta(title="config.not_a_line")]
+_Codes = Annotated[list[str | int] | str | int, Meta(title="config.not_a_list")]
+_Table = Annotated[dict[str, Any], Meta(title="config.not_a_table")]
+_Tables = Annotated[list[dict[str, Any]] | dict[str, Any], Meta(title="config.not_a_table")]
+_Seconds = Annotated[float, Meta(ge=0, le=3600, title="config.not_seconds")]
+
+_TEXTS = ("base", "profile", "organisation", "id_field", "id_prefix", "new_id_prefix", "contact", "title", "licence")
+_PLAIN_SETTINGS = dict.fromkeys(_TEXTS, _Line) | dict.fromkeys(("aleph_libraries", "withhold", "publish"), _Codes)
+SETTINGS = _PLAIN_SETTINGS | {"suppressed_when": _Tables, "field": _Tables, "roles": _Table, "services": _Table}
+_MARK = {"field": _Code, "value": _Code}
+_LOCAL_FIELD = {"tag": _Code, "subfields": _Line, "on": _Line, "property": _Line, "class": _Line}
+_SERVICE = {"url": _Line, "seconds_between_requests": _Seconds}
+
 _FIELD_NAME = re.compile(r"([0-9A-Za-z]{3})\s*(?:\$\$?\s*([0-9A-Za-z]))?")
 
 
@@ -30,13 +46,13 @@ def read_config(path: str | Path) -> Config:
 
 def parse_config(text: str, name: str) -> Config:
     try:
-        return _config(_lower_keys(parse_toml(text, TEXT_KEYS + LIST_KEYS)))
+        return _config(_lower_keys(parse_toml(text, _PLAIN_SETTINGS)))
     except UsageError as error:
         raise UsageError(f"{name}: {error}") from None
 
 
 def with_options(config: Config, base: str | None, profile: str | None) -> Config:
-    """The command line outranks the file."""
+    """The configuration with what the command line says, which outranks the file."""
     if base is not None:
         config = replace(config, base=checked_base(base))
     return config if profile is None else replace(config, profile=_profile(profile))
@@ -44,131 +60,115 @@ def with_options(config: Config, base: str | None, profile: str | None) -> Confi
 
 def checked_base(text: str) -> str:
     iri = web_iri(text)
-    if (
-        not text.strip().lower().startswith(("http://", "https://"))
-        or not iri
-        or "#" in iri
-        or "?" in iri
-        or " " in text.strip()
-    ):
-        raise UsageError(f"The base must be a web address such as https://catalog.example.org/, and not {text!r}.")
+    if not re.fullmatch(r"(?i)https?://[^ ]*", text.strip()) or not iri or "#" in iri or "?" in iri:
+        raise UsageError(say("config.base", text=text))
     return iri if iri.endswith("/") else iri + "/"
 
 
 def _profile(name: str) -> str:
     if name.lower() not in ("", *PROFILES):
-        raise UsageError(f"There is no profile {name!r}. Choose {' or '.join(PROFILES)}.")
+        raise UsageError(say("config.profile", name=name))
     return name.lower()
 
 
-def _lower_keys(table: Any) -> dict[str, Any]:
-    if not isinstance(table, dict):
-        raise UsageError(f"{table!r} stands where a table of settings is expected.")
+def _lower_keys(table: dict[str, Any]) -> dict[str, Any]:
     lowered: dict[str, Any] = {}
     for key, value in table.items():
         name = key.lower().replace("-", "_")
         if name in lowered:
-            raise UsageError(f"{name} is set twice.")
+            raise UsageError(say("config.twice", key=name))
         lowered[name] = value
     return lowered
 
 
-def _only(table: dict[str, Any], known: tuple[str, ...]) -> dict[str, Any]:
-    for key in sorted(table.keys() - set(known)):
+def _checked(table: dict[str, Any], kinds: dict[str, Any]) -> dict[str, Any]:
+    """The settings of a table, each known and of its kind."""
+    table = _lower_keys(table)
+    for key in sorted(table.keys() - kinds.keys()):
         _refuse_misplaced(key)
-        near = get_close_matches(key[:100], known, 1)
-        advice = f"Did you mean {near[0]}?" if near else f"The settings here are: {', '.join(known)}."
-        raise UsageError(f"there is no setting {key!r}. {advice}")
-    return table
+        if near := get_close_matches(key[:100], kinds, 1):
+            raise UsageError(say("config.misspelt", key=key, meant=near[0]))
+        raise UsageError(say("config.unknown", key=key, known=", ".join(kinds)))
+    return {key: _value(key, value, kinds[key]) for key, value in table.items()}
+
+
+def _value(key: str, typed: Any, kind: Any) -> Any:
+    if kind is _Seconds and isinstance(typed, str) and re.fullmatch(r" *[0-9]{1,4}(?:[.,][0-9]+)? *", typed):
+        typed = float(typed.replace(",", "."))
+    try:
+        value = msgspec.convert(typed, kind)
+    except msgspec.ValidationError:
+        raise UsageError(say(kind.__metadata__[-1].title, key=key)) from None
+    if kind in (_Codes, _Tables):
+        return value if isinstance(value, list) else [value]
+    return str(value).replace("\xa0", " ").strip() if kind in (_Line, _Code) else value
 
 
 def _refuse_misplaced(key: str) -> None:
-    if key.lower() in TEXT_KEYS + LIST_KEYS:
-        raise UsageError(f"{key} stands below a [heading], and so belongs to it. Move it above the first heading.")
-
-
-def _text(table: dict[str, Any], key: str, default: str = "") -> str:
-    value = table.get(key, default)
-    if not isinstance(value, str) or _CONTROL.search(value):
-        raise UsageError(f"{key} must be one line of text in quotation marks.")
-    return value.replace("\xa0", " ").strip()
-
-
-def _list(table: dict[str, Any], key: str) -> list[Any]:
-    value = table.get(key, [])
-    return value if isinstance(value, list) else [value]
+    if key.lower() in _PLAIN_SETTINGS:
+        raise UsageError(say("config.misplaced", key=key))
 
 
 def _names(table: dict[str, Any], key: str) -> list[str]:
-    """Several may be typed inside one pair of quotation marks."""
-    return [name.strip() for item in _list(table, key) for name in re.split("[,;]", str(item)) if name.strip()]
+    """The names in a list. Several may be typed inside one pair of quotation marks."""
+    return [name.strip() for item in table.get(key, ()) for name in re.split("[,;]", str(item)) if name.strip()]
 
 
 def _library(name: str) -> str:
     code = as_latin(name.upper())
     if not re.fullmatch("[A-Z0-9_]+", code):
-        raise UsageError(f'aleph_libraries: {name!r} is no library code. Write them as ["KPI01", "KPI50"].')
+        raise UsageError(say("config.library", name=name))
     return code
 
 
-def _field_name(text: Any, key: str) -> str:
-    match = _FIELD_NAME.fullmatch(as_latin(str(text).strip()))
+def _field_name(text: str, key: str) -> str:
+    match = _FIELD_NAME.fullmatch(as_latin(text))
     if not match:
-        raise UsageError(f'{key}: {text!r} is neither a tag such as "590" nor a subfield such as "856$z".')
+        raise UsageError(say("config.field_name", key=key, text=text))
     return match[1].upper() + (f"${match[2].lower() if match[1].isdigit() else match[2]}" if match[2] else "")
 
 
-def _config(table: dict[str, Any]) -> Config:
-    if str(table.get("format", FORMAT)).strip().removesuffix(".0") != str(FORMAT):
-        raise UsageError(f"it is in format {table['format']}, and this marcld reads format {FORMAT}. Upgrade marcld.")
-    _only(table, ("format", *TEXT_KEYS, *LIST_KEYS, *TABLE_KEYS))
-    texts = {key: _text(table, key, getattr(Config, key)) for key in TEXT_KEYS}
-    id_field = texts["id_field"] and _field_name(texts["id_field"], "id_field")
+def _config(typed: dict[str, Any]) -> Config:
+    if (version := str(typed.pop("format", FORMAT)).strip().removesuffix(".0")) != str(FORMAT):
+        raise UsageError(say("config.format", found=version, known=FORMAT))
+    table = _checked(typed, SETTINGS)
+    config = Config(**{key: table[key] for key in _TEXTS if key in table})
+    id_field = config.id_field and _field_name(config.id_field, "id_field")
     if id_field and ("$" in id_field) == id_field.startswith(("00", "SYS")):
-        raise UsageError('id_field must be a control field such as "001", or a subfield such as "035$a".')
-    if texts["licence"] and not web_iri(texts["licence"]):
-        raise UsageError("licence must be the web address of a licence.")
-    return Config(
-        base=checked_base(texts["base"]),
-        profile=_profile(texts["profile"]),
-        organisation=as_latin(texts["organisation"]),
+        raise UsageError(say("config.id_field"))
+    if config.licence and not web_iri(config.licence):
+        raise UsageError(say("config.licence"))
+    return replace(
+        with_options(config, config.base, config.profile),
+        organisation=as_latin(config.organisation),
         aleph_libraries=tuple(map(_library, _names(table, "aleph_libraries"))),
         id_field=id_field,
-        id_prefix=texts["id_prefix"],
-        new_id_prefix=texts["new_id_prefix"],
         withhold=tuple(_field_name(name, "withhold") for name in _names(table, "withhold")),
         publish=tuple(_field_name(name, "publish") for name in _names(table, "publish")),
-        suppressed_when=tuple(_suppression(_lower_keys(rule)) for rule in _list(table, "suppressed_when")),
-        local_fields=tuple(_local_field(_lower_keys(rule)) for rule in _list(table, "field")),
-        role_words=_role_words(table.get("roles", {})),
-        contact=texts["contact"],
-        services=tuple(
-            _service(name, _lower_keys(rule)) for name, rule in _lower_keys(table.get("services", {})).items()
-        ),
-        title=texts["title"],
-        licence=web_iri(texts["licence"]),
+        suppressed_when=tuple(_suppression(_checked(rule, _MARK)) for rule in table.get("suppressed_when", ())),
+        local_fields=tuple(_local_field(_checked(rule, _LOCAL_FIELD)) for rule in table.get("field", ())),
+        role_words=tuple(_role_word(word, code) for word, code in table.get("roles", {}).items()),
+        services=tuple(_service(name, rule) for name, rule in _lower_keys(table.get("services", {})).items()),
+        licence=web_iri(config.licence),
     )
 
 
-def _suppression(rule: dict[str, Any]) -> tuple[str, str, str]:
-    tag, _, code = _field_name(_only(rule, ("field", "value")).get("field", ""), "suppressed_when").partition("$")
-    # Koha's flags are numbers, which are easily typed with no quotation marks.
-    rule = rule | {"value": str(rule["value"])} if type(rule.get("value")) is int else rule
-    if not _text(rule, "value"):
-        raise UsageError("suppressed_when needs the value that marks a hidden record.")
-    return tag, code or "a", _text(rule, "value")
+def _suppression(rule: dict[str, str]) -> tuple[str, str, str]:
+    tag, _, code = _field_name(rule.get("field", ""), "suppressed_when").partition("$")
+    if not rule.get("value"):
+        raise UsageError(say("config.no_value", key="suppressed_when"))
+    return tag, code or "a", rule["value"]
 
 
-def _local_field(rule: dict[str, Any]) -> LocalField:
-    _only(rule, ("tag", "subfields", "on", "property", "class"))
-    tag, on = _field_name(rule.get("tag", ""), "tag"), _text(rule, "on", "instance").lower()
-    subfields = re.sub(r"[\s$,]", "", as_latin(_text(rule, "subfields", "a")))
+def _local_field(rule: dict[str, str]) -> LocalField:
+    tag, on = _field_name(rule.get("tag", ""), "tag"), rule.get("on", "instance").lower()
+    subfields = re.sub(r"[\s$,]", "", as_latin(rule.get("subfields", "a")))
     if on not in ("work", "instance"):
-        raise UsageError(f"the rule for {tag}: `on` must be work or instance.")
+        raise UsageError(say("config.rule_on", tag=tag))
     if "$" in tag or not (subfields.isascii() and subfields.isalnum()):
-        raise UsageError(f'the rule for {tag}: give the tag alone, and the codes as subfields = "ab".')
-    node_class = _text(rule, "class")
-    return LocalField(tag, subfields, on, _term(_text(rule, "property"), tag), node_class and _term(node_class, tag))
+        raise UsageError(say("config.rule_subfields", tag=tag))
+    node_class = rule.get("class", "")
+    return LocalField(tag, subfields, on, _term(rule.get("property", ""), tag), node_class and _term(node_class, tag))
 
 
 def _term(text: str, tag: str) -> str:
@@ -176,27 +176,20 @@ def _term(text: str, tag: str) -> str:
     iri = PREFIXES[prefix.lower()] + name if prefix.lower() in PREFIXES and name else web_iri(text)
     # RDF/XML can write a property only if its IRI ends in a name.
     if not re.fullmatch(r"[!#-;=?-\[\]_a-z~]*[/#:][A-Za-z_][\w.-]*", iri, re.ASCII):
-        raise UsageError(
-            f"the rule for {tag}: {text!r} is neither a term such as bf:note nor a full IRI that ends in a name."
-        )
+        raise UsageError(say("config.rule_term", tag=tag, text=text))
     return iri
 
 
-def _role_words(table: Any) -> tuple[tuple[str, str], ...]:
-    _lower_keys(table)
-    for word in table:
-        if not (isinstance(table[word], str) and is_relator(_text(table, word).lower())):
-            _refuse_misplaced(word)
-            raise UsageError(f"roles: {table[word]!r} is no MARC relator code. It has three letters, as aut or trl.")
-    return tuple((word, _text(table, word).lower()) for word in table)
+def _role_word(word: str, typed: Any) -> tuple[str, str]:
+    code = str(typed).strip().lower()
+    if not is_relator(code):
+        _refuse_misplaced(word)
+        raise UsageError(say("config.relator", code=typed))
+    return word, code
 
 
-def _service(name: str, rule: dict[str, Any]) -> Service:
-    url, pause = _text(_only(rule, ("url", "seconds_between_requests")), "url"), rule.get("seconds_between_requests")
-    if url and not url.startswith(("http://", "https://")):
-        raise UsageError(f"services.{name}: url must start with https:// or http://.")
-    if isinstance(pause, str) and re.fullmatch(r" *[0-9]{1,4}(?:[.,][0-9]+)? *", pause):
-        pause = float(pause.replace(",", "."))
-    if pause is not None and not (type(pause) in (int, float) and 0 <= pause <= 3600):
-        raise UsageError(f"services.{name}: seconds_between_requests must be a number from 0 to 3600.")
-    return Service(name, url, pause)
+def _service(name: str, typed: Any) -> Service:
+    service = Service(name, **_checked(_value(f"services.{name}", typed, _Table), _SERVICE))
+    if service.url and not service.url.startswith(("http://", "https://")):
+        raise UsageError(say("config.service_url", name=name))
+    return service

@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Collection
 from typing import Any
 
+from marcld.messages import say
 from marcld.model import limits
 from marcld.model.errors import UsageError
 
@@ -22,17 +23,17 @@ _TITLE = re.compile(r"\s*+[^\W\d_][^=\[\]\"'#\n]*+\n")
 
 
 def parse_toml(text: str, keys: Collection[str]) -> dict[str, Any]:
-    """A first line that starts with one of `keys` is a setting typed wrongly, and no title."""
+    """The tables of a typed file. A first line that starts with one of `keys` is a mistyped setting, not a title."""
     text = _MARKDOWN_FENCE.sub("", text)
     if sum(token.lastgroup == "dot" for token in _TOKEN.finditer(text)) > limits.TOML_KEY_PARTS:
-        raise UsageError("its keys are nested too deeply.")
+        raise UsageError(say("config.deep_keys"))
     text = _CYRILLIC_KEY.sub(lambda key: f'"{key[1].strip()}" ', _TOKEN.sub(_plain, _without_title(text, keys)))
     try:
         return tomllib.loads(text)
     except ValueError as error:
-        raise UsageError(f'it is not valid TOML: {error}. A line looks like this: base = "https://…/"') from None
+        raise UsageError(say("config.not_toml", cause=error)) from None
     except RecursionError:
-        raise UsageError("its brackets are nested too deeply.") from None
+        raise UsageError(say("config.deep_brackets")) from None
 
 
 def _plain(token: re.Match[str]) -> str:

@@ -4,7 +4,7 @@ from dataclasses import fields
 import pytest
 
 import marcld
-from marcld.files.config_file import LIST_KEYS, TABLE_KEYS, TEXT_KEYS, parse_config, read_config, with_options
+from marcld.files.config_file import SETTINGS, parse_config, read_config, with_options
 from marcld.model import limits
 from marcld.model.config import Config, Service
 from marcld.model.errors import UsageError
@@ -74,6 +74,8 @@ REFUSED = {
     'roles = {narrator = "zzz"}': "no MARC relator",
     'services.viaf.url = "viaf.org"': "must start with",
     "services.viaf.seconds_between_requests = nan": "from 0 to 3600",
+    "withhold = [[590]]": "a list of texts",
+    "services.viaf = 1": "services.viaf must be a table",
     "services = 1": "a table of settings",
     "a = " + "[" * 100_000: "brackets are nested",
     "a." * 100_000 + "a = 1": "keys are nested",
@@ -161,7 +163,7 @@ def test_a_service_is_asked_where_as_often_and_by_whom_the_settings_say(tmp_path
 def test_the_reference_names_every_setting_and_its_example_uses_each():
     page = (ROOT / "docs/configuration.md").read_text(encoding="utf-8")
     inner = ["value", "tag", "subfields", "on", "property", "class", "url", "seconds_between_requests"]
-    assert set(re.findall(r"(?m)^\| `(\w+)` \|", page)) == {"format", *TEXT_KEYS, *LIST_KEYS, *TABLE_KEYS, *inner}
+    assert set(re.findall(r"(?m)^\| `(\w+)` \|", page)) == {"format", *SETTINGS, *inner}
     config = parse_config("\n".join(re.findall(r"(?s)```toml\n(.*?)```", page)), "the examples")
     assert [field.name for field in fields(Config) if getattr(config, field.name) == field.default] == []
 
