@@ -1,4 +1,4 @@
-"""`marcld.Catalog`."""
+"""`marcld.Catalog`: a catalogue as Python programs use it."""
 
 import os
 from collections.abc import Mapping

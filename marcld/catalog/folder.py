@@ -11,7 +11,10 @@ from hashlib import blake2b
 from pathlib import Path
 from uuid import uuid4
 
+from filelock import ReadWriteLock, Timeout
+
 from marcld.files.output import atomic_output
+from marcld.messages import say
 from marcld.model.errors import InputError, OutputError, UsageError
 from marcld.store import catalogue
 from marcld.store.catalogue import setting as setting
@@ -23,6 +26,8 @@ _POINTER, _LOCK = "catalog.json", "writer.lock"
 
 
 class Folder:
+    """Where a catalogue is, or is to be."""
+
     def __init__(self, path: str | Path) -> None:
         self.path = Path(path)
 
@@ -36,17 +41,14 @@ class Folder:
             pointer = json.loads((self.path / _POINTER).read_text(encoding="utf-8"))
             version = pointer["format"]
             if version > FORMAT:
-                raise UsageError(
-                    f"{self.path} is a catalogue of format {version}, and this marcld reads up to {FORMAT}. "
-                    "Upgrade marcld."
-                )
+                raise UsageError(say("folder.newer", path=self.path, found=version, known=FORMAT))
             database = self.path / Path(pointer["database"]).name
         except (FileNotFoundError, NotADirectoryError):
-            raise InputError(f"{self.path}: there is no catalogue here. Make one with `marcld load`.") from None
+            raise InputError(say("folder.absent", path=self.path)) from None
         except (ValueError, KeyError, TypeError):
-            raise InputError(f"{self.path / _POINTER} is damaged. Restore the folder, or load it anew.") from None
+            raise InputError(say("folder.damaged_pointer", path=self.path / _POINTER)) from None
         if not database.is_file():
-            raise InputError(f"{database} is missing. Restore the folder, or load it anew.")
+            raise InputError(say("folder.missing_database", path=database))
         return database
 
     def new_store(self) -> tuple[Store, Path]:
@@ -62,20 +64,16 @@ class Folder:
 
     @contextmanager
     def locked(self) -> Iterator[None]:
-        """SQLite's lock works on every system, and ends with the process that holds it."""
+        """Keeps other writers out, and tidies the folder when the block ends."""
         self.refuse_other_folder()
         try:
-            self.path.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise OutputError(f"{self.path} cannot be made: {str(error.strerror).lower()}.") from None
-        try:
-            lock = sqlite3.connect(self.path / _LOCK, timeout=0, isolation_level=None)
-            lock.execute("PRAGMA journal_mode = OFF")
-            lock.execute("BEGIN EXCLUSIVE")
-        except sqlite3.OperationalError as error:
-            if "locked" in str(error):
-                raise Busy(f"{self.path} is being written by another marcld. Try again when that has ended.") from None
-            raise OutputError(f"{self.path} cannot be written: {error}.") from None
+            # Of filelock's locks, this is the one that every release of marcld respects: it is SQLite's.
+            lock = ReadWriteLock(self.path / _LOCK, is_singleton=False)
+            lock.acquire_write(blocking=False)
+        except Timeout:
+            raise Busy(say("folder.busy", path=self.path)) from None
+        except (OSError, ValueError, sqlite3.Error) as error:
+            raise OutputError(say("folder.unwritable", path=self.path, cause=error)) from None
         with closing(lock):
             try:
                 yield
@@ -86,7 +84,7 @@ class Folder:
         if self.exists:
             self.database()
         elif self.path.exists() and (not self.path.is_dir() or not all(map(_is_ours, self.path.iterdir()))):
-            raise UsageError(f"{self.path} is not a catalogue, and is not empty. Name a new folder.")
+            raise UsageError(say("folder.foreign", path=self.path))
 
     def _sweep(self) -> None:
         """Removes what failed or older loads left. The graph before the last stays, for those still reading it."""
@@ -114,7 +112,7 @@ def _is_ours(entry: Path) -> bool:
 
 @cache
 def derivation() -> str:
-    """Changes with anything that could change the derived tables or the graph, which are then made again."""
+    """A digest of all that bears on the derived tables and the graph. When it changes, they are made again."""
     from pyoxigraph import __version__ as oxigraph
 
     digest = blake2b(f"{sys.version_info[:2]} {oxigraph.rpartition('.')[0]}".encode(), digest_size=8)

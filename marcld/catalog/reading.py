@@ -12,6 +12,7 @@ from marcld.catalog.folder import Busy, Folder
 from marcld.catalog.load.loading import Request, is_outdated, load
 from marcld.catalog.settings import Settings
 from marcld.graph.context import Context
+from marcld.messages import say
 from marcld.model.config import Config
 from marcld.model.errors import InputError
 from marcld.model.summary import Summary
@@ -43,7 +44,7 @@ class Snapshot:
 
     @property
     def graph(self) -> pyoxigraph.Store:
-        """Read-only, with every triple in the default graph."""
+        """The graph, read-only, with every triple in the default graph."""
         return self._reader.graph_at(self.graph_path)
 
     def summary(self) -> Summary:
@@ -69,7 +70,7 @@ class Reader:
             try:
                 load(self.folder, Request(Options(jobs=1)))
             except Busy:
-                raise InputError(f"{self.folder.path} is being upgraded by another marcld. Try again soon.") from None
+                raise InputError(say("folder.being_upgraded", path=self.folder.path)) from None
 
     @contextmanager
     def snapshot(self) -> Iterator[Snapshot]:
@@ -106,7 +107,7 @@ class Reader:
                 try:
                     self._graph = path, pyoxigraph.Store.read_only(str(path))
                 except (OSError, RuntimeError) as error:
-                    raise InputError(f"{path} is damaged ({error}). Delete it, and marcld makes it again.") from None
+                    raise InputError(say("folder.damaged_graph", path=path, cause=error)) from None
             return self._graph[1]
 
     def close(self) -> None:

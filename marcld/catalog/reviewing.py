@@ -6,6 +6,7 @@ from contextlib import closing, contextmanager
 from marcld.checks.findings import Findings, Selection, findings_of
 from marcld.checks.reports import Reported
 from marcld.graph.context import Context
+from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.model.summary import Summary
 from marcld.pipeline.build import building, require_input
@@ -19,9 +20,7 @@ def resolved_facts(options: Options, catalog: str | None, *, works: bool) -> Ite
 
         given = (options.inputs, options.base, options.config, options.profile, options.matches, options.decisions)
         if any(given):
-            raise UsageError(
-                "With --catalog, give no files or settings: the catalogue has its own, from `marcld load`."
-            )
+            raise UsageError(say("folder.has_own_settings"))
         with closing(Reader(catalog)) as reader, reader.snapshot() as snapshot:
             yield snapshot.context, snapshot.summary()
         return
@@ -35,7 +34,7 @@ def resolved_facts(options: Options, catalog: str | None, *, works: bool) -> Ite
 @contextmanager
 def checked(options: Options, catalog: str | None, chosen: Selection, language: str) -> Iterator[Reported]:
     with resolved_facts(options, catalog, works=False) as (context, summary):
-        options.progress("Checking", 0, 0)
+        options.progress(say("load-step.checking"), 0, 0)
         findings = Findings(findings_of(context, language), chosen)
     with closing(findings):
         yield Reported(summary, findings, language, context.config)

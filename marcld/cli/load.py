@@ -7,6 +7,7 @@ import typer
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines, tell, tell_summary
 from marcld.files.typed_text import for_terminal
+from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.model.summary import LoadSummary
 
@@ -32,7 +33,7 @@ def load(
     from marcld.catalog.load import loading
 
     if rollback and any((files, source, whole, retired, matches, decisions, base, config, profile)):
-        raise UsageError("--rollback takes no files or settings: it restores those before the last load.")
+        raise UsageError(say("load.rollback_alone"))
     folder = Folder(catalog)
     is_new = not folder.exists
     with p.input_options(
@@ -49,11 +50,11 @@ def load(
 
 def tell_changes(summary: LoadSummary, *, dry_run: bool = False) -> None:
     changes = {"added": summary.added, "changed": summary.changed, "removed": summary.removed}
-    counts = ", ".join(f"{len(records):,} {change}" for change, records in changes.items())
+    counts = say("load.counts", **{change: len(records) for change, records in changes.items()})
     if summary.others:
-        counts += f", and changes to {summary.others:,} holdings, administrative or authority record(s)"
+        counts = say("load.counts_with_others", counts=counts, others=summary.others)
     if dry_run:
         print_lines(for_terminal(f"{change} {record}") for change, records in changes.items() for record in records)
-        tell(f"The catalogue would have {counts}. Nothing was changed.")
-    else:
-        tell(f"In the catalogue: {counts}." + (f" Retired IRIs: {summary.retired:,}." if summary.retired else ""))
+    tell(say("load.tried" if dry_run else "load.done", counts=counts))
+    if summary.retired:
+        tell(say("load.retired", count=summary.retired))

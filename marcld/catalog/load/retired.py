@@ -9,6 +9,7 @@ from marcld.facts.headings.forms import heading_keys
 from marcld.files.spreadsheet import read_rows, write_rows
 from marcld.graph.intake import claim_keys
 from marcld.graph.owners import ENTITIES, HUBS, KIND_OF_SEGMENT, RECORDS, Owners
+from marcld.messages import say
 from marcld.model.errors import InputError
 from marcld.model.facts import HeadingForm, WorkEvidence, hash_key, unpack_as
 from marcld.names.parts import dates_conflict
@@ -148,6 +149,6 @@ def read_retired(path: str | Path) -> list[tuple[str, str]]:
     for number, row in read_rows(path, ("iri", "successor"), FORMAT):
         paths = ["/".join(row[column].split("/")[-2:]) for column in ("iri", "successor")]
         if not paths[0] or any(found and found.partition("/")[0] not in KIND_OF_SEGMENT for found in paths):
-            raise InputError(f"{path}, row {number}: it does not hold IRIs that marcld made.")
+            raise InputError(say("load.not_our_iris", path=path, number=number))
         rows.append((paths[0], paths[1]))
     return rows

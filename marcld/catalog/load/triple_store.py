@@ -11,6 +11,7 @@ import pyoxigraph
 
 from marcld.graph.context import Context
 from marcld.graph.owners import Owners
+from marcld.messages import say
 from marcld.model import limits
 from marcld.model.errors import OutputError
 from marcld.pipeline.build import Build
@@ -63,17 +64,17 @@ def _reporting(path: Path) -> Iterator[None]:
     try:
         yield
     except (OSError, RuntimeError) as error:
-        raise OutputError(f"{path.parent} cannot be written, and stays as it was: {error}.") from None
+        raise OutputError(say("folder.unwritable", path=path.parent, cause=error)) from None
 
 
 @contextmanager
 def building_graph(build: Build, path: Path) -> Iterator[None]:
-    """Oxigraph's last step keeps only one core busy, so the block runs beside it."""
+    """Writes a whole graph. Oxigraph's last step keeps only one core busy, so the block runs beside it."""
     with _reporting(path), ThreadPoolExecutor(1) as thread:
         loader: Any = _BulkLoader(pyoxigraph.Store(path), thread)
         write_graph(build.context, build.runner, Target("nt", False), loader, build.folder, build.options.progress)
         loader.finish()
-        build.options.progress("Indexing", 0, 0)
+        build.options.progress(say("load-step.indexing"), 0, 0)
         yield
         loader.wait()
 
@@ -102,7 +103,7 @@ def copy_with_changes(source: Path, path: Path, change: GraphChange, *, waits: b
 
 
 def _wait_for_merges(path: Path) -> None:
-    """An open store merges the files that updates add, which slow queries, but gives that up when it is closed.
+    """Waits while the open store merges the files that updates add, which slow queries. Closing would stop it.
 
     Only its files show when it has ended. `optimize` would write the whole graph again.
     """
