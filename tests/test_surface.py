@@ -4,6 +4,7 @@ import dataclasses
 import enum
 import inspect
 from pathlib import Path
+from unittest.mock import Mock
 
 from typer.main import get_command
 
@@ -12,6 +13,7 @@ import marcld.resolvers
 from marcld.checks import reports, work_report
 from marcld.cli.app import application
 from marcld.files.matches_file import MatchRow
+from marcld.web.app import routes
 
 
 def parameters(function):
@@ -56,8 +58,7 @@ def surface():
         yield from (f"{file}.csv {column}" for column in columns)
     package = Path(marcld.__file__).parent
     yield from (f"ready query {file.stem}" for file in (package / "catalog/query/queries").glob("*.rq"))
-    routes = (package / "web/app.py").read_text(encoding="utf-8").split('Route("')[1:]
-    yield from ("route " + route.partition('"')[0] for route in routes)
+    yield from (f"route {route.path}" for route in routes(Mock(staff=True)))
 
 
 def test_the_public_surface_is_as_pinned():

@@ -5,6 +5,7 @@ from typing import Annotated
 
 from marcld.cli import parameters as p
 from marcld.cli.terminal import progress_bar, tell
+from marcld.messages import say
 from marcld.model.errors import UsageError
 
 
@@ -26,17 +27,17 @@ def publish(
     from marcld.rdf.formats import format_for
 
     if not url and not void:
-        raise UsageError("Give the store's address, or --void OUT, or both.")
+        raise UsageError(say("publish.nothing_asked"))
     void_format, is_gzipped = format_for(void) if void and void != "-" else ("ttl", False)
     if is_gzipped or void_format == "nq":
-        raise UsageError(f"End the name {void} with .ttl, .nt, .jsonld or .rdf.")
+        raise UsageError(say("publish.void_suffix", path=void))
     with closing(Reader(catalog)) as reader, reader.snapshot() as snapshot, ExitStack() as stack:
         config = snapshot.config
         p.mention_default_base(config.base)
         if void and not dry_run:
             write_void(snapshot, void_format, stack.enter_context(atomic_output(void, [catalog])))
             if not config.licence:
-                tell("The description names no licence. Set `licence` in the configuration, and load with --config.")
+                tell(say("publish.no_licence"))
         if not url:
             return
         name = "" if graph == "default" else graph or config.base
@@ -44,10 +45,11 @@ def publish(
             sent = publishing.publish(
                 snapshot, store, name, whole=whole, dry_run=dry_run, batch=batch, progress=progress
             )
-    place, verb = f"The graph <{name}>" if name else "The default graph", "would be" if dry_run else "was"
+    place = say("publish.named_graph", iri=name) if name else say("publish.default_graph")
     if sent.is_whole:
-        tell(f"{place} {verb} replaced. Triples: {sent.added:,}.")
+        key = "publish.would_replace" if dry_run else "publish.replaced"
     elif sent.removed or sent.added:
-        tell(f"{place} {verb} changed. Triples: {sent.removed:,} removed, {sent.added:,} added.")
+        key = "publish.would_change" if dry_run else "publish.changed"
     else:
-        tell(f"{place} is up to date.")
+        key = "publish.up_to_date"
+    tell(say(key, graph=place, removed=sent.removed, added=sent.added))

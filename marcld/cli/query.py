@@ -7,11 +7,13 @@ import threading
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
+from contextvars import copy_context
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, BinaryIO
 
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines
+from marcld.messages import say
 from marcld.model.errors import UsageError
 
 if TYPE_CHECKING:
@@ -37,12 +39,12 @@ def query(
     from marcld.files.output import atomic_output
 
     if lists:
-        print_lines(ready_query(text).text.splitlines() if text else _listing())
+        print_lines([f"# {ready_query(text).title}", *ready_query(text).text.splitlines()] if text else _listing())
         return
     if not text or not catalog:
-        raise UsageError("Give --catalog DIR and a query. `marcld query --list` shows the ready ones.")
+        raise UsageError(say("query.needs_both"))
     if format and format not in _FORMATS:
-        raise UsageError(f"There is no format {format!r}. Choose one of: {', '.join(_FORMATS)}.")
+        raise UsageError(say("rdf.no_format", name=format, names=", ".join(_FORMATS)))
     suffix = Path(output).suffix.lower()
     format = format or _SUFFIXES.get(suffix) or (suffix[1:] if suffix[1:] in _FORMATS else None)
     parameters, source = _parameters(values or []), _source(text)
@@ -64,12 +66,11 @@ def _listing() -> Iterator[str]:
     from marcld.catalog.query.ready import ready_queries
 
     for ready in ready_queries().values():
-        usage = " ".join([ready.name, *(f"{one.name}={one.kind.upper()}" for one in ready.parameters)])
-        yield f"{usage:52}{ready.titles['en']}"
+        yield f"{ready.name} {ready.usage}".ljust(52) + ready.title
 
 
 def _source(text: str) -> str | Path:
-    """A word is a ready query's name. Anything else with no sign of SPARQL in it is meant as a file."""
+    """The query, or its file. A word is a ready query's name; anything else with no sign of SPARQL is a file's."""
     from marcld.catalog.query.ready import ready_queries
     from marcld.files.encodings import decode_text
 
@@ -86,9 +87,7 @@ def _parameters(values: list[str]) -> dict[str, str]:
     for value in values:
         name, sign, text = value.partition("=")
         if not sign or name.lstrip("?") in parameters:
-            raise UsageError(
-                f"Give each parameter once, as NAME=VALUE, and not {value!r}. Put text that has spaces in quotes."
-            )
+            raise UsageError(say("query.bad_parameter", value=value))
         parameters[name.lstrip("?")] = text
     return parameters
 
@@ -102,11 +101,12 @@ def _write(results: "Results", name: str | None, stream: BinaryIO, base: str, *,
     fitting = [*GRAPH_FORMATS] if isinstance(results, QueryTriples) else ["table", *TABLE_FORMATS]
     name = name or fitting[0]
     if name not in fitting:
-        raise UsageError(f"This query's results cannot be written as {name}. Choose one of: {', '.join(fitting)}.")
+        raise UsageError(say("query.wrong_format", name=name, names=", ".join(fitting)))
     with reporting_failures():
         if isinstance(results, QueryTriples) or name not in ("table", "csv"):
             write_results(results, name, stream, base)
-            stream.write(b"\n" * (name in ("json", "xml", "jsonld", "rdfxml")))
+            if name in ("json", "xml", "jsonld", "rdfxml"):
+                stream.write(b"\n")
         elif name == "csv":
             write_csv(results, stream)
         elif is_terminal:
@@ -116,7 +116,7 @@ def _write(results: "Results", name: str | None, stream: BinaryIO, base: str, *,
 
 
 def _interruptibly(work: Callable[[], None]) -> None:
-    """Oxigraph does not return to Python while it sorts or counts, so Ctrl-C needs the main thread free.
+    """Does the work in a thread. Oxigraph does not return while it sorts or counts, and Ctrl-C needs the main one.
 
     A thread can also be given the deep stack that a long chain of UNIONs needs.
     """
@@ -131,7 +131,7 @@ def _interruptibly(work: Callable[[], None]) -> None:
             errors.append(error)
 
     threading.stack_size(_STACK_BYTES)
-    thread = threading.Thread(target=run, daemon=True)
+    thread = threading.Thread(target=copy_context().run, args=(run,), daemon=True)
     thread.start()
     while thread.is_alive():
         thread.join(0.2)

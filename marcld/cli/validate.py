@@ -10,6 +10,7 @@ import typer
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines, progress_bar, tell
 from marcld.files.typed_text import for_terminal
+from marcld.messages import say
 from marcld.model.errors import InputError, UsageError
 
 if TYPE_CHECKING:
@@ -30,11 +31,11 @@ def validate(
     from marcld.pipeline.workers import collect_garbage_rarely
 
     if bool(file) == bool(catalog):
-        raise UsageError("Name either an RDF file or, with --catalog, a catalogue.")
+        raise UsageError(say("validate.needs_one"))
     if format not in ("text", "json"):
-        raise UsageError(f"There is no format {format!r}. Choose text or json.")
+        raise UsageError(say("validate.bad_format", name=format))
     if jobs is not None and jobs < 1:
-        raise UsageError("--jobs must be 1 or more.")
+        raise UsageError(say("validate.bad_jobs"))
 
     def catalog_lines(folder: str) -> Iterator[bytes]:
         with closing(Reader(folder)) as reader, reader.snapshot() as snapshot:
@@ -45,21 +46,23 @@ def validate(
         lines = file_lines(file) if file else catalog_lines(str(catalog))
         result = validating.validate(lines, examples=examples, jobs=jobs, progress=progress)
     if not result.records and not result.groups:
-        raise InputError(f"{file or catalog} holds no record that marcld made, so there is nothing to validate.")
+        raise InputError(say("validate.no_records", path=file or catalog))
     print_lines(_as_text(result) if format == "text" else [_as_json(result)])
     count = sum(group.count for group in result.groups.values())
-    tell(f"Records: {result.records:,}. Triples: {result.triples:,}. Violations: {count:,}.")
-    raise typer.Exit(bool(count))
+    tell(say("validate.totals", records=result.records, triples=result.triples, violations=count))
+    raise typer.Exit(1 if count else 0)
 
 
 def _as_text(result: "Validation") -> Iterator[str]:
     for shape, group in result.groups.items():
         yield f"{shape} ({group.count:,}): {group.message}"
         for found in group.examples:
-            line = f"  {found.record and f'record {found.record}: '}<{found.node}> {found.detail}"
-            yield for_terminal(line.replace("\n", " ").rstrip())
+            fault = f"<{found.node}> {found.detail}".replace("\n", " ").rstrip()
+            yield "  " + for_terminal(
+                say("validate.record", record=found.record, fault=fault) if found.record else fault
+            )
         if group.count > len(group.examples):
-            yield f"  and {group.count - len(group.examples):,} more"
+            yield "  " + say("validate.more", count=group.count - len(group.examples))
 
 
 def _as_json(result: "Validation") -> str:

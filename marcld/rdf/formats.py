@@ -3,6 +3,7 @@
 from pathlib import PurePath
 from typing import Protocol
 
+from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.rdf.jsonld import JsonLd
 from marcld.rdf.ntriples import NQuads, NTriples
@@ -62,7 +63,7 @@ def serialiser(name: str, base: str) -> Serialiser:
             return JsonLd(base)
         case "rdfxml":
             return RdfXml()
-    raise UsageError(f"There is no format {name!r}. Choose one of: {', '.join(MEDIA_TYPES)}.")
+    raise UsageError(say("rdf.no_format", name=name, names=", ".join(MEDIA_TYPES)))
 
 
 def is_gzipped(path: str | PurePath) -> bool:
@@ -74,8 +75,5 @@ def format_for(path: str | PurePath) -> tuple[str, bool]:
     gzipped = is_gzipped(path)
     suffix = PurePath(PurePath(path).stem if gzipped else path).suffix.lower()
     if suffix not in _SUFFIXES:
-        raise UsageError(
-            f"{path}: the name does not tell the RDF format. "
-            "End it with .ttl, .nt, .nq, .jsonld or .rdf, and then .gz if you want it compressed."
-        )
+        raise UsageError(say("rdf.no_suffix", path=path))
     return _SUFFIXES[suffix], gzipped

@@ -17,6 +17,7 @@ _MEMO_SIZE = 20_000
 
 
 def prefixes_for(base: str) -> dict[str, str]:
+    """The usual prefixes, and those of the catalogue's own IRIs: `instance:1` is record 1."""
     return PREFIXES | {path: f"{base}{path}/" for path in _BASE_PATHS}
 
 

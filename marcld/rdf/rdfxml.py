@@ -3,6 +3,7 @@
 import re
 from functools import lru_cache
 
+from marcld.messages import say
 from marcld.model.errors import OutputError
 from marcld.rdf.layout import by_subject, split_literal
 from marcld.vocab.namespaces import PREFIXES
@@ -56,7 +57,7 @@ def _element(predicate: str) -> tuple[str, str]:
     iri = predicate[1:-1]
     local = _ELEMENT_NAME.search(iri)
     if not local:
-        raise OutputError(f"RDF/XML cannot name the property {iri}: it must end in a word. Choose another format.")
+        raise OutputError(say("rdf.xml_property", iri=iri))
     namespace = iri[: local.start()]
     if prefix := _PREFIX_OF.get(namespace):
         return f"{prefix}:{local[0]}", f"{prefix}:{local[0]}"

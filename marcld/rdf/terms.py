@@ -2,7 +2,7 @@
 
 
 def literal(text: str, language: str = "") -> str:
-    """`text` holds no control character: the readers have removed them."""
+    """A literal in N-Triples form. The text holds no control character: the readers have removed them."""
     if '"' in text or "\\" in text:
         text = text.replace("\\", "\\\\").replace('"', '\\"')
     return f'"{text}"@{language}' if language else f'"{text}"'

@@ -11,6 +11,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
+from marcld.messages import Message
 from marcld.model.errors import MarcldError
 from marcld.web import resources
 from marcld.web.gate import Gate
@@ -24,8 +25,8 @@ from marcld.web.visit import Reply, Visit
 _STATIC = {"site.css": "text/css", "icon.svg": "image/svg+xml"}
 
 
-def create_app(site: Site) -> ASGIApp:
-    routes = [
+def routes(site: Site) -> list[Route]:
+    public = [
         Route("/", site.endpoint(home.home)),
         Route("/search", site.endpoint(search_page.search_page)),
         Route("/sparql", partial(sparql.endpoint, site), methods=["GET", "POST"]),
@@ -38,21 +39,25 @@ def create_app(site: Site) -> ASGIApp:
         Route("/authority/{name}", site.endpoint(resources.authority)),
         Route("/{kind}/{name}", site.endpoint(resources.resource)),
     ]
-    if site.staff:
-        routes.append(Route("/staff/{kind}/{name}", site.endpoint(staff.staff_page)))
+    return [*public, Route("/staff/{kind}/{name}", site.endpoint(staff.staff_page))] if site.staff else public
 
-    async def refuse(request: Request, error: Exception) -> Response:
+
+def create_app(site: Site) -> ASGIApp:
+    async def not_found(request: Request, error: Exception) -> Response:
+        return await site.answer(request, lambda visit: visit.problem(404))
+
+    def wrong_method(request: Request, error: Exception) -> Response:
         assert isinstance(error, HTTPException)
-        if error.status_code == 404:
-            return await site.answer(request, lambda visit: visit.problem(404))
-        return Response(f"{error.detail}\n", error.status_code, error.headers, "text/plain")
+        return site.refusal(request, 405, Message("request.method"), error.headers)
 
     def unavailable(request: Request, error: Exception) -> Response:
         # The message names files, which is for the log and not for the public.
         logging.getLogger(__name__).error("%s", error)
-        return Response("The catalogue cannot be read just now.\n", 503, {"Retry-After": "10"}, "text/plain")
+        return site.refusal(request, 503, Message("request.unavailable"), {"Retry-After": "10"})
 
-    app = Starlette(routes=routes, exception_handlers={HTTPException: refuse, MarcldError: unavailable})
+    app = Starlette(
+        routes=routes(site), exception_handlers={404: not_found, 405: wrong_method, MarcldError: unavailable}
+    )
     app.router.redirect_slashes = False
     return Gate(app, site)
 

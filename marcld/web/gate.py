@@ -1,12 +1,16 @@
 """What every request passes first: the base's path, the limit on size, CORS and the protective headers."""
 
 import re
+from collections.abc import MutableMapping
+from typing import Any
 from urllib.parse import quote
 
 from starlette.datastructures import Headers
+from starlette.requests import Request
 from starlette.responses import Response
-from starlette.types import ASGIApp, Message, Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
 
+from marcld.messages import Message
 from marcld.model import limits
 from marcld.web.site import Site
 
@@ -40,7 +44,7 @@ class Gate:
         scope = {**scope, "path": self._own_path(scope["raw_path"])}
         added = _ALWAYS if scope["path"].startswith("/staff/") else _ALWAYS + _CORS
 
-        async def send_with_headers(message: Message) -> None:
+        async def send_with_headers(message: MutableMapping[str, Any]) -> None:
             if message["type"] == "http.response.start":
                 message["headers"] = [*message["headers"], *added]
             await send(message)
@@ -49,15 +53,15 @@ class Gate:
         if scope["method"] == "OPTIONS":
             app = Response(None, 204, _PREFLIGHT)
         elif len(scope["raw_path"]) + len(scope["query_string"]) > LONGEST_ADDRESS:
-            app = Response(f"An address may have up to {LONGEST_ADDRESS:,} bytes. Use POST.\n", 414, None, "text/plain")
+            app = self._site.refusal(Request(scope), 414, Message("request.long_address", {"most": LONGEST_ADDRESS}))
         elif (body := await _body(scope, receive)) is None:
-            app = Response(f"A request may have up to {limits.REQUEST_BYTES:,} bytes.\n", 413, None, "text/plain")
+            app = self._site.refusal(Request(scope), 413, Message("request.long_body", {"most": limits.REQUEST_BYTES}))
         else:
             scope["body"] = body
         await app(scope, receive, send_with_headers)
 
     def _own_path(self, raw: bytes) -> str:
-        """Still percent-encoded, since an ID may hold a slash. A proxy may or may not have cut off the base's path."""
+        """The path below the base's, which a proxy may have cut off. It stays encoded: an ID may hold a slash."""
         path, prefix = (
             _ESCAPE.sub(lambda escape: escape[0].upper(), text)
             for text in (quote(raw, safe="!$%&'()*+,/:;=@~"), self._site.prefix)
@@ -67,7 +71,7 @@ class Gate:
 
 
 async def _body(scope: Scope, receive: Receive) -> bytes | None:
-    """None if it is too long, whether or not its length was declared."""
+    """A request's body. None if it is too long, whether or not its length was declared."""
     declared = Headers(scope=scope).get("content-length", "")
     if declared.isdecimal() and int(declared) > limits.REQUEST_BYTES:
         return None

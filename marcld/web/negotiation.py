@@ -1,8 +1,15 @@
-"""Reads `Accept` and `Accept-Language`."""
+"""Chooses the format and the language that a request asks for."""
 
+import re
 from collections.abc import Mapping, Sequence
 
+import mimeparse
+from starlette.requests import Request
+
+from marcld.messages import LANGUAGES
 from marcld.rdf.formats import MEDIA_TYPES
+
+LANGUAGE_COOKIE = "marcld-lang"
 
 RDF_FORMATS = {"ttl": "Turtle", "jsonld": "JSON-LD", "nt": "N-Triples", "rdfxml": "RDF/XML"}
 # The name of the format that each media type asks for. Where a client likes several alike, the first is sent.
@@ -13,41 +20,29 @@ RDF_TYPES = {MEDIA_TYPES[name]: name for name in RDF_FORMATS} | {
     "application/xml": "rdfxml",
     "text/plain": "nt",
 }
-
-
-def _qualities(header: str) -> dict[str, float]:
-    qualities: dict[str, float] = {}
-    for part in header.lower().replace(" ", "").split(","):
-        name, *parameters = part.split(";")
-        stated = next((found[2:] for found in parameters if found.startswith("q=")), "1")
-        try:
-            quality = min(1.0, max(0.0, float(stated)))
-        except ValueError:
-            quality = 1.0
-        if name:
-            qualities[name] = max(quality, qualities.get(name, 0))
-    return qualities
+_LANGUAGE_RANGE = re.compile(r"(?:^|,)([a-z]+)[^,;]*(?:;q=([01](?:\.[0-9]*)?))?")
 
 
 def best_type(header: str, offered: Sequence[str]) -> str:
-    """Empty if none is acceptable. A type that is named outranks one that a wildcard lets in."""
-    qualities = _qualities(header) or {"*/*": 1.0}
+    """The offered type that `Accept` likes best, or nothing. What is no media type in the header is passed over."""
+    ranges = [part for part in header.lower().split(",") if _is_media_range(part)]
+    return str(mimeparse.best_match(reversed(offered), ",".join(ranges) or "*/*"))
 
-    def rank(media_type: str) -> tuple[float, int]:
-        patterns = (media_type, f"{media_type.partition('/')[0]}/*", "*/*")
-        return next(((qualities[name], -at) for at, name in enumerate(patterns) if name in qualities), (0, 0))
 
-    best = max(offered, key=rank)
-    return best if rank(best)[0] else ""
+def _is_media_range(text: str) -> bool:
+    return text.partition(";")[0].count("/") == 1
 
 
 def chosen_format(asked: str, header: str, formats: Mapping[str, str]) -> str:
-    """`asked` is the `format` parameter, which outranks the header. Empty if neither can be met."""
+    """The format that the `format` parameter asks for, or else the header. Empty if neither can be met."""
     if asked:
         return asked if asked in formats.values() else ""
     return formats.get(best_type(header, list(formats)), "")
 
 
-def best_language(header: str, offered: Sequence[str]) -> str:
-    liked = sorted(_qualities(header).items(), key=lambda item: -item[1])
-    return next((tag for name, quality in liked if quality and (tag := name.partition("-")[0]) in offered), "")
+def asked_language(request: Request, parameter: str = "") -> str:
+    """The language of the `lang` parameter, else of the cookie, else of the browser. Empty if the site has none."""
+    ranges = _LANGUAGE_RANGE.findall(request.headers.get("accept-language", "").lower().replace(" ", ""))
+    liked = sorted(((tag, float(quality or 1)) for tag, quality in ranges), key=lambda found: -found[1])
+    wishes = [parameter, request.cookies.get(LANGUAGE_COOKIE, ""), *(tag for tag, quality in liked if quality)]
+    return next((language for language in wishes if language in LANGUAGES), "")

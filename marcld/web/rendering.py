@@ -10,6 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from marcld.catalog.search.cards import Card
+from marcld.messages import LANGUAGES, say_in
 from marcld.model.facts import Label
 from marcld.text.folding import loose
 from marcld.vocab.codes import language_tag
@@ -23,13 +24,13 @@ _LEFT_TO_RIGHT = re.compile("[A-Za-z\u0400-\u04ff]")
 
 
 def own_script_first(labels: Iterable[Label]) -> tuple[Label, ...]:
-    """The text as it stands in the book, before its romanisation."""
+    """The labels with the text as it stands in the book, before its romanisation."""
     found = tuple(labels)
     return found if len(found) < 2 else tuple(sorted(found, key=lambda label: script_of(label[0]) == "Latn"))
 
 
 def titles_of(card: Card) -> tuple[Label, ...]:
-    """A record's title gets its language, so that a screen reader pronounces it rightly."""
+    """A card's titles. A record's get its language, so that a screen reader pronounces them rightly."""
     if card.kind != "instance" or len(card.languages) != 1:
         return own_script_first(card.titles)
     return own_script_first((text, tag or _tag(text, card.languages[0])) for text, tag in card.titles)
@@ -41,7 +42,7 @@ def _tag(text: str, code: str) -> str:
 
 
 def is_right_to_left(text: str) -> bool:
-    """By most of its letters: an Arabic title may well start with a Latin word."""
+    """Whether most of its letters are. An Arabic title may well start with a Latin word."""
     if text.isascii() or not _RIGHT_TO_LEFT.search(text):
         return False
     return len(_RIGHT_TO_LEFT.findall(text)) >= len(_LEFT_TO_RIGHT.findall(text))
@@ -50,8 +51,9 @@ def is_right_to_left(text: str) -> bool:
 def _isolated(text: str, language: str = "") -> str:
     if not language and text.isascii():
         return f"<bdi>{escape(text)}</bdi>"
-    attributes = (f' lang="{escape(language)}"' if language else "") + ' dir="rtl"' * is_right_to_left(text)
-    return f"<bdi{attributes}>{escape(text)}</bdi>"
+    lang = f' lang="{escape(language)}"' if language else ""
+    direction = ' dir="rtl"' if is_right_to_left(text) else ""
+    return f"<bdi{lang}{direction}>{escape(text)}</bdi>"
 
 
 def _scripts(labels: Iterable[Label], address: str = "", after_first: str = "") -> str:
@@ -70,20 +72,20 @@ def scripts(labels: Iterable[Label], address: str = "") -> Markup:
 
 
 def fact(value: Value) -> Markup:
-    """As `scripts`, with the note after the first label."""
+    """A value's labels, with its note after the first."""
     note = f' <span class="note">{_isolated(value.note)}</span>' if value.note else ""
     return Markup(_scripts(value.labels, value.address, note))
 
 
 def list_entry(card: Card, words: Words, prefix: str | None, note: str = "") -> Markup:
-    """With no prefix, it is no link. A page has dozens of these, and a macro would be most of its cost."""
+    """A card in a list; a link unless `prefix` is None. A page has dozens, and a macro would be most of its cost."""
     title = _scripts(titles_of(card), "" if prefix is None else prefix + card.path)
     about = " · ".join(filter(None, (note and f"<b>{_isolated(note)}</b>", _details(card, words))))
     return Markup(f'{title}<span class="about">{about}</span>')
 
 
 def edition(card: Card, prefix: str, title: str) -> Markup:
-    """Under its work or expression, an edition is known by its imprint. Its title is given only where it differs."""
+    """An edition under its work or expression: its imprint, and its title only where that differs."""
     link, statement = f'<a href="{escape(prefix + card.path)}">', _imprint(card)
     if statement and _is_same_title(card, title):
         return Markup(f"{link}{_isolated(statement)}</a>")
@@ -98,7 +100,7 @@ def _imprint(card: Card) -> str:
 def _details(card: Card, words: Words) -> str:
     """The line under a title in a list."""
     if card.kind == "instance":
-        material = words[card.material] * (card.material != "book")
+        material = "" if card.material == "book" else words[card.material]
         parts = [material, card.creator, _imprint(card)]
     elif card.kind == "work":
         editions = words.counted("n-editions", card.records) if card.records else words[card.material or "work"]
@@ -128,6 +130,7 @@ def _environment() -> Environment:
         {function.__name__: function for function in (scripts, isolated, titles_of, fact, list_entry, edition)},
         rdf_formats=RDF_FORMATS,
         media_types=media_types,
+        language_names={language: say_in(language, "site.own-name") for language in LANGUAGES},
     )
     return environment
 

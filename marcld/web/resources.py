@@ -4,6 +4,7 @@ from urllib.parse import unquote
 
 from marcld.catalog.load.retired import is_live, successor_of
 from marcld.catalog.search import listings
+from marcld.messages import say
 from marcld.rdf.formats import MEDIA_TYPES
 from marcld.vocab.iris import path_segment
 from marcld.web.lists import listed
@@ -42,7 +43,7 @@ def work_of(visit: Visit, key: str) -> str:
 
 def not_acceptable() -> Reply:
     offered = ", ".join([HTML, *(MEDIA_TYPES[name] for name in RDF_FORMATS)])
-    return text_reply(f"The formats are {offered}; as ?format= they are html, {', '.join(RDF_FORMATS)}.", 406)
+    return text_reply(say("request.formats", media_types=offered, names=", ".join(["html", *RDF_FORMATS])), 406)
 
 
 def resource(visit: Visit) -> Reply:

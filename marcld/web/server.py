@@ -8,6 +8,7 @@ from contextlib import closing
 
 import uvicorn
 
+from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.web.app import create_app
 from marcld.web.site import Site
@@ -20,10 +21,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 def run(folder: str, host: str, port: int, *, staff: bool, tell: Callable[[str], None]) -> None:
     if staff and host not in LOOPBACK_NAMES:
-        raise UsageError(
-            "--staff shows withheld data and asks for no password, so it listens only on this computer. "
-            "Leave out --host, and put a proxy with a login in front."
-        )
+        raise UsageError(say("serve.staff_host"))
     with closing(_listen(host, port)) as listener:
         address, port = listener.getsockname()[:2]
         with closing(Site(folder, staff=staff)) as site:
@@ -43,18 +41,18 @@ def run(folder: str, host: str, port: int, *, staff: bool, tell: Callable[[str],
             gc.freeze()
             gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
             shown = f"[{address}]" if ":" in address else address
-            tell(f"Serving {folder} at http://{shown}:{port}{site.prefix} (Ctrl-C stops it).")
+            tell(say("serve.started", folder=folder, address=f"http://{shown}:{port}{site.prefix}"))
             server.run([listener])
 
 
 def _listen(host: str, port: int) -> socket.socket:
     if not 0 <= port <= 65535:
-        raise UsageError(f"A port is a number up to 65535, and not {port}.")
+        raise UsageError(say("serve.bad_port", port=port))
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except (OSError, TypeError) as error:
         cause = str(getattr(error, "strerror", error)).partition(" (")[0].lower()
-        raise UsageError(f"Cannot listen on {host}, port {port}: {cause}. Try another --port or --host.") from None
+        raise UsageError(say("serve.cannot_listen", host=host, port=port, cause=cause)) from None
     # Connections inherit this. Without it, each reply's body waits for the client to acknowledge its headers.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener

@@ -1,30 +1,42 @@
 """What the requests share: the catalogue, the caches, the threads and the query workers."""
 
 import asyncio
-from collections.abc import Awaitable, Callable
+import threading
+from collections.abc import Awaitable, Callable, Hashable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from hashlib import blake2b
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import NamedTuple, TypeVar
 from urllib.parse import urlsplit
 
+from cachetools import LRUCache, cached
 from starlette.requests import Request
 from starlette.responses import Response
 
 from marcld.catalog.reading import Reader
+from marcld.messages import Message, speaking
 from marcld.model.limits import MEGABYTE
-from marcld.web.cache import Cache
+from marcld.web.negotiation import LANGUAGE_COOKIE, asked_language
 from marcld.web.services.downloads import Downloads
 from marcld.web.services.query_pool import QueryLimits, QueryPool
-from marcld.web.visit import LANGUAGE_COOKIE, Reply, Visit
+from marcld.web.visit import Reply, Visit, usual_language
 
 T = TypeVar("T")
 View = Callable[[Visit], Reply]
 
 _CACHED_BYTES, _REMEMBERED_VALUES = 64 * MEGABYTE, 20_000
+_LARGEST_CACHED, _ENTRY_BYTES = 8 * MEGABYTE, 500
 # Enough that one slow page holds up no other. More would only contend for the interpreter.
 _THREADS = 2
 _YEAR_SECONDS = 365 * 24 * 3600
+
+
+class _Kept(NamedTuple):
+    """A reply in the cache, with its ETag and the memory that it takes."""
+
+    reply: Reply
+    tag: str
+    size: int
 
 
 class Site:
@@ -34,18 +46,28 @@ class Site:
         self.queries = QueryPool(limits)
         self.downloads = Downloads(limits.download_bytes, limits.download_seconds)
         self._reader = Reader(folder)
-        self._replies: Cache[tuple[Reply, str]] = Cache(_CACHED_BYTES)
-        self._values: Cache[Any] = Cache(_REMEMBERED_VALUES)
+        self._replies: LRUCache[Hashable, _Kept] = LRUCache(_CACHED_BYTES, lambda kept: kept.size)
+        self._replies_lock = threading.Lock()
+        self._remember = cached(LRUCache(_REMEMBERED_VALUES), lambda key, _: key, threading.Lock())(
+            lambda _, compute: compute()
+        )
         self._threads = ThreadPoolExecutor(_THREADS)
         # Batches to reconcile take long, and wait for each other rather than make the pages wait.
         self._batch_thread = ThreadPoolExecutor(1)
         with self._reader.snapshot() as snapshot:
-            self._base = snapshot.config.base
+            self._config = snapshot.config
 
     @property
     def prefix(self) -> str:
         """The path of the catalogue's base, with a slash at each end."""
-        return urlsplit(self._base).path
+        return urlsplit(self._config.base).path
+
+    def refusal(
+        self, request: Request, status: int, why: Message, headers: Mapping[str, str] | None = None
+    ) -> Response:
+        """A line of text for a request that is turned away before the catalogue is read."""
+        with speaking(asked_language(request) or usual_language(self._config)):
+            return Response(f"{why}\n", status, headers, "text/plain")
 
     def close(self) -> None:
         self.queries.close()
@@ -54,12 +76,14 @@ class Site:
         self._reader.close()
 
     async def visiting(self, request: Request, function: Callable[[Visit], T]) -> T:
-        """Calls the function in a thread, with the latest load."""
+        """Calls the function in a thread, with the latest load and in the request's language."""
 
         def call() -> T:
             with self._reader.snapshot() as snapshot:
-                self._base = snapshot.config.base
-                return function(Visit(request, snapshot, self._values, staff=self.staff))
+                self._config = snapshot.config
+                visit = Visit(request, snapshot, self._remember, staff=self.staff)
+                with speaking(visit.language):
+                    return function(visit)
 
         is_batch = request.scope["path"] == "/reconcile" and (request.scope["body"] or request.scope["query_string"])
         return await asyncio.wrap_future((self._batch_thread if is_batch else self._threads).submit(call))
@@ -74,13 +98,16 @@ class Site:
         def respond(visit: Visit) -> Response:
             address, accept = (request.scope["path"], request.scope["query_string"]), request.headers.get("accept", "")
             key = visit.state, address, accept, visit.language, visit.origin
-            found = self._replies.get(key) if may_cache else None
-            if not found:
+            with self._replies_lock:
+                kept = self._replies.get(key) if may_cache else None
+            if not kept:
                 reply = view(visit)
-                found = reply, f'"{blake2b(reply.body, digest_size=12).hexdigest()}"'
-                if may_cache and reply.may_cache and reply.status == 200:
-                    self._replies.put(key, found, len(reply.body) + len(str(key[1:])) + 500)
-            return _response(visit, *found)
+                tag = f'"{blake2b(reply.body, digest_size=12).hexdigest()}"'
+                kept = _Kept(reply, tag, len(reply.body) + len(str(key[1:])) + _ENTRY_BYTES)
+                if may_cache and reply.may_cache and reply.status == 200 and kept.size <= _LARGEST_CACHED:
+                    with self._replies_lock:
+                        self._replies[key] = kept
+            return _response(visit, kept.reply, kept.tag)
 
         return await self.visiting(request, respond)
 

@@ -3,22 +3,24 @@
 import json
 from collections.abc import Callable, Hashable, Mapping
 from functools import cached_property
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 from starlette.requests import Request
 
 from marcld.catalog.reading import Snapshot
+from marcld.messages import DEFAULT_LANGUAGE
+from marcld.model.config import Config
 from marcld.text.folding import is_cyrillic
-from marcld.web.cache import Cache
-from marcld.web.negotiation import best_language, best_type
+from marcld.web.negotiation import asked_language, best_type
 from marcld.web.rendering import render
-from marcld.web.wording import LANGUAGES, Words, words_in
+from marcld.web.wording import Words, words_in
 
 T = TypeVar("T")
+# Gives the value that is kept under a key, and calls the function if there is none.
+Remember = Callable[[Hashable, Callable[[], Any]], Any]
 
 HTML, FORM = "text/html", "application/x-www-form-urlencoded"
-LANGUAGE_COOKIE = "marcld-lang"
 
 
 class Reply(NamedTuple):
@@ -38,29 +40,27 @@ def text_reply(text: str, status: int = 200) -> Reply:
     return Reply(f"{text}\n".encode(errors="replace"), "text/plain", status)
 
 
+def usual_language(config: Config) -> str:
+    """The language for a client that asks for none."""
+    return "uk" if config.profile == "ua" or is_cyrillic(config.title) else DEFAULT_LANGUAGE
+
+
 class Visit:
-    def __init__(self, request: Request, snapshot: Snapshot, values: Cache[Any], *, staff: bool) -> None:
-        self.request, self.snapshot, self.staff, self._values = request, snapshot, staff, values
+    def __init__(self, request: Request, snapshot: Snapshot, remember: Remember, *, staff: bool) -> None:
+        self.request, self.snapshot, self.staff, self._remember = request, snapshot, staff, remember
         self.store, self.config, self.base = snapshot.store, snapshot.config, snapshot.config.base
         self.prefix = urlsplit(self.base).path
         # Differs whenever anything shown could.
         self.state = snapshot.graph_path.name, self.config.title, self.config.licence
         self.body: bytes = request.scope["body"]
         self.content_type = request.headers.get("content-type", "").partition(";")[0].strip().lower()
-        sent = [request.scope["query_string"], self.body * (self.content_type == FORM)]
+        sent = [request.scope["query_string"], self.body if self.content_type == FORM else b""]
         self.pairs: list[tuple[str, str]] = [
             pair for text in sent for pair in parse_qsl(text.decode(errors="replace"), True)
         ]
         self._parameters: dict[str, str] = dict(self.pairs)
-        self.language = self._language()
+        self.language = asked_language(request, self.parameter("lang")) or usual_language(self.config)
         self.words: Words = words_in(self.language)
-
-    def _language(self) -> str:
-        for chosen in (self.parameter("lang"), self.request.cookies.get(LANGUAGE_COOKIE, "")):
-            if chosen in LANGUAGES:
-                return chosen
-        usual = "uk" if self.config.profile == "ua" or is_cyrillic(self.config.title) else "en"
-        return best_language(self.request.headers.get("accept-language", ""), LANGUAGES) or usual
 
     def parameter(self, name: str) -> str:
         return self._parameters.get(name, "")
@@ -86,7 +86,7 @@ class Visit:
         return self.base if is_proxied or host in ("", urlsplit(self.base).netloc) else f"http://{host}{self.prefix}"
 
     def url(self, path: str = "", /, **parameters: object) -> str:
-        """Has no host, so that links work under any name that the server is reached by."""
+        """An address on the site. It has no host, so that links work under any name that the server is reached by."""
         if not parameters:
             return self.prefix + path
         query = urlencode({name: value for name, value in parameters.items() if value})
@@ -97,11 +97,7 @@ class Visit:
 
     def remembered(self, key: Hashable, compute: Callable[[], T]) -> T:
         """A small value that is costly to find, and holds until the next load."""
-        value: T | None = self._values.get((self.state, key))
-        if value is None:
-            value = compute()
-            self._values.put((self.state, key), value)
-        return value
+        return cast(T, self._remember((self.state, key), compute))
 
     def page(self, template: str, status: int = 200, **values: object) -> Reply:
         body = render(template, visit=self, t=self.words, url=self.url, **values)

@@ -1,15 +1,11 @@
-"""The site's words, from `messages.toml`."""
+"""The site's words, as its templates and pages use them."""
 
-import tomllib
 from functools import cache
-from pathlib import Path
 
+from marcld.messages import say_in, texts
 from marcld.text.words import word_table
 from marcld.vocab.codes import language_name
 from marcld.vocab.relationships import relationship_label
-
-# In the order of each message's texts.
-LANGUAGES = ("en", "uk")
 
 _UKRAINIAN_ORDER = str.maketrans({"ґ": "гя", "є": "ея", "і": "ия", "ї": "ияя"})
 
@@ -19,33 +15,35 @@ def capitalised(text: str) -> str:
 
 
 def alphabetical(text: str) -> str:
-    """A sort key. Unicode has Ukrainian's own letters after я."""
+    """The key that sorts a text. Unicode has Ukrainian's own letters after я."""
     return text.lower().translate(_UKRAINIAN_ORDER)
 
 
 class Words(dict[str, str]):
+    """The texts of the table `site` in one language, by their names."""
+
     def __init__(self, language: str) -> None:
-        messages = tomllib.loads(Path(__file__).with_name("messages.toml").read_text(encoding="utf-8"))
-        super().__init__({key: texts[LANGUAGES.index(language)] for key, texts in messages.items()})
         self._language = language
+        for key, text in texts(language).items():
+            if key.startswith("site.") and isinstance(text, str):
+                self[key.removeprefix("site.")] = text
 
     def number(self, value: int) -> str:
-        return f"{value:,}".replace(",", "\xa0" if self._language == "uk" else ",")
+        return say_in(self._language, "site.number", count=value)
 
-    def counted(self, key: str, count: int) -> str:
-        """The message holds the singular and the plural; in Ukrainian, the forms for 1, for 2 and for 5."""
-        forms, form = self[key].split("|"), int(count != 1)
-        if self._language == "uk":
-            last = 0 if 11 <= count % 100 <= 14 else count % 10
-            form = 0 if last == 1 else 1 if 2 <= last <= 4 else 2
-        return f"{self.number(count)}\xa0{forms[form]}"
+    def noun(self, name: str, count: int) -> str:
+        """The form that follows this number."""
+        return say_in(self._language, f"site.{name}", count=count)
+
+    def counted(self, name: str, count: int) -> str:
+        return f"{self.number(count)}\xa0{self.noun(name, count)}"
 
     def languages(self, codes: tuple[str, ...], most: int = 6) -> str:
         names = [language_name(code, self._language) for code in codes[:most]]
-        return ", ".join(names) + "…" * (len(codes) > most)
+        return ", ".join(names) + ("…" if len(codes) > most else "")
 
     def relationship(self, name: str) -> str:
-        """`name` is that of a BIBFRAME property, or of an unconstrained RDA one."""
+        """The label of a BIBFRAME property, or of an unconstrained RDA one."""
         if name in self:
             return self[name]
         if self._language == "uk":

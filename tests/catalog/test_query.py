@@ -14,6 +14,7 @@ import rdflib
 import marcld
 from marcld.catalog.query.ready import ready_queries
 from marcld.catalog.query.sparql import QueryError
+from marcld.rdf.formats import serialiser
 from tests.support import BASE, spelt_out
 
 ROOT = Path(__file__).parents[2]
@@ -104,14 +105,20 @@ def test_a_ready_query_answers_its_question(catalog, ready):
     values = column(result, name)
     assert ([*values[: len(expected) - 1], ...] if ... in expected else values) == expected
     assert not {one.name for one in ready.parameters} & set(map(str, result.vars))
-    assert set(ready.titles) == {"en", "uk"}
+    assert ready.title
 
 
 def test_the_manual_lists_every_ready_query():
     rows = re.findall(r"^\| `([a-z-]+)` \|(.*)\| (.+) \|$", (ROOT / "docs/query.md").read_text("utf-8"), re.M)
     listed = {name: (re.findall(r"`(\w+)`", parameters), title) for name, parameters, title in rows}
     for ready in ready_queries().values():
-        assert listed[ready.name] == ([one.name for one in ready.parameters], ready.titles["en"])
+        assert listed[ready.name] == ([one.name for one in ready.parameters], ready.title)
+
+
+def test_a_query_knows_every_prefix_that_an_export_declares(catalog):
+    declared = re.findall(r"@prefix (\w+): <(.*)>", serialiser("ttl", "http://localhost:8000/").header().decode())
+    assert "authority" in dict(declared)
+    assert [name for name, iri in declared if not catalog.query(f"ASK {{ FILTER ({name}:1 = <{iri}1>) }}")] == []
 
 
 def test_parts_are_in_the_order_of_their_numbers(awkward):
@@ -168,7 +175,7 @@ def test_values_stay_values(awkward):
     [
         ("SELECT ?s {\n  ?s ?p ?o ?x ?y ?z .\n}", 2, "not SPARQL"),
         ("# a: comment\nSELECT ?s {\n  ?s foaf:name 'b:c' }", 3, "prefix foaf: is not declared"),
-        ("SELECT ?s { ?s ?p '}'", 1, "{ is never closed"),
+        ("SELECT ?s { ?s ?p '}'", 1, "column 22"),
         ("SELECT ?s {\n?s ?p “Гамлет” }", 2, "straight quotation marks"),
         ("SELECT ?x { ?s ?p ?o } GROUP BY ?s", 1, "unbound"),
         ("SELECT ?service {\n?service }", 2, "not SPARQL"),

@@ -11,6 +11,7 @@ import marcld
 from marcld.catalog.validate import pieces
 from marcld.catalog.validate.pieces import file_lines
 from marcld.catalog.validate.validating import named_shapes, shapes_graph, validate
+from marcld.messages import say_in
 from tests.support import BASE, NAMES, spelt_out
 
 RECORDS = """
@@ -207,3 +208,8 @@ def test_the_example_catalogue_conforms(example, tmp_path, run):
 def test_real_records_conform(shared, tmp_path, name):
     marcld.convert(shared / "corpus" / name, tmp_path / "out.nt")
     assert not found(file_lines(str(tmp_path / "out.nt")))
+
+
+def test_the_messages_say_what_the_shapes_say():
+    for name, shape in named_shapes().items():
+        assert [str(text) for text in shape.message] == [say_in("en", f"shape.{name}")]

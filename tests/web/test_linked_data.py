@@ -46,6 +46,8 @@ def test_every_format_holds_the_same_triples(site):
         ("text/turtle;q=0.5, application/rdf+xml", "application/rdf+xml"),
         ("*/*, Text/Turtle", "text/turtle"),
         ("text/html;q=0, application/xhtml+xml;q=0, */*", "text/turtle"),
+        ("nonsense, a/b/c, text/turtle", "text/turtle"),
+        ("text/html, image/gif, *; q=.2, */*; q=.2", "text/html"),
         ("application/json;q=oops", "application/ld+json"),
     ],
 )

@@ -1,12 +1,9 @@
 import json
 import re
-import tomllib
-from pathlib import Path
 
 import pytest
 from lxml import etree, html
 
-import marcld.web
 from marcld.vocab.relations import RELATIONS
 from marcld.web.description import local_name
 from marcld.web.pages.neighbourhood import MOST_NODES
@@ -110,10 +107,26 @@ def test_ukrainian_counts(count, text):
 
 
 def test_every_message_and_relation_has_both_languages():
-    messages = tomllib.loads(Path(marcld.web.__file__).with_name("messages.toml").read_text(encoding="utf-8"))
-    assert [key for key, (_, ukrainian) in messages.items() if not re.search("[а-яА-Я]", ukrainian)] == []
+    ukrainian = words_in("uk")
+    assert [key for key, text in ukrainian.items() if not re.search("[а-яА-Я]", text)] == ["number"]
     named = {local_name(term) for found in RELATIONS.values() for term in found.properties + found.inverses}
-    assert named <= messages.keys()
+    assert named <= ukrainian.keys()
+
+
+@pytest.mark.parametrize(
+    ("method", "address", "english", "ukrainian"),
+    [
+        ("GET", "/sparql?query=SELECT", "Syntax error", "Синтаксична помилка"),
+        ("GET", "/sparql?ready=editions&work=404", "has no work", "немає твору"),
+        ("GET", "/instance/1?format=none", "The formats are", "Доступні формати"),
+        ("GET", "/search?q=" + "a" * 33_000, "32,768 bytes", "32\xa0768"),
+        ("DELETE", "/instance/1", "Not Allowed", "не дозволено"),
+    ],
+    ids=["worker", "lookup", "format", "gate", "method"],
+)
+def test_a_refusal_is_in_the_language_of_its_request(site, method, address, english, ukrainian):
+    for header, words in (("de, uk-UA;q=0.8, en;q=0.5", ukrainian), ("uk;q=0, en-GB", english)):
+        assert words in site.request(method, address, headers={"Accept-Language": header}).text
 
 
 MARKUP = "\"'></script></title></svg><img src=x onerror=alert(1)>{{7*7}}"

@@ -12,7 +12,7 @@ from marcld.pipeline.writing import write_graph
 
 
 def export_graph(reader: Reader, output: str, to: str | None, progress: Progress = no_progress) -> None:
-    """From the facts and not from Oxigraph, which rewrites some literals. One process, so that it is one load's."""
+    """Writes the graph from the facts, since Oxigraph rewrites some literals. One process keeps it to one load."""
     target = target_for(output, to)
     with atomic_output(output, [reader.folder.path]) as stream, reader.snapshot() as snapshot:
         write_graph(snapshot.context, InlineRunner(snapshot.context), target, stream, Path(), progress)

@@ -9,6 +9,7 @@ import pyoxigraph
 import requests
 
 from marcld.client import HttpClient, ServiceError, require_success
+from marcld.messages import say
 from marcld.model.errors import UsageError
 
 USER, PASSWORD, TOKEN = "MARCLD_STORE_USER", "MARCLD_STORE_PASSWORD", "MARCLD_STORE_TOKEN"
@@ -20,7 +21,7 @@ _N_TRIPLES = "application/n-triples"
 
 
 class GraphStore:
-    """A graph is named by its IRI, and the default graph by the empty string."""
+    """A store's two addresses. A graph is named by its IRI, and the default graph by the empty string."""
 
     def __init__(self, url: str, update_url: str | None = None, *, contact: str = "") -> None:
         self.url = _checked(url)
@@ -30,7 +31,7 @@ class GraphStore:
         self._once = HttpClient(self.update_url, contact=contact, timeout=_UPDATE_SECONDS, retries=0)
         user, token = os.environ.get(USER), os.environ.get(TOKEN, "").strip()
         if not re.fullmatch("[!-~]*", token):
-            raise UsageError(f"{TOKEN} holds a space or another character that a token cannot have.")
+            raise UsageError(say("publish.bad_token", token=TOKEN))
         self._login = (user, os.environ.get(PASSWORD, "")) if user and not token else None
         self._headers = {"Authorization": f"Bearer {token}"} if token else {}
 
@@ -42,11 +43,11 @@ class GraphStore:
         self._once.close()
 
     def has(self, graph: str) -> bool:
-        """True also if the store will not say."""
+        """Whether the store has a graph. True also if it will not say."""
         return self._graph_request("HEAD", graph, {"Accept": f"{_N_TRIPLES}, */*;q=0.1"}).status_code != 404
 
     def read(self, graph: str) -> list[pyoxigraph.Quad]:
-        """For a small graph."""
+        """All the triples of a small graph."""
         response = self._graph_request("GET", graph, {"Accept": f"{_N_TRIPLES}, text/turtle"})
         if response.status_code == 404:
             return []
@@ -54,10 +55,10 @@ class GraphStore:
         try:
             return list(pyoxigraph.parse(response.content, pyoxigraph.RdfFormat.TURTLE))
         except SyntaxError:
-            raise ServiceError(f"{self.url} did not answer with RDF. Give the address of its graph store.") from None
+            raise ServiceError(say("publish.not_rdf", url=self.url)) from None
 
     def write(self, graph: str, triples: bytes, *, is_new: bool = False) -> None:
-        """Safe to repeat, since marcld's graphs have no blank nodes."""
+        """Adds triples to a graph. It is safe to repeat, since marcld's graphs have no blank nodes."""
         _require_success(self._graph_request("PUT" if is_new else "POST", graph, {"Content-Type": _N_TRIPLES}, triples))
 
     def update(self, operations: list[str], *, is_repeatable: bool = True) -> None:
@@ -77,7 +78,8 @@ def _require_success(response: requests.Response) -> None:
         require_success(response)
     except ServiceError as error:
         if response.status_code in (401, 403):
-            raise ServiceError(f"{error} Set {USER} and {PASSWORD}, or {TOKEN}.", is_refusal=True) from None
+            advice = say("publish.needs_login", error=error, user=USER, password=PASSWORD, token=TOKEN)
+            raise ServiceError(advice, is_refusal=True) from None
         raise
 
 
@@ -87,17 +89,17 @@ def _checked(url: str) -> str:
     except ValueError:
         parts = None
     if not parts or parts.scheme not in ("http", "https") or not parts.hostname:
-        raise UsageError("Give the store's address, starting with http:// or https://.")
+        raise UsageError(say("publish.bad_address"))
     if "@" in parts.netloc:
-        raise UsageError(f"Others can see a command line. Put the login in {USER} and {PASSWORD}, not in the address.")
+        raise UsageError(say("publish.login_in_address", user=USER, password=PASSWORD))
     if re.search("(?:^|&)(?:graph=|default$)", parts.query):
-        raise UsageError("Give the store's address without ?graph=, and name the graph with --graph.")
+        raise UsageError(say("publish.graph_in_address"))
     return url
 
 
 def _update_url_beside(url: str) -> str:
-    """Where Oxigraph and Fuseki have it."""
+    """The address for SPARQL Update, where Oxigraph and Fuseki have it."""
     found = re.fullmatch("(.*//.+)/(?:store|data)/?", url)
     if not found:
-        raise UsageError("Give the store's address for SPARQL Update too, with --update-url.")
+        raise UsageError(say("publish.needs_update_url"))
     return f"{found[1]}/update"

@@ -19,6 +19,7 @@ from marcld.catalog.publish.graph_store import GraphStore
 from marcld.catalog.publish.journal import changes_since, version
 from marcld.catalog.reading import Snapshot
 from marcld.client import ServiceError
+from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.pipeline.options import Progress, no_progress
 from marcld.pipeline.steps import chunks
@@ -47,10 +48,10 @@ def publish(
     batch: int = DEFAULT_BATCH,
     progress: Progress = no_progress,
 ) -> Published:
-    """`graph` is an IRI, or empty for the store's default graph."""
+    """Brings a graph of the store up to date. `graph` is an IRI, or empty for the store's default graph."""
     if batch < 1:
-        raise UsageError("--batch must be 1 or more.")
-    target, wanted = _Target(store, graph), version(snapshot)
+        raise UsageError(say("publish.bad_batch"))
+    target, wanted = _PublicGraph(store, graph), version(snapshot)
     held = "" if whole else target.version()
     if held == wanted:
         return Published(False, 0, 0)
@@ -64,7 +65,7 @@ def publish(
         removed = target.stage("removed", changes[0], batch) if changes else 0
         added = target.stage("added", changes[1] if changes else graph_lines(snapshot, progress), batch)
         result = Published(not changes, removed, added)
-        progress("Waiting for the store", 0, 0)
+        progress(say("publish.waiting"), 0, 0)
         target.swap(result, wanted)
     finally:
         # Apart from the swap, since a store may hold all of a transaction in memory.
@@ -76,7 +77,7 @@ def _count(lines: Iterable[bytes]) -> int:
     return sum(1 for _ in lines)
 
 
-class _Target:
+class _PublicGraph:
     """One run's dealings with one public graph.
 
     A run holds a ticket, which is a graph that its swap drops first. Dropping an absent graph fails, so a swap
@@ -87,7 +88,7 @@ class _Target:
         try:
             self._public = f"GRAPH {NamedNode(graph)}" if graph else "DEFAULT"
         except ValueError:
-            raise UsageError(f"--graph takes a full IRI or the word default, and not {graph!r}.") from None
+            raise UsageError(say("publish.bad_graph", graph=graph)) from None
         self._store, self._graph, self._run = store, graph, uuid4().hex
         self._notes = f"{MARCLD}publish:{blake2b(graph.encode(), digest_size=8).hexdigest()}"
 
@@ -102,10 +103,7 @@ class _Target:
         self._store.write(self._staging("ticket"), f"{note}\n".encode(), is_new=True)
         runs = self._noted(MARCLD.run)
         if self._run not in runs:
-            raise ServiceError(
-                f"{self._store.update_url} does not change the store at {self._store.url}, "
-                "or another `marcld publish` has just started. Check --update-url."
-            )
+            raise ServiceError(say("publish.other_store", update_url=self._store.update_url, url=self._store.url))
         for run in runs:
             if run != self._run and re.fullmatch("[0-9a-f]{32}", run):
                 self._store.update(self._clearing(run))
@@ -135,7 +133,7 @@ class _Target:
         ]
         for tries_left in reversed(range(_SWAP_TRIES)):
             if not self._store.has(self._staging("ticket")):
-                raise ServiceError("Another `marcld publish` has taken over this graph, so this one stops.")
+                raise ServiceError(say("publish.taken_over"))
             try:
                 self._store.update(operations, is_repeatable=False)
                 return

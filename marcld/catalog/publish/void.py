@@ -18,7 +18,7 @@ _PARTITIONS = (
 
 
 def void_triples(snapshot: Snapshot) -> Iterator[Triple]:
-    """It has no date, so one graph always has one description."""
+    """The description of a catalogue's graph. It has no date, so one graph always has one description."""
     config, graph = snapshot.config, snapshot.graph
     dataset = config.base
 
@@ -61,5 +61,5 @@ def void_triples(snapshot: Snapshot) -> Iterator[Triple]:
 
 
 def write_void(snapshot: Snapshot, name: str, stream: BinaryIO) -> None:
-    """`name` is a key of `GRAPH_FORMATS`."""
+    """Writes the description in a format, which is a key of `GRAPH_FORMATS`."""
     serialize(void_triples(snapshot), stream, GRAPH_FORMATS[name], prefixes=PREFIXES | {"void": str(VOID)})

@@ -9,6 +9,7 @@ from pyoxigraph import Literal, NamedNode
 from marcld.catalog.load.retired import is_live, successor_of
 from marcld.catalog.reading import Snapshot
 from marcld.facts.record.identity import plain_id
+from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.store.database import Store
 from marcld.text.folding import as_latin, loose
@@ -25,7 +26,7 @@ _SEARCH = """
 
 
 def find(snapshot: Snapshot, kind: str, value: str) -> NamedNode | Literal:
-    """Anything may be named by its IRI, with or without the base. Further:
+    """The term that a value names. Anything may be named by its IRI, with or without the base. Further:
 
     a `record` by its ID; a `work` by any of its records or expressions, or by words of its heading;
     an `agent` or a `subject` by words of its heading; a `number` with or without hyphens.
@@ -46,12 +47,12 @@ def find(snapshot: Snapshot, kind: str, value: str) -> NamedNode | Literal:
     elif not path.startswith(("agent/", f"{kind}/")):
         path = _by_heading(store, value, kind)
     if not path:
-        raise UsageError(f"The catalogue has no {kind} {value!r}.")
+        raise UsageError(say(f"query.no_{kind}", value=value))
     return NamedNode(base + path)
 
 
 def _as_stored(snapshot: Snapshot, number: str) -> Literal:
-    """An ISBN has no hyphens, and an ISSN has one."""
+    """A number as the graph spells it: an ISBN has no hyphens, and an ISSN has one."""
     plain = _NOT_IN_NUMBER.sub("", as_latin(number.upper()))
     spellings = [Literal(text) for text in (number, plain, f"{plain[:4]}-{plain[4:]}")]
     known = (one for one in spellings if any(snapshot.graph.quads_for_pattern(None, _VALUE, one)))
@@ -82,5 +83,5 @@ def _by_heading(store: Store, text: str, folder: str) -> str:
     found = [(path, label) for path, label in found if loose(label) == loose(text)] or found
     if len(found) > 1:
         choices = "".join(f"\n  {path}  {label}" for path, label in found[:_CHOICES_SHOWN])
-        raise UsageError(f"Several headings fit {text!r}. Give more of the heading, or one of these paths:{choices}")
+        raise UsageError(say("query.several", text=text, choices=choices))
     return found[0][0] if found else ""

@@ -10,6 +10,7 @@ import networkx
 from pyoxigraph import NamedNode, Store
 
 from marcld.catalog.query.sparql import run_query
+from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.vocab.namespaces import BF, RDAC, RDAM, RDAU, RDF, RDFS
 from marcld.vocab.relationships import relationship_label
@@ -34,11 +35,11 @@ _TITLES = """
 def network(store: Store, base: str, view: str) -> "networkx.Graph[str]":
     views = {"records": _records, "works": _works, "agents": _agents}
     if view not in views:
-        raise UsageError(f"There is no view {view!r}. Choose one of: {', '.join(views)}.")
-    return views[view](_Source(store, base))
+        raise UsageError(say("query.no_view", view=view, names=", ".join(views)))
+    return views[view](_Triples(store, base))
 
 
-class _Source:
+class _Triples:
     def __init__(self, store: Store, base: str) -> None:
         self.store, self.base = store, base
 
@@ -53,7 +54,7 @@ class _Source:
         return [quad.object.value for quad in self.quads(subject, predicate)]
 
     def label(self, node: str) -> str:
-        """Of a heading in two scripts, the one that is not Latin."""
+        """A node's label. Of two in different scripts, the one that is not Latin."""
         return max(self.values(node, RDFS.label), default="")
 
     def add_records(self, graph: "networkx.Graph[str]") -> None:
@@ -63,7 +64,7 @@ class _Source:
             graph.add_node(instance.value, kind="record", label=title.value if title else "", record=identifier)
 
 
-def _records(source: _Source) -> "networkx.Graph[str]":
+def _records(source: _Triples) -> "networkx.Graph[str]":
     graph: networkx.DiGraph[str] = networkx.DiGraph()
     source.add_records(graph)
     for relation, predicate in _RECORD_LINKS.items():
@@ -74,7 +75,7 @@ def _records(source: _Source) -> "networkx.Graph[str]":
     return graph
 
 
-def _works(source: _Source) -> "networkx.Graph[str]":
+def _works(source: _Triples) -> "networkx.Graph[str]":
     graph: networkx.DiGraph[str] = networkx.DiGraph()
     for kind, hub_class in (("work", RDAC.C10001), ("expression", RDAC.C10006)):
         for hub, _ in source.pairs(RDF.type, hub_class):
@@ -91,7 +92,7 @@ def _works(source: _Source) -> "networkx.Graph[str]":
     return graph
 
 
-def _agents(source: _Source) -> "networkx.Graph[str]":
+def _agents(source: _Triples) -> "networkx.Graph[str]":
     graph: networkx.Graph[str] = networkx.Graph()
     named: dict[str, set[str]] = {}
     for contribution, agent in source.pairs(BF.agent):
@@ -109,7 +110,7 @@ def _agents(source: _Source) -> "networkx.Graph[str]":
 
 
 def _relation_name(predicate: str) -> str:
-    """RDA's properties are numbers, so they go by their labels, in BIBFRAME's style: `isAdaptationOf`."""
+    """A property's name. RDA's are numbers, so they go by their labels, in BIBFRAME's style: `isAdaptationOf`."""
     first, *rest = relationship_label(predicate.rpartition("/")[2]).split()
     return first + "".join(word.capitalize() for word in rest)
 

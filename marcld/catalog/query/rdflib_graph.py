@@ -11,19 +11,21 @@ from rdflib.graph import DATASET_DEFAULT_GRAPH_ID
 from rdflib.query import Result
 
 from marcld.catalog.query.rdflib_terms import from_python, to_rdflib
-from marcld.catalog.query.sparql import QueryError, Results, prefixes_for, reporting_failures, run_query
+from marcld.catalog.query.sparql import QueryError, Results, reporting_failures, run_query
+from marcld.messages import say
 from marcld.model.errors import UsageError
+from marcld.rdf.layout import prefixes_for
 
 
 class _ReadOnlyStore(OxigraphStore):
-    """Its queries keep to the same rules as `Catalog.query`."""
+    """The graph as an rdflib store, whose queries keep to the same rules as `Catalog.query`."""
 
     def __init__(self, store: pyoxigraph.Store, base: str) -> None:
         super().__init__(store=store)
         self._oxigraph, self._base = store, base
 
     def triples(self, triple_pattern: Any, context: Any = None) -> Iterator[Any]:
-        """oxrdflib types each string as xsd:string, and rdflib holds that unequal to the plain `Literal`."""
+        """The triples with plain strings: oxrdflib types them xsd:string, which rdflib holds to be unequal."""
         for (subject, predicate, value), graphs in super().triples(triple_pattern, context):
             is_string = isinstance(value, rdflib.Literal) and value.datatype == rdflib.XSD.string
             yield (subject, predicate, rdflib.Literal(str(value)) if is_string else value), graphs
@@ -31,7 +33,7 @@ class _ReadOnlyStore(OxigraphStore):
     def query(self, query: Any, initNs: Any, initBindings: Any, queryGraph: Any, **kwargs: Any) -> Result:
         if not isinstance(query, str):
             if "ServiceGraphPattern" in repr(query.algebra):
-                raise QueryError("The query uses SERVICE, which would reach the network. That is not allowed.")
+                raise QueryError(say("query.service"))
             # rdflib then evaluates its own prepared query.
             raise NotImplementedError
         bindings = {str(name): from_python(value) for name, value in initBindings.items()}
@@ -39,9 +41,7 @@ class _ReadOnlyStore(OxigraphStore):
         return as_result(run_query(self._oxigraph, query, self._base, bindings, more_prefixes=prefixes), self._base)
 
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
-        raise UsageError(
-            "A catalogue's graph is read-only: it changes only by a load. Copy the triples to change them."
-        )
+        raise UsageError(say("query.read_only"))
 
     add = addN = remove = update = add_graph = remove_graph = _refuse
 

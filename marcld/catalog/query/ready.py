@@ -1,4 +1,4 @@
-"""The ready queries in `queries/`. Each file's opening comments give its titles and parameters."""
+"""The ready queries in `queries/`. Each file's opening comments give its parameters, and the messages its title."""
 
 import re
 from collections.abc import Mapping
@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 from pyoxigraph import QueryResultsFormat, QuerySolutions, Store, parse_query_results
 
 from marcld.catalog.query.sparql import QueryError, Results, Term, reporting_failures, run_query
+from marcld.messages import say
 
 if TYPE_CHECKING:
     from marcld.catalog.reading import Snapshot
 
-_TITLE = re.compile(r"^# title@(\w+): (.+)$", re.M)
 _PARAMETER = re.compile(
     r"^# parameter: \?(\w+) \((record|work|agent|subject|number|text)\)(?:, for example (.+))? *$", re.M
 )
@@ -25,7 +25,7 @@ _PARAMETER = re.compile(
 @dataclass(frozen=True)
 class Parameter:
     name: str
-    # record, work, agent, subject, number or text. `finding` says what may be given for each.
+    # record, work, agent, subject, number or text. `lookup.find` says what may be given for each.
     kind: str
     # A value that gives results in the example catalogue.
     example: str
@@ -34,22 +34,32 @@ class Parameter:
 @dataclass(frozen=True)
 class ReadyQuery:
     name: str
-    # By language: `en` and `uk`.
-    titles: Mapping[str, str]
     text: str
     parameters: tuple[Parameter, ...]
+
+    @property
+    def title(self) -> str:
+        return say(f"ready.{self.name}")
+
+    @property
+    def usage(self) -> str:
+        """Its parameters as a command line has them: `work=WORK`."""
+        return " ".join(f"{parameter.name}={parameter.kind.upper()}" for parameter in self.parameters)
 
     def bindings(self, snapshot: "Snapshot", values: Mapping[str, str]) -> dict[str, Term]:
         """The terms for what a person typed: IDs, IRIs or names. Raises `UsageError` if one names nothing."""
         from marcld.catalog.query.lookup import find
 
         if values.keys() != {parameter.name for parameter in self.parameters}:
-            wanted = " ".join(f"{parameter.name}={parameter.kind.upper()}" for parameter in self.parameters)
-            raise QueryError(f"The query {self.name}{self.name and ' '}takes {wanted or 'no parameters'}.")
+            if not self.parameters:
+                raise QueryError(say("query.takes_nothing", name=self.name))
+            raise QueryError(
+                say("query.takes" if self.name else "query.own_takes", name=self.name, parameters=self.usage)
+            )
         return {one.name: find(snapshot, one.kind, values[one.name]) for one in self.parameters}
 
     def run(self, store: Store, base: str, bindings: Mapping[str, Term], *, allow_network: bool = False) -> Results:
-        """Oxigraph binds only variables that are selected, so their columns are dropped afterwards."""
+        """The results, without the parameters' columns: Oxigraph binds only variables that are selected."""
         results = run_query(store, self.text, base, bindings, allow_network=allow_network)
         if not bindings or not isinstance(results, QuerySolutions):
             return results
@@ -64,7 +74,7 @@ class ReadyQuery:
 
 def parsed(name: str, text: str) -> ReadyQuery:
     parameters = tuple(Parameter(*found) for found in _PARAMETER.findall(text.replace("\xa0", " ")))
-    return ReadyQuery(name, dict(_TITLE.findall(text)), text, parameters)
+    return ReadyQuery(name, text, parameters)
 
 
 @cache
@@ -75,6 +85,6 @@ def ready_queries() -> dict[str, ReadyQuery]:
 
 def ready_query(name: str) -> ReadyQuery:
     if name not in ready_queries():
-        near = "".join(f" Did you mean {found}?" for found in get_close_matches(name, ready_queries(), 1))
-        raise QueryError(f"There is no ready query named {name}.{near} `marcld query --list` shows them all.")
+        near = get_close_matches(name, ready_queries(), 1)
+        raise QueryError(say("query.misspelt", name=name, near=near[0]) if near else say("query.unknown", name=name))
     return ready_queries()[name]

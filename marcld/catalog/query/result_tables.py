@@ -9,9 +9,9 @@ from typing import Any, BinaryIO
 from pyoxigraph import Literal, NamedNode, QueryBoolean, QuerySolutions
 from rich.cells import cell_len
 
-from marcld.catalog.query.sparql import prefixes_for
 from marcld.files.spreadsheet import write_rows
 from marcld.files.typed_text import for_terminal
+from marcld.rdf.layout import prefixes_for
 from marcld.vocab.namespaces import XSD
 
 # Later rows are printed as they come, so a huge result needs no memory.
@@ -50,7 +50,7 @@ def _shown(term: Any, prefixes: dict[str, str]) -> str:
 
 
 def _cell(term: Any) -> object:
-    """A number must not be a string, or its minus sign would be guarded like a formula."""
+    """A term as a cell. A number must not be a string, or its minus sign would be guarded like a formula."""
     if (
         isinstance(term, Literal)
         and str(term.datatype) in _NUMBERS

@@ -8,10 +8,12 @@ from typing import Any
 from pyoxigraph import Literal, NamedNode, Variable
 
 from marcld.catalog.query.ready import ReadyQuery, parsed, ready_query
-from marcld.catalog.query.sparql import QueryError, Results, Term, prefixes_for, run_query
+from marcld.catalog.query.sparql import QueryError, Results, Term, run_query
 from marcld.catalog.reading import Snapshot
 from marcld.files.typed_text import read_typed
+from marcld.messages import say
 from marcld.pipeline.options import PathLike
+from marcld.rdf.layout import prefixes_for
 
 
 def ask(
@@ -22,7 +24,7 @@ def ask(
     *,
     allow_network: bool = False,
 ) -> Results:
-    """`as_term` serves for a query that does not declare its parameters."""
+    """A query's results. `as_term` reads the values of a query that does not declare its parameters."""
     found, base = _found(query), snapshot.config.base
     try:
         if found.parameters or found.name:
@@ -36,7 +38,7 @@ def ask(
 
 
 def typed_term(text: str, base: str) -> Term:
-    """`<IRI>` and a name with a usual prefix are IRIs. All else is a string."""
+    """The term that a person typed: `<IRI>` and a name with a usual prefix are IRIs, and all else is a string."""
     prefix, colon, name = text.partition(":")
     if text.startswith("<") and text.endswith(">"):
         return NamedNode(text[1:-1])
@@ -57,5 +59,5 @@ def _bindings(values: Mapping[str, Any], as_term: Callable[[Any], Term]) -> dict
         try:
             bindings[Variable(name).value] = as_term(value)
         except ValueError as error:
-            raise QueryError(f"The parameter {name!r} cannot be bound: {error}.") from None
+            raise QueryError(say("query.unbindable", name=name, cause=error)) from None
     return bindings

@@ -24,8 +24,9 @@ from pyoxigraph import (
     serialize,
 )
 
+from marcld.messages import say
 from marcld.model.errors import UsageError
-from marcld.vocab.namespaces import PREFIXES
+from marcld.rdf.layout import prefixes_for
 
 Term = NamedNode | BlankNode | Literal
 Results = QuerySolutions | QueryBoolean | QueryTriples
@@ -44,7 +45,6 @@ GRAPH_FORMATS = {
     "rdfxml": RdfFormat.RDF_XML,
 }
 
-_OWN_PREFIXES = ("instance", "work", "hub", "agent", "subject")
 # Oxigraph's parser recurses on brackets, and overflows its stack some way past this.
 _DEEPEST_NESTING = 100
 # Strings, IRIs, comments and escaped characters: what is in them is not syntax.
@@ -55,7 +55,10 @@ _OPAQUE = re.compile(
 )
 _ODD_SPACE = re.compile("[\xa0\u2000-\u200b\u202f\u2060\u3000\ufeff]")
 _UPDATE = re.compile(r"(?<![\w?$:-])(INSERT|DELETE|LOAD|CLEAR|DROP|CREATE|ADD|MOVE|COPY)(?![\w:-])", re.I)
-_PREFIXED = re.compile(r"(?<![\w?$:.-])([^\W\d_][\w.-]*+):")
+_PREFIXED = re.compile(r"(?<![\w?$:.-])(?!(?i:PREFIX))([^\W\d_][\w.-]*+):")
+_CURLY = re.compile("[“”„«»‘’]")
+# Among the tokens that Oxigraph expected, a whole sentence of its own.
+_SENTENCE = re.compile(r"\b[A-Z][A-Za-z]*(?: [A-Za-z*]+){3,}")
 _SERVICE = re.compile("service", re.I | re.A)
 
 
@@ -65,11 +68,6 @@ class QueryError(UsageError):
     def __init__(self, message: str, line: int = 0, column: int = 0) -> None:
         super().__init__(message)
         self.line, self.column = line, column
-
-
-def prefixes_for(base: str) -> dict[str, str]:
-    """The usual prefixes, and those of the catalogue's own IRIs: `instance:1` is record 1."""
-    return PREFIXES | {name: f"{base}{name}/" for name in _OWN_PREFIXES}
 
 
 def run_query(
@@ -83,7 +81,7 @@ def run_query(
     default_graph: Sequence[NamedNode] | None = None,
     named_graphs: Sequence[NamedNode] | None = None,
 ) -> Results:
-    """The results are lazy, and must be read in this thread, inside `reporting_failures`."""
+    """A query's results. They are lazy, and must be read in this thread, inside `reporting_failures`."""
     text, prefixes = _with_plain_spaces(text), {**prefixes_for(base), **(more_prefixes or {})}
     _refuse_deep_nesting(text)
     try:
@@ -101,11 +99,11 @@ def run_query(
     except SyntaxError as error:
         raise _syntax_error(text, str(error), prefixes) from None
     except UnicodeError:
-        raise QueryError("The query holds bytes that are not text. Save it in a file, as UTF-8.") from None
+        raise QueryError(say("query.not_text")) from None
 
 
 def write_results(results: Results, name: str, stream: BinaryIO, base: str) -> None:
-    """`name` is a key of `GRAPH_FORMATS` for triples, and otherwise of `TABLE_FORMATS`."""
+    """Writes results in a format, which is a key of `GRAPH_FORMATS` for triples, and otherwise of `TABLE_FORMATS`."""
     with reporting_failures():
         if isinstance(results, QueryTriples):
             serialize(results, stream, GRAPH_FORMATS[name], prefixes=prefixes_for(base) if name == "ttl" else None)
@@ -119,8 +117,8 @@ def reporting_failures() -> Iterator[None]:
         yield
     except (RuntimeError, OSError) as error:
         if unprojected := re.search(r"variable (\?\S+) in its SELECT", str(error)):
-            raise QueryError(f"{unprojected[1]} is given a value, so the query must name it after SELECT.") from None
-        raise QueryError(f"The query failed: {error}.") from None
+            raise QueryError(say("query.not_selected", variable=unprojected[1])) from None
+        raise QueryError(say("query.failed", cause=error)) from None
 
 
 def _syntax_only(text: str) -> str:
@@ -129,7 +127,7 @@ def _syntax_only(text: str) -> str:
 
 
 def _with_plain_spaces(text: str) -> str:
-    """Word processors and web pages put non-breaking spaces between words. Those inside strings are meant."""
+    """The text without the non-breaking spaces of word processors and web pages. Those inside strings stay."""
     if not _ODD_SPACE.search(text):
         return text
     syntax = _syntax_only(text)
@@ -141,13 +139,14 @@ def _refuse_deep_nesting(text: str) -> None:
     for bracket in re.findall(r"[][(){}]", _syntax_only(text)):
         depth += 1 if bracket in "[({" else -1
         if depth > _DEEPEST_NESTING:
-            raise QueryError(f"The query nests brackets more than {_DEEPEST_NESTING} deep.")
+            raise QueryError(say("query.too_deep", most=_DEEPEST_NESTING))
 
 
 def _refuse_service(text: str, base: str, prefixes: dict[str, str]) -> None:
-    """Oxigraph cannot be told to ignore SERVICE, and only its own parser knows where the word is a keyword.
+    """Refuses SERVICE, which Oxigraph cannot be told to ignore.
 
-    With the word changed to other letters, a query parses unless it was one.
+    Only its own parser knows where the word is a keyword. With the word changed to other letters, a query
+    parses unless it was one.
     """
     if not _SERVICE.search(text):
         return
@@ -161,45 +160,33 @@ def _refuse_service(text: str, base: str, prefixes: dict[str, str]) -> None:
         Store().query(disarmed, base_iri=base, prefixes=prefixes)
     except SyntaxError:
         if re.search(r"(?<![?$:])service(?!\w*:)", _syntax_only(text), re.I):
-            raise QueryError("The query uses SERVICE, which would reach the network. That is not allowed.") from None
+            raise QueryError(say("query.service")) from None
         raise
     except RuntimeError:
         pass  # It parsed. The real run reports what else is wrong.
 
 
 def _syntax_error(text: str, report: str, prefixes: Mapping[str, str]) -> QueryError:
+    """Oxigraph's report, put plainly. It lists what it tried last, which misleads, so usual slips are sought first."""
     syntax = _syntax_only(text)
     if not syntax.strip():
-        return QueryError("The query is empty.")
-    if update := _UPDATE.search(syntax):
-        return _at(text, update.start(), f"{update[1]} is an update, and a catalogue changes only by a load")
+        return QueryError(say("query.empty"))
     declared = {*prefixes, *re.findall(r"PREFIX\s*([^\s:]*):", syntax, re.I)}
-    for used in _PREFIXED.finditer(syntax):
-        if used[1] not in declared and not used[1].upper().startswith("PREFIX"):
-            return _at(text, used.start(), f"the prefix {used[0]} is not declared")
-    if curly := re.search("[“”„«»‘’]", syntax):
-        return _at(text, curly.start(), 'SPARQL needs straight quotation marks, as in "text"')
-    place = re.match(r"error at (\d+):(\d+): (.*)", report, re.S)
+    undeclared = (used for used in _PREFIXED.finditer(syntax) if used[1] not in declared)
+    slips = {"update": _UPDATE.search(syntax), "prefix": next(undeclared, None), "quotes": _CURLY.search(syntax)}
+    for name, slip in slips.items():
+        if slip:
+            lines = text[: slip.start()].split("\n")
+            return _at(text, len(lines), len(lines[-1]) + 1, say(f"syntax.{name}", found=slip[0]))
+    place = re.match(r"error at (\d+):(\d+): ", report)
     if not place:
-        return QueryError(f"The query has a syntax error: {report}.")
-    offset = sum(len(line) + 1 for line in text.split("\n")[: int(place[1]) - 1]) + int(place[2]) - 1
-    return _at(text, offset, _cause(syntax, place[3]))
+        return QueryError(say("syntax.unplaced", cause=report))
+    sentence = _SENTENCE.search(report)
+    return _at(text, int(place[1]), int(place[2]), sentence[0] if sentence else say("syntax.other"))
 
 
-def _cause(syntax: str, expectation: str) -> str:
-    """Oxigraph lists what it tried last, which misleads. Only its whole sentences are worth passing on."""
-    for opening, closing in ("{}", "()", "[]"):
-        if excess := syntax.count(opening) - syntax.count(closing):
-            return f"a {opening} is never closed" if excess > 0 else f"a {closing} closes nothing"
-    if sentence := re.search(r"\b[A-Z][A-Za-z]*(?: [A-Za-z*]+){3,}", expectation):
-        return sentence[0][0].lower() + sentence[0][1:] if sentence[0][1].islower() else sentence[0]
-    return "the text here, or just before, is not SPARQL"
-
-
-def _at(text: str, offset: int, cause: str) -> QueryError:
-    before = text[:offset]
-    line, column = before.count("\n") + 1, len(before.rpartition("\n")[2]) + 1
+def _at(text: str, line: int, column: int, cause: str) -> QueryError:
     start = max(0, column - 60)
-    shown = text.split("\n")[line - 1].expandtabs(1)[start : column + 40]
-    message = f"Syntax error at line {line}, column {column}: {cause}.\n  {shown}\n  {' ' * (column - 1 - start)}^"
-    return QueryError(message, line, column)
+    shown = "".join(text.split("\n")[line - 1 : line]).expandtabs(1)[start : column + 40]
+    message = say("syntax.placed", line=line, column=column, cause=cause)
+    return QueryError(f"{message}\n  {shown}\n  {' ' * (column - 1 - start)}^", line, column)

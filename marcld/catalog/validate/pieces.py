@@ -12,6 +12,7 @@ from typing import NamedTuple
 import pyoxigraph
 
 from marcld.catalog.query.sparql import GRAPH_FORMATS
+from marcld.messages import say
 from marcld.model.errors import InputError
 from marcld.rdf.formats import format_for
 from marcld.vocab.namespaces import RDF
@@ -22,7 +23,7 @@ _TYPE = RDF.type.encode()
 _WORK = re.compile(rb"/work/(?=[^/]*$)")
 
 
-class Piece(NamedTuple):
+class GraphPiece(NamedTuple):
     """N-Triples: all that is said of some owners and their dependent nodes, and what a shape may see beyond that."""
 
     owners: list[bytes]
@@ -32,7 +33,7 @@ class Piece(NamedTuple):
 
 
 def owner_of(term: bytes) -> bytes:
-    """A record's work and instance have one owner, which is the instance's IRI."""
+    """The IRI that owns a node. A record's work is owned by its instance."""
     return _WORK.sub(b"/instance/", term.strip(b"<>").partition(b"#")[0])
 
 
@@ -47,15 +48,18 @@ def file_lines(path: str) -> Iterator[bytes]:
             for quad in pyoxigraph.parse(file, rdf_format):  # type: ignore[arg-type]
                 yield f"{quad.triple} .\n".encode()
     except FileNotFoundError:
-        raise InputError(f"{path}: there is no such file.") from None
+        raise InputError(say("validate.no_file", path=path)) from None
     except SyntaxError as error:
-        raise InputError(f"{path}: it is not valid {rdf_format.name}. {error.msg[:300].rstrip('.')}.") from None
+        cause = error.msg[:300].rstrip(".")
+        raise InputError(say("validate.invalid", path=path, format=rdf_format.name, cause=cause)) from None
     except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{path} cannot be read: {getattr(error, 'strerror', None) or error}.") from None
+        raise InputError(
+            say("validate.unreadable", path=path, cause=getattr(error, "strerror", None) or error)
+        ) from None
 
 
 def sort_by_owner(lines: Iterable[bytes], followed_back: set[bytes], database: Path) -> tuple[int, list[int]]:
-    """Returns the number of triples, and the last row of each piece."""
+    """Fills the scratch database. Returns the number of triples, and the last row of each piece."""
     with closing(sqlite3.connect(database)) as connection:
         connection.executescript(
             """PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
@@ -94,7 +98,7 @@ def _save(connection: sqlite3.Connection, blocks: dict[tuple[bytes, bool], list[
     blocks.clear()
 
 
-def read_piece(database: Path, after: int, last: int) -> Piece:
+def read_piece(database: Path, after: int, last: int) -> GraphPiece:
     with closing(sqlite3.connect(database)) as connection:
 
         def triples(owner: bytes, is_own: bool) -> bytes:
@@ -112,4 +116,4 @@ def read_piece(database: Path, after: int, last: int) -> Piece:
                 subject, predicate, _ = line.split(b" ", 2)
                 if predicate == _TYPE and subject in nodes:
                     context.append(line)
-    return Piece(owners, own, b"".join(context))
+    return GraphPiece(owners, own, b"".join(context))

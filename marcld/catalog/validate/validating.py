@@ -18,7 +18,8 @@ from rdflib import SH, Graph, Literal
 from rdflib.term import Node
 
 from marcld.catalog.query.rdflib_terms import to_rdflib
-from marcld.catalog.validate.pieces import Piece, owner_of, read_piece, sort_by_owner
+from marcld.catalog.validate.pieces import GraphPiece, owner_of, read_piece, sort_by_owner
+from marcld.messages import say
 from marcld.model.errors import MarcldError
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Progress, no_progress
@@ -38,8 +39,8 @@ class Violation(NamedTuple):
 
 
 @dataclass
-class Group:
-    """The violations of one shape."""
+class ShapeViolations:
+    """How often one shape is violated, with some examples."""
 
     message: str
     count: int = 0
@@ -50,11 +51,11 @@ class Group:
 class Validation:
     triples: int = 0
     records: int = 0
-    groups: dict[str, Group] = field(default_factory=dict)
+    groups: dict[str, ShapeViolations] = field(default_factory=dict)
 
 
 def shapes_folder() -> Path:
-    """Inside the package when it is installed, and beside it in a checkout."""
+    """The shapes' folder: inside the package when it is installed, and beside it in a checkout."""
     package = Path(__file__).resolve().parents[2]
     return package / "shapes" if (package / "shapes").is_dir() else package.parent / "shapes"
 
@@ -65,13 +66,13 @@ def shapes_graph() -> Graph:
     for path in sorted(shapes_folder().glob("*.ttl")):
         graph.parse(data=path.read_text(encoding="utf-8"), format="turtle")
     if not graph:
-        raise MarcldError(f"There are no shapes in {shapes_folder()}. Install marcld again.")
+        raise MarcldError(say("validate.no_shapes", folder=shapes_folder()))
     return graph
 
 
 @cache
 def named_shapes() -> dict[str, Any]:
-    """Those with targets and a message. The others are their parts."""
+    """The shapes with targets and a message. The others are their parts."""
     shapes = ShapesGraph(shapes_graph() + Graph()).shapes
     return {shape.node.rpartition(":")[2]: shape for shape in shapes if list(shape.message)}
 
@@ -79,19 +80,18 @@ def named_shapes() -> dict[str, Any]:
 def validate(
     lines: Iterable[bytes], *, examples: int = 10, jobs: int | None = 1, progress: Progress = no_progress
 ) -> Validation:
-    """`lines` are N-Triples, in any order."""
+    """Checks lines of N-Triples, which may come in any order."""
     followed_back = {path.n3().encode() for path in shapes_graph().objects(None, SH.inversePath)}
     with tempfile.TemporaryDirectory(prefix="marcld-") as scratch, reporting_disk_errors(Path(scratch)):
         database = Path(scratch, "pieces.sqlite")
-        progress("Reading the graph", 0, 0)
+        progress(say("validate.reading"), 0, 0)
         triples, ends = sort_by_owner(lines, followed_back, database)
         result, tasks = Validation(triples), list(pairwise([0, *ends]))
         for done, (records, violations) in enumerate(_results(database, tasks, jobs)):
-            progress("Validating", done, len(tasks))
+            progress(say("validate.validating"), done, len(tasks))
             result.records += records
             for violation in violations:
-                message = str(next(iter(named_shapes()[violation.shape].message)))
-                group = result.groups.setdefault(violation.shape, Group(message))
+                group = result.groups.setdefault(violation.shape, ShapeViolations(say(f"shape.{violation.shape}")))
                 group.count += 1
                 if len(group.examples) < examples:
                     group.examples.append(violation)
@@ -120,7 +120,7 @@ def _check(database: Path, rows: tuple[int, int]) -> tuple[int, list[Violation]]
     return sum(bool(_record_id(owner.decode())) for owner in piece.owners), violations
 
 
-def _violations(piece: Piece) -> Iterator[Violation]:
+def _violations(piece: GraphPiece) -> Iterator[Violation]:
     graph, owners = Graph(store="SimpleMemory", bind_namespaces="none"), set(piece.owners)
     _add(graph, piece.own)
     # Chosen before the context comes in, since its nodes are described only in part.

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from marcld.messages import say
 from marcld.web.pages.page import Page
 from marcld.web.rendering import titles_of
 from marcld.web.visit import Visit
@@ -48,7 +49,7 @@ class Picture(NamedTuple):
 
 
 def pictures(visit: Visit, page: Page) -> list[Picture]:
-    """One for wide screens and one for phones; none for a page without neighbours."""
+    """A page's pictures: one for wide screens and one for phones; none for a page without neighbours."""
     groups = _trimmed(visit, _groups(visit, page))
     centre = Node(page.titles[0][0], "", page.path.partition("/")[0])
     return [_wide(centre, groups), _narrow(centre, groups)] if groups else []
@@ -69,7 +70,7 @@ def _groups(visit: Visit, page: Page) -> list[Group]:
         cards = [item.card for item in section.items if not item.is_current]
         # Editions mostly have one title, so the year tells them apart.
         is_dated = section.name == "editions"
-        nodes = [node(f"{card.year * is_dated} {titles_of(card)[0][0]}".strip(), card.path) for card in cards]
+        nodes = [node(f"{card.year if is_dated else ''} {titles_of(card)[0][0]}".strip(), card.path) for card in cards]
         groups.append(Group(section.title, nodes, section.total - len(section.items) + len(cards), section.name))
     drawn: set[str] = set()
     distinct = []
@@ -86,9 +87,9 @@ def _trimmed(visit: Visit, groups: list[Group]) -> list[Group]:
         room -= 1
     trimmed = []
     for group in groups:
-        nodes = group.nodes[: room - (group.total > room)]
+        nodes = group.nodes[: room - 1 if group.total > room else room]
         if rest := group.total - len(nodes):
-            nodes.append(Node(visit.words["more"].format(visit.words.number(rest)), f"#{group.anchor}", "more"))
+            nodes.append(Node(say("site.more", count=rest), f"#{group.anchor}", "more"))
         trimmed.append(group._replace(nodes=nodes))
     return trimmed
 

@@ -5,6 +5,7 @@ from graphlib import CycleError, TopologicalSorter
 from marcld.catalog.search import listings
 from marcld.catalog.search.cards import Card
 from marcld.graph.triples.records import record_triples
+from marcld.messages import say
 from marcld.model.facts import hash_key
 from marcld.store.database import Store
 from marcld.vocab.namespaces import BF
@@ -29,9 +30,9 @@ def record_page(visit: Visit, rid: int, name: str, work: str, expression: str) -
     facts = RecordFacts(visit, next(record_triples(visit.snapshot.context, [rid], with_inverses=False))[1], name)
     page = Page(path, card.material, titles_of(card), facts.graph.texts(facts.instance, BF.responsibilityStatement))
     facts.add_publication(page)
-    page.add(words["work"], [link_to(visit, hub, words.counted("n-editions", hub.records) * (hub.records > 1))])
+    page.add(words["work"], [link_to(visit, hub, words.counted("n-editions", hub.records) if hub.records > 1 else "")])
     if len(hub.languages) > 1 and card.languages:
-        label = words["text-in"].format(words.languages(card.languages))
+        label = say("site.text-in", languages=words.languages(card.languages))
         page.add(words["expression"], [Value(((label, ""),), visit.url(f"hub/{expression}"), "", f"hub/{expression}")])
     facts.add_relations(page)
     page.add_section(_title_history(visit, rid))

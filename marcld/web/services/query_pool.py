@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import psutil
 
+from marcld.messages import Message, speaking
 from marcld.model.limits import MEGABYTE
 from marcld.pipeline.workers import Worker, WorkerLost
 from marcld.web.services.query_worker import BUSY, Answer, Job, answer_query, get_ready
@@ -31,7 +32,7 @@ class QueryLimits:
 
 
 class _Stopped(Exception):
-    """A worker is not waited for any longer. The argument is the name of the limit that it passed."""
+    """A worker is not waited for any longer. The argument is the `Message` that says why."""
 
 
 class QueryPool:
@@ -65,7 +66,8 @@ class QueryPool:
         if not worker:
             return BUSY
         try:
-            answer = worker.ask(answer_query, job, self._watch(worker, self.limits.seconds, unwanted))
+            with speaking(job.language):
+                answer = worker.ask(answer_query, job, self._watch(worker, self.limits.seconds, unwanted))
             # A process does not give memory back, and the next query must not be charged for it.
             if _memory(worker) <= self.limits.memory_bytes // 2:
                 self._idle.append(worker)
@@ -74,7 +76,7 @@ class QueryPool:
             answer = Answer(400, stop.args[0])
         except Exception:
             # Whatever a query does to its worker, the server goes on.
-            answer = Answer(400, "query-crash")
+            answer = Answer(400, Message("endpoint.crash"))
         worker.end()
         return answer
 
@@ -95,9 +97,9 @@ class QueryPool:
 
         def watch() -> None:
             if _memory(worker) > self.limits.memory_bytes:
-                raise _Stopped("query-memory")
+                raise _Stopped(Message("endpoint.memory", {"memory": self.limits.memory_bytes // MEGABYTE}))
             if time.monotonic() > deadline or unwanted.is_set() or self._closed.is_set():
-                raise _Stopped("query-time")
+                raise _Stopped(Message("endpoint.time", {"seconds": f"{seconds:g}"}))
 
         return watch
 

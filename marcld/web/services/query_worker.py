@@ -11,6 +11,8 @@ from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryTriples, Store
 
 from marcld.catalog.query.ready import ready_query
 from marcld.catalog.query.sparql import QueryError, Results, Term, reporting_failures, run_query, write_results
+from marcld.messages import Message, say
+from marcld.model.limits import MEGABYTE
 
 ROWS_ON_PAGE = 500
 
@@ -21,6 +23,9 @@ Cell = tuple[str, bool]
 
 
 class Job(NamedTuple):
+    """A query to run, and how its client wants the answer."""
+
+    language: str
     graph: str
     base: str
     text: str
@@ -35,10 +40,10 @@ class Job(NamedTuple):
 
 
 class Answer(NamedTuple):
+    """What became of a query: a refusal, a body in some format, or the rows of a page."""
+
     status: int = 200
-    # A refusal: a key of the site's messages, or else the parser's own words.
-    limit: str = ""
-    message: str = ""
+    refusal: Message | str = ""
     format: str = ""
     body: bytes = b""
     # For a page.
@@ -47,7 +52,7 @@ class Answer(NamedTuple):
     is_graph: bool = False
 
 
-BUSY = Answer(503, "query-busy")
+BUSY = Answer(503, Message("endpoint.busy"))
 
 
 class _TooLarge(Exception):
@@ -85,16 +90,16 @@ def answer_query(result_bytes: int, job: Job) -> Answer:
         results = _run(store, job)
         name = job.graph_format if isinstance(results, QueryTriples) else job.table_format
         if not name:
-            return Answer(406, "query-format")
+            return Answer(406, Message("endpoint.format"))
         if name == "html":
             return _table(results)
         stream = _Bounded(result_bytes)
         write_results(results, name, stream, job.base)
         return Answer(format=name, body=stream.getvalue())
     except _TooLarge:
-        return Answer(400, "query-size")
+        return Answer(400, Message("endpoint.size", {"size": f"{result_bytes / MEGABYTE:g}"}))
     except QueryError as error:
-        return Answer(400, message=str(error))
+        return Answer(400, str(error))
 
 
 def _run(store: Store, job: Job) -> Results:
@@ -105,7 +110,7 @@ def _run(store: Store, job: Job) -> Results:
     try:
         default, named = ([NamedNode(iri) for iri in iris] for iris in (job.default_graphs, job.named_graphs))
     except ValueError:
-        raise QueryError("A graph must be named by an absolute IRI.") from None
+        raise QueryError(say("endpoint.graph_name")) from None
     return run_query(store, job.text, job.base, default_graph=default, named_graphs=named)
 
 
@@ -116,7 +121,7 @@ def _cell(term: object) -> Cell:
 
 
 def _table(results: Results) -> Answer:
-    """With one row more than a page shows, if there is one."""
+    """The rows for a page, with one more than it shows, if there is one."""
     if isinstance(results, QueryBoolean):
         return Answer(format="html", columns=("ASK",), rows=(((str(bool(results)).lower(), False),),))
     is_graph = isinstance(results, QueryTriples)

@@ -8,6 +8,7 @@ from rapidfuzz import fuzz
 from marcld.catalog.load.retired import is_live
 from marcld.catalog.search import listings
 from marcld.catalog.search.cards import Card
+from marcld.messages import say
 from marcld.model.version import VERSION
 from marcld.vocab.namespaces import BF
 from marcld.web import search
@@ -22,7 +23,8 @@ LARGEST_BATCH = 50
 _TYPES = {"agent": "agent", "subject": "subject", "work": "hub"}
 _USUAL_LIMIT, _LARGEST_LIMIT, _CANDIDATES, _SUGGESTIONS = 5, 50, 60, 10
 # Only a whole heading scores 100. A name without its dates, or a title without its author, may be a namesake's.
-_BEST_PARTIAL_SCORE = 95
+_BEST_PARTIAL_SCORE, _SAME_NAME_SCORE = 95, 90
+_EXAMPLE = '{"q0": {"query": "Franko, Ivan", "type": "agent"}}'
 
 
 def service(visit: Visit) -> Reply:
@@ -34,9 +36,9 @@ def service(visit: Visit) -> Reply:
     except (ValueError, RecursionError):
         batch = None
     if not isinstance(batch, dict) or not all(map(_is_query, batch.values())):
-        return _error('Send a form field `queries` such as {"q0": {"query": "Franko, Ivan", "type": "agent"}}.', 400)
+        return _error(say("request.no_batch", example=_EXAMPLE), 400)
     if len(batch) > LARGEST_BATCH:
-        return _error(f"A batch may have up to {LARGEST_BATCH} queries.", 413)
+        return _error(say("request.large_batch", most=LARGEST_BATCH), 413)
     return json_reply({key: {"result": _results(visit, query)} for key, query in batch.items()})
 
 
@@ -99,7 +101,7 @@ def _score(visit: Visit, spellings: list[str], card: Card, fit: int) -> float:
     if any(spellings[0] in found or found[0] in spellings for found in forms):
         return 100
     likeness = max(fuzz.token_sort_ratio(ours, theirs) for ours in spellings for found in forms for theirs in found)
-    return round(max(likeness * _BEST_PARTIAL_SCORE / 100, 90 * (fit == search.EXACT)), 1)
+    return round(max(likeness * _BEST_PARTIAL_SCORE / 100, _SAME_NAME_SCORE if fit == search.EXACT else 0), 1)
 
 
 def _ranked(visit: Visit, text: str, queries: list[search.Query], types: object) -> list[dict[str, Any]]:
@@ -123,7 +125,7 @@ def _results(visit: Visit, query: dict[str, Any]) -> list[dict[str, Any]]:
     queries = [search.whole_words(text), search.whole_words(undated)._replace(names=()), search.word_stems(undated)]
     results = _ranked(visit, text, queries, query.get("type"))
     # OpenRefine accepts a match unseen, so it must have no rival of the same name.
-    is_sure = [result["score"] >= 90 for result in results[:2]] in ([True], [True, False])
+    is_sure = [result["score"] >= _SAME_NAME_SCORE for result in results[:2]] in ([True], [True, False])
     limit = min(int(query.get("limit") or _USUAL_LIMIT), _LARGEST_LIMIT)
     return [result | {"match": is_sure and result["score"] == 100} for result in results[:limit]]
 

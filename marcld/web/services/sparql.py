@@ -4,15 +4,14 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from marcld.catalog.query.ready import ready_queries, ready_query
-from marcld.catalog.query.sparql import prefixes_for
+from marcld.messages import say
 from marcld.model.errors import UsageError
-from marcld.model.limits import MEGABYTE
 from marcld.rdf.formats import MEDIA_TYPES
+from marcld.rdf.layout import prefixes_for
 from marcld.web.negotiation import RDF_TYPES, best_type, chosen_format
 from marcld.web.pages.page import Value, plain
 from marcld.web.pages.record_facts import web_link
 from marcld.web.services.linked_data import dataset_blocks, document
-from marcld.web.services.query_pool import QueryLimits
 from marcld.web.services.query_worker import BUSY, ROWS_ON_PAGE, Answer, Cell, Job
 from marcld.web.site import Site
 from marcld.web.visit import FORM, HTML, Reply, Visit, text_reply
@@ -44,14 +43,16 @@ LIMIT 20"""
 async def endpoint(site: Site, request: Request) -> Response:
     job = await site.visiting(request, _job)
     answer = await site.queries.run(job, request.is_disconnected) if isinstance(job, Job) else job
-    response = await site.answer(request, lambda visit: _reply(visit, answer, site.queries.limits))
+    response = await site.answer(request, lambda visit: _reply(visit, answer))
     if download := site.downloads.admit(response):
         return download
-    return await site.answer(request, lambda visit: _reply(visit, BUSY, site.queries.limits))
+    return await site.answer(request, lambda visit: _reply(visit, BUSY))
 
 
-def _text(visit: Visit) -> str:
-    return visit.body.decode("utf-8-sig", "replace") if visit.content_type == _QUERY else visit.parameter("query")
+def _texts(visit: Visit) -> list[str]:
+    """The queries that a request holds: its body, if that is one, and its parameters."""
+    posted = [visit.body.decode("utf-8-sig", "replace")] if visit.content_type == _QUERY else []
+    return posted + _values(visit, "query")
 
 
 def _values(visit: Visit, name: str) -> list[str]:
@@ -62,27 +63,28 @@ def _job(visit: Visit) -> Job | Answer | None:
     """The query to run; or why it is refused; or None if there is no query."""
     is_posted, asked = visit.request.method == "POST", visit.parameter("format")
     if _values(visit, "update") or visit.content_type == _UPDATE:
-        return Answer(403, "query-update")
+        return Answer(403, say("endpoint.update"))
     if is_posted and visit.content_type not in (FORM, _QUERY):
-        return Answer(415, message=f"Send the query as {FORM} or as {_QUERY}.")
-    count, name, bindings = len(_values(visit, "query")) + (visit.content_type == _QUERY), visit.parameter("ready"), {}
-    if count > 1 or (is_posted and not count and not name):
-        return Answer(400, message="Send exactly one query.")
+        return Answer(415, say("endpoint.media_type", form=FORM, query=_QUERY))
+    texts, name, bindings = _texts(visit), visit.parameter("ready"), {}
+    if len(texts) > 1 or (is_posted and not texts and not name):
+        return Answer(400, say("endpoint.one_query"))
     if name:
         try:
             ready = ready_query(name)
             values = {parameter.name: visit.parameter(parameter.name) for parameter in ready.parameters}
             if not all(values.values()):
-                return None if _wants_page(visit) else Answer(400, message=f"Give a value for: {', '.join(values)}.")
+                return None if _wants_page(visit) else Answer(400, say("endpoint.values", names=", ".join(values)))
             bindings = ready.bindings(visit.snapshot, values)
         except UsageError as error:
-            return Answer(400, message=str(error))
-    elif not count:
+            return Answer(400, str(error))
+    elif not texts:
         return None
     return Job(
+        visit.language,
         str(visit.snapshot.graph_path),
         visit.base,
-        _text(visit),
+        "".join(texts),
         name,
         bindings,
         # Some clients send an empty graph name, and rdflib its own name for the default graph.
@@ -98,23 +100,20 @@ def _wants_page(visit: Visit) -> bool:
     return asked == "html" if asked else best_type(visit.accept, [*_TABLE_TYPES, *RDF_TYPES]) == HTML
 
 
-def _reply(visit: Visit, answer: Answer | None, limits: QueryLimits) -> Reply:
+def _reply(visit: Visit, answer: Answer | None) -> Reply:
     if not answer:
         chosen = chosen_format(visit.parameter("format"), visit.accept, {HTML: "html"} | RDF_TYPES)
         if chosen == "html":
             return _page(visit, None, "")
-        return document(visit, chosen, dataset_blocks(visit)) if chosen else text_reply("Send exactly one query.", 400)
+        if chosen:
+            return document(visit, chosen, dataset_blocks(visit))
+        return text_reply(say("endpoint.one_query"), 400)
     if answer.status == 200:
         if answer.format == "html":
             return _page(visit, answer, "")
         return Reply(answer.body, (_RESULT_TYPES | MEDIA_TYPES)[answer.format])
-    message = answer.message or visit.words[answer.limit].format(
-        seconds=f"{limits.seconds:g}",
-        memory=limits.memory_bytes // MEGABYTE,
-        size=f"{limits.result_bytes / MEGABYTE:g}",
-    )
-    reply = _page(visit, None, message) if _wants_page(visit) else text_reply(message)
-    return reply._replace(status=answer.status, headers={"Retry-After": "10" * (answer.status == 503)})
+    reply = _page(visit, None, str(answer.refusal)) if _wants_page(visit) else text_reply(str(answer.refusal))
+    return reply._replace(status=answer.status, headers={"Retry-After": "10"} if answer.status == 503 else {})
 
 
 def _shown(visit: Visit, cell: Cell, prefixes: dict[str, str]) -> Value:
@@ -133,9 +132,9 @@ def _page(visit: Visit, answer: Answer | None, error: str) -> Reply:
     rows = [[_shown(visit, cell, prefixes) for cell in row] for row in answer.rows[:ROWS_ON_PAGE]] if answer else []
     return visit.page(
         "sparql.html",
-        text=ready.text if ready else _text(visit) or _FIRST_QUERY,
+        text=ready.text if ready else next(filter(None, _texts(visit)), _FIRST_QUERY),
         ready=ready,
-        queries=sorted(ready_queries().values(), key=lambda query: alphabetical(query.titles[visit.language])),
+        queries=sorted(ready_queries().values(), key=lambda query: alphabetical(query.title)),
         prefixes=prefixes,
         answer=answer,
         rows=rows,

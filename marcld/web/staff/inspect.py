@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 from marcld.catalog.load.originals import from_json
 from marcld.catalog.load.retired import is_live
 from marcld.checks.findings import findings_of
-from marcld.checks.work_report import DOUBTS, REASONS
+from marcld.messages import say
 from marcld.model.facts import HeadingForm, unpack_as
 from marcld.model.record import line_notation
 from marcld.web.lists import cards_of_records, link_to, paged
@@ -30,7 +30,7 @@ def staff_page(visit: Visit) -> Reply:
     host = visit.request.headers.get("host", "").lower()
     host = host[1:].partition("]")[0] if host.startswith("[") else host.partition(":")[0]
     if host not in (*LOOPBACK_NAMES, urlsplit(visit.base).hostname):
-        return text_reply("The staff pages answer only at localhost, or at the host of the catalogue's base.", 403)
+        return text_reply(say("request.staff_host"), 403)
     kind, (name, segment) = visit.request.path_params["kind"], named(visit)
     if kind not in KINDS or not is_live(visit.store, f"{kind}/{segment}"):
         return visit.problem(404)
@@ -70,19 +70,13 @@ def _placings(visit: Visit, members: list[int]) -> list[Reason]:
     placed = store.among("SELECT member, reason, other FROM placement WHERE member IN ?", members)
     doubts = store.among("SELECT member, reason, other FROM doubt WHERE member IN ? OR other IN ?", members)
     placed.sort(key=lambda row: members.index(row[0]))
-    rows = [(one, _worded(visit, "reason", REASONS, reason), other) for one, reason, other in placed]
-    rows += [
-        (one, f"{words['kept-apart']} {_worded(visit, 'doubt', DOUBTS, why)}", other) for one, why, other in doubts
-    ]
+    rows = [(one, say(f"placing.{reason or 'alone'}"), other) for one, reason, other in placed]
+    rows += [(one, say("site.kept-apart", doubt=say(f"doubt.{why}")), other) for one, why, other in doubts]
     involved = [end for one, _, other in rows for end in (one, other) if end]
     values = {number: Value(form.labels, note=words["heading"]) for number, form in _forms(visit, involved).items()}
     for rid, card in cards_of_records(store, involved).items():
         values[rid] = link_to(visit, card, card.path)._replace(address=visit.url(f"staff/{card.path}"))
     return [Reason(values[one], text, values.get(other) or plain("")) for one, text, other in rows]
-
-
-def _worded(visit: Visit, prefix: str, english: dict[str, str], reason: str) -> str:
-    return visit.words.get(f"{prefix}-{reason}") or english.get(reason, reason)
 
 
 def _form_reasons(visit: Visit, path: str, members: list[int]) -> list[Reason]:
