@@ -10,7 +10,6 @@ from marcld.facts.headings.forms import PackedHeading
 from marcld.facts.links.fields import Home
 from marcld.facts.record.body import pack_body
 from marcld.facts.record.identity import full_id
-from marcld.facts.works.marks import ALONE
 from marcld.graph.context import Context
 from marcld.graph.works.cognates import stems_of
 from marcld.mapping.describe import describer
@@ -126,7 +125,7 @@ def _add_form(intake: Intake, stored: PackedHeading, context: Context) -> None:
 
 def claim_keys(claim: WorkEvidence, names: tuple[str, ...]) -> set[int]:
     """Claims that share none of these, and no link, cannot be one work."""
-    titles = claim.uniform + claim.originals + (() if claim.marks.startswith(ALONE) else claim.proper)
+    titles = claim.joining_titles
     if claim.is_personal:
         titles += tuple(f"{stem}-" for stem in stems_of(claim))
     keys = [f"{name}|{title}" for name in names or ("",) for title in titles]

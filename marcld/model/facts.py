@@ -2,7 +2,7 @@
 
 import marshal
 from hashlib import blake2b
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 # Text with its language tag, which is empty but for an 880.
 Label: TypeAlias = tuple[str, str]
@@ -10,6 +10,20 @@ Label: TypeAlias = tuple[str, str]
 # A row of the decisions file as it bears on one of its two sides: the row's key, and 0 for "same", or 1 or 2
 # for the two sides of "different".
 Verdict: TypeAlias = tuple[str, int]
+
+# A way in which a record is not simply the work that its title names, with a value that another must share.
+DistinctionKind: TypeAlias = Literal[
+    "alone",  # joins nothing by its title proper
+    "collective-title",  # a heading such as `Works`
+    "selection",  # the edition of a selection, since each selects anew
+    "year", "area", "instalment", "volume",
+    "abstract", "adaptation",
+    "form", "grade", "course", "part", "issn",
+]  # fmt: skip
+Distinction: TypeAlias = tuple[DistinctionKind, str]
+# Cataloguers often leave these unsaid, so they part two works only if both state them.
+_SOFT_KINDS: tuple[DistinctionKind, ...] = ("form", "grade", "course", "part", "issn")
+_NATURES: tuple[DistinctionKind, ...] = ("abstract", "adaptation")
 
 Facts = TypeVar("Facts", bound=tuple[Any, ...])
 
@@ -60,8 +74,7 @@ class WorkEvidence(NamedTuple):
     identifiers: tuple[str, ...] = ()
     # Text, music, a film and so on are different works. Empty for a heading, which may name any.
     category: str = ""
-    # What else must agree, such as a conference's year, or being an abstract.
-    marks: str = ""
+    distinctions: tuple[Distinction, ...] = ()
     # With no creator: the short names of the editors or issuing bodies.
     contributors: tuple[str, ...] = ()
     is_serial: bool = False
@@ -78,8 +91,28 @@ class WorkEvidence(NamedTuple):
     title_proper: Label = ("", "")
     is_personal: bool = False  # the creator is a person
     decided: tuple[Verdict, ...] = ()
-    # Kinds and values that keep two claims apart only if both have the kind: see `facts.works.hints`.
-    hints: tuple[tuple[str, str], ...] = ()
+
+    def has(self, kind: DistinctionKind) -> bool:
+        return kind in dict(self.distinctions)
+
+    @property
+    def firm_distinctions(self) -> tuple[Distinction, ...]:
+        """Those that part it from a work of the same title proper that lacks them."""
+        return tuple([found for found in self.distinctions if found[0] not in _SOFT_KINDS])
+
+    @property
+    def soft_distinctions(self) -> tuple[Distinction, ...]:
+        return tuple([found for found in self.distinctions if found[0] in _SOFT_KINDS])
+
+    @property
+    def nature(self) -> tuple[Distinction, ...]:
+        """Being an abstract or an adaptation, which holds against a uniform title and a link too."""
+        return tuple([found for found in self.distinctions if found[0] in _NATURES])
+
+    @property
+    def joining_titles(self) -> tuple[str, ...]:
+        """The keys of all the titles by which it may join another."""
+        return self.uniform + self.originals + (() if self.has("alone") else self.proper)
 
 
 class Link(NamedTuple):

@@ -10,9 +10,16 @@ from typing import TypeAlias
 from zlib import crc32
 
 from marcld.model.decisions import Decision
-from marcld.model.facts import AGENT_KINDS, HeadingForm, Verdict, WorkEvidence
+from marcld.model.facts import AGENT_KINDS, Distinction, DistinctionKind, HeadingForm, Verdict, WorkEvidence
 
 _Value: TypeAlias = "str | int | tuple[_Value, ...]"
+
+# How each kind is spelt in a work's name. A kind that is not here stays out of it.
+_SPELLINGS: dict[DistinctionKind, str] = {
+    "alone": "alone", "collective-title": "collective", "selection": "collective {}", "year": "year {}",
+    "area": "area {}", "instalment": "part {}", "volume": "volume {}", "abstract": "abstract",
+    "adaptation": "adaptation {}",
+}  # fmt: skip
 
 
 def public_key(text: str) -> str:
@@ -59,11 +66,9 @@ def entity_path(kind: str, name: str) -> str:
 def work_name(creator_path: str, evidence: WorkEvidence, member_name: str, *, is_heading: bool) -> str:
     """What a work's KEY is made of, given the record or heading that stands for the work."""
     if evidence.uniform:
-        marks = evidence.marks.split("; ")
-        nature = " ".join(mark for mark in marks if mark.startswith(("abstract", "adaptation")))
-        parts = [evidence.uniform[0], "", evidence.marks if is_heading else nature]
-    elif evidence.proper and not evidence.marks.startswith("alone"):
-        parts = [evidence.proper[0], evidence.subtitle, evidence.marks, *evidence.contributors]
+        parts = [evidence.uniform[0], "", _spelt(evidence.distinctions if is_heading else evidence.nature)]
+    elif evidence.proper and not evidence.has("alone"):
+        parts = [evidence.proper[0], evidence.subtitle, _spelt(evidence.distinctions), *evidence.contributors]
     else:
         parts = ["", member_name]
     return "|".join([creator_path, evidence.category or "text", *parts])
@@ -82,14 +87,15 @@ def expression_key(work: str, languages: Iterable[str], translators: Iterable[st
 def heading_name(form: HeadingForm, evidence: WorkEvidence, creator: HeadingForm | None) -> str:
     """The number that tells a heading of a work from its namesakes, as an ID does a record."""
     creator_number = _number(_form_bytes(creator, ())) if creator else 0
+    marks = _spelt(evidence.distinctions)
     # The constants stand for what only a record can say.
     said: tuple[_Value, ...] = (
-        creator_number, evidence.titles, evidence.uniform, (), (), "", evidence.identifiers, "", evidence.marks, (),
+        creator_number, evidence.titles, evidence.uniform, (), (), "", evidence.identifiers, "", marks, (),
         evidence.is_serial, evidence.languages, "", evidence.is_translation, (), "", evidence.things, evidence.details,
         0, ("", ""), False, (),
     )  # fmt: skip
-    if evidence.hints:
-        said += (evidence.hints,)
+    if issn := dict(evidence.distinctions).get("issn"):
+        said += ((("issn", issn),),)
     return str(_number(_form_bytes(form, (creator_number,) if creator else ()) + _encoded(said)))
 
 
@@ -106,6 +112,10 @@ def decision_key(decision: Decision) -> str:
 def finding_key(record_id: str, code: str, about: str) -> str:
     """A finding's `key` in a report, by which a baseline knows it again."""
     return "f" + public_key(f"{record_id}|{code}|{about}")
+
+
+def _spelt(distinctions: Iterable[Distinction]) -> str:
+    return "; ".join([_SPELLINGS[kind].format(value) for kind, value in distinctions if kind in _SPELLINGS])
 
 
 def _family(form: HeadingForm) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from marcld.facts.record.field import Field
 from marcld.facts.record.numbers import issn_key
-from marcld.model.facts import Label, WorkEvidence
+from marcld.model.facts import Distinction, Label, WorkEvidence
 from marcld.text.folding import loose
 from marcld.text.punctuation import trim, unwrap
 from marcld.text.titles import is_collective, is_generic, title_keys, without_carrier
@@ -87,24 +87,26 @@ def work_claim(
     # Many bodies issue a "Research report", and a 440 has no qualifier to say whose.
     if not title.keys or (field.tag == "440" and is_generic(title.keys[0])):
         return None
+    distinctions: list[Distinction] = [("collective-title", "")] if title.is_collective else []
+    if field.tag == "440" and field.first("x"):
+        distinctions += _valid_issn(field.first("x"))
     return WorkEvidence(
         creator,
         title.titles,
         uniform=title.keys,
         identifiers=authorities,
-        marks="collective" if title.is_collective else "",
+        distinctions=tuple(distinctions),
         is_serial=field.tag[0] in "48",
         languages=title.languages,
         is_translation=title.names_expression,
         things=things,
         details=title.details + tuple(("variant", label) for label, _ in variants),
-        hints=_issn_hint(field.first("x")) if field.tag == "440" and field.first("x") else (),
     )
 
 
-def _issn_hint(written: str) -> tuple[tuple[str, str], ...]:
+def _valid_issn(written: str) -> list[Distinction]:
     """A 440 has only its ISSN to tell it from a namesake. An 8XX is unique, and may have the online ISSN instead."""
     from stdnum import issn
 
     number = issn_key(written).removeprefix("issn ")
-    return (("issn", number),) if issn.is_valid(number) else ()
+    return [("issn", number)] if issn.is_valid(number) else []

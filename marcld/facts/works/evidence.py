@@ -6,13 +6,13 @@ from functools import lru_cache
 from marcld.facts.headings.contributors import roles_of
 from marcld.facts.headings.forms import PackedHeading, identifiers
 from marcld.facts.headings.uniform_titles import UniformTitle, non_filing, uniform_title
-from marcld.facts.record.field import Field, PublicRecord, sides
+from marcld.facts.record.field import Field, PublicRecord, first_side
 from marcld.facts.record.languages import languages_of
 from marcld.facts.record.material import content_type
-from marcld.facts.works.hints import PART, hints_of
-from marcld.facts.works.marks import is_gathering, marks_of, names_the_whole, originals_of_part, volume_of
+from marcld.facts.works.distinctions import distinctions_of, is_gathering
 from marcld.facts.works.titles import TitleProper, stated_originals
 from marcld.facts.works.translators import names_translator
+from marcld.facts.works.volumes import names_the_whole, originals_of_part, volume_of
 from marcld.model.facts import WorkEvidence
 from marcld.text import titles
 from marcld.text.folding import loose
@@ -22,7 +22,8 @@ _CATEGORIES = {
     "a": "text", "t": "text", "i": "text", "c": "music", "d": "music", "j": "music", "e": "map", "f": "map",
     "g": "film", "k": "image", "m": "software", "r": "object",
 }  # fmt: skip
-_MAIN_ENTRIES = ("100", "110", "111")
+# The URIs and the labels of RDA's and BIBFRAME's properties.
+_MANIFESTS_WORK = ("p30135", "instanceof", "instance of", "work manifested", "has work")
 _NOT_CREATORS = {"edt", "trl", "ill", "pbl", "prf", "nrt"}
 _BYSTANDERS = {"trl", "ill", "pbl", "prt", "dst", "fmo", "dnr", "nrt", "aui", "aft", "spn", "rev"}
 _SUBTITLE_WORDS = 7
@@ -33,11 +34,12 @@ def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, Packe
     languages, original_language, is_translation = languages_of(record)
     language = languages[0] if languages else ""
     names_translation = titles.has_phrase("translation", loose(title.responsibility))
-    people = _People(record, headings, title.responsibility * names_translation)
+    people = _People(record, headings, title.responsibility if names_translation else "")
     uniform, authorities, things = _uniform(record, original_language or language, people.creator)
     originals = people.originals + stated_originals(record, original_language)
     subtitle = "" if titles.names_only_a_genre(title.subtitle) else title.subtitle
-    is_personal = people.creator is not None and people.creator.form.kind == "person"
+    creator = people.creator.form if people.creator else None
+    is_personal = creator is not None and creator.kind == "person"
     if is_personal and subtitle.count(" ") >= _SUBTITLE_WORDS - 1:
         # Cataloguers cut a long subtitle in different places. A body's reports, though, differ only at the end.
         subtitle = " ".join(subtitle.split()[:_SUBTITLE_WORDS] + _NUMBER.findall(subtitle))
@@ -51,11 +53,12 @@ def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, Packe
     usable = uniform if uniform and is_usable and not names_the_whole(record, uniform, title, is_personal) else None
     if not usable or usable.names_expression:
         authorities, things = (), ()
-    marks = marks_of(record, title, people.creator, volume, is_collection=is_collection, has_uniform=bool(usable))
-    hints = hints_of(record, title)
+    distinctions = distinctions_of(record, title, creator, volume, is_gathering=is_collection, has_uniform=bool(usable))
     own_originals: list[str] = []
     if originals and not is_collection:
-        own_originals = originals_of_part(originals, record, title, is_numbered=bool(volume) or PART in dict(hints))
+        own_originals = originals_of_part(
+            originals, record, title, is_numbered=bool(volume) or "part" in dict(distinctions)
+        )
     return WorkEvidence(
         creator=people.creator.id if people.creator else 0,
         titles=usable.titles if usable else tuple(title.labels),
@@ -65,7 +68,7 @@ def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, Packe
         subtitle=subtitle,
         identifiers=authorities + _work_identifiers(record),
         category=_category(record),
-        marks=marks,
+        distinctions=distinctions,
         contributors=() if people.creator else tuple(sorted(people.contributors)[:6]),
         is_serial=is_serial,
         languages=tuple(sorted(languages)) or (uniform.languages if uniform else ()),
@@ -78,7 +81,6 @@ def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, Packe
         is_personal=is_personal,
         contained_works=len(people.contained),
         title_proper=title.labels[0] if title.labels else ("", ""),
-        hints=hints,
     )
 
 
@@ -90,6 +92,8 @@ def _category(record: PublicRecord) -> str:
 
 
 class _People:
+    """What a record's 1XX and 7XX say of who made its work, and of the works that it holds or translates."""
+
     def __init__(self, record: PublicRecord, headings: dict[int, PackedHeading], translated_by: str) -> None:
         """`translated_by` is the statement of responsibility, if that speaks of a translation."""
         self.creator: PackedHeading | None = None
@@ -99,31 +103,31 @@ class _People:
         self.contained: set[str] = set()
         first_author = None
         for position, heading in headings.items():
-            field = record.fields[position]
-            if field[0] not in "17":
+            tag, field = record.tags[position], record.fields[position]
+            if tag[0] not in "17":
                 continue
             if heading.claim:
-                self._read_work(sides(field)[0], heading)
+                self._read_work(first_side(field), heading)
                 continue
             roles = _role_codes(field)
-            is_added_person = translated_by and not roles and field.startswith("700")
+            is_added_person = translated_by and not roles and tag == "700"
             if is_added_person and names_translator(translated_by, heading.form.name.partition(",")[0]):
                 roles = frozenset(["trl"])
             if "trl" in roles:
                 self.translators.add((heading.form.short_names[-1] if heading.form.short_names else "", heading.id))
-            if field[0] == "1" and not self.creator and not (roles and roles <= _NOT_CREATORS):
+            if tag[0] == "1" and not self.creator and not (roles and roles <= _NOT_CREATORS):
                 self.creator = heading
             elif not roles or not roles <= _BYSTANDERS:
                 self.contributors.update(heading.form.short_names[:1])
-                if "aut" in roles and field.startswith("700") and not first_author:
+                if "aut" in roles and tag == "700" and not first_author:
                     first_author = heading
         # Some libraries put every author in 700.
-        if not self.creator and "130" not in record.by_tag:
+        if not self.creator and "130" not in record:
             self.creator = first_author
 
     def _read_work(self, field: Field, heading: PackedHeading) -> None:
         relationship = work_relationship(field.join("i"), field.first("4"))
-        if relationship == TRANSLATION_OF and heading.claim and not heading.claim.marks:
+        if relationship == TRANSLATION_OF and heading.claim and not heading.claim.has("collective-title"):
             self.originals += heading.claim.uniform
         elif heading.claim and (field.ind2 == "2" or relationship == CONTAINER_OF):
             self.contained.add(heading.claim.uniform[0])
@@ -137,10 +141,9 @@ def _role_codes(public_field: str) -> frozenset[str]:
 def _uniform(
     record: PublicRecord, language: str, creator: PackedHeading | None
 ) -> tuple[UniformTitle | None, tuple[str, ...], tuple[str, ...]]:
-    written = record.by_tag.get("240") or record.by_tag.get("130")
-    if not written:
+    fields = record.sides("240") or record.sides("130")
+    if not fields:
         return None, (), ()
-    fields = sides(written)
     indicator = fields[0].ind2 if fields[0].tag == "240" else fields[0].ind1
     title = uniform_title([(field.subfields, field.language) for field in fields], non_filing(indicator), language)
     authorities, things = identifiers(fields[0].subfields)
@@ -150,12 +153,8 @@ def _uniform(
 
 
 def _work_identifiers(record: PublicRecord) -> tuple[str, ...]:
-    """From a 758 that says "has work manifested" or "instance of"."""
-    if "758" not in record.by_tag:
-        return ()
-    found: list[str] = []
-    for field in record.all("758"):
-        says = field.join("i4").lower()
-        if any(sign in says for sign in ("p30135", "instanceof", "instance of", "work manifested", "has work")):
-            found += sum(identifiers(field.subfields), ())
-    return tuple(found) if len(record.all("758")) == 1 else ()
+    """The identifiers in a lone 758 that says "has work manifested" or "instance of"."""
+    fields = record.all("758")
+    if len(fields) == 1 and any(sign in fields[0].join("i4").lower() for sign in _MANIFESTS_WORK):
+        return sum(identifiers(fields[0].subfields), ())
+    return ()

@@ -1,9 +1,10 @@
 """Claims that are one work so far, and what forbids joining two such clusters."""
 
+from collections.abc import Hashable, Set
 from dataclasses import dataclass, field
 
 from marcld.graph.entities.resolve import Agent
-from marcld.model.facts import WorkEvidence
+from marcld.model.facts import Distinction, WorkEvidence
 from marcld.model.works import DoubtReason, JoinReason
 from marcld.names.likeness import Identities, identities, identities_conflict
 from marcld.names.parts import dates_conflict, forenames_fit
@@ -26,11 +27,6 @@ class Member:
     def is_heading(self) -> bool:
         return self.number < 0
 
-    @property
-    def nature(self) -> str:
-        """Abstract or adaptation: the marks that hold against a uniform title and a link too."""
-        return " ".join(mark for mark in self.claim.marks.split("; ") if mark.startswith(("abstract", "adaptation")))
-
 
 @dataclass(eq=False)
 class Cluster:
@@ -39,7 +35,7 @@ class Cluster:
     uniform: set[str]
     subtitles: set[str]
     categories: set[str]
-    natures: set[str]
+    natures: set[tuple[Distinction, ...]]
     creators: dict[str, Agent]
     # Whether a member gives its uniform or original title.
     is_named: bool
@@ -119,7 +115,7 @@ class Clusters:
         return "namesakes" if are_namesakes and reason != "link" else None
 
 
-def _differ(one: set[str], other: set[str]) -> bool:
+def _differ(one: Set[Hashable], other: Set[Hashable]) -> bool:
     return bool(one and other) and one.isdisjoint(other)
 
 
@@ -131,7 +127,7 @@ def _cluster_of(member: Member) -> Cluster:
         set(claim.uniform),
         {claim.subtitle} - {""},
         {claim.category} - {""},
-        {member.nature},
+        {claim.nature},
         {member.creator: member.agent} if member.agent else {},
         bool(claim.uniform or claim.originals),
         _spellings(member),

@@ -16,7 +16,7 @@ _MOST_TITLES = 60
 
 def stems_of(claim: WorkEvidence) -> set[str]:
     """What a claim must share with another to be compared with it."""
-    if not claim.is_personal or claim.marks or not (claim.is_translation or claim.uniform):
+    if not claim.is_personal or claim.firm_distinctions or not (claim.is_translation or claim.uniform):
         return set()
     return {
         word[:_STEM_LETTERS]

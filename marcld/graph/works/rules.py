@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from itertools import combinations, pairwise
 from typing import TypeVar
 
-from marcld.facts.works.marks import ALONE, names_a_part
+from marcld.facts.works.volumes import names_a_part
 from marcld.graph.partition import connected, unrivalled
 from marcld.graph.works.cluster import Clusters, Member, may_be_one
 from marcld.graph.works.cognates import join_cognates
+from marcld.model.facts import Distinction
 from marcld.names.likeness import numbers_in, similarity
 from marcld.text.titles import is_generic
 from marcld.vocab.authority_uris import identity_of
@@ -103,12 +104,9 @@ def _may_share_identifier(one: Member, other: Member) -> bool:
 
 
 def _by_title_and_creator(clusters: Clusters, members: list[Member]) -> list[_Titled]:
-    def titles_of(member: Member) -> Iterable[str]:
-        claim = member.claim
-        return dict.fromkeys(claim.uniform + claim.originals + (() if claim.marks.startswith(ALONE) else claim.proper))
-
+    by_title = _grouped(members, lambda member: dict.fromkeys(member.claim.joining_titles))
     found = []
-    for key, titled in sorted(_grouped(members, titles_of).items(), key=lambda item: item[0]):
+    for key, titled in sorted(by_title.items(), key=lambda item: item[0]):
         for same in _by_creator(clusters, titled) if len(titled) > 1 else ():
             claims = [(member, member.claim) for member in same]
             found.append(
@@ -116,7 +114,7 @@ def _by_title_and_creator(clusters: Clusters, members: list[Member]) -> list[_Ti
                     key,
                     [member for member, claim in claims if key in claim.uniform],
                     [member for member, claim in claims if key in claim.originals],
-                    [member for member, claim in claims if key in claim.proper and not claim.marks.startswith(ALONE)],
+                    [member for member, claim in claims if key in claim.proper and not claim.has("alone")],
                 )
             )
     return found
@@ -141,7 +139,7 @@ def _by_creator(clusters: Clusters, members: list[Member]) -> list[list[Member]]
 
 def _join_by_uniform_title(clusters: Clusters, titled: _Titled) -> None:
     headings = [member for member in titled.uniform if member.is_heading]
-    series = _by_hints(headings)
+    series = _by_soft_distinctions(headings)
     for same in series:
         clusters.join_all(same, "uniform-title")
     for one, other in combinations(series[:_MOST_SERIES_KEPT_APART], 2):
@@ -149,17 +147,17 @@ def _join_by_uniform_title(clusters: Clusters, titled: _Titled) -> None:
     records = [member for member in titled.uniform if not member.is_heading]
     if not records or (not records[0].creator and is_generic(titled.key)):
         return
-    kinds = _grouped(records, lambda member: [(member.claim.category, member.nature)])
+    kinds = _grouped(records, lambda member: [(member.claim.category, member.claim.nature)])
     for same in kinds.values():
         clusters.join_all(same, "uniform-title")
-    if len(series) == 1 and not headings[0].claim.marks and (meant := _meant_by_heading(kinds)):
+    if len(series) == 1 and not headings[0].claim.has("collective-title") and (meant := _meant_by_heading(kinds)):
         clusters.join(meant[0], headings[0], "uniform-title")
 
 
-def _meant_by_heading(kinds: dict[tuple[str, str], list[Member]]) -> list[Member]:
+def _meant_by_heading(kinds: dict[tuple[str, tuple[Distinction, ...]], list[Member]]) -> list[Member]:
     """A heading names the text before the film or the music made of it."""
     plain = [same for (_, nature), same in kinds.items() if not nature]
-    return kinds.get(("text", "")) or (plain[0] if len(plain) == 1 else [])
+    return kinds.get(("text", ())) or (plain[0] if len(plain) == 1 else [])
 
 
 def _join_by_link(clusters: Clusters, edges: list[Edge]) -> None:
@@ -183,7 +181,7 @@ def _join_by_link(clusters: Clusters, edges: list[Edge]) -> None:
 
 
 def _is_part(member: Member) -> bool:
-    return any(map(names_a_part, member.claim.proper[:1])) or "volume " in member.claim.marks
+    return any(map(names_a_part, member.claim.proper[:1])) or member.claim.has("volume")
 
 
 def _is_same_publication(one: Member, other: Member) -> bool:
@@ -217,25 +215,26 @@ def _is_other_edition(one: Member, other: Member) -> bool:
 def _join_by_title_proper(clusters: Clusters, titled: _Titled) -> None:
     if not titled.proper:
         return
-    named = [member for member in titled.uniform + titled.original if not (member.is_heading and member.claim.marks)]
+    named = [member for member in titled.uniform + titled.original if not member.claim.has("collective-title")]
     kinds = _grouped(
-        titled.proper, lambda member: [(member.claim.category, member.claim.marks, member.claim.contributors)]
+        titled.proper,
+        lambda member: [(member.claim.category, member.claim.firm_distinctions, member.claim.contributors)],
     )
     is_anonymous, words = not titled.proper[0].creator, len(titled.key.split())
     if is_anonymous and (is_generic(titled.key) or len(kinds) > 1):
         named = []
     has_text = any(category == "text" for category, *_ in kinds)
-    for (category, marks, contributors), same in kinds.items():
+    for (category, distinctions, contributors), same in kinds.items():
         if is_anonymous and is_generic(titled.key) and not (contributors and same[0].claim.is_serial):
             continue
-        may_be_named = not marks and (category == "text" or not has_text)
+        may_be_named = not distinctions and (category == "text" or not has_text)
         fitting = [member for member in named if member.claim.category in ("", category)] if may_be_named else []
         if is_anonymous and words < 3:
-            fitting = [member for member in fitting if member.claim.is_serial is False and not same[0].claim.is_serial]
+            fitting = [member for member in fitting if not member.claim.is_serial and not same[0].claim.is_serial]
         is_telling = not is_anonymous or bool(contributors) or words >= _TELLING_WORDS or bool(fitting)
         for serial_or_not in _grouped(same, lambda member: [member.claim.is_serial]).values():
             if is_telling or (any(member.claim.uniform for member in serial_or_not) and words > 2):
-                _join_where_hints_agree(clusters, serial_or_not, fitting)
+                _join_where_undistinguished(clusters, serial_or_not, fitting)
     for one, other in pairwise(kinds.values()):
         if not is_generic(titled.key) and not is_anonymous:
             clusters.doubt(
@@ -243,23 +242,24 @@ def _join_by_title_proper(clusters: Clusters, titled: _Titled) -> None:
             )
 
 
-def _join_where_hints_agree(clusters: Clusters, members: list[Member], named: list[Member]) -> None:
-    groups = _by_hints(members)
+def _join_where_undistinguished(clusters: Clusters, members: list[Member], named: list[Member]) -> None:
+    groups = _by_soft_distinctions(members)
     for alike in groups:
         _join_same_title(clusters, alike, named if len(groups) == 1 else [])
     for one, other in pairwise(groups):
         clusters.doubt(one[0], other[0], "marks")
 
 
-def _by_hints(members: list[Member]) -> list[list[Member]]:
+def _by_soft_distinctions(members: list[Member]) -> list[list[Member]]:
     """Where one is a novel and one a play, a record that says neither joins neither. So with ISSNs."""
-    stated = Counter(kind for kind, _ in {hint for member in members for hint in member.claim.hints})
-    groups = _grouped(members, lambda member: [tuple(hint for hint in member.claim.hints if stated[hint[0]] > 1)])
+    stated = {member: member.claim.soft_distinctions for member in members}
+    values = Counter(kind for kind, _ in set().union(*stated.values()))
+    groups = _grouped(members, lambda member: [tuple(found for found in stated[member] if values[found[0]] > 1)])
     return list(groups.values())
 
 
 def _join_same_title(clusters: Clusters, members: list[Member], named: list[Member]) -> None:
-    """`members` agree in title proper, creator and marks. `named` have that title as uniform or original title."""
+    """`members` differ at most in subtitle. `named` have their title proper as uniform or original title."""
     teachers = [member for member in members if _names_its_work(member)]
     taught_by_subtitle = _grouped(teachers, lambda member: [member.claim.subtitle])
     # A record needs no uniform title where that is its title proper, so the work of that name comes first.

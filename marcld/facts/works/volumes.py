@@ -1,9 +1,8 @@
-"""Signs that a record is not the work that its title suggests: a selection, a part, one year's report, an abstract."""
+"""Which volume of a set a record holds, where its title does not say."""
 
 import re
 from collections.abc import Iterator
 
-from marcld.facts.headings.forms import PackedHeading
 from marcld.facts.headings.uniform_titles import UniformTitle
 from marcld.facts.record.field import PublicRecord, sides
 from marcld.facts.works.titles import TitleProper
@@ -12,12 +11,8 @@ from marcld.text.edtf import YEAR_IN_TEXT
 from marcld.text.folding import loose
 from marcld.text.numerals import ORDINAL_WORD
 
-# Such a record joins no other by its title.
-ALONE = "alone"
-
 _NUMBER = re.compile(r"[0-9]+")
 _QUALIFIER = re.compile(r"\([^()]*\)")
-_INSTALMENT = re.compile(r"(?<![a-z])(supp|add|errat|app|pt|v|vol|sh|sheet)[a-z]{0,6}\.? ?([0-9]+|$)")
 _PART = r"(?:ч|т|кн|вип|вып|частина|часть|том|книга|vol|v|pt|part|volume|bd|band|teil|tom|cz)"
 _PART_IN_KEY = re.compile(
     rf"\b(?:{_PART}|book|tomo|tome|volumen|parte) (?:[0-9]+|[ivxіх]+|{ORDINAL_WORD}|one|two|three)\b"
@@ -36,17 +31,6 @@ _RUN_OF_PARTS = re.compile(
 )
 _FIRST_BOOK = re.compile(r"(?:(?:bk|book|no|buch|кн|книга) ?)?(?:1|i|one)")
 _SERIES = frozenset(("440", "490"))
-_NUMBERING = frozenset(("086", "088", "250"))
-
-
-def is_gathering(title: TitleProper, uniform: UniformTitle | None) -> bool:
-    if title.names_several or (uniform and uniform.is_collective) or (title.labels and " ; " in title.labels[0][0]):
-        return True
-    if uniform or not title.keys:
-        return False
-    return titles.is_collective(title.keys[0]) or titles.has_phrase(
-        "several", f"{loose(title.labels[0][0])} {title.subtitle}"
-    )
 
 
 def volume_of(record: PublicRecord, title: TitleProper) -> str:
@@ -125,71 +109,3 @@ def names_the_whole(record: PublicRecord, uniform: UniformTitle, title: TitlePro
     name = set(titles.title_key(_QUALIFIER.sub("", uniform.titles[0][0])).split())
     more = own.union(() if titles.names_only_a_genre(title.subtitle) else title.subtitle.split()) - whole
     return bool(more) and 2 * len(name & own) >= len(name)
-
-
-def marks_of(
-    record: PublicRecord,
-    title: TitleProper,
-    creator: PackedHeading | None,
-    volume: str,
-    *,
-    is_collection: bool,
-    has_uniform: bool,
-) -> str:
-    """Records with one title are one work only if these agree too."""
-    marks = [f"volume {volume}"] if volume and not has_uniform else []
-    if is_collection:
-        marks.insert(0, _edition(record))
-    elif record.leader[7] not in "si" and not has_uniform and title.keys:
-        marks = _of_monograph(record, title, creator) + marks
-    is_personal = creator is not None and creator.form.kind == "person"
-    about = f"{title.subtitle} {loose(title.responsibility)}" if is_personal else title.subtitle
-    thesis = loose(record.by_tag["502"].replace("\x1fa", " ")) if "502" in record.by_tag else ""
-    if titles.has_phrase("abstract", f"{about} {thesis}"):
-        marks.append("abstract")
-    elif titles.has_phrase("adaptation", about) or titles.has_phrase("study", title.subtitle):
-        marks.append(f"adaptation {loose(title.responsibility)}")
-    return "; ".join(marks)
-
-
-def _edition(record: PublicRecord) -> str:
-    """Only another copy of the very same edition is surely the same selection."""
-    imprint, extent = record.first("264") or record.first("260"), record.first("300")
-    pages = _NUMBER.findall(extent.first("a")) if extent else []
-    return f"collective {_year(record)} {loose(imprint.join('b'))} {' '.join(pages)}" if imprint and pages else ALONE
-
-
-def _of_monograph(record: PublicRecord, title: TitleProper, creator: PackedHeading | None) -> list[str]:
-    key, label, tags = title.keys[0], title.labels[0][0], record.by_tag
-    is_personal = creator is not None and creator.form.kind == "person"
-    # A title that the cataloguer made up; or a word or two on something that only a body issued.
-    if label.startswith("[") or (
-        not creator and "700" not in tags and "710" in tags and f"{key} {title.subtitle}".strip().count(" ") < 2
-    ):
-        return [ALONE]
-    # Each sheet of a map series may be catalogued under the title of the whole.
-    if record.leader[6] in "ef" and record.fixed[6:7] == "m":
-        return [ALONE]
-    # An author writes many an article called "Preface".
-    if record.leader[7] in "ab" and ("773" in tags or "LKR" in tags) and titles.is_short_or_a_column(key):
-        return [ALONE]
-    marks = []
-    is_periodic = not is_personal and ("111" in tags or titles.has_phrase("periodic", f"{key} {title.subtitle}"))
-    if is_periodic or titles.is_generic(key):
-        marks.append(f"year {_year(record)}" if _year(record) else ALONE)
-    if record.leader[6] in "ef" and (area := record.first("034")):
-        marks.append(f"area {area.join('defg')}")
-    # A body's supplements and sheets often differ only in their number.
-    for position in () if is_personal else record.positions(_NUMBERING):
-        if instalment := _INSTALMENT.search(record.fields[position][7:].partition("\x1f")[0].lower()):
-            return [*marks, f"part {instalment[1]} {instalment[2]}"]
-    return marks
-
-
-def _year(record: PublicRecord) -> str:
-    year = record.fixed[7:11]
-    if year.isdigit():
-        return year
-    imprint = record.first("264") or record.first("260")
-    found = YEAR_IN_TEXT.search(imprint.join("c")) if imprint else None
-    return found[0] if found else ""
