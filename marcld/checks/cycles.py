@@ -1,25 +1,14 @@
 """Records that are, through others, parts of themselves."""
 
 from marcld.checks.record_checks import Found
-from marcld.graph.links.resolve import Outcome
-from marcld.model.facts import Link, unpack
 from marcld.model.findings import Code, Fault
 from marcld.model.record import line_notation
+from marcld.store import links, records
 from marcld.store.database import Store
-from marcld.store.records import PLACE_COLUMNS, Place
-
-# Only a record that is both a part and a whole can be in a cycle.
-_PART_OF = """
-    WITH part_of (part, whole) AS (
-        SELECT source, target FROM edge WHERE relation = '773'
-        UNION SELECT target, source FROM edge WHERE relation = '774'
-    )
-    SELECT part, whole FROM part_of WHERE part IN (SELECT whole FROM part_of) AND whole IN (SELECT part FROM part_of)
-"""
 
 
 def cycles(store: Store) -> Found:
-    edges = store.execute(_PART_OF).fetchall()
+    edges = links.nested_parts(store)
     if not edges:
         return
     import networkx  # slow to import, and most catalogues have no such edges
@@ -28,26 +17,12 @@ def cycles(store: Store) -> Found:
     for cycle in networkx.strongly_connected_components(graph):
         if len(cycle) < 2:
             continue
-        query = f"""
-            SELECT link.data, outcome.data, {PLACE_COLUMNS} FROM record
-            LEFT JOIN link USING (rid) LEFT JOIN outcome USING (rid) WHERE rid IN ?
-        """
-        rows = [(links, outcomes, Place._make(place)) for links, outcomes, *place in store.among(query, cycle)]
-        names = {place.rid: place.id for *_, place in rows}
-        first = min(names.values())
-        for links, outcomes, place in rows:
-            through = min(names[whole] for whole in graph[place.rid] if whole in cycle)
+        places, followed = {rid: records.place(store, rid) for rid in sorted(cycle)}, links.followed_links(store, cycle)
+        first = min(place.id for place in places.values())
+        for rid, place in places.items():
+            through = min(places[whole].id for whole in graph[rid] if whole in cycle)
             details = {"through": through, "target": through, "size": str(len(cycle)), "about": "cycle", "group": first}
-            link = _link_into(cycle, links, outcomes)
-            if link:
+            into_cycle = (link for link, outcome in followed.get(rid, []) if outcome.target in cycle)
+            if link := next((link for link in into_cycle if link.relation in ("773", "774")), None):
                 details["field"] = line_notation(link.tag, link.written)
             yield Fault(Code.LINK_CYCLE, link.tag if link else "773", "cycle", details), place
-
-
-def _link_into(cycle: set[int], links: bytes | None, outcomes: bytes | None) -> Link | None:
-    pairs = (
-        zip(map(Link._make, unpack(links)), map(Outcome._make, unpack(outcomes)), strict=True)
-        if links and outcomes
-        else ()
-    )
-    return next((link for link, outcome in pairs if link.relation in ("773", "774") and outcome.target in cycle), None)

@@ -76,7 +76,7 @@ def findings_of(context: Context, language: str, rid: int | None = None) -> Iter
         record_checks.noted_faults(store, rid),
         record_checks.duplicate_ids(store, rid),
         record_checks.identifier_conflicts(store, where),
-        link_faults(context, where),
+        link_faults(context, rid),
         (pair for pair in cycles(store) if rid in (None, pair[1].rid)),
     )
     return (worded(fault, place, language) for fault, place in found)

@@ -2,15 +2,24 @@
 
 from marcld.checks import link_fixes
 from marcld.checks.record_checks import Found
+from marcld.facts.links.fields import split_key, title_lookup_key
+from marcld.facts.record.field import Field
 from marcld.graph.context import Context
-from marcld.graph.links import resolve as status
 from marcld.graph.links.contradictions import titles_agree
-from marcld.graph.links.resolve import Candidate, Finder, Outcome, fits_description, stated_title_keys
-from marcld.model.facts import ADMINISTRATIVE, LIVE, Link, unpack
+from marcld.graph.links.resolve import Finder, fits_description, stated_title_keys
+from marcld.model import links as status
+from marcld.model.facts import LIVE, Link
 from marcld.model.findings import Code, Fault, Fix
+from marcld.model.links import Outcome
 from marcld.model.record import SUBFIELD, line_notation
 from marcld.store import records
-from marcld.store.records import PLACE_COLUMNS, Place
+from marcld.store.links import (
+    KeyHolder,
+    all_followed_links,
+    followed_links,
+    has_key_starting,
+)
+from marcld.store.records import Place
 from marcld.text.folding import loose
 from marcld.vocab.relations import RELATIONS
 
@@ -22,15 +31,12 @@ _BROKEN = {
 }
 
 
-def link_faults(context: Context, where: str = "1") -> Found:
+def link_faults(context: Context, rid: int | None = None) -> Found:
+    """The faults of every record's links, or of one record's."""
     checker = _Checker(context)
-    query = f"""
-        SELECT link.data, outcome.data, {PLACE_COLUMNS}
-        FROM link JOIN outcome USING (rid) JOIN record USING (rid) WHERE {where}
-    """
-    for links, outcomes, *columns in context.store.execute(query):
-        place, told = Place._make(columns), set[tuple[Code, str]]()
-        for link, outcome in zip(map(Link._make, unpack(links)), map(Outcome._make, unpack(outcomes)), strict=True):
+    for place, followed in all_followed_links(context.store, rid):
+        told = set[tuple[Code, str]]()
+        for link, outcome in followed:
             for fault in checker.faults(link, outcome, place):
                 # A record may say one thing twice, in 773 and in LKR.
                 if (fault.code, fault.details["about"]) not in told or fault.code == Code.LINK_INFERRED:
@@ -41,7 +47,6 @@ def link_faults(context: Context, where: str = "1") -> Found:
 class _Checker:
     def __init__(self, context: Context) -> None:
         self._store, self._finder = context.store, Finder(context)
-        self._has_administrative: dict[str, bool] = {}
 
     def faults(self, link: Link, outcome: Outcome, place: Place) -> list[Fault]:
         self._finder.asked.clear()
@@ -58,7 +63,7 @@ class _Checker:
         if found in (status.RESOLVED, status.INFERRED):
             return self._of_edge(link, outcome, place) if outcome.target else None
         is_item = link.lkr_type == "ITM"
-        if is_item and found == status.DANGLING and not self._administrative_in(link):
+        if is_item and found == status.DANGLING and not self._has_records_like_target(link):
             return _fault(Code.LKR_ITEM_UNVERIFIED, "no_records", link, outcome)
         if found == status.DANGLING:
             variant = "no_owner" if outcome.candidates else "administrative" if is_item else "number"
@@ -71,15 +76,8 @@ class _Checker:
             return _fault(Code.LINK_NO_IDENTIFIER, "doubtful" if outcome.candidates else "none", link, outcome)
         return _fault(Code.LINK_EXTERNAL, "own_print" if found == status.OWN_PRINT else "number", link, outcome)
 
-    def _administrative_in(self, link: Link) -> bool:
-        source = link.numbers[0][0].split(" ")[1]
-        if source not in self._has_administrative:
-            query = "SELECT 1 FROM number WHERE key > ?1 AND key < ?1 || x'f4' LIMIT 1"
-            self._has_administrative[source] = bool(self._store.value(query, f"system {source} {ADMINISTRATIVE} "))
-        return self._has_administrative[source]
-
-    def _place(self, rid: int) -> Place:
-        return Place._make(self._store.execute(f"SELECT {PLACE_COLUMNS} FROM record WHERE rid = ?", (rid,)).fetchone())
+    def _has_records_like_target(self, link: Link) -> bool:
+        return has_key_starting(self._store, split_key(link.numbers[0][0]).prefix)
 
     def _of_edge(self, link: Link, outcome: Outcome, place: Place) -> Fault | None:
         is_one_way = (
@@ -87,7 +85,7 @@ class _Checker:
         )
         if not (outcome.status == status.INFERRED or outcome.title_differs or outcome.fits_no_item or is_one_way):
             return None
-        target = self._place(outcome.target)
+        target = records.place(self._store, outcome.target)
         about = {"target": target.id, "actual": target.title, "about": target.id, "group": target.id}
         if outcome.status == status.INFERRED:
             fix = link_fixes.with_number(link, link_fixes.citation(self._finder, self._store, target, place))
@@ -106,10 +104,7 @@ class _Checker:
         answer = RELATIONS[link.relation].answer
         if not answer or link.tag == "LKR":
             return False
-        query = "SELECT link.data, outcome.data FROM link JOIN outcome USING (rid) WHERE rid = ?"
-        row = self._store.execute(query, (outcome.target,)).fetchone()
-        theirs = zip(map(Link._make, unpack(row[0])), map(Outcome._make, unpack(row[1])), strict=True) if row else ()
-        for other, result in theirs:
+        for other, result in followed_links(self._store, [outcome.target]).get(outcome.target, []):
             if result.target == place.rid and (other.relation[:3] == answer or other.tag == "LKR"):
                 return False
             # The other half is there, and has a finding of its own.
@@ -119,32 +114,33 @@ class _Checker:
         return True
 
     def _with_likely_target(self, fault: Fault, link: Link, place: Place) -> Fault:
-        for key in (*link.standard_numbers, *(f"title {key}" for key in stated_title_keys(link))) * (
-            link.lkr_type != "ITM"
-        ):
+        if link.lkr_type == "ITM":
+            return fault
+        titles = {title_lookup_key(title): title for title in stated_title_keys(link)}
+        for key in (*link.standard_numbers, *titles):
             found = [holder for holder in self._finder.holders(key) if holder.state == LIVE and holder.rid != place.rid]
-            if len(found) == 1 and self._may_be_meant(link, key, found[0], place):
-                target = self._place(found[0].rid)
+            if len(found) == 1 and self._may_be_meant(link, titles.get(key, ""), found[0], place):
+                target = records.place(self._store, found[0].rid)
                 number = link_fixes.citation(self._finder, self._store, target, place)
-                fix = link_fixes.redirected(link, target, found[0].outline, number)
+                fix = link_fixes.redirected(link, target, found[0].as_target, number)
                 details = fault.details | {"likely": "yes", "target": target.id, "actual": target.title}
                 return fault._replace(details=details, fix=fix)
         return fault
 
-    def _may_be_meant(self, link: Link, key: str, holder: Candidate, place: Place) -> bool:
+    def _may_be_meant(self, link: Link, title_key: str, holder: KeyHolder, place: Place) -> bool:
         if link.lkr_type in ("UP", "DN"):
             # Many authors have a set called "Works".
-            ours, theirs = (
-                outline.creator.split()[:1] for outline in (records.outline(self._store, place.rid), holder.outline)
-            )
+            ours = records.outline(self._store, place.rid).creator.split()[:1]
+            theirs = holder.as_target.creator.split()[:1]
             return not ours or not theirs or ours == theirs
-        is_by_title = link.tag != "LKR" and key.startswith("title ")
-        return not is_by_title or fits_description(link, key.removeprefix("title "), holder, self._finder)
+        return link.tag == "LKR" or not title_key or fits_description(link, title_key, holder, self._finder)
 
     def _misspelt(self, link: Link, outcome: Outcome, place: Place) -> Fault:
         written, meant = min(link.misspelt, key=lambda spelling: bool(spelling[1]))
         number = (
-            link_fixes.citation(self._finder, self._store, self._place(outcome.target), place) if outcome.target else ""
+            link_fixes.citation(self._finder, self._store, records.place(self._store, outcome.target), place)
+            if outcome.target
+            else ""
         )
         fix = link_fixes.respelt(link, number if outcome.status == status.INFERRED else "")
         details = {"number": written, "meant": meant.replace(f"{SUBFIELD}w", " $w "), "about": written, "group": ""}
@@ -154,16 +150,16 @@ class _Checker:
 def _fault(code: Code, variant: str, link: Link, outcome: Outcome, fix: Fix | None = None, /, **more: str) -> Fault:
     enumeration = ", ".join(filter(None, link.enumeration))
     cause = outcome.basis if link.numbers else loose(link.title)
-    about = link.numbers[0][0].rpartition(" ")[2] if link.numbers else cause
-    is_in_880 = (
-        link.tag != "LKR" and f"{SUBFIELD}6" in link.written and outcome.basis.partition(",")[0] not in link.written
-    )
+    about = split_key(link.numbers[0][0]).number if link.numbers else cause
+    has_parallel = link.tag != "LKR" and Field(link.tag, link.written).first("6")
+    is_in_880 = has_parallel and outcome.basis.partition(",")[0] not in link.written
+    wanted_item = enumeration if variant == "no_item" else ""
     details = {
-        "number": outcome.basis + " (880 $w)" * is_in_880,
+        "number": f"{outcome.basis} (880 $w)" if is_in_880 else outcome.basis,
         "candidates": ", ".join(outcome.candidates),
         "enumeration": enumeration,
         "field": line_notation(link.tag, link.written),
-        "about": f"{about or link.written} {enumeration * (variant == 'no_item')}",
-        "group": about and f"{variant} {about} {enumeration * (variant == 'no_item')}",
+        "about": f"{about or link.written} {wanted_item}",
+        "group": about and f"{variant} {about} {wanted_item}",
     }
     return Fault(code, link.tag, variant, details | more, link.position, fix)

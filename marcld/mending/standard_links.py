@@ -10,23 +10,27 @@ from marcld.facts.record.identity import identify
 from marcld.facts.record.numbers import read_numbers
 from marcld.facts.record.public import normalised, profile_of
 from marcld.graph.context import Context
-from marcld.graph.links import resolve as status
-from marcld.graph.links.resolve import Finder, Outcome
+from marcld.graph.links.resolve import Finder
 from marcld.graph.links.shared_items import SHARED_ITEM
 from marcld.mending.editing import editable_field, insert_field, with_fields, written_fields
 from marcld.mending.field_edits import plain
 from marcld.mending.link_fields import answering_relation, linking_field, related_parts
 from marcld.mending.renumbering import Numbering, control_number, set_control_field
 from marcld.model import facts
-from marcld.model.facts import Link, Outline, pack, unpack, unpack_as
+from marcld.model import links as status
+from marcld.model.facts import Link
+from marcld.model.links import FollowedLink, Outcome
 from marcld.model.record import SUBFIELD, RawField, Record, line_notation
 from marcld.names.likeness import numbers_in
-from marcld.store.records import PLACE_COLUMNS, Place
+from marcld.store import records
+from marcld.store.links import (
+    duplicates_with_key,
+    followed_links,
+    incoming_edges,
+)
+from marcld.store.records import Place
 from marcld.vocab.relations import BOUND_WITH, HOLDINGS_OF, SHARES_ITEM
 
-Followed = tuple[Link, Outcome]
-
-_ANSWERS = "SELECT origin, relation, link FROM answer JOIN record ON rid = origin WHERE target = ? ORDER BY id"
 _CAUSES = {
     status.DANGLING: "no record in the input has that number",
     status.DELETED: "its target is deleted or suppressed",
@@ -65,41 +69,24 @@ class LinkMover:
         self._finder = Finder(context)
         self.numbering = Numbering.of(context.config)
         self.counts: Counter[str] = Counter()
-        self._store.execute("CREATE INDEX IF NOT EXISTS moving_record ON record (base_id, hash)")
-        self._note_answers()
-
-    def _note_answers(self) -> None:
-        store = self._store
-        store.execute("CREATE TEMP TABLE answer (target INT, origin INT, relation TEXT, link BLOB)")
-        rows = (
-            (outcome.target, rid, answer, pack(tuple(link)))
-            for rid, links, outcomes in store.execute("SELECT * FROM link JOIN outcome USING (rid)")
-            for link, outcome in _followed(links, outcomes)
-            if link.tag == "LKR" and outcome.target and (answer := answering_relation(link.relation))
-        )
-        store.execute("SAVEPOINT answers")
-        store.connection.executemany("INSERT INTO answer VALUES (?, ?, ?, ?)", rows)
-        store.execute("CREATE INDEX answer_target ON answer (target)")
-        store.execute("RELEASE answers")
+        records.index_by_content(self._store)
 
     def moved(self, record: Record) -> Record:
         identity = identify(record, normalised(record), self._config)
         if identity.state == facts.DELETED or identity.kind not in (facts.BIBLIOGRAPHIC, facts.HOLDINGS):
             self.counts[identity.kind] += identity.state != facts.DELETED
             return record
-        query = f"SELECT {PLACE_COLUMNS} FROM record WHERE base_id = ? AND hash = ? AND kind = ?"
-        row = self._store.execute(query, (identity.id, identity.hash, identity.kind)).fetchone()
-        if not row or not self._keeps_its_id(Place._make(row), identity.id):
-            cause = "another record has the same ID" if row else "the file changed while it was being read"
+        place = records.place_of_content(self._store, identity.kind, identity.id, identity.hash)
+        if not place or not self._keeps_its_id(place, identity.id):
+            cause = "another record has the same ID" if place else "the file changed while it was being read"
             self._lose(
                 f"Record {identity.id} ({record.file}, {record.number}) keeps neither number nor links: {cause}."
             )
             return record
         profile = profile_of(dict(record.fields).get("040", ""), self._config)
-        move = _Move(record, Place._make(row), profile, written_fields(record))
+        move = _Move(record, place, profile, written_fields(record))
         self._finder.asked.clear()
-        query = "SELECT link.data, outcome.data FROM link JOIN outcome USING (rid) WHERE rid = ?"
-        links = _followed(*found) if (found := self._store.execute(query, (move.place.rid,)).fetchone()) else []
+        links = followed_links(self._store, [place.rid]).get(place.rid, [])
         self._list_unread(move, links, identity.state)
         if identity.kind == facts.HOLDINGS:
             self._move_holdings(move, links)
@@ -113,13 +100,12 @@ class LinkMover:
     def _keeps_its_id(self, place: Place, identifier: str) -> bool:
         """Of duplicates, the one that an earlier run numbered stays the holder, though that changed its hash."""
         keys = [number.key for number in read_numbers(self.numbering.prefix + control_number(identifier))[0]]
-        query = "SELECT rid FROM number JOIN record USING (rid) WHERE key = ? AND base_id = ? AND kind = ?"
-        kind = self._store.value("SELECT kind FROM record WHERE rid = ?", place.rid)
-        numbered = [rid for key in keys for (rid,) in self._store.execute(query, (key, identifier, kind))]
+        kind = records.kind_of(self._store, place.rid)
+        numbered = [rid for key in keys for rid in duplicates_with_key(self._store, key, identifier, kind)]
         return numbered == [place.rid] or (place.id == identifier and (not numbered or place.rid in numbered))
 
-    def _move_links(self, move: _Move, links: list[Followed]) -> None:
-        standard = [(link, outcome) for link, outcome in links if link.tag != "LKR"]
+    def _move_links(self, move: _Move, links: list[FollowedLink]) -> None:
+        standard = [followed for followed in links if followed.link.tag != "LKR"]
         for link, outcome in standard:
             if outcome.status == status.RESOLVED and outcome.target:
                 move.stated.add((link.relation, outcome.target))
@@ -138,11 +124,21 @@ class LinkMover:
                     self._list(move, link.written, _CAUSES[outcome.status])
             elif not is_bound:
                 self._list(move, link.written, _NO_OWNER)
-        for source, relation, link in self._store.execute(_ANSWERS, (move.place.rid,)):
-            self._answer(move, unpack_as(Link, link), relation, self._place(source), standard)
+        self._answer_all(move, standard)
 
-    def _carry(self, move: _Move, link: Link, outcome: Outcome, standard: list[Followed], *, is_shown: bool) -> None:
-        target = self._place(outcome.target)
+    def _answer_all(self, move: _Move, standard: list[FollowedLink]) -> None:
+        edges = incoming_edges(self._store, [move.place.rid])
+        followed = followed_links(self._store, [edge.source for edge in edges if answering_relation(edge.relation)])
+        for source in dict.fromkeys(edge.source for edge in edges):
+            for link, outcome in followed.get(source, []):
+                relation = answering_relation(link.relation)
+                if relation and link.tag == "LKR" and outcome.target == move.place.rid:
+                    self._answer(move, link, relation, records.place(self._store, source), standard)
+
+    def _carry(
+        self, move: _Move, link: Link, outcome: Outcome, standard: list[FollowedLink], *, is_shown: bool
+    ) -> None:
+        target = records.place(self._store, outcome.target)
         number = self._citation(target, move.place)
         parts = related_parts(link, move.profile)
         twin = _twin(standard, link.relation, target.rid, parts)
@@ -159,11 +155,12 @@ class LinkMover:
             self._complete(move, twin, target, [("g", [parts]), ("o", barcodes)])
         else:
             new = linking_field(link.relation, link, target.title, number, barcodes, move.profile, is_shown=is_shown)
-            move.added += [new] * (new not in move.added)
+            if new not in move.added:
+                move.added.append(new)
         move.stated.add((link.relation, target.rid))
         self.counts["carried"] += 1
 
-    def _answer(self, move: _Move, link: Link, relation: str, source: Place, standard: list[Followed]) -> None:
+    def _answer(self, move: _Move, link: Link, relation: str, source: Place, standard: list[FollowedLink]) -> None:
         number = self._citation(source, move.place)
         if not number or any(target == source.rid and said[:3] == relation[:3] for said, target in move.stated):
             return
@@ -189,7 +186,7 @@ class LinkMover:
 
     def _renumber(self, move: _Move, link: Link, target_rid: int) -> None:
         """Koha follows the first $w. A local number that is not the target's new 001 may now be another record's."""
-        target = self._place(target_rid)
+        target = records.place(self._store, target_rid)
         number = self._citation(target, move.place)
         if not number or target.source:
             return
@@ -204,9 +201,9 @@ class LinkMover:
                 mended = _with_first_number(editable_field(move.record, position), followed, stale)
                 move.fields[position] = mended or move.fields[position]
 
-    def _move_holdings(self, move: _Move, links: list[Followed]) -> None:
+    def _move_holdings(self, move: _Move, links: list[FollowedLink]) -> None:
         owners = [outcome.target for link, outcome in links if link.relation == HOLDINGS_OF and outcome.target]
-        owner = self._place(owners[0]) if owners else None
+        owner = records.place(self._store, owners[0]) if owners else None
         if owner and not owner.source and self._citation(owner, move.place):
             set_control_field(move.fields, "004", control_number(owner.id))
         else:
@@ -218,7 +215,7 @@ class LinkMover:
                 cause = "a standard holdings record has one link, the 004 to its own library's bibliographic record"
                 self._list(move, link.written, _CAUSES.get(outcome.status, cause))
 
-    def _list_unread(self, move: _Move, links: list[Followed], state: str) -> None:
+    def _list_unread(self, move: _Move, links: list[FollowedLink], state: str) -> None:
         read = {plain(link.written) for link, _ in links}
         for tag, content in move.record.fields:
             if tag == "LKR" and plain(content) not in read and Field(tag, content).subfields:
@@ -231,21 +228,15 @@ class LinkMover:
         """An item may be described in its owner's holdings or administrative record."""
         if not outcome.items:
             return []
-        query = f"""
-            SELECT outline FROM record WHERE rid = ?1
-            OR rid IN (SELECT source FROM edge WHERE target = ?1 AND relation = '{HOLDINGS_OF}')
-        """
-        outlines = [unpack_as(Outline, data) for (data,) in self._store.execute(query, (outcome.target,))]
-        return sorted({barcode for found in outlines for name, barcode in found.barcodes if name in outcome.items})
+        holdings = [edge.source for edge in incoming_edges(self._store, [outcome.target], [HOLDINGS_OF])]
+        owners = [records.outline(self._store, rid) for rid in (outcome.target, *holdings)]
+        return sorted({barcode for found in owners for name, barcode in found.barcodes if name in outcome.items})
 
     def _citation(self, target: Place, citing: Place) -> str:
         if target.source:
             return link_fixes.citation(self._finder, self._store, target, citing)
         number = self.numbering.citation(target.id)
         return number if not target.id.endswith(f"~{target.hash}") and read_numbers(number)[0] else ""
-
-    def _place(self, rid: int) -> Place:
-        return Place._make(self._store.execute(f"SELECT {PLACE_COLUMNS} FROM record WHERE rid = ?", (rid,)).fetchone())
 
     def _list(self, move: _Move, content: str, cause: str, tag: str = "LKR") -> None:
         self._lose(f"Record {move.place.id}, {line_notation(tag, content)}: {cause}.")
@@ -255,11 +246,7 @@ class LinkMover:
         self._tell(f"Not carried over. {message}")
 
 
-def _followed(links: bytes, outcomes: bytes) -> list[Followed]:
-    return list(zip(map(Link._make, unpack(links)), map(Outcome._make, unpack(outcomes)), strict=True))
-
-
-def _twin(standard: list[Followed], relation: str, target: int, parts: str = "") -> Link | None:
+def _twin(standard: list[FollowedLink], relation: str, target: int, parts: str = "") -> Link | None:
     """The standard field that says the same, or says it more exactly. Of several, the one that cites these parts."""
     twins = [link for link, outcome in standard if outcome.target == target and link.relation.startswith(relation)]
     return max(twins, key=lambda link: _cites(Field(link.tag, link.written), parts), default=None)

@@ -13,6 +13,9 @@ from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
 from marcld.store import works
 from marcld.store.database import Row, Store
+from marcld.store.links import (
+    linking_records,
+)
 
 T = TypeVar("T")
 
@@ -35,8 +38,7 @@ def stage_results(
 
 def find_links(store: Store, runner: Runner, progress: Progress) -> None:
     progress("Following links", 0, 0)
-    rids = (rid for (rid,) in store.execute("SELECT rid FROM link"))
-    stage_results(store, runner, resolve_links, chunks(rids, LINK_TASK_RECORDS))
+    stage_results(store, runner, resolve_links, chunks(linking_records(store), LINK_TASK_RECORDS))
     store.merge()
 
 

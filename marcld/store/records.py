@@ -82,6 +82,11 @@ def place_of_content(store: Store, kind: str, base_id: str, content_hash: str) -
     return Place._make(row) if row else None
 
 
+def index_by_content(store: Store) -> None:
+    """Makes `place_of_content` quick."""
+    store.execute("CREATE INDEX IF NOT EXISTS moving_record ON record (base_id, hash)")
+
+
 def id_clashes(store: Store, rid: int | None = None) -> Iterator[tuple[Place, Place]]:
     """Each live book or authority that kept an ID, or only one, with a record that had to give the ID up."""
     query = f"""

@@ -9,15 +9,15 @@ from marcld.catalog.search.cards import Card, entity_card, record_card, work_car
 from marcld.facts.record.body import unpack_body
 from marcld.facts.record.field import PARALLEL
 from marcld.graph.context import Context
-from marcld.graph.links.resolve import Outcome
 from marcld.graph.owners import ENTITIES, HUBS, RECORDS, Owners
 from marcld.graph.triples.hubs import work_label
 from marcld.graph.works.hubs import Expression, Work
 from marcld.mapping.describe import describer
-from marcld.model.facts import HeadingForm, Link, WorkEvidence, pack, unpack, unpack_as
+from marcld.model.facts import HeadingForm, WorkEvidence, pack, unpack_as
 from marcld.pipeline.runners import Runner
 from marcld.pipeline.steps import chunks
 from marcld.store.database import Row, Store
+from marcld.store.links import followed_links, incoming_edges
 from marcld.vocab.iris import path_segment
 
 # `work` is the KEY of a record's or a work's hub. `card` is a packed `Card`. The Latin spellings of Cyrillic
@@ -33,9 +33,8 @@ CREATE TABLE listing (
 """
 _TEXTS = "name, latin_name, other, latin_other"
 _RECORDS = """
-    SELECT rid, id, work, expression, body.data, claim.data, link.data, outcome.data FROM record
-    JOIN placement ON placement.member = rid JOIN claim ON claim.member = rid JOIN body USING (rid)
-    LEFT JOIN link USING (rid) LEFT JOIN outcome USING (rid) WHERE rid IN ?
+    SELECT rid, id, work, expression, body.data, claim.data FROM record
+    JOIN placement ON placement.member = rid JOIN claim ON claim.member = rid JOIN body USING (rid) WHERE rid IN ?
 """
 _MEMBERS = """
     SELECT work, entity, total(member > 0) FROM placement JOIN claim USING (member)
@@ -126,7 +125,8 @@ def _records(context: Context, rids: list[Any]) -> _Rows:
     store, rows = context.store, _Rows([], [])
     found: list[Any] = [(*row[:4], unpack_body(row[4]), *row[5:]) for row in store.among(_RECORDS, rids)]
     paths = _paths_of(store, (form for row in found for form in row[4].headings.values()))
-    for rid, name, work, expression, (record, headings), claim, links, outcomes in found:
+    followed = followed_links(store, rids)
+    for rid, name, work, expression, (record, headings), claim in found:
         fields = record.fields
         card = record_card(f"instance/{path_segment(name)}", record, unpack_as(WorkEvidence, claim), work)
         mapped = describer(context.config, record.profile).mapped_tags
@@ -138,11 +138,10 @@ def _records(context: Context, rids: list[Any]) -> _Rows:
         rows.add(card, card.label, names, with_plain_isbns(others) if "020" in record.by_tag else others)
         named = ((fields[position], paths[form]) for position, form in headings.items())
         rows.listed.extend(listings.heading_rows(card, expression, named))
-        if links:
-            stated = list(zip(map(Link._make, unpack(links)), map(Outcome._make, unpack(outcomes)), strict=True))
+        if stated := followed.get(rid):
             has_parts = any(link.relation == "774" for link, _ in stated)
-            parts = store.column("SELECT source FROM edge WHERE target IN ? AND relation = '773'", [rid] * has_parts)
-            rows.listed.extend(listings.link_rows(card, record, stated, set(parts)))
+            parts = {edge.source for edge in incoming_edges(store, [rid], ["773"])} if has_parts else set()
+            rows.listed.extend(listings.link_rows(card, record, stated, parts))
     return rows
 
 

@@ -9,9 +9,9 @@ from functools import lru_cache
 from marcld.catalog.search.cards import Card
 from marcld.facts.links.part_order import padded, part_order, volume_order
 from marcld.facts.record.field import Field, PublicRecord, sides
-from marcld.graph.links.resolve import Outcome
 from marcld.graph.works.hubs import Expression, Work
-from marcld.model.facts import HeadingForm, Link, hash_key
+from marcld.model.facts import HeadingForm, hash_key
+from marcld.model.links import FollowedLink
 from marcld.store.database import Row
 from marcld.text.folding import is_cyrillic, loose
 from marcld.text.punctuation import trim, unwrap
@@ -80,9 +80,7 @@ def heading_rows(card: Card, expression: str, headings: Iterable[tuple[str, str]
             yield _row(MENTIONS, path, newest_first, card.path)
 
 
-def link_rows(
-    card: Card, record: PublicRecord, links: Iterable[tuple[Link, Outcome]], own_parts: set[int]
-) -> Iterator[Row]:
+def link_rows(card: Card, record: PublicRecord, links: Iterable[FollowedLink], own_parts: set[int]) -> Iterator[Row]:
     """`own_parts` are the records that name this one as their host, and so list themselves."""
     seen = set()
     for link, outcome in links:

@@ -3,14 +3,14 @@
 import re
 from typing import NamedTuple
 
-from marcld.facts.record.field import Field, PublicRecord, sides
+from marcld.facts.record.field import Field, PublicRecord, first_side, has_subfield, sides
 from marcld.facts.record.identity import aleph_number, plain_id
 from marcld.facts.record.numbers import Number, agency_code, isbn_key, issn_key, read_numbers
 from marcld.model import facts
 from marcld.model.config import Config
 from marcld.model.facts import Link
 from marcld.model.findings import Code, Fault
-from marcld.model.record import SUBFIELD, RawField
+from marcld.model.record import RawField
 from marcld.text.folding import as_latin, loose
 from marcld.text.punctuation import trim
 from marcld.text.titles import title_key, title_keys
@@ -53,25 +53,39 @@ def local_key(source: str, number: str) -> str:
     return f"local {source} {number}"
 
 
+def title_lookup_key(title_key: str) -> str:
+    return f"title {title_key}"
+
+
+class KeyParts(NamedTuple):
+    prefix: str  # which the keys of one source's records of one kind share
+    number: str
+
+
+def split_key(key: str) -> KeyParts:
+    start, space, number = key.rpartition(" ")
+    return KeyParts(start + space, number)
+
+
 def links_of(record: PublicRecord, raw: list[RawField], kind: str, home: Home, faults: list[Fault]) -> list[Link]:
     links: list[Link] = []
-    if not record.by_tag.keys().isdisjoint(LINK_TAGS):
+    if record.has_any(*LINK_TAGS):
         for position in record.positions(LINK_TAGS):
             tag, public_field = record.tags[position], record.fields[position]
             if tag == "LKR":
-                links += _lkr(position, sides(public_field)[0], raw[position][1], home, faults)
-            elif kind == facts.BIBLIOGRAPHIC and (tag < "800" or f"{SUBFIELD}w" in public_field):
-                links += _linking_field(position, record, raw[position][1], home)
+                links += _lkr(position, first_side(public_field), raw[position][1], home, faults)
+            elif kind == facts.BIBLIOGRAPHIC and (tag < "800" or has_subfield(public_field, "w")):
+                links += filter(None, [_linking_field(position, record, raw[position][1], home)])
     if kind != facts.BIBLIOGRAPHIC:
         return _of_attached_record(record, links, home)
     return links and _with_bound_volumes(record, [link for link in links if link.relation != HOLDINGS_OF])
 
 
-def _linking_field(position: int, record: PublicRecord, written: str, home: Home) -> list[Link]:
+def _linking_field(position: int, record: PublicRecord, written: str, home: Home) -> Link | None:
     fields = sides(record.fields[position])
     field = fields[0]
     if not field.subfields:
-        return []
+        return None
     numbers, misspelt = [], []
     for text in dict.fromkeys([value for side in fields for value in side.all("w")]):
         found, respelt = read_numbers(text)
@@ -84,12 +98,10 @@ def _linking_field(position: int, record: PublicRecord, written: str, home: Home
         numbers += [(system_key(home.source, facts.BIBLIOGRAPHIC, host), host, True) for host in hosts]
     standard = [*map(issn_key, field.all("x")), *map(isbn_key, field.all("z"))] if field.tag < "800" else []
     codes = "anp" if field.tag == "830" else "tnp" if field.tag > "799" else "t"
-    titles = [
-        side.join(codes) or side.first("s") or side.first("p") or side.first("a") * (field.tag == "773")
-        for side in fields
-    ]
+    fallbacks = "spa" if field.tag == "773" else "sp"
+    titles = [side.join(codes) or next(filter(None, map(side.first, fallbacks)), "") for side in fields]
     year = _YEAR.search(field.join("d")) or _YEAR.search(field.join("g")) if field.tag == "773" else None
-    link = Link(
+    return Link(
         position,
         field.tag,
         _relation(position, field, record),
@@ -101,13 +113,11 @@ def _linking_field(position: int, record: PublicRecord, written: str, home: Home
         _title_readings(titles) if field.tag == "773" else (),
         loose(field.first("a")) if field.tag == "773" and field.first("t") else "",
         int(year[0]) if year else 0,
+        other_titles=tuple(titles[1:] + field.all("s")),
         words=field.first("i"),
         subtitle=title_key(_AFTER_TITLE.split(titles[0])[0].partition(" : ")[2]) if field.tag == "773" else "",
         barcodes=tuple(field.all("o")) if field.tag in ("773", "777") else (),
     )
-    return [
-        link._replace(other_titles=tuple(titles[1:] + field.all("s"))) if len(titles) > 1 or field.first("s") else link
-    ]
 
 
 def _title_readings(titles: list[str]) -> tuple[str, ...]:
@@ -123,7 +133,7 @@ def _title_readings(titles: list[str]) -> tuple[str, ...]:
 
 
 def readings_of(title: str) -> list[str]:
-    """The whole; without the statement of responsibility; and without the subtitle."""
+    """The ways to read a cited title: whole; without the statement of responsibility; and without the subtitle."""
     proper = _AFTER_TITLE.split(title)[0]
     return list(dict.fromkeys([title, proper, proper.partition(" : ")[0]]))
 
@@ -139,12 +149,12 @@ def _looked_up(number: Number, written: str, record: PublicRecord, home: Home) -
 
 
 def _system_number(number: Number, record: PublicRecord, home: Home) -> str:
-    """In `KPI01000000412`; or in `(KPI01)412`, while the records are Aleph's. After a move, 035 holds that."""
+    """The Aleph system number in `KPI01000000412`, or in `(KPI01)412` until a move has put that in 035."""
     config, library = home.config, number.agency.upper()
     if number.agency in ("", config.organisation.lower()):
         return aleph_number(number.value, config)
     is_bibliographic = library in config.aleph_libraries and library[3:4] == "0" and library not in home.sources
-    is_in_aleph = "SYS" in record.by_tag or aleph_number(record.control("001"), config)
+    is_in_aleph = "SYS" in record or aleph_number(record.control("001"), config)
     return plain_id(number.value) if is_bibliographic and is_in_aleph and number.value.isdigit() else ""
 
 
@@ -155,8 +165,8 @@ def _relation(position: int, field: Field, record: PublicRecord) -> str:
         return meaning
     relation = field.tag + field.ind2
     if relation == "7857":
-        following = next((other for other in record.fields[position + 1 :] if other), "")
-        return MERGED_WITH if following.startswith("785") and following[4:5] == "7" else relation
+        following = next((first_side(other) for other in record.fields[position + 1 :] if other), None)
+        return MERGED_WITH if following and (following.tag, following.ind2) == ("785", "7") else relation
     return relation if relation in RELATIONS else field.tag
 
 
@@ -195,7 +205,7 @@ def _lkr(position: int, field: Field, written: str, home: Home, faults: list[Fau
 
 
 def _holds_items(library: str, home: Home) -> bool:
-    """Such a library's numbers are often the bibliographic ones too, but not always."""
+    """Whether an Aleph library is one of items, whose numbers are not always the bibliographic ones."""
     is_named_as_bibliographic = library in (*home.sources, *home.config.aleph_libraries[:1])
     return bool(_ITEM_LIBRARY.fullmatch(library)) and not is_named_as_bibliographic
 
@@ -216,7 +226,7 @@ def _source_of(library: str, home: Home) -> str | None:
 
 
 def _with_bound_volumes(record: PublicRecord, links: list[Link]) -> list[Link]:
-    """On a monograph, UP with ITM says "bound with", and not "part of"."""
+    """The links, with UP as "bound with" and not "part of" where a monograph also has an ITM."""
     if record.leader[7] != "m" or not any(link.lkr_type == "ITM" for link in links):
         return links
     return [
@@ -230,7 +240,6 @@ def _of_attached_record(record: PublicRecord, links: list[Link], home: Home) -> 
     owner = record.control("004").strip()
     if not owner or any(link.relation == HOLDINGS_OF for link in links):
         return links
-    position = next(at for at, field in enumerate(record.fields) if field.startswith("004"))
     # A 004 often keeps the number of an earlier system, which is no fault.
     numbers = tuple((*_looked_up(number, owner, record, home)[:2], False) for number in read_numbers(owner)[0])
-    return [*links, Link(position, "004", HOLDINGS_OF, owner, numbers)]
+    return [*links, Link(record.position("004"), "004", HOLDINGS_OF, owner, numbers)]

@@ -3,22 +3,20 @@
 import re
 
 from marcld.facts.links.fields import SERIES_TAGS
-from marcld.facts.record.field import PublicRecord, sides
+from marcld.facts.record.field import PublicRecord, first_side
 from marcld.text.folding import loose
 
 _STATEMENT, _HEADINGS = frozenset(["490"]), frozenset(SERIES_TAGS)
+# Above all that shared words, an ISSN and a volume can add up to.
+_IDENTICAL = 4
 _NUMBER = re.compile("[0-9]+")
 
 
 def series_pairs(record: PublicRecord) -> dict[int, int]:
     """The position of the heading, by that of the statement. A doubtful statement is left alone."""
-    if "490" not in record.by_tag or record.by_tag.keys().isdisjoint(SERIES_TAGS):
+    if "490" not in record or not record.has_any(*SERIES_TAGS):
         return {}
     statements, headings = list(record.positions(_STATEMENT)), list(record.positions(_HEADINGS))
-    if len(statements) == len(headings) == 1:
-        return (
-            {statements[0]: headings[0]} if _likeness(record.fields[statements[0]], record.fields[headings[0]]) else {}
-        )
     scores = {
         (one, other): _likeness(record.fields[one], record.fields[other])
         for one in statements[:20]
@@ -33,9 +31,10 @@ def series_pairs(record: PublicRecord) -> dict[int, int]:
 
 
 def _likeness(statement: str, heading: str) -> float:
-    if statement[5:] == heading[5:].removesuffix("."):
-        return 4
-    stated, traced = sides(statement)[0], sides(heading)[0]
+    """How well a statement fits a heading; 0 if not at all."""
+    stated, traced = first_side(statement), first_side(heading)
+    if stated.join("avx") == traced.join("abnptvx").removesuffix("."):
+        return _IDENTICAL
     volume, traced_volume = _NUMBER.findall(stated.join("v")), _NUMBER.findall(traced.join("v"))
     if volume and traced_volume and volume[-1].lstrip("0") != traced_volume[-1].lstrip("0"):
         return 0
@@ -44,4 +43,5 @@ def _likeness(statement: str, heading: str) -> float:
     is_same_issn = bool(stated.first("x")) and stated.first("x")[:9] == traced.first("x")[:9]
     if shared * 2 <= min(len(words), len(traced_words)) and not is_same_issn:
         return 0
-    return shared / len(words | traced_words or [0]) + is_same_issn + bool(volume and traced_volume)
+    agreements = [is_same_issn, bool(volume and traced_volume)]
+    return shared / max(len(words | traced_words), 1) + agreements.count(True)

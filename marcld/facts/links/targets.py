@@ -1,10 +1,9 @@
-"""What lets a link find this record: its numbers and titles, and its outline."""
+"""What lets a link find this record: its numbers and titles, and what a link must not contradict."""
 
-import re
 from collections.abc import Iterable
 
 from marcld.facts.links.fields import Home, local_key, system_key
-from marcld.facts.record.field import PublicRecord, sides
+from marcld.facts.record.field import PublicRecord, first_side
 from marcld.facts.record.identity import Identity
 from marcld.facts.record.items import item_barcodes, item_outlines
 from marcld.facts.record.numbers import LC, OCLC, agency_code, isbn_key, issn_key, number_of, read_numbers
@@ -13,12 +12,12 @@ from marcld.model import facts
 from marcld.model.facts import HeadingForm, Outline
 from marcld.text.folding import without_accents
 from marcld.text.titles import title_keys
+from marcld.text.years import coded_span
 
 # Of the records that have a key, only those with the best rank count.
 OWN_NUMBER, OTHER_NUMBER, CANCELLED_NUMBER = 0, 1, 2
 
-_NUMBER_TAGS = frozenset(("010", "016", "020", "022", "035"))
-_USUAL_OCLC_NUMBER = re.compile(r"035..\x1fa\(OCoLC\)(?:ocm|ocn|on)?0*([1-9][0-9]*)")
+_NUMBER_TAGS = ("010", "016", "020", "022", "035")
 _OTHER_TITLES = {"130": "anp", "210": "ab", "222": "ab"}
 
 
@@ -31,13 +30,13 @@ def keys_of(record: PublicRecord, identity: Identity, home: Home) -> tuple[dict[
     library = home.source or home.config.organisation
     citation = control or identity.id
     # After a move, an old $w must not find the record that the new system gave the same number.
-    system_number = "" if home.config.id_field and "SYS" not in record.by_tag else identity.system_number
+    system_number = "" if home.config.id_field and "SYS" not in record else identity.system_number
     for value, rank in {identity.id: OTHER_NUMBER, system_number: OTHER_NUMBER, control: OWN_NUMBER}.items():
         if value and (number := number_of("", value)):
             keys[local_key(home.source, number.value)] = rank
             if library and (value != control or agency_code(organisation) in ("", library.lower())):
                 keys[f"({library.lower()}){number.value}"] = rank
-    others = [pair for position in record.positions(_NUMBER_TAGS) for pair in _numbers_in(record.fields[position])]
+    others = [pair for field in record.fields_with(*_NUMBER_TAGS) for pair in _numbers_in(field)]
     if organisation and (number := number_of(agency_code(organisation), control)):
         at_oclc = [key for key, rank in others if rank == OTHER_NUMBER and key.startswith(f"({OCLC})")]
         # A system that puts its own number in 001 may leave OCLC's code in 003.
@@ -55,9 +54,7 @@ def keys_of(record: PublicRecord, identity: Identity, home: Home) -> tuple[dict[
 
 
 def _numbers_in(public_field: str) -> list[tuple[str, int]]:
-    if usual := _USUAL_OCLC_NUMBER.fullmatch(public_field):
-        return [(f"({OCLC}){usual[1]}", OTHER_NUMBER)]
-    field, found = sides(public_field)[0], []
+    field, found = first_side(public_field), []
     for code, value in field.subfields:
         rank = OTHER_NUMBER if code == "a" else CANCELLED_NUMBER
         if field.tag == "035" and code in "az":
@@ -75,8 +72,7 @@ def host_title_keys(record: PublicRecord, title: TitleProper) -> list[str]:
     if title.keys and title.subtitle:
         keys.append(f"{title.keys[0]} {title.subtitle}")
     for tag, codes in _OTHER_TITLES.items():
-        if tag in record.by_tag:
-            keys += [key for field in sides(record.by_tag[tag]) for key in title_keys(field.join(codes))]
+        keys += [key for field in record.sides(tag) for key in title_keys(field.join(codes))]
     return list(dict.fromkeys(keys))
 
 
@@ -89,19 +85,13 @@ def outline_of(
     keys: Iterable[str],
 ) -> Outline:
     name = without_accents(" ".join(creator.names)) if creator else ""
-    standard = (
-        tuple([key for key in keys if key.startswith("is")]) if "020" in record.by_tag or "022" in record.by_tag else ()
-    )
+    standard = tuple([key for key in keys if key.startswith("is")]) if record.has_any("020", "022") else ()
     items = item_outlines(record)
     barcodes = item_barcodes(record) if items else ()
     return Outline(record.leader[7], tuple(titles), name, _years(record), citation, items, subtitle, standard, barcodes)
 
 
 def _years(record: PublicRecord) -> tuple[int, int]:
-    coded = record.fixed
-    first, last = coded[7:11].replace("u", "0"), coded[11:15].replace("u", "9")
-    if not (first.isascii() and first.isdigit()):
-        return 0, 0
-    if coded[6] in "cdikmqu" or record.leader[7] in "si":
-        return int(first), int(last) if last.isascii() and last.isdigit() else 9999
-    return int(first), int(coded[7:11].replace("u", "9"))
+    kind, first, second = record.fixed[6:7], record.fixed[7:11], record.fixed[11:15]
+    span = coded_span(first, second if kind in "cdikmqu" or record.leader[7] in "si" else first)
+    return span.first, span.last

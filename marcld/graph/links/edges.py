@@ -2,9 +2,16 @@
 
 from marcld.graph.context import Context
 from marcld.graph.links import shared_items
-from marcld.graph.links.resolve import Finder, Outcome, resolve
-from marcld.model.facts import Link, pack, unpack
+from marcld.graph.links.resolve import Finder, resolve
+from marcld.model.facts import Link
+from marcld.model.links import (
+    Outcome,
+)
 from marcld.store.database import Row
+from marcld.store.links import (
+    outcome_row,
+    stated_links,
+)
 from marcld.vocab.relations import BOUND_WITH, SHARES_ITEM
 from marcld.vocab.relationships import DERIVATIONS, work_relationship
 
@@ -15,16 +22,15 @@ _SAME_WORK = ("765", "767", "775", "776")
 def resolve_links(context: Context, rids: list[int]) -> dict[str, list[Row]]:
     rows: dict[str, list[Row]] = {"outcome": [], "edge": [], "watch": []}
     finder = Finder(context)
-    for rid, data in context.store.among("SELECT rid, data FROM link WHERE rid IN ?", rids):
+    for rid, links in stated_links(context.store, rids).items():
         finder.asked.clear()
-        links = [Link._make(link) for link in unpack(data)]
         edges: dict[tuple[int, str], bool] = {}
         outcomes: dict[int, Outcome] = {}
         # An ITM that is resolved says best which item a bound-with is in.
         for link in sorted(links, key=lambda link: link.relation != SHARES_ITEM):
             has_item = any(outcome.items for outcome in outcomes.values())
             outcomes[link.position] = _follow(link, rid, finder, edges, has_item=has_item)
-        rows["outcome"].append((rid, pack([tuple(outcomes[link.position]) for link in links])))
+        rows["outcome"].append(outcome_row(rid, (outcomes[link.position] for link in links)))
         rows["edge"] += [(rid, target, relation, binds) for (target, relation), binds in edges.items()]
         if context.keeps_watches:
             rows["watch"] += [(key, rid) for key in finder.asked]

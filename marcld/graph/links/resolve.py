@@ -2,28 +2,36 @@
 
 import re
 from collections.abc import Iterable
-from typing import NamedTuple
 
-from marcld.facts.links.fields import readings_of
+from marcld.facts.links.fields import readings_of, title_lookup_key
 from marcld.facts.links.targets import CANCELLED_NUMBER, OTHER_NUMBER
-from marcld.facts.record.body import unpack_body
 from marcld.facts.record.field import Field, sides
 from marcld.graph.context import Context
 from marcld.graph.links.contradictions import bodies_agree, imprints_agree, names_a_body, numbered_apart, titles_agree
-from marcld.model.facts import LIVE, Link, Outline, unpack, unpack_as
+from marcld.model.facts import LIVE, Link, Outline
+from marcld.model.links import (
+    AMBIGUOUS,
+    DANGLING,
+    DELETED,
+    EXTERNAL,
+    INFERRED,
+    OWN_PRINT,
+    RESOLVED,
+    SELF,
+    UNIDENTIFIED,
+    Outcome,
+)
+from marcld.store import records
+from marcld.store.links import (
+    KeyHolder,
+    key_holders,
+    stated_links,
+)
 from marcld.text.folding import loose
 from marcld.text.titles import title_keys
+from marcld.text.years import YearSpan
 
-# A link's status.
-RESOLVED, INFERRED, DANGLING, DELETED, AMBIGUOUS, SELF = (
-    "resolved",
-    "inferred",
-    "dangling",
-    "deleted",
-    "ambiguous",
-    "self",
-)
-EXTERNAL, UNIDENTIFIED, OWN_PRINT, NO_ITEM = "external", "unidentified", "own-print", "no-item"
+__all__ = ["INFERRED", "Finder", "Outcome", "best_holders", "fits_description", "resolve", "stated_title_keys"]
 
 # A title or a number that more records have than this names none of them.
 _MOST_CANDIDATES = 200
@@ -35,59 +43,35 @@ _IMPRINT = {"260": "ab", "264": "ab"}
 _BODIES = _IMPRINT | {"110": "ab", "111": "a", "130": "a", "222": "b", "245": "abc", "710": "ab", "711": "a"}
 
 
-class Outcome(NamedTuple):
-    status: str
-    target: int = 0
-    target_id: str = ""
-    # The number that decided; or what an inferred link was found by: cancelled, issn, isbn or title.
-    basis: str = ""
-    # IDs of the records that it may have meant.
-    candidates: tuple[str, ...] = ()
-    title_differs: bool = False
-    # The record whose items this one shares, and their node names.
-    item_owner: str = ""
-    items: tuple[str, ...] = ()
-    fits_no_item: bool = False
-
-
-class Candidate(NamedTuple):
-    rid: int
-    id: str
-    state: str
-    rank: int
-    packed_outline: bytes
-
-    @property
-    def outline(self) -> Outline:
-        return unpack_as(Outline, self.packed_outline)
-
-
 class Finder:
     """Looks keys up, and remembers them: a link must be resolved again when one of them comes or goes."""
 
     def __init__(self, context: Context) -> None:
-        self._execute = context.store.execute
+        self._store = context.store
         self.asked: set[str] = set()
 
-    def holders(self, key: str) -> list[Candidate]:
+    def holders(self, key: str) -> list[KeyHolder]:
         self.asked.add(key)
-        query = "SELECT rid, id, state, rank, outline FROM number JOIN record USING (rid) WHERE key = ? LIMIT ?"
-        found = [Candidate._make(row) for row in self._execute(query, (key, _MOST_CANDIDATES + 1))]
+        found = key_holders(self._store, key, _MOST_CANDIDATES + 1)
         if len(found) > _MOST_CANDIDATES:
             # Which rows came first is chance, so none of them may count.
-            return [Candidate(-at, "…", LIVE, 0, found[0].packed_outline) for at in (1, 2)]
+            return [found[0]._replace(rid=-at, id="…", state=LIVE, rank=0) for at in (1, 2)]
         return found
 
-    def fields_of(self, rid: int) -> list[str]:
-        row = self._execute("SELECT data FROM body WHERE rid = ?", (rid,)).fetchone()
-        return unpack_body(row[0]).record.fields if row else []
+    def texts_of(self, rid: int, codes_by_tag: dict[str, str]) -> list[str]:
+        """These subfields of a record, joined for each side of each field."""
+        body = records.body(self._store, rid)
+        fields = body.record.fields_with(*codes_by_tag) if body else []
+        return [side.join(codes_by_tag[side.tag]) for field in fields for side in sides(field)]
 
-    def links_of(self, rid: int) -> list[Link]:
-        row = self._execute("SELECT data FROM link WHERE rid = ?", (rid,)).fetchone()
-        return [Link._make(link) for link in unpack(row[0])] if row else []
+    def follow_first(self, rid: int, relation: str) -> KeyHolder | None:
+        """The record that another's first link of a relation leads to."""
+        links = [link for link in stated_links(self._store, [rid]).get(rid, []) if link.relation == relation]
+        return resolve(links[0], rid, self)[1] if links else None
 
 
-def resolve(link: Link, rid: int, finder: Finder) -> tuple[Outcome, Candidate | None]:
+def resolve(link: Link, rid: int, finder: Finder) -> tuple[Outcome, KeyHolder | None]:
+    """The outcome of a link of the record `rid`, and the record that it leads to."""
     outcome, target = _by_number(link, rid, finder) if link.numbers else _by_description(link, rid, finder)
     if target and outcome.status == RESOLVED and link.title and link.tag != "LKR" and not _title_fits(link, target):
         # One record's old 001 may be another's system number, and the title speaks for the other.
@@ -97,19 +81,19 @@ def resolve(link: Link, rid: int, finder: Finder) -> tuple[Outcome, Candidate | 
     return outcome, target
 
 
-def _outranked(link: Link, rid: int, finder: Finder) -> list[Candidate]:
+def _outranked(link: Link, rid: int, finder: Finder) -> list[KeyHolder]:
     holders = [holder for key, *_ in link.numbers for holder in _others(finder.holders(key), rid, True)]
     return [holder for holder in holders if holder.state == LIVE and holder.rank == OTHER_NUMBER]
 
 
-def best_holders(candidates: list[Candidate]) -> list[Candidate]:
-    """The live ones of the best rank. A record that has a deleted one's number as cancelled has replaced it."""
+def best_holders(candidates: list[KeyHolder]) -> list[KeyHolder]:
+    """The live holders of the best rank. A record that has a deleted one's number as cancelled has replaced it."""
     live = [candidate for candidate in candidates if candidate.state == LIVE]
     best = min((candidate.rank for candidate in live), default=0)
     return [candidate for candidate in live if candidate.rank == best]
 
 
-def _by_number(link: Link, rid: int, finder: Finder) -> tuple[Outcome, Candidate | None]:
+def _by_number(link: Link, rid: int, finder: Finder) -> tuple[Outcome, KeyHolder | None]:
     hits = [(written, finder.holders(key)) for key, written, _ in link.numbers]
     if not any(holders for _, holders in hits):
         ours = [written for _, written, is_ours in link.numbers if is_ours]
@@ -142,15 +126,15 @@ def _by_number(link: Link, rid: int, finder: Finder) -> tuple[Outcome, Candidate
     return Outcome(status, agreed[0].rid, agreed[0].id, basis), agreed[0]
 
 
-def _others(holders: list[Candidate], rid: int, leave_out_self: bool) -> list[Candidate]:
+def _others(holders: list[KeyHolder], rid: int, leave_out_self: bool) -> list[KeyHolder]:
     return [holder for holder in holders if holder.rid != rid] if leave_out_self else holders
 
 
-def _ids(candidates: Iterable[Candidate]) -> tuple[str, ...]:
+def _ids(candidates: Iterable[KeyHolder]) -> tuple[str, ...]:
     return tuple(sorted({candidate.id for candidate in candidates})[:10])
 
 
-def _by_description(link: Link, rid: int, finder: Finder) -> tuple[Outcome, Candidate | None]:
+def _by_description(link: Link, rid: int, finder: Finder) -> tuple[Outcome, KeyHolder | None]:
     basis, found = "", []
     for key in link.standard_numbers:
         if found := [
@@ -161,69 +145,62 @@ def _by_description(link: Link, rid: int, finder: Finder) -> tuple[Outcome, Cand
     if len(found) > 1 and link.title:
         # The volumes of a set share its ISBN.
         keys = set(stated_title_keys(link))
-        found = [holder for holder in found if keys.intersection(holder.outline.title_keys)] or found
+        found = [holder for holder in found if keys.intersection(holder.as_target.title_keys)] or found
     if not found:
         basis, found = "title", _by_title(link, rid, finder)
     if basis == "isbn" and link.relation == "773":
-        found = [holder for holder in found if not _is_another_volume(link, holder.outline)]
+        found = [holder for holder in found if not _is_another_volume(link, holder.as_target)]
     if link.year and (len(found) > 1 or basis == "title"):
-        fitting = [holder for holder in found if fits_year(link.year, holder.outline)]
-        found = fitting or found * (len(found) > 1)
+        fitting = [holder for holder in found if YearSpan(*holder.as_target.years).allows(link.year)]
+        # Where none of several fits, they stay the candidates that the finding names.
+        found = fitting if fitting or len(found) == 1 else found
     if len(found) != 1 or (basis != "title" and link.title and not _title_fits(link, found[0])):
         return Outcome(UNIDENTIFIED, basis=basis, candidates=_ids(found)), None
     return Outcome(INFERRED, found[0].rid, found[0].id, basis), found[0]
 
 
 def _is_another_volume(link: Link, host: Outline) -> bool:
-    """A set's ISBN stands in each volume, and the library may hold only one of them."""
+    """Whether a link cites another volume than the host, which has its ISBN as each volume of the set does."""
     field = Field(link.tag, link.written)
     cited = _VOLUME.search(loose(field.join("g"))) or _VOLUME.search(loose(field.join("t")))
     own = _VOLUME.search(" ".join(host.title_keys[:1]))
     return bool(cited and own and cited[1] != own[1])
 
 
-def _may_be_target(link: Link, holder: Candidate) -> bool:
-    """An article often carries its journal's ISSN."""
-    return link.relation != "773" or holder.outline.level not in "ab"
+def _may_be_target(link: Link, holder: KeyHolder) -> bool:
+    # An article often carries its journal's ISSN.
+    return link.relation != "773" or holder.as_target.level not in "ab"
 
 
-def _by_title(link: Link, rid: int, finder: Finder) -> list[Candidate]:
+def _by_title(link: Link, rid: int, finder: Finder) -> list[KeyHolder]:
     for key in link.title_keys:
-        found = best_holders(_others(finder.holders(f"title {key}"), rid, True))
+        found = best_holders(_others(finder.holders(title_lookup_key(key)), rid, True))
         if found := [holder for holder in found if fits_description(link, key, holder, finder)]:
             return found
     return []
 
 
-def fits_description(link: Link, title_key: str, holder: Candidate, finder: Finder) -> bool:
+def fits_description(link: Link, title_key: str, holder: KeyHolder, finder: Finder) -> bool:
     """Whether nothing in the field but its year contradicts a record that has its title."""
-    if not _may_be_host(link, holder.outline):
+    if not _may_be_host(link, holder.as_target):
         return False
     field = Field(link.tag, link.written)
     place, edition = _BEFORE_YEAR.match(field.first("d")), field.first("b")
     subtitle = field.first("t").partition(" / ")[0].partition(" : ")[2]
     body = _beside_title(field, title_key)
-    has_body = names_a_body(body)
-    if not (place or edition or subtitle or has_body):
-        return True
-    host = finder.fields_of(holder.rid)
-    if place and not imprints_agree(place[1], _texts(host, _IMPRINT)):
+    if place and not imprints_agree(place[1], finder.texts_of(holder.rid, _IMPRINT)):
         return False
     for stated, codes in ((edition, _EDITION), (subtitle, _SUBTITLE)):
-        if stated and numbered_apart(stated, " ".join(_texts(host, codes))):
+        if stated and numbered_apart(stated, " ".join(finder.texts_of(holder.rid, codes))):
             return False
-    return not has_body or bodies_agree(body, _texts(host, _BODIES))
-
-
-def _texts(fields: list[str], codes_by_tag: dict[str, str]) -> list[str]:
-    return [side.join(codes) for field in fields if (codes := codes_by_tag.get(field[:3])) for side in sides(field)]
+    return not names_a_body(body) or bodies_agree(body, finder.texts_of(holder.rid, _BODIES))
 
 
 def _beside_title(field: Field, key: str) -> str:
     """The heading, the subtitle and the statement of responsibility, unless the title that matched holds them."""
     title = field.first("t")
     rest = title.removeprefix(readings_of(title)[-1]) if key not in title_keys(title) else ""
-    return f"{field.first('a') * bool(title)} {rest}"
+    return f"{field.first('a')} {rest}" if title else ""
 
 
 def _may_be_host(link: Link, host: Outline) -> bool:
@@ -236,17 +213,12 @@ def _may_be_host(link: Link, host: Outline) -> bool:
     return not (link.subtitle and host.subtitle and not titles_agree([link.subtitle], (host.subtitle,)))
 
 
-def fits_year(year: int, host: Outline) -> bool:
-    first, last = host.years
-    return not first or first <= year <= last
-
-
 def stated_title_keys(link: Link) -> list[str]:
     return [
         key for title in (link.title, *link.other_titles) for text in readings_of(title) for key in title_keys(text)
     ]
 
 
-def _title_fits(link: Link, target: Candidate) -> bool:
-    actual = target.outline.title_keys
+def _title_fits(link: Link, target: KeyHolder) -> bool:
+    actual = target.as_target.title_keys
     return bool(set(title_keys(link.title)).intersection(actual)) or titles_agree(stated_title_keys(link), actual)

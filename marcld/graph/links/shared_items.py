@@ -2,8 +2,16 @@
 
 import re
 
-from marcld.graph.links.resolve import DANGLING, NO_ITEM, Candidate, Finder, Outcome, resolve
+from marcld.graph.links.resolve import Finder
 from marcld.model.facts import Link
+from marcld.model.links import (
+    DANGLING,
+    NO_ITEM,
+    Outcome,
+)
+from marcld.store.links import (
+    KeyHolder,
+)
 from marcld.vocab.relations import BOUND_WITH, HOLDINGS_OF
 
 # The item of a volume whose record has no item field, or has several with nothing to choose by.
@@ -15,15 +23,14 @@ _NUMBER = re.compile("[0-9]+")
 Item = tuple[str, str, str, str]
 
 
-def through_item_link(link: Link, outcome: Outcome, target: Candidate, rid: int, finder: Finder) -> tuple[Outcome, int]:
-    """An ITM leads to an administrative record, and that to its bibliographic one. Also returns the latter's rid."""
-    owner, items = target, target.outline.items
+def through_item_link(link: Link, outcome: Outcome, target: KeyHolder, rid: int, finder: Finder) -> tuple[Outcome, int]:
+    """The outcome with the items that a link shares, and their owner, whom an ITM finds through an ADM record."""
+    owner, items = target, target.as_target.items
     if link.lkr_type == "ITM":
-        links = [found for found in finder.links_of(target.rid) if found.relation == HOLDINGS_OF]
-        found = resolve(links[0], target.rid, finder)[1] if links else None
+        found = finder.follow_first(target.rid, HOLDINGS_OF)
         if not found:
             return Outcome(DANGLING, basis=outcome.basis, candidates=(target.id,)), 0
-        owner, items = found, items or found.outline.items
+        owner, items = found, items or found.as_target.items
     if owner.rid == rid:
         return Outcome(outcome.status, basis=outcome.basis), 0
     names = by_barcode(link, owner) or (_fitting(link, items) if any(link.enumeration) else _only(items))
@@ -32,12 +39,11 @@ def through_item_link(link: Link, outcome: Outcome, target: Candidate, rid: int,
     return outcome._replace(target=owner.rid, target_id=owner.id, item_owner=owner.id, items=names), owner.rid
 
 
-def of_bound_volume(outcome: Outcome, target: Candidate, rid: int, finder: Finder) -> tuple[Outcome, int]:
-    """The item is that of the first work in the volume, also where each work points at the one before it."""
+def of_bound_volume(outcome: Outcome, target: KeyHolder, rid: int, finder: Finder) -> tuple[Outcome, int]:
+    """The outcome with the item of the first work in the volume, and that work. Each may point at the one before."""
     chain = [target]
     while len(chain) <= _LONGEST_CHAIN:
-        links = [link for link in finder.links_of(chain[-1].rid) if link.relation == BOUND_WITH]
-        following = resolve(links[0], chain[-1].rid, finder)[1] if links else None
+        following = finder.follow_first(chain[-1].rid, BOUND_WITH)
         if not following:
             break
         if following.rid in (rids := [holder.rid for holder in chain]):
@@ -47,23 +53,23 @@ def of_bound_volume(outcome: Outcome, target: Candidate, rid: int, finder: Finde
     owner = chain[-1]
     if owner.rid == rid:
         return outcome, 0
-    return outcome._replace(item_owner=owner.id, items=_only(owner.outline.items)), owner.rid
+    return outcome._replace(item_owner=owner.id, items=_only(owner.as_target.items)), owner.rid
 
 
-def of_host(link: Link, outcome: Outcome, host: Candidate) -> Outcome:
-    """For LKR ANA: the host's items that fit the year, volume and issue."""
-    items = [item for item in host.outline.items if any(item[1:])]
+def of_host(link: Link, outcome: Outcome, host: KeyHolder) -> Outcome:
+    """The outcome of an LKR ANA with those items of the host that fit its year, volume and issue."""
+    items = [item for item in host.as_target.items if any(item[1:])]
     if not items or not any(link.enumeration):
         return outcome
     names = _fitting(link, tuple(items))
     return outcome._replace(item_owner=host.id, items=names, fits_no_item=not names)
 
 
-def by_barcode(link: Link, owner: Candidate) -> tuple[str, ...]:
+def by_barcode(link: Link, owner: KeyHolder) -> tuple[str, ...]:
     """The items that a 773 or 777 names in $o, as Koha and `mend --standard-links` write it."""
     if not link.barcodes:
         return ()
-    return tuple(sorted({name for name, barcode in owner.outline.barcodes if barcode in link.barcodes}))
+    return tuple(sorted({name for name, barcode in owner.as_target.barcodes if barcode in link.barcodes}))
 
 
 def _only(items: tuple[Item, ...]) -> tuple[str, ...]:
