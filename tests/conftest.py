@@ -1,10 +1,14 @@
 import subprocess
 import sys
+from contextlib import chdir
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
 
 import marcld
+from marcld.cli.app import application
+from marcld.model.errors import MarcldError
 from tests.support import BASE, Graph, spelt_out
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -62,6 +66,22 @@ def run():
         result = subprocess.run([sys.executable, "-m", "marcld", *map(str, arguments)], **options)
         assert "Traceback" not in str(result.stderr)
         assert "internal error" not in str(result.stderr)
+        return result
+
+    return command
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Runs a command in `tmp_path`, in this process. An error that would end the run is raised."""
+
+    def command(*arguments, status=0, **options):
+        with chdir(tmp_path):
+            result = CliRunner().invoke(application(), list(map(str, arguments)), **options)
+        if isinstance(result.exception, MarcldError):
+            raise result.exception
+        assert result.exit_code in ((status,) if status is not None else (0, 1)), (result.stderr, result.exception)
+        assert result.exception is None or isinstance(result.exception, SystemExit)
         return result
 
     return command

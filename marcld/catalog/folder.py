@@ -60,6 +60,7 @@ class Folder:
 
     def point_at(self, database: Path) -> None:
         with atomic_output(self.path / _POINTER) as stream:
+            stream.is_internal = True
             stream.write(json.dumps({"format": FORMAT, "database": database.name}).encode())
 
     @contextmanager

@@ -41,7 +41,6 @@ def check(
 ) -> None:
     from marcld.catalog.reviewing import checked
     from marcld.checks.findings import selection
-    from marcld.files.reviews import keep_review
     from marcld.model.language import chosen_language
 
     suffix = Path(output).suffix.lower()[1:]
@@ -59,8 +58,7 @@ def check(
             _write_aleph_lists(report, Path(aleph_lists))
         _write(report, name, stream, to_terminal=output == STANDARD_STREAM, lists_notices=notices or bool(select))
         is_failing = any(map(report.findings.count, list(Severity)[: _FAILING[fail_on.lower()]]))
-        kept = keep_review(output)
-    for message in (*report.notes, *kept):
+    for message in report.notes:
         tell(message)
     if output != STANDARD_STREAM or name != "text":
         tell(f"{report.words('records', **report.record_counts)} {report.totals}")

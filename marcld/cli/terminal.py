@@ -1,5 +1,6 @@
 """Messages and progress, on standard error."""
 
+import logging
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -21,6 +22,15 @@ def tell(message: str) -> None:
             print(for_terminal(message), file=sys.stderr)
         except OSError:
             silence(sys.stderr)
+
+
+class _Telling(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        tell(record.getMessage())
+
+
+# What lower layers have to say unasked, such as where a copy was kept.
+logging.getLogger("marcld.files").addHandler(_Telling())
 
 
 def silence(stream: TextIO) -> None:

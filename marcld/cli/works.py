@@ -25,7 +25,6 @@ def works(
 ) -> None:
     from marcld.catalog.reviewing import resolved_facts
     from marcld.checks.work_report import idle_decisions, work_totals, write_works
-    from marcld.files.reviews import keep_review
 
     with (
         p.input_options(
@@ -35,7 +34,7 @@ def works(
         resolved_facts(options, catalog, works=True) as (context, summary),
     ):
         write_works(context, stream, with_single=every)
-        messages = [*idle_decisions(context), *keep_review(output), work_totals(context)]
+        messages = [*idle_decisions(context), work_totals(context)]
     tell_summary(summary)
     for message in messages:
         tell(message)

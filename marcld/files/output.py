@@ -1,17 +1,18 @@
-"""The one way to write a file, so that a failed run leaves whatever was there before."""
+"""The one way to write a file, so that neither a failed run nor a repeated one destroys what was there."""
 
 import errno
 import io
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import NamedTemporaryFile
-from typing import IO, Any, BinaryIO
+from typing import IO, Any
 
 from marcld.files.inputs import STANDARD_STREAM as STANDARD_STREAM
 from marcld.files.inputs import refuse_input_as_output
+from marcld.files.keeping import Seal, keep_earlier, seal
 from marcld.messages import say, texts
 from marcld.model.errors import OutputError
 
@@ -20,22 +21,39 @@ _BUFFER_BYTES = 1 << 18
 os.umask(_UMASK := os.umask(0o077))
 
 
+class Output(io.BufferedWriter):
+    """A file that is being written. Its writer may say what it is worth at any time before the block ends."""
+
+    # It could not be made again, so a later output in its place must keep a copy.
+    is_precious = False
+    # It holds all that was precious in the earlier output.
+    supersedes = False
+    # It is marcld's own bookkeeping, which nobody edits.
+    is_internal = False
+
+
 @contextmanager
-def atomic_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> Iterator[BinaryIO]:
+def atomic_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> Iterator[Output]:
     """A file that takes the place of `path` only when the block ends without an error.
 
-    `-` is standard output. Like a device or a pipe, it is written directly.
+    What was there is copied first, unless it is an untouched output. `-` is standard output. Like a device or a
+    pipe, it is written directly.
     """
     refuse_input_as_output(path, inputs)
-    with _opened(path) as file:
-        stream = io.BufferedWriter(raw := _ReportingStream(file, path), _BUFFER_BYTES)
-        with raw:  # Closed first after a failure, so that what is left in the buffer is dropped.
-            yield stream
-            stream.close()
+
+    def guard(earlier: Path, new: Path) -> None:
+        if not output.is_internal:
+            keep_earlier(earlier, new, is_superseded=output.supersedes)
+            seal(new, Seal.PRECIOUS if output.is_precious else Seal.PLAIN)
+
+    # After a failure the raw stream is closed first, so that what is left in the buffer is dropped.
+    with _opened(path, guard) as file, _ReportingStream(file, path) as raw:
+        yield (output := Output(raw, _BUFFER_BYTES))
+        output.close()
 
 
 @contextmanager
-def _opened(path: str | Path) -> Iterator[IO[bytes]]:
+def _opened(path: str | Path, guard: Callable[[Path, Path], None]) -> Iterator[IO[bytes]]:
     if str(path) == STANDARD_STREAM:
         with reporting_write_errors(path):
             if sys.stdout is None:
@@ -49,10 +67,10 @@ def _opened(path: str | Path) -> Iterator[IO[bytes]]:
         with device:
             yield device
     else:
-        yield from _replacement(path)
+        yield from _replacement(path, guard)
 
 
-def _replacement(path: str | Path) -> Iterator[IO[bytes]]:
+def _replacement(path: str | Path, guard: Callable[[Path, Path], None]) -> Iterator[IO[bytes]]:
     target = Path(os.path.realpath(path))  # A symbolic link stays, and the file that it names is replaced.
     with reporting_write_errors(path):
         if target.exists() and not os.access(target, os.W_OK):
@@ -63,6 +81,7 @@ def _replacement(path: str | Path) -> Iterator[IO[bytes]]:
         with reporting_write_errors(path):
             os.fsync(file.fileno())
             file.close()
+            guard(target, Path(file.name))
             with suppress(OSError):  # Not every file system has permissions.
                 os.chmod(file.name, target.stat().st_mode if target.exists() else 0o666 & ~_UMASK)
             os.replace(file.name, target)

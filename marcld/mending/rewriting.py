@@ -99,8 +99,13 @@ def rewrite(
     config, inputs = options.configuration(), [*options.files_read, *delivery.newer, *also_read]
     with ExitStack() as stack:
         # The undo file is closed first, so that there is never an output without it.
-        writer = stack.enter_context(_writer(delivery.output, delivery, inputs))
-        undo = stack.enter_context(_writer(delivery.undo_path, delivery, inputs))
+        # A dry run still encodes each record, and so reports those that the format cannot hold.
+        output, undo_file = (
+            stack.enter_context(atomic_output(path if path and not delivery.dry_run else os.devnull, inputs))
+            for path in (delivery.output, delivery.undo_path)
+        )
+        writer = stack.enter_context(_writer(output, delivery.output, delivery))
+        undo = stack.enter_context(_writer(undo_file, delivery.undo_path, delivery))
         run = _Run(config, delivery, listener, writer, undo)
         if delivery.newer:
             run.newer = stack.enter_context(closing(_NewerExport(options, config, delivery, listener)))
@@ -115,6 +120,7 @@ def rewrite(
                 run.pass_on(record)
         if run.readable == 0:
             raise InputError("No record could be read.")
+        undo_file.is_precious = run.account.changed > 0
     return run.account
 
 
@@ -258,13 +264,11 @@ def _own_records(options: Options, listener: Listener) -> Iterator[Record | Unre
 
 
 @contextmanager
-def _writer(path: str | None, delivery: Delivery, inputs: list[str]) -> Iterator[RecordWriter | None]:
+def _writer(stream: BinaryIO, path: str | None, delivery: Delivery) -> Iterator[RecordWriter | None]:
     if not path:
         yield None
         return
     with ExitStack() as stack:
-        # A dry run still encodes each record, and so reports those that the format cannot hold.
-        stream = stack.enter_context(atomic_output(os.devnull if delivery.dry_run else path, inputs))
         if path != _without_gz(path):
             stream = cast(BinaryIO, stack.enter_context(gzip.GzipFile("", "wb", 6, stream, mtime=0)))
         yield stack.enter_context(record_writer(stream, delivery.format_of(path)))

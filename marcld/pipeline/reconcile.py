@@ -78,6 +78,7 @@ def reconcile_files(options: Options, request: MatchingRequest) -> tuple[Summary
     read = [*options.files_read, *request.authorities]
     with ExitStack() as stack:
         stream = stack.enter_context(atomic_output(request.output, read))
+        stream.is_precious = stream.supersedes = True
         drafts = None
         if request.drafts:
             format_name = format_for(request.drafts)
@@ -97,9 +98,10 @@ def reconcile_files(options: Options, request: MatchingRequest) -> tuple[Summary
             rows = merged(entry, fresh, earlier.pop(entry.key, []), answered)
             if _keep(results, rows, account) == NO_MATCH and drafts and fresh:
                 _write_draft(drafts, drafter, entry, account)
-        # The cataloguer's work on a heading outlasts an export that happens to lack it.
+        # What is settled about a heading outlasts an export that happens to lack it.
         for rows in earlier.values():
-            _keep(results, [row._replace(records="0") for row in rows if row.is_edited or row.note], account)
+            settled = [row for row in rows if row.is_edited or row.note or row.decision == ACCEPTED]
+            _keep(results, [row._replace(records="0") for row in settled], account)
         write_rows(stream, MatchRow._fields, chain.from_iterable(results))
         if _stamp(request.output) != stamp:
             raise OutputError(say("reconcile.edited_meanwhile", path=request.output))

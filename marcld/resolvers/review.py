@@ -57,7 +57,9 @@ def merged(entry: Entry, fresh: list[MatchRow], earlier: list[MatchRow], answere
     kept, notes = [], {}
     for row in earlier:
         is_unasked = row.authority and row.resolver not in answered and row.authority not in offers
-        if row.is_edited or is_unasked or not fresh:
+        if _outweighs(row, offers, earlier):
+            kept.append(row)
+        elif row.is_edited or is_unasked or not fresh:
             kept.append(_refreshed(row, entry, offers.get(row.authority)))
         elif row.note:
             notes[row.authority] = row.note
@@ -76,6 +78,17 @@ def merged(entry: Entry, fresh: list[MatchRow], earlier: list[MatchRow], answere
     if notes and rows:
         rows[0] = rows[0]._replace(note="; ".join(filter(None, [rows[0].note, *notes.values()])))
     return rows
+
+
+def _outweighs(row: MatchRow, offers: dict[str, MatchRow], earlier: list[MatchRow]) -> bool:
+    """Whether marcld's earlier match is in doubt only because this run lacks the records that spoke for it."""
+    offer = offers.get(row.authority)
+    if row.is_edited or row.decision != ACCEPTED or not offer or offer.decision != REVIEW:
+        return False
+    has_new_rival = bool(offers.keys() - {known.authority for known in earlier})
+    seen_then = int(row.records) if row.records.isdecimal() else 0
+    has_same_records = (offer.records, offer.sample_title) == (row.records, row.sample_title)
+    return not has_new_rival and not has_same_records and not 0 < seen_then < int(offer.records)
 
 
 def _refreshed(row: MatchRow, entry: Entry, offer: MatchRow | None) -> MatchRow:

@@ -12,7 +12,8 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs links, modes a
 
 @pytest.fixture
 def old(tmp_path):
-    (path := tmp_path / "out").write_bytes(b"old")
+    with atomic_output(path := tmp_path / "out") as stream:
+        stream.write(b"old")
     return path
 
 
@@ -22,6 +23,12 @@ def test_the_file_is_replaced_only_at_the_end(old):
         stream.flush()
         assert old.read_bytes() == b"old"
     assert (old.read_bytes(), list(old.parent.iterdir())) == (b"new", [old])
+
+
+@posix_only
+def test_a_new_file_has_the_usual_permissions(old):
+    (usual := old.with_name("usual")).touch()
+    assert old.stat().st_mode == usual.stat().st_mode
 
 
 @pytest.mark.parametrize("error", [KeyboardInterrupt, FileNotFoundError])

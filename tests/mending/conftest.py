@@ -1,30 +1,10 @@
 import csv
-from contextlib import chdir
 
 import pytest
-from typer.testing import CliRunner
 
-from marcld.cli.app import application
 from marcld.mending.editing import written_fields
-from marcld.model.errors import MarcldError
 from marcld.model.record import line_notation
 from marcld.records.reading import read_records
-
-
-@pytest.fixture
-def cli(tmp_path):
-    """Runs a command in `tmp_path`, in this process. An error that would end the run is raised."""
-
-    def command(*arguments, status=0, **options):
-        with chdir(tmp_path):
-            result = CliRunner().invoke(application(), list(map(str, arguments)), **options)
-        if isinstance(result.exception, MarcldError):
-            raise result.exception
-        assert result.exit_code in ((status,) if status is not None else (0, 1)), (result.stderr, result.exception)
-        assert result.exception is None or isinstance(result.exception, SystemExit)
-        return result
-
-    return command
 
 
 @pytest.fixture

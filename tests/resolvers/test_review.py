@@ -70,7 +70,26 @@ def test_notes_and_added_columns_are_kept(reconcile):
 def test_a_decision_outlasts_an_export_without_its_heading(reconcile):
     reconcile(RECORDS, AUTHORITIES)
     edit(reconcile.matches, {"2": {"decision": "accepted"}})
-    assert decisions(reconcile("650 #4 $a Мости", AUTHORITIES)) == {"2": "accepted", "": "no match"}
+    assert decisions(reconcile("650 #4 $a Мости", AUTHORITIES)) == {"2": "accepted", "3": "accepted", "": "no match"}
+
+
+def test_nightly_runs_copy_the_file_only_after_an_edit(reconcile, tmp_path):
+    reconcile(RECORDS, AUTHORITIES)
+    edit(reconcile.matches, {"1": {"heading": "spelt better"}})
+    edited = reconcile.matches.read_bytes()
+    for records in (RECORDS, "650 #4 $a Мости", RECORDS):
+        reconcile(records, AUTHORITIES)
+    assert [file.read_bytes() for file in tmp_path.glob("matches.*.csv")] == [edited]
+
+
+def test_a_match_stands_on_a_night_without_the_record_that_proved_it(reconcile):
+    name, fuller = "100 1# $a Коваль, І.", "100 1# $a Коваль, Іван"
+    authority = f"{fuller}, $d 1901-\n670 ## $a Степові криниці Поділля, 1950"
+    proof, other = f"{name}\n245 10 $a Степові криниці Поділля", f"{name}\n245 10 $a Мости"
+    assert decisions(reconcile(other, authority)) == {"1": "review"}
+    assert decisions(reconcile(proof, authority)) == {"1": "accepted"}
+    assert decisions(reconcile(other, authority)) == {"1": "accepted"}
+    assert decisions(reconcile(other, f"{authority}\n\n{fuller}, $d 1905-")) == {"1": "review", "2": "review"}
 
 
 def test_marcld_s_own_match_goes_when_its_authority_does(reconcile):
