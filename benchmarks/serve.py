@@ -23,10 +23,10 @@ from urllib.parse import urlencode, urlsplit
 
 import psutil
 
-from marcld.catalog.load.originals import from_json
 from marcld.catalog.reading import Reader
 from marcld.model.record import SUBFIELD
 from marcld.records.pymarc_bridge import to_pymarc
+from marcld.store.originals import Original
 
 TARGET_MILLISECONDS = 200
 MARCLD = [sys.executable, "-m", "marcld"]
@@ -57,8 +57,8 @@ def sample(folder, changed):
     """Every page's path, every title, and some records to change."""
     with closing(Reader(folder)) as reader, reader.snapshot() as snapshot:
         entries = snapshot.store.execute("SELECT path, label FROM entry ORDER BY id").fetchall()
-        query = "SELECT data FROM original WHERE source = '' AND state = 'live' ORDER BY digest LIMIT ?"
-        records = [data for (data,) in snapshot.store.execute(query, (changed,))]
+        query = "SELECT * FROM original WHERE source = '' AND state = 'live' ORDER BY digest LIMIT ?"
+        records = [Original._make(row) for row in snapshot.store.execute(query, (changed,))]
     return [path for path, _ in entries], [label for path, label in entries if path.startswith("instance/")], records
 
 
@@ -108,7 +108,7 @@ async def keep_loading(folder, records, done, stop):
 
 def write_changed(path, records, number):
     with path.open("wb") as file:
-        for record in map(from_json, records):
+        for record in map(Original.record, records):
             record.fields.append(("500", f"  {SUBFIELD}aChange {number}"))
             file.write(to_pymarc(record).as_marc())
 

@@ -19,7 +19,7 @@ from marcld.model.summary import Summary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally
-from marcld.store import catalogue
+from marcld.store import catalogue, records
 from marcld.store.catalogue import setting
 from marcld.store.database import Store
 
@@ -48,7 +48,7 @@ class Snapshot:
         return self._reader.graph_at(self.graph_path)
 
     def summary(self) -> Summary:
-        return Tally().summary(self.store, self.config)
+        return Tally().account(self.store, records.counts(self.store))
 
 
 class Reader:

@@ -15,7 +15,7 @@ Found = Iterator[tuple[Fault, Place]]
 
 
 def unreadable_records(store: Store) -> Found:
-    for file, number, identifier, fault in records.failures(store):
+    for file, number, fault, identifier in records.failures(store):
         yield fault, Place(0, "", identifier.strip().lstrip("0"), "", file, number, "", "")
 
 

@@ -7,6 +7,7 @@ import typer
 from marcld.cli import parameters as p
 from marcld.cli.load import tell_changes
 from marcld.cli.terminal import tell, tell_summary
+from marcld.messages import say
 from marcld.model.errors import UsageError
 
 
@@ -31,25 +32,25 @@ def harvest(
     from marcld.catalog.folder import Folder
     from marcld.catalog.load import harvests
     from marcld.catalog.load.loading import Request
-    from marcld.records.harvesting import Selection
+    from marcld.records.harvesting import HarvestScope
 
     if bool(catalog) == bool(output):
-        raise UsageError("Say where the records go: either --catalog DIR or -o OUT.")
+        raise UsageError(say("harvest.no_destination"))
     if output and any((whole, source, dry_run, base, profile)):
-        raise UsageError("--whole, --source, --dry-run, --base and --profile need --catalog.")
+        raise UsageError(say("harvest.needs_catalog"))
     if catalog and state:
-        raise UsageError("A catalogue remembers its own harvests, so --state goes only with -o.")
-    selection, summary = Selection(url, prefix, tuple(sets or ()), since, until), None
+        raise UsageError(say("harvest.state_with_catalog"))
+    scope, summary = HarvestScope(url, prefix, tuple(sets or ()), since, until), None
     is_new = bool(catalog and not Folder(catalog).exists)
     with p.input_options(None, None, base, config, profile, None, jobs) as options:
         if catalog:
             request = Request(options, whole, max_removed, dry_run)
-            found, summary = harvests.into_catalog(selection, Folder(catalog), request, source)
+            found, summary = harvests.into_catalog(scope, Folder(catalog), request, source)
         else:
-            found = harvests.into_file(selection, str(output), state, options)
-    tell(f"Harvested: {found.records:,} records, {found.deletions:,} deletions.")
+            found = harvests.into_file(scope, str(output), state, options)
+    tell(say("harvest.done", records=found.records, deletions=found.deletions))
     if not found.reports_deletions and not whole:
-        tell("This repository does not report deletions. Harvest with --whole from time to time, to remove them.")
+        tell(say("harvest.no_deletions"))
     if is_new:
         p.mention_default_base(options.configuration().base)
     if summary:

@@ -1,7 +1,5 @@
 """Settles which record keeps an ID that several have."""
 
-from itertools import groupby
-
 from marcld.model.facts import LIVE
 from marcld.store import records
 from marcld.store.database import Store
@@ -12,25 +10,15 @@ def settle_duplicates(store: Store, first_rid: int = 0) -> int:
 
     A live record goes before a deleted one, so that a stub cannot push it off its IRI.
     """
-    rows = store.execute(
-        f"""
-        SELECT kind, base_id, record.rid, hash FROM record LEFT JOIN body USING (rid)
-        WHERE record.rid >= ?1 AND (kind, base_id) IN (
-            SELECT kind, base_id FROM record WHERE rid >= ?1 GROUP BY base_id, kind HAVING count(*) > 1
-        )
-        ORDER BY kind, base_id, state != '{LIVE}', hash, source, body.data
-        """,
-        (first_rid,),
-    ).fetchall()
-    copies, renamed = [], []
-    for _, holders in groupby(rows, key=lambda row: row[:2]):
+    copies, renamed = [], {}
+    for holders in records.sharing_ids(store, first_rid):
         seen: set[str] = set()
-        for _, identifier, rid, content_hash in holders:
-            if content_hash in seen:
-                copies.append(rid)
+        for holder in sorted(holders, key=lambda holder: holder.state != LIVE):
+            if holder.hash in seen:
+                copies.append(holder.rid)
             elif seen:
-                renamed.append((f"{identifier}~{content_hash}", rid))
-            seen.add(content_hash)
-    store.connection.executemany("UPDATE record SET id = ? WHERE rid = ?", renamed)
+                renamed[holder.rid] = f"{holder.base_id}~{holder.hash}"
+            seen.add(holder.hash)
+    records.rename(store, renamed)
     records.delete(store, copies)
     return len(copies)

@@ -12,13 +12,14 @@ from marcld.files.output import STANDARD_STREAM
 from marcld.graph.context import Context
 from marcld.graph.duplicates import settle_duplicates
 from marcld.graph.intake import Intake, take_in
+from marcld.messages import say
 from marcld.model import limits
-from marcld.model.errors import InputError, OutputError, UsageError
+from marcld.model.errors import OutputError, UsageError
 from marcld.model.summary import Summary
 from marcld.pipeline import steps
 from marcld.pipeline.options import Options
 from marcld.pipeline.runners import InlineRunner, Runner
-from marcld.pipeline.tally import Tally, failure_messages
+from marcld.pipeline.tally import Tally, nothing_read
 from marcld.pipeline.workers import Workers, available_cores
 from marcld.records.reading import Batch, batches, parse
 from marcld.records.streams import total_size
@@ -49,12 +50,12 @@ class Build:
 
     @property
     def summary(self) -> Summary:
-        return self.tally.summary(self.store, self.context.config)
+        return self.tally.with_fields(self.tally.account(self.store, records.counts(self.store)), self.context.config)
 
     def read_files(self) -> None:
         self.take_in(_take_in_batch, self.batches())
         if not records.count(self.store):
-            raise InputError(" ".join(["No record could be read.", *failure_messages(self.store, 0)[:1]]))
+            raise nothing_read(self.store)
 
     def batches(self) -> Iterator[tuple[str, int, Batch]]:
         """Each with its source, and the number to add to a record's place in its file to make its `rid`."""
@@ -64,7 +65,7 @@ class Build:
             for batch in batches(path, options.encoding or "", self.tally.messages.append):
                 yield source, rid - batch.first_number, batch.by_reference() if self.runner.is_remote else batch
                 rid, done = rid + len(batch.pieces), done + batch.progress
-                options.progress("Reading records", done, total)
+                options.progress(say("intake.progress"), done, total)
 
     def take_in(self, function: Callable[[Context, T], Intake], tasks: Iterable[T]) -> None:
         for intake in self.runner.map(function, tasks):
@@ -107,7 +108,7 @@ def building(
 
 def require_input(options: Options) -> None:
     if not options.inputs:
-        raise UsageError("Name at least one file or folder of MARC records.")
+        raise UsageError(say("intake.no_input"))
 
 
 def jobs_for_records(count: int) -> int:
@@ -134,4 +135,4 @@ def reporting_disk_errors(folder: Path) -> Iterator[None]:
     except sqlite3.DatabaseError as error:
         if not any(word in str(error) for word in ("disk", "unable to open", "readonly", "not a database")):
             raise
-        raise OutputError(f"The working files in {folder} cannot be written or read: {error}.") from None
+        raise OutputError(say("intake.disk", folder=folder, cause=error)) from None

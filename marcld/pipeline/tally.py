@@ -1,17 +1,23 @@
 """Counts what became of the records and their fields."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice
+from typing import TypeVar
 
 from marcld.checks.finding import worded
 from marcld.checks.record_checks import unreadable_records
 from marcld.graph.intake import Intake
+from marcld.messages import current_language, say
 from marcld.model.config import Config
+from marcld.model.errors import InputError
 from marcld.model.facts import BIBLIOGRAPHIC, LIVE
 from marcld.model.summary import Summary
 from marcld.store import records
 from marcld.store.database import Store
+from marcld.store.records import RecordCount
+
+AnySummary = TypeVar("AnySummary", bound=Summary)
 
 _FAILURES_SHOWN = 10
 
@@ -31,36 +37,44 @@ class Tally:
         self.unmapped += intake.unmapped
         self.profiles += intake.profiles
 
-    def profile_advice(self, config: Config) -> list[str]:
-        if config.profile or len(self.profiles) < 2:
-            return []
-        return [
-            f"The `ua` profile was applied to the {self.profiles['ua']:,} records whose 040 $b is ukr. "
-            "If all the records follow the Ukrainian guide, add --profile ua."
-        ]
-
-    def summary(self, store: Store, config: Config) -> Summary:
+    def account(self, store: Store, counts: list[RecordCount]) -> Summary:
+        """What became of the records that were read, given those that were kept."""
         skipped = Counter({"duplicate": self.copies})
-        for kind, state, count in records.counts(store):
+        for kind, state, count in counts:
             skipped[kind if state == LIVE else state] += count
         converted, failed = skipped.pop(BIBLIOGRAPHIC, 0), records.failure_count(store)
-        messages = [*self.messages, *failure_messages(store, failed), *self.profile_advice(config)]
+        messages = [*self.messages, *_first_failures(store)]
+        if failed > _FAILURES_SHOWN:
+            messages.append(say("intake.more_failures", count=failed - _FAILURES_SHOWN))
         return Summary(
             read=converted + skipped.total() + failed,
             converted=converted,
             skipped=skipped.total(),
             failed=failed,
             skipped_by_reason=dict((+skipped).most_common()),
-            unmapped=dict(sorted(self.unmapped.items(), key=lambda item: (-item[1], item[0]))),
-            withheld=self.withheld,
-            repaired=self.repaired,
             messages=tuple(messages),
         )
 
+    def with_fields(self, summary: AnySummary, config: Config) -> AnySummary:
+        """The summary, and what became of the fields of the records that were described."""
+        is_mixed = len(self.profiles) > 1 and not config.profile
+        advice = [say("intake.mixed_profiles", count=self.profiles["ua"])] if is_mixed else []
+        return replace(
+            summary,
+            unmapped=dict(sorted(self.unmapped.items(), key=lambda item: (-item[1], item[0]))),
+            withheld=self.withheld,
+            repaired=self.repaired,
+            messages=(*summary.messages, *advice),
+        )
 
-def failure_messages(store: Store, failed: int) -> list[str]:
-    findings = [worded(*found, "en") for found in islice(unreadable_records(store), _FAILURES_SHOWN)]
-    messages = [found.message + (f" (Its ID is {found.record}.)" if found.record else "") for found in findings]
-    if failed > len(messages):
-        messages.append(f"{failed - len(messages):,} more records could not be read. `marcld check` lists them all.")
-    return messages
+
+def nothing_read(store: Store) -> InputError:
+    return InputError(" ".join([say("intake.nothing_read"), *_first_failures(store)[:1]]))
+
+
+def _first_failures(store: Store) -> list[str]:
+    findings = [worded(*found, current_language()) for found in islice(unreadable_records(store), _FAILURES_SHOWN)]
+    return [
+        say("intake.failure_with_id", failure=found.message, record=found.record) if found.record else found.message
+        for found in findings
+    ]

@@ -2,7 +2,7 @@
 
 import html
 import re
-import sqlite3
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -15,9 +15,11 @@ from xml.sax.saxutils import escape, quoteattr
 from lxml import etree
 
 from marcld.client import HttpClient, ServiceError, require_success
+from marcld.messages import say
 from marcld.model import limits
 from marcld.model.errors import UsageError
 from marcld.records.formats import marcxml
+from marcld.records.spool import Harvested, Spool
 
 _OAI, _MARCXML = "http://www.openarchives.org/OAI/2.0/", "http://www.loc.gov/MARC21/slim"
 _PAGE_BYTES = 256 * limits.MEGABYTE
@@ -33,7 +35,9 @@ _CLOSING = re.compile(rb"</%brecord\s*>" % _PREFIX)
 
 
 @dataclass(frozen=True)
-class Selection:
+class HarvestScope:
+    """Which records of which repository a harvest asks for."""
+
     url: str
     # Empty: the repository's own name for MARCXML.
     prefix: str = ""
@@ -47,27 +51,29 @@ class Selection:
         except ValueError:
             parts = None
         if not parts or parts.scheme not in ("http", "https") or not parts.hostname:
-            raise UsageError("Give the repository's address, starting with http:// or https://.")
+            raise UsageError(say("harvest.bad_address"))
         if re.search("(?:^|&)verb=", parts.query):
-            raise UsageError("Give the repository's address without ?verb= and what follows it.")
+            raise UsageError(say("harvest.address_with_verb"))
         if self.since and self.until and moment(self.since) > moment(self.until, is_end=True):
-            raise UsageError("--from is later than --until.")
+            raise UsageError(say("harvest.dates_reversed"))
         for date in filter(None, (self.since, self.until)):
             moment(date)
 
     @property
     def address(self) -> str:
-        """Without any login."""
+        """The URL without any login."""
         parts = urlsplit(self.url)
         return parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl()
 
     @property
     def key(self) -> str:
-        """The same for the harvests that continue each other."""
+        """The name that harvests share if they continue each other."""
         return " ".join([self.address, self.prefix, *sorted(set(self.sets))])
 
 
 class Harvest(NamedTuple):
+    """What a harvest brought."""
+
     records: int
     deletions: int
     # Where the next harvest should start, by the repository's own clock.
@@ -87,54 +93,49 @@ def moment(text: str, *, is_end: bool = False) -> datetime:
         found = datetime.fromisoformat(text)
         found = found.astimezone(UTC) if found.tzinfo else found.replace(tzinfo=UTC)
     except (ValueError, OverflowError):
-        raise UsageError(f"{text!r} is not a date. Write it as 2025-01-31 or 2025-01-31T18:00:00Z.") from None
+        raise UsageError(say("harvest.bad_date", text=text)) from None
     return found.replace(hour=23, minute=59, second=59) if is_end and len(text) <= 10 else found
 
 
 def harvest(
-    selection: Selection,
+    scope: HarvestScope,
     stream: BinaryIO,
     client: HttpClient,
     progress: Callable[[str, int, int], None] = lambda *_: None,
 ) -> Harvest:
-    """Writes nothing until every list is complete. Of a record that comes twice, the later version is kept."""
-    repository = _Repository(client, selection.address)
+    """Writes the records to the stream, but nothing until every list is complete."""
+    repository = _Repository(client, scope.address)
     identity = repository.ask(verb="Identify").envelope
     try:
         started = moment(_text(identity, "responseDate"))
         resume_from = (started - _OVERLAP).strftime(_SECONDS)
     except (UsageError, OverflowError):
-        raise ServiceError(f"{selection.address} does not give the date of its reply, as OAI-PMH requires.") from None
+        raise ServiceError(say("harvest.undated", address=scope.address)) from None
     granularity = _SECONDS if "hh" in _text(identity, "granularity") else _DAYS
-    arguments = {"metadataPrefix": selection.prefix or repository.marc_prefix()}
-    if selection.since:
-        arguments["from"] = moment(selection.since).strftime(granularity)
-    if selection.until:
-        arguments["until"] = moment(selection.until, is_end=True).strftime(granularity)
-    # With no name, SQLite keeps the database in a temporary file.
-    with closing(sqlite3.connect("")) as kept:
-        kept.execute("CREATE TABLE record (identifier TEXT PRIMARY KEY, datestamp TEXT, is_deleted INT, data BLOB)")
+    arguments = {"metadataPrefix": scope.prefix or repository.marc_prefix()}
+    if scope.since:
+        arguments["from"] = moment(scope.since).strftime(granularity)
+    if scope.until:
+        arguments["until"] = moment(scope.until, is_end=True).strftime(granularity)
+    with closing(Spool()) as kept:
         count = 0
-        for name in selection.sets or ("",):
+        for name in scope.sets or ("",):
             for rows in repository.pages(arguments | ({"set": name} if name else {})):
-                kept.executemany(
-                    """INSERT INTO record VALUES (?1, ?2, ?3, ?4) ON CONFLICT DO UPDATE
-                    SET datestamp = ?2, is_deleted = ?3, data = ?4 WHERE ?2 >= datestamp""",
-                    rows,
-                )
+                kept.add(rows)
                 count += len(rows)
-                progress("Harvesting", count, 0)
+                progress(say("harvest.progress"), count, 0)
         declared = "".join(f" xmlns:{name}={quoteattr(iri)}" for name, iri in sorted(repository.namespaces.items()))
         stream.write(
             f'<?xml version="1.0" encoding="UTF-8"?>\n<OAI-PMH xmlns="{_OAI}"{declared}>\n'
             f"<responseDate>{started.strftime(_SECONDS)}</responseDate>\n"
-            f"<request>{escape(selection.address)}</request>\n<ListRecords>\n".encode()
+            f"<request>{escape(scope.address)}</request>\n<ListRecords>\n".encode()
         )
-        for (data,) in kept.execute("SELECT data FROM record ORDER BY rowid"):
-            stream.write(data + b"\n")
+        states = Counter[bool]()
+        for record in kept:
+            stream.write(record.xml + b"\n")
+            states[record.is_deleted] += 1
         stream.write(b"</ListRecords>\n</OAI-PMH>\n")
-        total, deletions = kept.execute("SELECT count(*), coalesce(sum(is_deleted), 0) FROM record").fetchone()
-    return Harvest(total - deletions, deletions, resume_from, _text(identity, "deletedRecord") != "no")
+    return Harvest(states[False], states[True], resume_from, _text(identity, "deletedRecord") != "no")
 
 
 class _Repository:
@@ -151,13 +152,11 @@ class _Repository:
         if error is None:
             require_success(response)
             if envelope is None or envelope.find(f"{{*}}{arguments['verb']}") is None:
-                raise ServiceError(
-                    f"{self._address} did not answer {arguments['verb']} with a whole OAI-PMH reply. "
-                    "Check that this is the repository's address, and that it is switched on."
-                )
+                raise ServiceError(say("harvest.not_oai", verb=arguments["verb"], address=self._address))
         elif error.get("code") not in tolerated:
             words = " ".join((error.text or "").split())[:200].rstrip(".")
-            raise ServiceError(f"{self._address} answered {error.get('code')}{words and ': '}{words}.")
+            key = "harvest.refused_with_words" if words else "harvest.refused"
+            raise ServiceError(say(key, address=self._address, code=error.get("code"), words=words))
         for element in (envelope, *envelope.iterchildren("{*}ListRecords")):
             self.namespaces |= {name: iri for name, iri in element.nsmap.items() if name}
         return _Reply(envelope, records, "" if error is None else error.get("code"))
@@ -168,43 +167,38 @@ class _Repository:
         fitting = [name for name, namespace in offered.items() if namespace.rstrip("/") == _MARCXML]
         fitting = fitting or [name for name in offered if name.lower() in ("marc21", "marcxml", "oai_marc")]
         if not fitting:
-            raise ServiceError(
-                f"{self._address} offers no MARCXML, only: {', '.join(offered)}. If one is MARC, name it with --prefix."
-            )
+            raise ServiceError(say("harvest.no_marcxml", offered=", ".join(offered), address=self._address))
         return min(fitting, key=lambda name: (name != "marc21", name != "marcxml"))
 
-    def pages(self, arguments: dict[str, str]) -> Iterator[list[tuple[str, str, bool, bytes]]]:
+    def pages(self, arguments: dict[str, str]) -> Iterator[list[Harvested]]:
         for _ in range(1 + _RESTARTS):
             reply = self.ask("noRecordsMatch", verb="ListRecords", **arguments)
             tokens: set[str] = set()
             idle, before = 0, list[bytes]()
             while reply.error != "badResumptionToken":
-                yield [self._row(record) for record in reply.records]
+                yield [self._harvested(record) for record in reply.records]
                 token = _text(reply.envelope, "resumptionToken")
                 if not token:
                     return
                 idle = idle + 1 if reply.records in ([], before) else 0
                 if token in tokens or idle > _MOST_PAGES_OF_NOTHING_NEW:
-                    raise ServiceError(f"{self._address} keeps sending the same page, so its list would never end.")
+                    raise ServiceError(say("harvest.endless", address=self._address))
                 tokens.add(token)
                 before = reply.records
                 reply = self.ask("noRecordsMatch", "badResumptionToken", verb="ListRecords", resumptionToken=token)
-        raise ServiceError(
-            f"{self._address} refused its own resumption token in each of {1 + _RESTARTS} tries. "
-            "Harvest a shorter period, with --from and --until."
-        )
+        raise ServiceError(say("harvest.token_refused", tries=1 + _RESTARTS, address=self._address))
 
-    def _row(self, record: bytes) -> tuple[str, str, bool, bytes]:
+    def _harvested(self, record: bytes) -> Harvested:
         header = _HEADER.search(record)
         if not header or not (identifier := _header_text(header[2], b"identifier")):
-            raise ServiceError(f"{self._address} sent a record with no OAI identifier.")
+            raise ServiceError(say("harvest.no_identifier", address=self._address))
         if is_deleted := b"deleted" in header[1]:
             record = record.replace(b"'deleted'", b'"deleted"', 1)
-        return identifier, _header_text(header[2], b"datestamp"), is_deleted, record
+        return Harvested(identifier, _header_text(header[2], b"datestamp"), is_deleted, record)
 
 
 def _split(page: bytes) -> tuple[Any, list[bytes]]:
-    """The envelope is None unless it is a whole OAI-PMH document."""
+    """A page's envelope and records. The envelope is None unless the page is a whole OAI-PMH document."""
     starts = list(marcxml.boundaries(page))
     pieces = [page[start:end] for start, end in pairwise([*starts, len(page)])]
     ends = [max((found.end() for found in _CLOSING.finditer(piece)), default=0) for piece in pieces]

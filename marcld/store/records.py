@@ -4,11 +4,13 @@ A `rid` is a record's row, and means nothing outside one store. A record's `id` 
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from marcld.facts.record.body import Body, unpack_body
 from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE, Outline, pack, unpack, unpack_as
 from marcld.model.findings import Code, Fault, Fix
+from marcld.model.record import Unreadable
 from marcld.store.database import Store
 
 # Each table that has rows of a record, and its column.
@@ -36,13 +38,14 @@ class Place(NamedTuple):
 PLACE_COLUMNS = ", ".join(f"record.{name}" for name in Place._fields)
 
 
-class Failure(NamedTuple):
-    """A record that could not be read."""
+class IdHolder(NamedTuple):
+    """One of several records that came with the same ID."""
 
-    file: str
-    number: int
-    identifier: str
-    fault: Fault
+    kind: str
+    base_id: str
+    rid: int
+    hash: str
+    state: str
 
 
 class RecordCount(NamedTuple):
@@ -99,6 +102,23 @@ def id_clashes(store: Store, rid: int | None = None) -> Iterator[tuple[Place, Pl
         yield Place._make(columns), place(store, other)
 
 
+def sharing_ids(store: Store, first_rid: int) -> list[list[IdHolder]]:
+    """The records from this row on that share an ID, in an order that does not depend on that of the input."""
+    query = """
+        SELECT kind, base_id, rid, hash, state FROM record LEFT JOIN body USING (rid)
+        WHERE rid >= ?1 AND (kind, base_id) IN (
+            SELECT kind, base_id FROM record WHERE rid >= ?1 GROUP BY base_id, kind HAVING count(*) > 1
+        )
+        ORDER BY kind, base_id, hash, source, body.data
+    """
+    holders = map(IdHolder._make, store.execute(query, (first_rid,)))
+    return [list(group) for _, group in groupby(holders, lambda holder: (holder.kind, holder.base_id))]
+
+
+def rename(store: Store, ids: dict[int, str]) -> None:
+    store.connection.executemany("UPDATE record SET id = ?2 WHERE rid = ?1", ids.items())
+
+
 def kind_of(store: Store, rid: int) -> str:
     return str(store.value("SELECT kind FROM record WHERE rid = ?", rid))
 
@@ -131,9 +151,13 @@ def faults(store: Store, rid: int | None = None) -> Iterator[tuple[Place, list[F
         yield Place._make(columns), unpack_faults(data)
 
 
-def failures(store: Store) -> Iterator[Failure]:
+def failures(store: Store) -> Iterator[Unreadable]:
     for file, number, identifier, data in store.execute("SELECT * FROM failure"):
-        yield Failure(file, number, identifier, unpack_faults(data)[0])
+        yield Unreadable(file, number, unpack_faults(data)[0], identifier)
+
+
+def add_failures(store: Store, found: list[Unreadable]) -> None:
+    store.insert("failure", [(one.file, one.number, one.identifier, pack_faults([one.fault])) for one in found])
 
 
 def failure_count(store: Store) -> int:

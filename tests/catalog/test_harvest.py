@@ -17,7 +17,7 @@ from marcld.catalog.load.harvests import into_catalog, into_file
 from marcld.catalog.load.loading import Request
 from marcld.client import HttpClient, ServiceError
 from marcld.pipeline.options import Options
-from marcld.records.harvesting import Selection, harvest
+from marcld.records.harvesting import HarvestScope, harvest
 
 SLIM = "http://www.loc.gov/MARC21/slim"
 PAGE = 2
@@ -130,7 +130,7 @@ def folder(tmp_path):
 @pytest.fixture
 def update(repository, folder):
     def harvested(request=None, source="", **selection):
-        return into_catalog(Selection(repository.url, **selection), Folder(folder), request or Request(), source)
+        return into_catalog(HarvestScope(repository.url, **selection), Folder(folder), request or Request(), source)
 
     return harvested
 
@@ -258,7 +258,7 @@ def test_a_repository_without_marc_says_what_it_has(repository, update, folder):
 
 def test_a_file_is_well_formed_and_a_state_file_makes_it_hold_only_changes(repository, tmp_path, folder):
     output, state = tmp_path / "night.xml.gz", str(tmp_path / "state.json")
-    selection = Selection(repository.url.replace("//", "//me:secret@"))
+    selection = HarvestScope(repository.url.replace("//", "//me:secret@"))
     with marcld.Catalog(folder) as catalog:
         into_file(selection, str(output), state, Options())
         assert len(etree.fromstring(gzip.decompress(output.read_bytes())).findall(f".//{{{SLIM}}}record")) == 5
@@ -279,7 +279,7 @@ def test_a_file_is_well_formed_and_a_state_file_makes_it_hold_only_changes(repos
 def test_another_file_is_not_taken_for_the_state(repository, tmp_path, text, cause):
     (tmp_path / "state").write_text(text)
     with pytest.raises(marcld.MarcldError, match=cause):
-        into_file(Selection(repository.url), str(tmp_path / "out.xml"), str(tmp_path / "state"), Options())
+        into_file(HarvestScope(repository.url), str(tmp_path / "out.xml"), str(tmp_path / "state"), Options())
     assert (tmp_path / "state").read_text() == text
 
 
@@ -301,7 +301,7 @@ def test_recorded_replies(repository, shared, name, status, expected):
 
     repository.trouble, output = recorded, io.BytesIO()
     with HttpClient(repository.url) as client:
-        found = harvest(Selection(repository.url, "MARC21-xml"), output, client)
+        found = harvest(HarvestScope(repository.url, "MARC21-xml"), output, client)
     assert found == (*expected, "2026-08-10T08:46:30Z", False)
     assert len(etree.fromstring(output.getvalue()).findall(".//{*}header")) == sum(expected)
 

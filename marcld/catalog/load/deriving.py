@@ -9,7 +9,8 @@ from pathlib import Path
 from uuid import uuid4
 
 from marcld.catalog.folder import Folder, derivation
-from marcld.catalog.load import originals, retired, triple_store
+from marcld.catalog.load import retired, triple_store
+from marcld.catalog.load.originals import intake_tasks, take_in_originals
 from marcld.catalog.load.update import Update
 from marcld.catalog.search import index as search_index
 from marcld.catalog.settings import Settings
@@ -17,7 +18,7 @@ from marcld.graph.context import Context
 from marcld.pipeline.build import Build, jobs_for_records, runner_for
 from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally
-from marcld.store import catalogue, records
+from marcld.store import catalogue, originals, records
 from marcld.store.catalogue import KEPT_TABLES, set_setting, setting
 from marcld.store.database import Store
 
@@ -89,10 +90,10 @@ class Deriver:
             catalogue.copy_tables(self.store, store, (*KEPT_TABLES, "failure"))
         options, path = self.options, self.folder.new_graph_path()
         if options.jobs is None:
-            options = replace(options, jobs=jobs_for_records(store.value("SELECT count(*) FROM original")))
+            options = replace(options, jobs=jobs_for_records(originals.count(store)))
         with self._building(self._context(store, database), options) as build:
             options.progress("Describing records", 0, 0)
-            build.take_in(originals.take_in_originals, originals.intake_tasks(store, 1, only_touched=False))
+            build.take_in(take_in_originals, intake_tasks(store, 1, only_touched=False))
             build.resolve()
             with triple_store.building_graph(build, path):
                 search_index.build_index(store, build.runner)

@@ -14,11 +14,12 @@ from marcld.catalog.settings import Settings
 from marcld.client import HttpClient
 from marcld.files.output import atomic_output
 from marcld.files.typed_text import read_typed
+from marcld.messages import say
 from marcld.model.errors import InputError, UsageError
 from marcld.model.summary import LoadSummary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Options
-from marcld.records.harvesting import Harvest, Selection, harvest, moment
+from marcld.records.harvesting import Harvest, HarvestScope, harvest, moment
 from marcld.store.catalogue import setting
 from marcld.store.database import Store
 
@@ -30,13 +31,13 @@ _RETRIES = 4
 
 
 def into_catalog(
-    selection: Selection, folder: Folder, request: Request, source: str = ""
+    scope: HarvestScope, folder: Folder, request: Request, source: str = ""
 ) -> tuple[Harvest, LoadSummary | None]:
-    """The date is stored by the load itself, so it never runs ahead of the records."""
-    if request.whole and (selection.since or selection.until):
-        raise UsageError("--whole needs all the records, so it cannot go with --from or --until.")
+    """Harvests and loads. The date is stored by the load itself, so it never runs ahead of the records."""
+    if request.whole and (scope.since or scope.until):
+        raise UsageError(say("harvest.whole_with_dates"))
     folder.refuse_other_folder()
-    name, last, settings = f"harvest {source.upper()} {selection.key}", "", Settings()
+    name, last, settings = f"harvest {source.upper()} {scope.key}", "", Settings()
     if folder.exists:
         with reporting_disk_errors(folder.path), closing(Store.open(folder.database())) as store:
             last, settings = setting(store, name), Settings.from_json(setting(store, "config"))
@@ -46,58 +47,56 @@ def into_catalog(
         # A wrong option should show before an hour of harvesting, and not after.
         contact = settings.with_options(options).config.contact
         with atomic_output(path) as stream:
-            found = _fetch(selection, "" if request.whole else last, stream, contact, options)
-        notes = {name: found.resume_from} if _leaves_no_gap(selection, last) else {}
+            found = _fetch(scope, "" if request.whole else last, stream, contact, options)
+        notes = {name: found.resume_from} if _leaves_no_gap(scope, last) else {}
         if found.records or found.deletions:
             return found, load(folder, replace(request, options=options, notes=notes))
     if request.whole or not folder.exists:
-        raise InputError(f"{selection.address} has no records to give, so nothing was changed.")
+        raise InputError(say("harvest.nothing", address=scope.address))
     load(folder, replace(request, notes=notes))
     return found, None
 
 
-def into_file(selection: Selection, output: str, state: str | None, options: Options) -> Harvest:
+def into_file(scope: HarvestScope, output: str, state: str | None, options: Options) -> Harvest:
     if output != "-" and not output.lower().endswith((".xml", ".xml.gz")):
-        raise UsageError(f"A harvest is XML, which keeps its deletions. End the name {output} with .xml or .xml.gz.")
+        raise UsageError(say("harvest.not_xml", path=output))
     if state and Path(state).resolve() == Path(output).resolve():
-        raise UsageError(f"{output} cannot be both the output and the state file.")
+        raise UsageError(say("harvest.state_is_output", path=output))
     dates = _read_state(state) if state and Path(state).exists() else {}
-    last = dates.get(selection.key, "")
+    last = dates.get(scope.key, "")
     with ExitStack() as stack:
         # Entered first and so replaced last: a date is never stored without its records.
         state_stream = stack.enter_context(atomic_output(state, options.files_read)) if state else None
         stream: Any = stack.enter_context(atomic_output(output, options.files_read))
         if output.lower().endswith(".gz"):
             stream = stack.enter_context(gzip.GzipFile("", "wb", 4, stream, mtime=0))
-        found = _fetch(selection, last, stream, options.configuration().contact, options)
-        if _leaves_no_gap(selection, last):
-            dates[selection.key] = found.resume_from
+        found = _fetch(scope, last, stream, options.configuration().contact, options)
+        if _leaves_no_gap(scope, last):
+            dates[scope.key] = found.resume_from
         if state_stream:
             state_stream.write(json.dumps({"format": STATE_FORMAT, "harvests": dates}, indent=2).encode() + b"\n")
     return found
 
 
-def _fetch(selection: Selection, last: str, stream: BinaryIO, contact: str, options: Options) -> Harvest:
-    if not selection.since and not selection.until:
-        selection = replace(selection, since=last)
+def _fetch(scope: HarvestScope, last: str, stream: BinaryIO, contact: str, options: Options) -> Harvest:
+    if not scope.since and not scope.until:
+        scope = replace(scope, since=last)
     with (
-        HttpClient(selection.url, contact=contact, timeout=_TIMEOUT_SECONDS, retries=_RETRIES) as client,
+        HttpClient(scope.url, contact=contact, timeout=_TIMEOUT_SECONDS, retries=_RETRIES) as client,
         reporting_disk_errors(Path(tempfile.gettempdir())),
     ):
-        return harvest(selection, stream, client, options.progress)
+        return harvest(scope, stream, client, options.progress)
 
 
-def _leaves_no_gap(selection: Selection, last: str) -> bool:
-    return not selection.until and not (selection.since and last and moment(selection.since) > moment(last))
+def _leaves_no_gap(scope: HarvestScope, last: str) -> bool:
+    return not scope.until and not (scope.since and last and moment(scope.since) > moment(last))
 
 
 def _read_state(path: str) -> dict[str, str]:
     try:
         state = json.loads(read_typed(path))
         if state["format"] > STATE_FORMAT:
-            raise UsageError(
-                f"{path} is in format {state['format']}, and this marcld reads up to {STATE_FORMAT}. Upgrade marcld."
-            )
+            raise UsageError(say("harvest.newer_state", path=path, found=state["format"], known=STATE_FORMAT))
         return {key: str(date) for key, date in state["harvests"].items()}
     except (ValueError, KeyError, TypeError, AttributeError):
-        raise InputError(f"{path} is not a state file of `marcld harvest`. Name a new file.") from None
+        raise InputError(say("harvest.bad_state", path=path)) from None

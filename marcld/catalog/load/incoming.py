@@ -1,43 +1,43 @@
 """Reads the input of a load into the `incoming` table, and gives an account of it."""
 
-from collections import Counter
+from math import ceil
 
-from marcld.catalog.load import originals
-from marcld.catalog.load.originals import Difference
+from marcld.catalog.load.originals import original_of
+from marcld.graph.context import Context
+from marcld.messages import say
 from marcld.model.errors import InputError
-from marcld.model.facts import BIBLIOGRAPHIC, LIVE
+from marcld.model.record import Record, Unreadable
 from marcld.model.summary import LoadSummary
 from marcld.pipeline.build import Build
 from marcld.pipeline.options import Options
-from marcld.pipeline.tally import Tally, failure_messages
+from marcld.pipeline.tally import Tally, nothing_read
+from marcld.records.reading import Batch, parse
+from marcld.store import originals, records
 from marcld.store.database import Store
+from marcld.store.originals import Difference, Original
 
 
 def read_input(build: Build) -> None:
-    store = build.context.store
-    store.execute("DELETE FROM failure")
-    for rows, failures in build.runner.map(originals.identify_batch, build.batches()):
-        store.insert("incoming", rows)
-        store.insert("failure", failures)
-    if not store.value("SELECT 1 FROM incoming"):
-        raise InputError(" ".join(["No record could be read.", *failure_messages(store, 0)[:1]]))
+    store = build.store
+    records.forget_failures(store)
+    for readable, unreadable in build.runner.map(_identify_batch, build.batches()):
+        originals.add_incoming(store, readable)
+        records.add_failures(store, unreadable)
+    if not (count := originals.incoming_count(store)):
+        raise nothing_read(store)
+    build.tally.copies = count - sum(one.records for one in originals.incoming_counts(store))
+
+
+def _identify_batch(context: Context, task: tuple[str, int, Batch]) -> tuple[list[Original], list[Unreadable]]:
+    source, _, batch = task
+    found = list(parse(batch))
+    readable = [original_of(one, source, context.config) for one in found if isinstance(one, Record)]
+    return readable, [one for one in found if isinstance(one, Unreadable)]
 
 
 def summarise(store: Store, options: Options, tally: Tally, difference: Difference) -> LoadSummary:
-    counts = Counter[str]()
-    query = "SELECT kind, state, count(DISTINCT base_id || digest), count(*) FROM incoming GROUP BY kind, state"
-    for kind, state, distinct, count in store.execute(query):
-        counts[kind if state == LIVE else state] += distinct
-        counts["duplicate"] += count - distinct
-    failed = store.value("SELECT count(*) FROM failure") if options.inputs else 0
-    converted = counts.pop(BIBLIOGRAPHIC, 0)
     return LoadSummary(
-        read=converted + counts.total() + failed,
-        converted=converted,
-        skipped=counts.total(),
-        failed=failed,
-        skipped_by_reason=dict((+counts).most_common()),
-        messages=(*tally.messages, *(failure_messages(store, failed) if failed else ())),
+        **vars(tally.account(store, originals.incoming_counts(store))) if options.inputs else {},
         added=tuple(difference.added),
         changed=tuple(difference.changed),
         removed=tuple(difference.removed),
@@ -47,17 +47,9 @@ def summarise(store: Store, options: Options, tally: Tally, difference: Differen
 
 def guard_removals(store: Store, difference: Difference, sources: set[str], max_removed: float) -> None:
     """Refuses a load that would remove more than a percentage of a source that it claims to hold whole."""
-    if not difference.removed:
-        return
-    live = f"FROM original WHERE kind = '{BIBLIOGRAPHIC}' AND state = '{LIVE}' AND source = ?"
-    for source in sources:
-        held = store.value(f"SELECT count(DISTINCT base_id) {live}", source)
-        removed = len(
-            set(difference.removed).intersection(row[0] for row in store.execute(f"SELECT base_id {live}", (source,)))
-        )
+    for source in sources if difference.removed else ():
+        public = originals.public_ids(store, source)
+        held, removed = len(public), len(public.intersection(difference.removed))
         if removed * 100 > max_removed * held:
-            raise InputError(
-                f"This load would remove {removed:,} of the {held:,} records{source and ' of '}{source}, "
-                f"which is more than {max_removed:g}%. The export may be cut off, "
-                f"so nothing was changed. If it is right, add --max-removed {-(-removed * 100 // held)}."
-            )
+            key, needed = "whole.too_many_of_source" if source else "whole.too_many", ceil(removed * 100 / held)
+            raise InputError(say(key, removed=removed, held=held, source=source, limit=max_removed, needed=needed))

@@ -5,18 +5,19 @@ from contextlib import ExitStack, closing
 from dataclasses import dataclass, field, replace
 
 from marcld.catalog.folder import Folder, derivation
-from marcld.catalog.load import incoming, originals, retired
+from marcld.catalog.load import incoming, retired
 from marcld.catalog.load.deriving import Deriver, is_too_much_to_update
-from marcld.catalog.load.originals import Difference
+from marcld.catalog.load.originals import identify_again
 from marcld.catalog.settings import Settings
 from marcld.model.errors import UsageError
 from marcld.model.summary import LoadSummary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally
-from marcld.store import catalogue
+from marcld.store import catalogue, originals
 from marcld.store.catalogue import set_setting, setting
 from marcld.store.database import Store
+from marcld.store.originals import Difference
 
 DEFAULT_MAX_REMOVED = 10.0
 
@@ -89,7 +90,7 @@ class _Load:
             originals.stage_undo(store)
         else:
             if is_reconfigured:
-                originals.identify_again(store, settings.config)
+                identify_again(store, settings.config)
             if request.options.inputs:
                 with deriver.reading() as build:
                     incoming.read_input(build)
@@ -109,26 +110,16 @@ class _Load:
         else:
             count = deriver.update() if difference.touched else 0
             store.connection.commit()
-        tally = self._tally
-        unmapped = dict(sorted(tally.unmapped.items(), key=lambda item: (-item[1], item[0])))
-        messages = summary.messages + tuple(tally.profile_advice(settings.config))
-        return replace(
-            summary,
-            retired=count,
-            unmapped=unmapped,
-            withheld=tally.withheld,
-            repaired=tally.repaired,
-            messages=messages,
-        )
+        return self._tally.with_fields(replace(summary, retired=count), settings.config)
 
     def _replace(self, given: list[tuple[str, str]], is_reconfigured: bool) -> None:
         store, is_rollback = self._store, self._request.rollback
         can_undo = bool(self._old) and not is_rollback
-        originals.replace_originals(store, keeps_undo=can_undo)
+        originals.replace(store, keeps_undo=can_undo)
         if is_rollback:
             retired.restore(store)
             if is_reconfigured:
-                originals.identify_again(store, self._settings.config)
+                identify_again(store, self._settings.config)
         store.execute("DELETE FROM undo_retired")
         retired.remember(store, given)
         set_setting(store, "can_roll_back", "yes" * can_undo)

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from marcld.catalog.load.originals import from_json
 from marcld.catalog.load.retired import is_live
 from marcld.checks.findings import findings_of
 from marcld.messages import say
 from marcld.model.facts import HeadingForm, unpack_as
 from marcld.model.record import line_notation
+from marcld.store import originals
 from marcld.web.lists import cards_of_records, link_to, paged
 from marcld.web.pages.entity import entity_at
 from marcld.web.pages.page import Value, plain
@@ -54,8 +54,7 @@ def staff_page(visit: Visit) -> Reply:
 
 def _sources(visit: Visit, rid: int) -> list[list[str]]:
     """Several, where different records have one ID."""
-    query = "SELECT data FROM record JOIN original USING (base_id, kind) WHERE rid = ? ORDER BY digest"
-    records = [from_json(data) for (data,) in visit.store.execute(query, (rid,))]
+    records = originals.with_id_of(visit.store, rid)
     return [[f"LDR {record.leader}", *(line_notation(*field) for field in record.fields)] for record in records]
 
 
