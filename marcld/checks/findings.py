@@ -70,12 +70,12 @@ def _baseline_keys(path: str | Path) -> frozenset[str]:
 
 def findings_of(context: Context, language: str, rid: int | None = None) -> Iterator[Finding]:
     """The findings of the whole catalogue, or of one record."""
-    store, where = context.store, "1" if rid is None else f"record.rid = {rid:d}"
+    store = context.store
     found = chain(
         record_checks.unreadable_records(store) if rid is None else (),
         record_checks.noted_faults(store, rid),
         record_checks.duplicate_ids(store, rid),
-        record_checks.identifier_conflicts(store, where),
+        record_checks.identifier_conflicts(store, rid),
         link_faults(context, rid),
         (pair for pair in cycles(store) if rid in (None, pair[1].rid)),
     )

@@ -2,14 +2,12 @@
 
 from collections.abc import Iterator
 
-from marcld.facts.record.body import unpack_body
 from marcld.facts.record.field import sides
-from marcld.model.facts import HeadingForm, unpack_as
 from marcld.model.findings import Code, Fault
 from marcld.model.record import line_notation
-from marcld.store import records
+from marcld.store import entities, records
 from marcld.store.database import Store
-from marcld.store.records import PLACE_COLUMNS, Place
+from marcld.store.records import Place
 
 Found = Iterator[tuple[Fault, Place]]
 
@@ -33,19 +31,10 @@ def duplicate_ids(store: Store, rid: int | None = None) -> Found:
         yield Fault(Code.ID_DUPLICATE, "SYS" if place.system_number else "001", "two", details), place
 
 
-def identifier_conflicts(store: Store, where: str = "1") -> Found:
-    # A form may stand in the record itself, or be a component of one that does.
-    query = f"""
-        WITH RECURSIVE user (conflict, origin, form, member) AS (
-            SELECT conflict, form, form, member FROM resolution JOIN use USING (form) WHERE conflict IS NOT NULL
-            UNION SELECT conflict, origin, use.form, use.member FROM user JOIN use ON use.form = user.member
-        )
-        SELECT conflict, user.form, form.data, body.data, {PLACE_COLUMNS} FROM user JOIN form ON form.id = origin
-        JOIN record ON record.rid = member JOIN body ON body.rid = member WHERE {where}
-    """
-    for conflict, used, form, body, *place in store.execute(query):
-        (identifier, other), (record, headings) = conflict.split("\t"), unpack_body(body)
-        field = sides(record.fields[next(at for at, found in headings.items() if found == used)])[0]
-        details = {"identifier": identifier, "other": other, "heading": unpack_as(HeadingForm, form).labels[0][0]}
+def identifier_conflicts(store: Store, rid: int | None = None) -> Found:
+    for (identifier, other), form, heading, place in entities.identifier_conflicts(store, rid):
+        record, headings = records.bodies(store, [place.rid])[place.rid]
+        field = sides(record.fields[next(at for at, found in headings.items() if found == heading)])[0]
+        details = {"identifier": identifier, "other": other, "heading": form.labels[0][0]}
         details |= {"field": line_notation(field.tag, field.content), "group": f"{identifier} {details['heading']}"}
-        yield Fault(Code.IDENTIFIER_CONFLICT, field.tag, "names", details), Place._make(place)
+        yield Fault(Code.IDENTIFIER_CONFLICT, field.tag, "names", details), place

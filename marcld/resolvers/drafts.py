@@ -1,12 +1,11 @@
 """A draft MARC 21 authority record for a heading that no authority has."""
 
-import re
 from datetime import date
 
 from marcld.facts.decisions import match_key
-from marcld.facts.headings.forms import HEADING_TAGS, heading_keys, read_heading
-from marcld.facts.record.body import unpack_body
-from marcld.facts.record.field import Field, sides
+from marcld.facts.headings.forms import HEADING_TAGS, NAME_CODES, heading_keys, read_heading
+from marcld.facts.headings.uniform_titles import WORK_CODES, non_filing
+from marcld.facts.record.field import Field, sides, tag_of
 from marcld.model.config import Config
 from marcld.model.facts import AGENT_KINDS, hash_key
 from marcld.model.record import RawField, Record, join_subfields
@@ -18,8 +17,6 @@ from marcld.text.punctuation import trim, trim_name
 # New, and incomplete.
 _LEADER = "00000nz  a2200000o  4500"
 _TERM_TAGS = {"event": "47", "temporal": "48", "topic": "50", "occupation": "50", "place": "51", "genre": "55"}
-_NAME_CODES = {"00": "abcdjq", "10": "abcdgn", "11": "acdegnq"}
-_TITLE_CODES = "atdgkmnpr"
 
 
 class Drafter:
@@ -64,8 +61,8 @@ def _draft(entry: Entry, store: Store, config: Config) -> Record | None:
 
 def _source_field(entry: Entry, store: Store) -> list[Field]:
     """A label has lost its subfields, so they are taken from a record."""
-    for field in unpack_body(store.value("SELECT data FROM body WHERE rid = ?", entry.sample_rid)).record.fields:
-        if field[:3] in HEADING_TAGS and any(match_key(stored.form) == entry.key for stored in read_heading(field)):
+    for field in records.bodies(store, [entry.sample_rid])[entry.sample_rid].record.fields:
+        if tag_of(field) in HEADING_TAGS and any(match_key(stored.form) == entry.key for stored in read_heading(field)):
             return sides(field)
     return []
 
@@ -77,7 +74,7 @@ def _access_point(field: Field, kind: str) -> tuple[str, str]:
         is_title = is_title or code == "t"
         if code in "vxyz" or (is_title and kind != "work"):
             break
-        if code in (_TITLE_CODES if is_title else _NAME_CODES[ending]):
+        if code in (WORK_CODES if is_title else NAME_CODES[ending]):
             subfields.append((code, value))
     if subfields:
         subfields[-1] = subfields[-1][0], (trim_name if kind == "person" else trim)(subfields[-1][1])
@@ -85,5 +82,5 @@ def _access_point(field: Field, kind: str) -> tuple[str, str]:
         return "51", join_subfields("  ", subfields)
     if ending == "30":
         skipped = field.ind2 if field.tag == "830" else field.ind1
-        return ending, join_subfields(" " + (skipped if re.fullmatch("[0-9]", skipped) else "0"), subfields)
+        return ending, join_subfields(f" {non_filing(skipped)}", subfields)
     return ending, join_subfields(field.ind1 + " ", subfields)

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import Protocol
 
 from marcld.client import ServiceError
+from marcld.model.facts import HeadingForm
 
 
 class HeadingKind(StrEnum):
@@ -18,6 +19,16 @@ class HeadingKind(StrEnum):
     GENRE = "genre"
     PERIOD = "period"
     WORK = "work"
+
+
+_KINDS_OF_FORMS = {
+    "organization": HeadingKind.BODY, "jurisdiction": HeadingKind.BODY, "event": HeadingKind.MEETING,
+    "temporal": HeadingKind.PERIOD, "occupation": HeadingKind.TOPIC, "complex": HeadingKind.TOPIC,
+}  # fmt: skip
+
+
+def kind_of(form: HeadingForm) -> HeadingKind:
+    return _KINDS_OF_FORMS.get(form.kind) or HeadingKind(form.kind)
 
 
 @dataclass(frozen=True, slots=True)

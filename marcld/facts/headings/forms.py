@@ -8,7 +8,7 @@ from marcld.facts.headings.thesauri import scheme_for
 from marcld.facts.headings.uniform_titles import work_claim
 from marcld.facts.record.field import Field, sides
 from marcld.model.facts import HeadingForm, Label, WorkEvidence, form_id, hash_key, pack
-from marcld.model.record import SUBFIELD
+from marcld.model.record import join_subfields
 from marcld.names.parts import dates_key, life_span, short_names
 from marcld.text.folding import fold
 from marcld.text.punctuation import trim, trim_name
@@ -20,10 +20,9 @@ TITLE_TAGS = ("440", "630", "730", "830")
 _TERM_KINDS = {"647": "event", "648": "temporal", "650": "topic", "651": "place", "655": "genre", "656": "occupation"}
 HEADING_TAGS = frozenset((*NAME_TAGS, *TITLE_TAGS, *_TERM_KINDS))
 
-_NAME_CODES = {"00": "abcdjq", "10": "abcdgn", "11": "acdegnq"}
+# The subfields of a name, by the last two digits of its tag.
+NAME_CODES = {"00": "abcdjq", "10": "abcdgn", "11": "acdegnq"}
 _SUBDIVISION_KINDS = {"v": "genre", "x": "topic", "y": "temporal", "z": "place"}
-_KINDS_BY_TAG = {tag: _SUBDIVISION_KINDS | {"a": kind} for tag, kind in _TERM_KINDS.items()}
-_PLAIN_SUBJECT = re.compile(r"(65[015]).(.)\x1f(a[^\x1f\x1d]+(?:\x1f[vxyz][^\x1f\x1d]+)*)(?:\x1f2(\w+))?")
 _DATES_IN_NAME = re.compile(r"[ ,(]+([0-9]{4} ?[-–—] ?(?:[0-9]{4})?)\)?$")
 
 Subfields: TypeAlias = list[tuple[str, str]]
@@ -44,57 +43,48 @@ class PackedHeading(NamedTuple):
 
 @lru_cache(6000)
 def read_heading(public_field: str, variants: tuple[Label, ...] = ()) -> tuple[PackedHeading, ...]:
-    """The heading's own form comes last, after those that it is made of. Nothing for an empty heading."""
-    if plain := _PLAIN_SUBJECT.fullmatch(public_field):
-        return _plain_subject(*plain.groups(""))
+    """The forms of a bibliographic heading. Its own comes last, after those that it is made of. None if it is empty."""
     fields = sides(public_field)
     first = fields[0]
-    if first.tag[0] != "6":
-        return _main_term(first, [(field.subfields, field.language) for field in fields], "", variants)
-    scheme = scheme_for(first.tag, first.ind2, first.first("2"))
+    if first.tag[0] == "6":
+        return _subject(fields, scheme_for(first.tag, first.ind2, first.first("2")), variants)
+    return _main_term(first, [(field.subfields, field.language) for field in fields], "", variants)
+
+
+def read_authority_heading(public_field: str, scheme: str = "") -> tuple[PackedHeading, ...]:
+    """The forms of an authority's 1XX, 4XX, 5XX or 7XX: those that the same heading has as the subject of a book."""
+    fields = [_as_subject(field) for field in sides(public_field)]
+    return _subject(fields, scheme, ()) if fields[0].tag in HEADING_TAGS else ()
+
+
+def _as_subject(field: Field) -> Field:
+    tag = "6" + field.tag[1:]
+    # An X30 counts its non-filing characters in the second indicator, and a 630 in the first.
+    indicators = field.ind2 + field.ind1 if tag == "630" else field.ind1 + field.ind2
+    # A term's $g is its qualifier, without which namesakes would be one.
+    subfields = [("b" if code == "g" and tag in _TERM_KINDS else code, value) for code, value in field.subfields]
+    return Field(tag, join_subfields(indicators, subfields), field.language)
+
+
+def _subject(fields: list[Field], scheme: str, variants: tuple[Label, ...]) -> tuple[PackedHeading, ...]:
     pieces = [_components(field.subfields) for field in fields]
-    count = len(pieces[0])
-    alike = [(piece, field.language) for piece, field in zip(pieces, fields, strict=True) if len(piece) == count]
-    if count == 1:
-        return _main_term(first, [(piece[0], language) for piece, language in alike], scheme, variants)
-    # An identifier at the very end is that of the whole heading; one further in is that of what it follows.
-    last = pieces[0][-1]
-    own_numbers = _numbers_of_components(pieces[0])
-    pieces[0][-1] = [subfield for subfield in last if subfield[0] not in "01"]
-    found = list(_main_term(first, [(piece[0], language) for piece, language in alike], scheme, variants))
-    parts = found[-1:]
-    for at in range(1, count):
-        terms = tuple((piece[at][0][1], language) for piece, language in alike)
-        parts += _subdivision(
-            _SUBDIVISION_KINDS[pieces[0][at][0][0]], terms, scheme, own_numbers[at] if own_numbers else ()
-        )
+    own = pieces[0]
+    alike = [(piece, field.language) for piece, field in zip(pieces, fields, strict=True) if len(piece) == len(own)]
+    found = _main_term(fields[0], [(piece[0], language) for piece, language in alike], scheme, variants)
+    if len(own) == 1:
+        return found
+    numbers, parts = _numbers_of_components(own), list(found[-1:])
+    for at in range(1, len(own)):
+        terms = tuple([(piece[at][0][1], language) for piece, language in alike])
+        parts += _term(_SUBDIVISION_KINDS[own[at][0][0]], terms, scheme, numbers[at] if numbers else ())
     if len(parts) < 2:
         return (*found[:-1], *parts)
-    whole = _complex(parts, fields, [] if own_numbers else last, scheme)
-    return (*found[:-1], *parts, whole)
-
-
-def _plain_subject(tag: str, indicator: str, terms: str, source: str) -> tuple[PackedHeading, ...]:
-    """The same as the general way gives, for the half of all headings that are only terms."""
-    scheme = scheme_for(tag, indicator, source)
-    kinds = _KINDS_BY_TAG[tag]
-    parts = [part for term in terms.split(SUBFIELD) for part in _plain_term(kinds[term[0]], term[1:], scheme)]
-    if len(parts) < 2:
-        return tuple(parts)
-    label = "--".join([part.form.labels[0][0] for part in parts])
-    name = "--".join([part.form.names[0] for part in parts])
-    ids = tuple([part.id for part in parts])
-    return (*parts, store(HeadingForm("complex", ((label, ""),), (name,), "", (), (), scheme, ids)))
-
-
-@lru_cache(6000)
-def _plain_term(kind: str, text: str, scheme: str) -> tuple[PackedHeading, ...]:
-    label = trim(text.strip())
-    name = fold(label)
-    return (store(HeadingForm(kind, ((label, ""),), (name,), "", (), (), scheme)),) if name else ()
+    # An identifier at the very end is that of the whole heading; one further in is that of what it follows.
+    return (*found[:-1], *parts, _complex(parts, fields, [] if numbers else own[-1], scheme))
 
 
 def heading_keys(form: HeadingForm) -> list[str]:
+    """A form's names, each with its kind, under which it meets other forms."""
     family = "body" if form.kind in ("organization", "jurisdiction") else form.kind
     return [f"{family} {name}" for name in form.names]
 
@@ -111,17 +101,15 @@ def store(form: HeadingForm, claim: WorkEvidence | None = None) -> PackedHeading
 
 
 def identifiers(subfields: Subfields) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """From $0 and from $1."""
+    """The identifiers of a heading: those of authority records, and those of the thing itself."""
     found = [(code, read_identifier(value)) for code, value in subfields if code in "01"]
     if not found:
         return (), ()
-    if len(found) == 1 and found[0][0] == "0":
-        return (found[0][1],) if found[0][1] else (), ()
     authorities = {value for code, value in found if value and (code == "0" or not is_uri(value))}
     return tuple(sorted(authorities)), tuple(sorted({value for _, value in found if value} - authorities))
 
 
-def agent_kind(tag: str, indicator: str) -> str:
+def _agent_kind(tag: str, indicator: str) -> str:
     if tag[1:] == "00":
         return "family" if indicator == "3" else "person"
     if tag[1:] == "11":
@@ -156,11 +144,9 @@ def _main_term(
         if "/" in (source := field.first("2")) and not terms[0][1]:
             # A thesaurus in several languages, as `yso/swe`.
             terms[0] = terms[0][0], language_tag(source.partition("/")[2])
-        return _term(_TERM_KINDS[tag], terms, scheme, identifiers(written[0][0]))
+        return _term(_TERM_KINDS[tag], tuple(terms), scheme, *identifiers(written[0][0]))
     if tag in TITLE_TAGS:
         return _work(field, written, None, scheme, variants)
-    if len(written) == 1 and f"{SUBFIELD}t" not in field.content:
-        return _agent(field, written, scheme, variants)
     cuts = [next((at for at, (code, _) in enumerate(side) if code == "t"), len(side)) for side, _ in written]
     names = [(side[:cut], language) for (side, language), cut in zip(written, cuts, strict=True)]
     # A 1XX stays its record's creator, whatever title follows.
@@ -172,7 +158,7 @@ def _main_term(
 
 
 def _agent(field: Field, written: list[Side], scheme: str, variants: tuple[Label, ...]) -> tuple[PackedHeading, ...]:
-    kind, codes = agent_kind(field.tag, field.ind1), _NAME_CODES[field.tag[1:]]
+    kind, codes = _agent_kind(field.tag, field.ind1), NAME_CODES[field.tag[1:]]
     is_person = field.tag[1:] == "00"
     labels, names, shorts, dates, plain_name = [], [], [], [], ""
     for subfields, language in written:
@@ -227,7 +213,8 @@ def _work(
     if not claim:
         return ()
     lead = creator.form.labels[0][0].removesuffix(".") + ". " if creator else ""
-    labels = tuple((lead * (at == 0) + title, language) for at, (title, language) in enumerate(claim.titles))
+    (title, language), *parallels = claim.titles
+    labels = ((lead + title, language), *parallels)
     form = HeadingForm(
         kind="work",
         labels=labels,
@@ -238,24 +225,18 @@ def _work(
         parts=(creator.id,) if creator else (),
         variants=variants,
         short_names=creator.form.short_names if creator else (),
-        name=claim.titles[0][0],
+        name=title,
     )
     return (store(form, claim),)
 
 
-@lru_cache(3000)
-def _subdivision(
-    kind: str, terms: tuple[Label, ...], scheme: str, numbers: tuple[str, ...]
-) -> tuple[PackedHeading, ...]:
-    return _term(kind, list(terms), scheme, (numbers, ()))
-
-
+@lru_cache(6000)
 def _term(
-    kind: str, terms: list[Label], scheme: str, found: tuple[tuple[str, ...], tuple[str, ...]]
+    kind: str, terms: tuple[Label, ...], scheme: str, authorities: tuple[str, ...], things: tuple[str, ...] = ()
 ) -> tuple[PackedHeading, ...]:
     labels = tuple((label, language) for text, language in terms if (label := trim(text)))
     names = tuple(dict.fromkeys(name for label, _ in labels if (name := fold(label))))
-    return (store(HeadingForm(kind, labels, names, "", found[0], found[1], scheme)),) if names else ()
+    return (store(HeadingForm(kind, labels, names, "", authorities, things, scheme)),) if names else ()
 
 
 def _complex(parts: list[PackedHeading], fields: list[Field], ending: Subfields, scheme: str) -> PackedHeading:

@@ -13,7 +13,7 @@ from marcld.text.words import word_set
 from marcld.vocab.codes import language_named
 
 # These name the work. The others ($l language, $f date, $s version, $o arranged, $h medium) name an expression.
-_WORK_CODES = "atdgkmnpr"
+WORK_CODES = "atdgkmnpr"
 _LANGUAGE_AND_DATE = re.compile(r"\. ([^\W\d]+)(?:\. ([0-9]{3}[0-9?-]+))?\.?$")
 
 
@@ -34,9 +34,9 @@ def uniform_title(written: list[tuple[list[tuple[str, str]], str]], skip: int, l
     titles: list[Label] = []
     keys: list[str] = []
     for subfields, tag in written:
-        if title := without_carrier(trim(" ".join([value for code, value in subfields if code in _WORK_CODES]))):
+        if title := without_carrier(trim(" ".join([value for code, value in subfields if code in WORK_CODES]))):
             title = unwrap(title) if title[0] == "(" else title
-            keys += title_keys(filing_title(title, skip * (not titles)), language)
+            keys += title_keys(filing_title(title, 0 if titles else skip), language)
             titles.append((title, tag))
     first = written[0][0]
     details = tuple((code, trim(value)) for code, value in first if code in "dflmnprsx" and trim(value))
@@ -59,7 +59,8 @@ def _with_language_coded(subfields: list[tuple[str, str]]) -> list[tuple[str, st
     """Old records leave `. English. 1924` in the title's own subfield, or put the year in $d."""
     if len(subfields) == 1 and (ending := _LANGUAGE_AND_DATE.search(subfields[0][1])) and language_named(ending[1]):
         code, text = subfields[0]
-        return [(code, text[: ending.start()]), ("l", ending[1]), *[("f", ending[2])] * bool(ending[2])]
+        coded = [(code, text[: ending.start()]), ("l", ending[1]), ("f", ending[2])]
+        return coded if ending[2] else coded[:-1]
     if len(subfields) > 2 and (subfields[-2][0], subfields[-1][0]) == ("l", "d"):
         return [*subfields[:-1], ("f", subfields[-1][1])]
     return subfields

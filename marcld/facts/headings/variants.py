@@ -15,12 +15,12 @@ _REFERENCE = re.compile(r"([0-9]{3})([0-9]{2})")
 
 
 def variants_of(record: PublicRecord, faults: list[Fault]) -> dict[int, tuple[Label, ...]]:
-    """By the position of the heading."""
-    if "990" not in record.by_tag and record.by_tag.keys().isdisjoint(HEADINGS_OF_VARIANT):
+    """The other forms of a record's headings, by the position of the heading."""
+    if not record.has_any("990", *HEADINGS_OF_VARIANT):
         return {}
     positions: dict[str, list[int]] = {}
-    for position, field in enumerate(record.fields):
-        positions.setdefault(field[:3], []).append(position)
+    for position, tag in enumerate(record.tags):
+        positions.setdefault(tag, []).append(position)
     joined: list[tuple[int, int]] = []
     named: set[int | None] = set()
     for position in positions.get("990", ()):
@@ -38,7 +38,7 @@ def variants_of(record: PublicRecord, faults: list[Fault]) -> dict[int, tuple[La
             joined += [(form, possible[0]) for form in positions.get(tag, ()) if form not in named]
     variants: dict[int, tuple[Label, ...]] = {}
     for form, heading in joined:
-        if record.fields[form][:3] in HEADINGS_OF_VARIANT:
+        if record.tags[form] in HEADINGS_OF_VARIANT:
             labels = [(trim(side.join("abcdnpqt")), side.language) for side in sides(record.fields[form])]
             variants[heading] = tuple(sorted({*variants.get(heading, ()), *(label for label in labels if label[0])}))
     return variants

@@ -9,11 +9,14 @@ from marcld.facts.headings.forms import heading_keys
 from marcld.graph.blocks import Task
 from marcld.graph.context import Context
 from marcld.graph.partition import connected, unrivalled
-from marcld.model.facts import AGENT_KINDS, HeadingForm, pack, unpack_as
+from marcld.model.entities import Agent, IdentifierConflict
+from marcld.model.facts import AGENT_KINDS, HeadingForm
 from marcld.model.keys import entity_name, entity_path, namesake_name
 from marcld.names.likeness import are_spellings, are_two_in_full, identities, identities_conflict, names_agree
 from marcld.names.parts import dates_conflict, life_span
+from marcld.store import entities
 from marcld.store.database import Row
+from marcld.store.entities import ResolutionRows
 from marcld.text.folding import fold, without_accents
 from marcld.vocab.authority_uris import identity_of
 from marcld.vocab.scripts import script_of
@@ -21,17 +24,25 @@ from marcld.vocab.scripts import script_of
 _MOST_NAMES_COMPARED = 30
 # Each of an agent's works is filed under each of these.
 _MOST_SHORT_NAMES = 20
+# Limits on the comparisons for each heading under one identifier.
+_MOST_CLASSES_TRIED = 50
+_MOST_OF_A_CLASS = 10
+
+Conflicts = dict[int, IdentifierConflict]
 
 
-class Agent(NamedTuple):
-    """What the works need to know of a creator."""
+class _Holder(NamedTuple):
+    """A form that has an identifier, and the position of its group."""
 
-    label: str
-    name: str
-    dates: str
-    short_names: tuple[str, ...]
-    identifiers: tuple[str, ...]
-    decided: tuple[tuple[str, int], ...]
+    group: int
+    member: int
+    form: HeadingForm
+    identifier: str
+
+    @property
+    def is_trusted(self) -> bool:
+        """A cataloguer accepted the identifier, so it holds whatever the names are."""
+        return self.identifier in self.form.matched
 
 
 class _Group:
@@ -60,18 +71,14 @@ class _Group:
 
 
 def resolve_entities(context: Context, task: Task) -> dict[str, list[Row]]:
-    members = [member for block in task for member in block]
-    packed = dict(context.store.among("SELECT id, data FROM form WHERE id IN ?", members))
-    forms = {id_: unpack_as(HeadingForm, data) for id_, data in packed.items()}
-    rows: dict[str, list[Row]] = {"resolution": [], "entity": []}
-    # Most forms are alone, and each is then its own entity.
-    for (member,) in (block for block in task if len(block) == 1):
-        form = forms[member]
-        path = entity_path(form.kind, entity_name(form))
-        rows["entity"].append((path, packed[member]))
-        rows["resolution"].append((member, path, _packed_agent(form), None, None))
-    for block in (block for block in task if len(block) > 1):
-        conflicts: dict[int, str] = {}
+    forms = entities.forms(context.store, [member for block in task for member in block])
+    rows = ResolutionRows()
+    for block in task:
+        if len(block) == 1:
+            form = forms[block[0]]
+            _add_entity(rows, entity_name(form), form, {block[0]: form}, {})
+            continue
+        conflicts: Conflicts = {}
         ordered = dict(sorted(((member, forms[member]) for member in block), key=lambda item: _order(item[1])))
         groups = _merge(_without_shared_initials(_without_false_bridges(ordered)), conflicts)
         heads = [min(group.forms.values(), key=_order) for group in groups]
@@ -80,9 +87,8 @@ def resolve_entities(context: Context, task: Task) -> dict[str, list[Row]]:
             name = entity_name(head)
             if uses[name] > 1:
                 name = namesake_name(head, group.identities, group.verdicts)
-            entity = _combined(head, list(group.forms.values()))
-            _add_rows(rows, entity_path(head.kind, name), entity, group.forms, conflicts)
-    return rows
+            _add_entity(rows, name, _combined(head, list(group.forms.values())), group.forms, conflicts)
+    return rows.tables
 
 
 def _order(form: HeadingForm) -> tuple[object, ...]:
@@ -132,7 +138,7 @@ def _is_spelt_out_in_880(form: HeadingForm) -> bool:
     return 0 < own <= 2 < parallel
 
 
-def _merge(forms: dict[int, HeadingForm], conflicts: dict[int, str]) -> list[_Group]:
+def _merge(forms: dict[int, HeadingForm], conflicts: Conflicts) -> list[_Group]:
     # Forms that differ in nothing that could keep them apart start as one.
     alike = connected(
         list(forms),
@@ -183,39 +189,36 @@ def _union(groups: list[_Group]) -> _Group:
     )
 
 
-def _by_identifier(groups: list[_Group], conflicts: dict[int, str]) -> list[_Group]:
-    holders: dict[tuple[str, str, str], list[tuple[int, int, HeadingForm, str]]] = {}
+def _by_identifier(groups: list[_Group], conflicts: Conflicts) -> list[_Group]:
+    holders: dict[tuple[str, str, str], list[_Holder]] = {}
     for at, group in enumerate(groups):
         for member, form in group.forms.items():
             family = heading_keys(form)[0].partition(" ")[0]
             for found in form.authorities + form.things:
-                holders.setdefault((family, *identity_of(found)), []).append((at, member, form, found))
-    keys: dict[int, list[Hashable]] = {}
+                holders.setdefault((family, *identity_of(found)), []).append(_Holder(at, member, form, found))
+    keys: dict[_Group, list[Hashable]] = {}
     for identity, held in holders.items():
-        if len({at for at, *_ in held}) > 1:
-            classes = _agreeing(held)
-            for number, agreeing in enumerate(classes):
-                for at, member, _, found in agreeing:
-                    keys.setdefault(at, []).append((identity, number))
-                    if len(classes) > 1:
-                        other = classes[number == 0][0][2].labels[0][0]
-                        conflicts[member] = min(f"{found}\t{other}", conflicts.get(member, "\U0010ffff"))
-    places = {id(group): at for at, group in enumerate(groups)}
-    return _joined(groups, lambda group: keys.get(places[id(group)], ()), _Group.may_be) if keys else groups
+        classes = _agreeing(held) if len({holder.group for holder in held}) > 1 else []
+        for number, agreeing in enumerate(classes):
+            for at, member, _, found in agreeing:
+                keys.setdefault(groups[at], []).append((identity, number))
+                if len(classes) > 1:
+                    other = classes[1] if number == 0 else classes[0]
+                    conflict = IdentifierConflict(found, other[0].form.labels[0][0])
+                    conflicts[member] = min(conflict, conflicts.get(member, conflict))
+    return _joined(groups, lambda group: keys.get(group, ()), _Group.may_be) if keys else groups
 
 
-def _agreeing(held: list[tuple[int, int, HeadingForm, str]]) -> list[list[tuple[int, int, HeadingForm, str]]]:
+def _agreeing(held: list[_Holder]) -> list[list[_Holder]]:
     """Classes of the headings with one identifier whose names are not plainly different."""
-    classes: list[list[tuple[int, int, HeadingForm, str]]] = []
-    for entry in sorted(held, key=lambda entry: (entry[3] in entry[2].matched, _order(entry[2]))):
-        form, is_trusted = entry[2], entry[3] in entry[2].matched
-        fitting = (
-            known for known in classes[:50] if is_trusted or any(names_agree(form, other[2]) for other in known[:10])
-        )
-        if (known := next(fitting, None)) is None:
-            classes.append([entry])
+    classes: list[list[_Holder]] = []
+    for holder in sorted(held, key=lambda holder: (holder.is_trusted, _order(holder.form))):
+        for known in classes[:_MOST_CLASSES_TRIED]:
+            if holder.is_trusted or any(names_agree(holder.form, other.form) for other in known[:_MOST_OF_A_CLASS]):
+                known.append(holder)
+                break
         else:
-            known.append(entry)
+            classes.append([holder])
     return classes
 
 
@@ -250,21 +253,17 @@ def _combined(head: HeadingForm, forms: list[HeadingForm]) -> HeadingForm:
     )
 
 
-def _packed_agent(entity: HeadingForm) -> bytes | None:
-    if entity.kind not in AGENT_KINDS:
-        return None
-    identifiers = entity.authorities + entity.things
-    return pack((entity.labels[0][0], entity.name, entity.dates, entity.short_names, identifiers, entity.decided))
-
-
-def _add_rows(
-    rows: dict[str, list[Row]], path: str, entity: HeadingForm, forms: dict[int, HeadingForm], conflicts: dict[int, str]
+def _add_entity(
+    rows: ResolutionRows, name: str, entity: HeadingForm, forms: dict[int, HeadingForm], conflicts: Conflicts
 ) -> None:
-    rows["entity"].append((path, pack(tuple(entity))))
-    # An initial would fit a namesake that the name in full does not.
-    names = [form.name for form in forms.values() if form.short_names[:1] == entity.short_names[:1]]
-    agent = _packed_agent(entity._replace(name=max(names, key=lambda name: (len(name), name))))
+    path, agent = entity_path(entity.kind, name), None
+    rows.add_entity(path, entity)
+    if entity.kind in AGENT_KINDS:
+        # An initial would fit a namesake that the name in full does not.
+        names = [form.name for form in forms.values() if form.short_names[:1] == entity.short_names[:1]]
+        fullest, identifiers = max(names, key=lambda name: (len(name), name)), entity.authorities + entity.things
+        agent = Agent(entity.labels[0][0], fullest, entity.dates, entity.short_names, identifiers, entity.decided)
     for member, form in forms.items():
         # The works of one agent must meet, under whichever of its names they stand.
-        alias = entity.short_names if agent and entity.short_names != form.short_names else None
-        rows["resolution"].append((member, path, agent, alias and pack(alias), conflicts.get(member)))
+        alias = entity.short_names if agent and entity.short_names != form.short_names else ()
+        rows.add_form(member, path, agent, alias, conflicts.get(member))

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Set
 from dataclasses import dataclass, field
 
-from marcld.graph.entities.resolve import Agent
+from marcld.model.entities import Agent
 from marcld.model.facts import Distinction, WorkEvidence
 from marcld.model.works import DoubtReason, JoinReason
 from marcld.names.likeness import Identities, identities, identities_conflict

@@ -2,11 +2,11 @@
 
 from marcld.graph.blocks import Task
 from marcld.graph.context import Context
-from marcld.graph.entities.resolve import Agent
 from marcld.graph.intake import claim_keys
 from marcld.graph.works.cluster import Member
 from marcld.graph.works.hubs import Translators, head_of, make_hubs
 from marcld.graph.works.rules import Edge, cluster
+from marcld.model.entities import Agent
 from marcld.model.facts import unpack_as
 from marcld.model.keys import heading_name, work_key, work_name
 from marcld.model.works import Doubt, Placement

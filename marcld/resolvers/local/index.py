@@ -22,7 +22,7 @@ from marcld.resolvers.local import keys
 from marcld.resolvers.local.marc import NO_AUTHORITY, read_authority
 from marcld.resolvers.local.rdf import Dump, rdf_format
 
-FORMAT = 1
+FORMAT = 2
 UNREADABLE = "unreadable"
 
 _SCHEMA = """

@@ -1,0 +1,75 @@
+"""The forms of headings, the agents and subjects that they are, and which form is which."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from marcld.model.entities import Agent, IdentifierConflict
+from marcld.model.facts import HeadingForm, pack, unpack_as
+from marcld.store.database import Row, Store
+from marcld.store.records import PLACE_COLUMNS, Place
+
+
+class ResolvedAgent(NamedTuple):
+    path: str
+    agent: Agent
+
+
+class ConflictInRecord(NamedTuple):
+    conflict: IdentifierConflict
+    form: HeadingForm
+    # The ID of the record's own heading, which is the form or has it as a component.
+    heading: int
+    place: Place
+
+
+def forms(store: Store, ids: Iterable[int]) -> dict[int, HeadingForm]:
+    rows = store.among("SELECT id, data FROM form WHERE id IN ?", ids)
+    return {id_: unpack_as(HeadingForm, data) for id_, data in rows}
+
+
+def entities(store: Store, paths: Iterable[str]) -> dict[str, HeadingForm]:
+    """Each entity as one form, which holds all that its headings say."""
+    rows = store.among("SELECT path, data FROM entity WHERE path IN ?", paths)
+    return {path: unpack_as(HeadingForm, data) for path, data in rows}
+
+
+def paths_of(store: Store, form_ids: Iterable[int]) -> dict[int, str]:
+    return dict(store.among("SELECT form, entity FROM resolution WHERE form IN ?", form_ids))
+
+
+def agents(store: Store, form_ids: Iterable[int]) -> dict[int, ResolvedAgent]:
+    rows = store.among("SELECT form, entity, agent FROM resolution WHERE form IN ? AND agent IS NOT NULL", form_ids)
+    return {form: ResolvedAgent(path, unpack_as(Agent, agent)) for form, path, agent in rows}
+
+
+def identifier_conflicts(store: Store, rid: int | None = None) -> Iterator[ConflictInRecord]:
+    """In one record, or in all."""
+    query = f"""
+        WITH RECURSIVE user (conflict, origin, form, member) AS (
+            SELECT conflict, form, form, member FROM resolution JOIN use USING (form) WHERE conflict IS NOT NULL
+            UNION SELECT conflict, origin, use.form, use.member FROM user JOIN use ON use.form = user.member
+        )
+        SELECT conflict, form.data, user.form, {PLACE_COLUMNS} FROM user JOIN form ON form.id = origin
+        JOIN record ON record.rid = member WHERE ?1 IS NULL OR record.rid = ?1
+    """
+    for conflict, form, heading, *place in store.execute(query, (rid,)):
+        yield ConflictInRecord(
+            unpack_as(IdentifierConflict, conflict), unpack_as(HeadingForm, form), heading, Place._make(place)
+        )
+
+
+class ResolutionRows:
+    """What a worker has decided, as rows for its parent to stage."""
+
+    def __init__(self) -> None:
+        self.tables: dict[str, list[Row]] = {"resolution": [], "entity": []}
+
+    def add_entity(self, path: str, entity: HeadingForm) -> None:
+        self.tables["entity"].append((path, pack(tuple(entity))))
+
+    def add_form(
+        self, form_id: int, path: str, agent: Agent | None, alias: tuple[str, ...], conflict: IdentifierConflict | None
+    ) -> None:
+        """`alias` holds the agent's short names, if the form has others."""
+        packed = [pack(tuple(value)) if value else None for value in (agent, alias, conflict)]
+        self.tables["resolution"].append((form_id, path, *packed))
