@@ -46,7 +46,8 @@ def _captions(*levels: Level) -> str:
     return "|".join(f"(?P<{level}>{any_of(kind)}|{any_of(kind, form=loose)})" for level, kind in kinds.items())
 
 
-_DIGITS = re.compile("[0-9]+")
+_DIGITS = re.compile("[0-9]{1,18}")
+_BARE_RUN = re.compile(rf"({_DIGITS.pattern})(?: ?[-–/] ?({_DIGITS.pattern}))?")
 _NUMERAL = rf"[0-9]{{1,6}}+|{WORD}"
 # The next number is no end of a run in `Т. 2, 64 с.` or `№ 3/2019`.
 _RUN = (
@@ -91,10 +92,20 @@ def without(text: str, levels: Container[Level]) -> str:
 
 def bare_numbers(text: str) -> list[int]:
     """Every number, with a caption or not, for a subfield that holds nothing but numbering."""
+    return list(map(int, _DIGITS.findall(_in_digits(text))))
+
+
+def bare_runs(text: str) -> list[range]:
+    """As `bare_numbers`, where `1-6` stands for all six."""
+    ends = [(int(first), int(last or first)) for first, last in _BARE_RUN.findall(_in_digits(text))]
+    return [range(first, max(first, last) + 1) for first, last in ends] + [range(last, last + 1) for _, last in ends]
+
+
+def _in_digits(text: str) -> str:
     for found in reversed(_read(text)):
-        if not _DIGITS.search(text, found.start, found.end) and found.first == found.last:
+        if found.first == found.last and not _DIGITS.search(text, found.start, found.end):
             text = f"{text[: found.start]}{found.first}{text[found.end :]}"
-    return [int(digits[:18]) for digits in _DIGITS.findall(in_arabic(text))]
+    return in_arabic(text)
 
 
 def counts_volumes(loose_text: str) -> bool:

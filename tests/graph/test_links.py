@@ -94,7 +94,7 @@ def test_a_link_that_is_said_twice_is_one_relation(convert_lines):
 
 
 def test_parts_sort_by_year_issue_and_page(convert_lines):
-    parts = ["2019, № 10, с. 3-9", "2019, № 2, с. 11", "№ 2 (2019), с. 9-10", "2018, № 12"]
+    parts = ["2019, № 10, с. 3-9", "2019, № 2, с. 11", "№ 2 (2019), с. 9-10", "2018, № 12", "2018, книга друга, S. 5"]
     lines = [f"001 {at + 3}\n773 0# $g {part} $w 2" for at, part in enumerate(parts)]
     graph = convert_lines("\n\n".join([*lines, HOST]))
     order = {part: graph.values(f"?relation bf:part '{part}'; marcld:order ?x").pop() for part in parts}
@@ -183,11 +183,42 @@ def test_a_number_may_have_the_aleph_library_as_its_agency(convert_lines, tmp_pa
     assert convert_lines(lines, config=tmp_path / "library.toml").holds("w:1 bf:partOf w:2") == is_found
 
 
-@pytest.mark.parametrize(("volume", "is_found"), [(1, True), (6, False)])
-def test_the_isbn_of_a_set_leads_to_no_other_volume(convert_lines, volume, is_found):
-    host = "001 2\n020 ## $a 966-00-0632-2\n245 00 $a Енциклопедія. $n Т. 1"
-    graph = convert_lines(f"001 1\n773 0# $t Енциклопедія $g Т. {volume}, с. 420 $z 966-00-0632-2\n\n{host}")
+@pytest.mark.parametrize("number", ["$z 966-00-0632-2", ""])
+@pytest.mark.parametrize(
+    ("held", "cited", "is_found"),
+    [
+        ("Т. 1", "Т. 1", True),
+        ("Т. 1", "Т. 6", False),
+        ("Т. 1", "Т. II", False),
+        ("Т. 2", "Т. II", True),
+        ("Кн. 1", "Кн. 2", False),
+        ("Книга перша", "Кн. 2", False),
+        ("Т. 1-3", "Т. 2", True),
+        ("Т. 1, кн. 1", "Т. 1, кн. 2", False),
+    ],
+)
+def test_a_sets_isbn_or_title_leads_to_no_other_volume(convert_lines, number, held, cited, is_found):
+    host = f"001 2\n020 ## $a 966-00-0632-2\n245 00 $a Енциклопедія\n300 ## $a {held} : 640 с."
+    graph = convert_lines(f"001 1\n773 0# $t Енциклопедія $g {cited}, с. 420 {number}\n\n{host}")
     assert graph.holds("w:1 bf:partOf w:2") == is_found
+
+
+@pytest.mark.parametrize("pages", ["с. 1850-1860", "С. 1850–1860", "S. 1850", "pp. 1850-1860"])
+def test_a_page_is_no_year(convert_lines, pages):
+    graph = convert_lines(f"LDR naa\n001 1\n773 0# $t Бібліотечний вісник $g № 3, {pages}\n\n{HOST}")
+    assert graph.holds("w:1 bf:partOf w:2")
+
+
+def test_a_cited_subtitle_ends_where_the_imprint_begins(convert_lines):
+    host = "001 2\n245 00 $a Степові читання : $b матеріали конференції, 12 травня"
+    graph = convert_lines(f"001 1\n773 0# $t Степові читання : матеріали конференції. – Київ, 2019\n\n{host}")
+    assert graph.holds("w:1 bf:partOf w:2")
+
+
+def test_a_series_statement_is_not_paired_with_another_volume_in_roman_numerals(convert_lines):
+    lines = "001 1\n490 1# $a Степова бібліотека ; $v т. {}\n830 #0 $a Степова бібліотека ; $v 2."
+    relations = [len(convert_lines(lines.format(volume)).values("w:1 bf:relation ?x")) for volume in ("II", "III")]
+    assert relations == [1, 2]
 
 
 def test_a_year_after_a_count_of_volumes_is_no_volume(convert_lines):

@@ -12,8 +12,10 @@ from marcld.model.facts import Link
 from marcld.model.findings import Code, Fault
 from marcld.model.record import RawField
 from marcld.text.folding import as_latin, loose
+from marcld.text.numbering import Level, without
 from marcld.text.punctuation import trim
 from marcld.text.titles import title_key, title_keys
+from marcld.text.years import first_year
 from marcld.vocab.relations import (
     BOUND_WITH,
     BOUND_WITH_URI,
@@ -32,8 +34,7 @@ LKR_RELATIONS = {
 }  # fmt: skip
 
 _ITEM_RELATIONS = {BOUND_WITH_URI: BOUND_WITH, SHARES_ITEM_URI: SHARES_ITEM}
-_YEAR = re.compile(r"(?<![0-9-])(?<![cсpр]\. )(?:1[5-9]|20)[0-9]{2}(?![0-9])")
-_ITEM_LIBRARY = re.compile("[A-Z]{3}[56][0-9]")
+_ITEM_LIBRARY = re.compile("[A-Z0-9]{3}[56][0-9]")
 _AFTER_TITLE = re.compile(r" / |\. [-–—] ")
 
 
@@ -100,7 +101,6 @@ def _linking_field(position: int, record: PublicRecord, written: str, home: Home
     codes = "anp" if field.tag == "830" else "tnp" if field.tag > "799" else "t"
     fallbacks = "spa" if field.tag == "773" else "sp"
     titles = [side.join(codes) or next(filter(None, map(side.first, fallbacks)), "") for side in fields]
-    year = _YEAR.search(field.join("d")) or _YEAR.search(field.join("g")) if field.tag == "773" else None
     return Link(
         position,
         field.tag,
@@ -112,12 +112,16 @@ def _linking_field(position: int, record: PublicRecord, written: str, home: Home
         trim(titles[0]),
         _title_readings(titles) if field.tag == "773" else (),
         loose(field.first("a")) if field.tag == "773" and field.first("t") else "",
-        int(year[0]) if year else 0,
+        _cited_year(field) if field.tag == "773" else 0,
         other_titles=tuple(titles[1:] + field.all("s")),
         words=field.first("i"),
-        subtitle=title_key(_AFTER_TITLE.split(titles[0])[0].partition(" : ")[2]) if field.tag == "773" else "",
+        subtitle=title_key(subtitle_of(titles[0])) if field.tag == "773" else "",
         barcodes=tuple(field.all("o")) if field.tag in ("773", "777") else (),
     )
+
+
+def _cited_year(field: Field) -> int:
+    return first_year(field.join("d")) or first_year(without(field.join("g"), [Level.PAGE])) or 0
 
 
 def _title_readings(titles: list[str]) -> tuple[str, ...]:
@@ -136,6 +140,10 @@ def readings_of(title: str) -> list[str]:
     """The ways to read a cited title: whole; without the statement of responsibility; and without the subtitle."""
     proper = _AFTER_TITLE.split(title)[0]
     return list(dict.fromkeys([title, proper, proper.partition(" : ")[0]]))
+
+
+def subtitle_of(title: str) -> str:
+    return _AFTER_TITLE.split(title)[0].partition(" : ")[2]
 
 
 def _looked_up(number: Number, written: str, record: PublicRecord, home: Home) -> tuple[str, str, bool]:
@@ -218,7 +226,7 @@ def _source_of(library: str, home: Home) -> str | None:
     if library in home.sources or library in ours:
         return library if library in home.sources else ""
     # KPI50 holds the items of KPI01.
-    if library[3:4] in ("5", "6"):
+    if _ITEM_LIBRARY.fullmatch(library):
         related = [source for source in home.sources if source[:3] == library[:3]]
         if len(related) == 1 or any(own[:3] == library[:3] for own in ours):
             return related[0] if len(related) == 1 else ""

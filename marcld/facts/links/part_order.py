@@ -3,33 +3,39 @@
 import re
 
 from marcld.facts.record.field import Field
-from marcld.text.edtf import YEAR_IN_TEXT
-from marcld.text.numerals import in_arabic
+from marcld.text.numbering import Level, bare_numbers, numberings_in
+from marcld.text.years import first_year
 
-_PAGES = re.compile(r"(?:\b(?:pp?|pages?|s|с|c|стор|стр)\b\.?|<)\s*\[?([0-9]+)[^,;]*", re.I)
 _NUMBER = re.compile("[0-9]+")
 
 
 def part_order(field: Field) -> str:
-    """Empty if the field gives no numbers."""
+    """The sort text of an LKR, a 773, a 774 or a series heading. Empty if the field gives no numbers."""
     if field.tag == "LKR":
         if sort_key := field.first("s"):
             return padded(sort_key)
-        year, rest, page = field.first("y"), in_arabic(" ".join(map(field.first, "vpi"))), field.first("k")
+        year, page = bare_numbers(field.first("y"))[:1], bare_numbers(field.first("k"))[:1]
+        return _order([*year, *bare_numbers(" ".join(map(field.first, "vpi"))), *page])
+    if text := field.join("v" if field.tag > "799" else "g"):
+        pages = numberings_in(text, [Level.PAGE])[:1]
+        # What follows the pages, as in `с. 5-9 : 3 іл.`, is no numbering unless a comma parts it from them.
+        rest = text[: pages[0].start] + text[pages[0].end :].partition(",")[2] if pages else text
+        page = [found.first for found in pages]
     else:
-        text = in_arabic(field.join("v" if field.tag > "799" else "g")) or field.first("q")
-        pages = _PAGES.search(text)
-        rest, page = (text.replace(pages[0], " "), pages[1]) if pages else (text, "")
-        found = YEAR_IN_TEXT.search(rest) or YEAR_IN_TEXT.search(field.first("d"))
-        year = found[0] if found else ""
-        rest = rest.replace(year, " ", 1)
-    numbers = [*_NUMBER.findall(year)[:1], *_NUMBER.findall(rest), *_NUMBER.findall(page)[:1]]
-    return padded(" ".join(numbers))
+        rest, _, first_page = field.first("q").partition("<")
+        page = bare_numbers(first_page)[:1]
+    if stated := first_year(rest) or first_year(field.first("d")):
+        rest = f"{stated} {rest.replace(str(stated), ' ', 1)}"
+    return _order([*bare_numbers(rest), *page])
 
 
 def volume_order(text: str) -> str:
-    """For a number in a series. Empty if it has none."""
-    return padded(" ".join(_NUMBER.findall(in_arabic(text))))
+    """The sort text of a number in a series. Empty if it has none."""
+    return _order(bare_numbers(text))
+
+
+def _order(numbers: list[int]) -> str:
+    return " ".join(f"{number:05d}" for number in numbers)
 
 
 def padded(text: str) -> str:

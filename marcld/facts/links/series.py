@@ -1,15 +1,13 @@
 """Pairs each series statement with its heading by what they say. Their order means nothing."""
 
-import re
-
 from marcld.facts.links.fields import SERIES_TAGS
 from marcld.facts.record.field import PublicRecord, first_side
 from marcld.text.folding import loose
+from marcld.text.numbering import bare_numbers
 
 _STATEMENT, _HEADINGS = frozenset(["490"]), frozenset(SERIES_TAGS)
 # Above all that shared words, an ISSN and a volume can add up to.
 _IDENTICAL = 4
-_NUMBER = re.compile("[0-9]+")
 
 
 def series_pairs(record: PublicRecord) -> dict[int, int]:
@@ -35,8 +33,8 @@ def _likeness(statement: str, heading: str) -> float:
     stated, traced = first_side(statement), first_side(heading)
     if stated.join("avx") == traced.join("abnptvx").removesuffix("."):
         return _IDENTICAL
-    volume, traced_volume = _NUMBER.findall(stated.join("v")), _NUMBER.findall(traced.join("v"))
-    if volume and traced_volume and volume[-1].lstrip("0") != traced_volume[-1].lstrip("0"):
+    volume, traced_volume = bare_numbers(stated.join("v")), bare_numbers(traced.join("v"))
+    if volume and traced_volume and volume[-1] != traced_volume[-1]:
         return 0
     words, traced_words = set(loose(stated.join("a")).split()), set(loose(traced.join("abnpt")).split())
     shared = len(words & traced_words)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from marcld.facts.links.fields import readings_of, title_lookup_key
+from marcld.facts.links.fields import readings_of, subtitle_of, title_lookup_key
 from marcld.facts.links.targets import CANCELLED_NUMBER, OTHER_NUMBER
 from marcld.facts.record.field import Field, sides
 from marcld.graph.context import Context
@@ -27,7 +27,7 @@ from marcld.store.links import (
     key_holders,
     stated_links,
 )
-from marcld.text.folding import loose
+from marcld.text.numbering import DIVISIONS, numberings_differ, numberings_in, opening_numbering
 from marcld.text.titles import title_keys
 from marcld.text.years import YearSpan
 
@@ -37,8 +37,8 @@ __all__ = ["INFERRED", "Finder", "Outcome", "best_holders", "fits_description", 
 _MOST_CANDIDATES = 200
 # The place and the publisher in a 773 $d. Brackets hold a guess, or say that they are unknown.
 _BEFORE_YEAR = re.compile(r"([^0-9\[]+)(?:[,:]|$)")
-_VOLUME = re.compile(r"\b(?:т|том|v|vol|volume|bd|band|t|tom) ([0-9]{1,3})\b")
-_EDITION, _SUBTITLE = {"250": "a"}, {"245": "b"}
+_TITLE, _SUBTITLE, _EDITION = {"245": "abcnp"}, {"245": "b"}, {"250": "a"}
+_OPENED_BY_VOLUME = _EDITION | {"300": "a", "500": "a"}
 _IMPRINT = {"260": "ab", "264": "ab"}
 _BODIES = _IMPRINT | {"110": "ab", "111": "a", "130": "a", "222": "b", "245": "abc", "710": "ab", "711": "a"}
 
@@ -148,8 +148,8 @@ def _by_description(link: Link, rid: int, finder: Finder) -> tuple[Outcome, KeyH
         found = [holder for holder in found if keys.intersection(holder.as_target.title_keys)] or found
     if not found:
         basis, found = "title", _by_title(link, rid, finder)
-    if basis == "isbn" and link.relation == "773":
-        found = [holder for holder in found if not _is_another_volume(link, holder.as_target)]
+    if link.relation == "773":
+        found = [holder for holder in found if not _is_another_volume(link, holder, finder)]
     if link.year and (len(found) > 1 or basis == "title"):
         fitting = [holder for holder in found if YearSpan(*holder.as_target.years).allows(link.year)]
         # Where none of several fits, they stay the candidates that the finding names.
@@ -159,12 +159,17 @@ def _by_description(link: Link, rid: int, finder: Finder) -> tuple[Outcome, KeyH
     return Outcome(INFERRED, found[0].rid, found[0].id, basis), found[0]
 
 
-def _is_another_volume(link: Link, host: Outline) -> bool:
-    """Whether a link cites another volume than the host, which has its ISBN as each volume of the set does."""
-    field = Field(link.tag, link.written)
-    cited = _VOLUME.search(loose(field.join("g"))) or _VOLUME.search(loose(field.join("t")))
-    own = _VOLUME.search(" ".join(host.title_keys[:1]))
-    return bool(cited and own and cited[1] != own[1])
+def _is_another_volume(link: Link, host: KeyHolder, finder: Finder) -> bool:
+    """Whether a link cites another volume than the host. A set's volumes share its ISBN, and often its title."""
+    cited = [number for text in Field(link.tag, link.written).all("gt") for number in numberings_in(text, DIVISIONS)]
+    if not cited or host.as_target.level in "si":
+        return False
+    texts = [
+        *finder.texts_of(host.rid, _TITLE),
+        *filter(opening_numbering, finder.texts_of(host.rid, _OPENED_BY_VOLUME)),
+    ]
+    held = [number for text in texts for number in numberings_in(text, DIVISIONS)]
+    return numberings_differ(cited, held)
 
 
 def _may_be_target(link: Link, holder: KeyHolder) -> bool:
@@ -186,7 +191,7 @@ def fits_description(link: Link, title_key: str, holder: KeyHolder, finder: Find
         return False
     field = Field(link.tag, link.written)
     place, edition = _BEFORE_YEAR.match(field.first("d")), field.first("b")
-    subtitle = field.first("t").partition(" / ")[0].partition(" : ")[2]
+    subtitle = subtitle_of(field.first("t"))
     body = _beside_title(field, title_key)
     if place and not imprints_agree(place[1], finder.texts_of(holder.rid, _IMPRINT)):
         return False

@@ -1,7 +1,5 @@
 """Which physical item a record shares with another: bound-withs, LKR ITM, and an article in an issue."""
 
-import re
-
 from marcld.graph.links.resolve import Finder
 from marcld.model.facts import Link
 from marcld.model.links import (
@@ -12,13 +10,13 @@ from marcld.model.links import (
 from marcld.store.links import (
     KeyHolder,
 )
+from marcld.text.numbering import bare_numbers, bare_runs
 from marcld.vocab.relations import BOUND_WITH, HOLDINGS_OF
 
 # The item of a volume whose record has no item field, or has several with nothing to choose by.
 SHARED_ITEM = "item-shared"
 
 _LONGEST_CHAIN = 10
-_NUMBER = re.compile("[0-9]+")
 
 Item = tuple[str, str, str, str]
 
@@ -83,11 +81,9 @@ def _fitting(link: Link, items: tuple[Item, ...]) -> tuple[str, ...]:
 
 
 def _covers(stated: str, wanted: str) -> bool:
-    """An item that says nothing of a level, as a bound year says nothing of issues, covers it."""
+    """Whether an item holds a year, volume or issue. A bound year says nothing of issues, and so holds them all."""
     if not wanted or not stated:
         return True
-    numbers, held = ([int(number[:9]) for number in _NUMBER.findall(text)] for text in (wanted, stated))
-    if not numbers:
-        return wanted.casefold() in stated.casefold()
-    spans = re.findall(r"([0-9]{1,9}) ?[-–/] ?([0-9]{1,9})", stated)
-    return numbers[0] in held or any(int(first) <= numbers[0] <= int(last) for first, last in spans)
+    if numbers := bare_numbers(wanted):
+        return any(numbers[0] in run for run in bare_runs(stated))
+    return wanted.casefold() in stated.casefold()
