@@ -18,19 +18,14 @@ _WELL_FORMED_ROMAN = re.compile("(?!L?$)(?:XL|L?X{0,3})(?:IX|IV|V?I{0,3})")
 _ORDINAL = re.compile(
     rf"\b(?P<digits>[0-9]{{1,3}})(?:-[^\W\d]{{1,3}}|{ORDINAL_SUFFIX})\b|(?P<roman>{_ROMAN.pattern})|{WORD}"
 )
-# The works' marks still compose a pattern from this.
-ORDINAL_WORD = "|".join(
-    loose(word) + any_of("numeral.ending", form=loose) if word.endswith("-") else loose(word)
-    for found in word_table("ordinal").values()
-    for word in found
-)
 
 
 def value_of(numeral: str) -> int | None:
     """The value of `2`, `II`, `ii`, `two` or `друга`; None for any other word."""
     if numeral.isascii() and numeral.isdigit():
         return int(numeral)
-    if _WELL_FORMED_ROMAN.fullmatch(as_latin(numeral.upper())):
+    # Li and Xi are names.
+    if (numeral.isupper() or numeral.islower()) and _WELL_FORMED_ROMAN.fullmatch(as_latin(numeral.upper())):
         return _roman_value(numeral.upper())
     word = loose(numeral)
     return int(cardinal) if (cardinal := meanings("cardinal").get(word)) else _ordinal_words().get(word)

@@ -1,12 +1,12 @@
 """Keys for titles, and what a title's words say about its kind."""
 
 import re
-from functools import cache, lru_cache
+from functools import cache
 from itertools import filterfalse
 
 from marcld.text.folding import is_cyrillic, loose
 from marcld.text.romanisation import latin_forms
-from marcld.text.words import any_of, word_set, word_table, words
+from marcld.text.words import any_of, word_set, word_table
 
 _ELIDED_ARTICLE = re.compile(r"^\W*[lL]['’]")
 _BRACKETED = re.compile(r"\(([^()]*)\)")
@@ -95,20 +95,13 @@ def opens_responsibility(clause: str) -> bool:
     return first in word_set("title.responsibility")
 
 
-@lru_cache(2000)
-def may_introduce_original(start: str) -> bool:
-    """A quick test on the first letters of a note."""
-    return start.lstrip('"«')[:3].lower() in _original_phrases()[0]
-
-
 def after_original_phrase(note: str) -> str:
     """What follows `Translation of:` or the like; empty if the note does not start so."""
-    match = _original_phrases()[1].match(note)
+    match = _original_phrase().match(note)
     return note[match.end() :] if match else ""
 
 
 @cache
-def _original_phrases() -> tuple[frozenset[str], re.Pattern[str]]:
+def _original_phrase() -> re.Pattern[str]:
     phrase = any_of("title.original", gap=r"\.? ?")
-    starts = frozenset(word[:3].lower() for word in words("title.original"))
-    return starts, re.compile(rf"[\"«]?{phrase}\b[.:]* +", re.I)
+    return re.compile(rf"[\"«]?{phrase}\b[.:]* +", re.I)

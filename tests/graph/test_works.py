@@ -26,6 +26,18 @@ CASES = {
         [GAI + "245 10 $a Сонце над степом" + ending for ending in (" : $b роман", " : $b п'єса", "")],
         ["1", "2", "3"],
     ),
+    "one volume, however its number is written": (
+        [GAI + f"245 10 $a Хімія води\n250 ## $a {volume}" for volume in ("Т. 2", "Т. II", "Том другий", "Т. 1-2")],
+        ["1 2 3", "4"],
+    ),
+    "the edition of some volumes names no volume": (
+        [GAI + "245 10 $a Water chemistry" + edition for edition in ("\n250 ## $a Vols. 2-4: 1st ed.", "")],
+        ["1 2"],
+    ),
+    "initials and a name are no volume": (
+        [GAI + "245 10 $a Water chemistry" + names for names in (" / $c edited by J. V. Li", "")],
+        ["1 2"],
+    ),
     "a novel and poems": (
         [GAI + f"245 10 $a Сонце : $b {form}" for form in ("роман", "поезії", "повість")],
         ["1 3", "2"],
@@ -37,6 +49,8 @@ CASES = {
         )
         for one, other in (
             ("521 ## $a Для 5 класу", "521 ## $a Для учнів 6-го класу"),
+            ("300 ## $a Вип. 1. 64 с.", "300 ## $a Вип. 2. 64 с."),
+            ("500 ## $a Вип. 1", "500 ## $a Вип. 2"),
             ("250 ## $a Для 1 курсу", "250 ## $a Для 2 курсу"),
             ("300 ## $a Ч. 1 : 200 с.", "300 ## $a Ч. 2 : 210 с."),
             ("300 ## $a Ч. 1. – 320 с.", "300 ## $a Ч. 2 (280 с.)"),

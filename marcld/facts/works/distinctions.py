@@ -6,18 +6,17 @@ from collections.abc import Iterator
 from marcld.facts.headings.uniform_titles import UniformTitle
 from marcld.facts.record.field import PublicRecord
 from marcld.facts.works.titles import TitleProper
+from marcld.facts.works.volumes import volume_value
 from marcld.model.facts import Distinction, HeadingForm
 from marcld.text import titles
 from marcld.text.folding import loose
-from marcld.text.numerals import in_arabic
-from marcld.text.words import word_set, word_table
+from marcld.text.numbering import SCHOOL_YEARS, Level, numberings_in, opening_numbering
+from marcld.text.words import any_of, word_set, word_table
 from marcld.text.years import first_year
 
 _ALONE: Distinction = ("alone", "")
 _NUMBER = re.compile(r"[0-9]+")
-_INSTALMENT = re.compile(r"(?<![a-z])(supp|add|errat|app|pt|v|vol|sh|sheet)[a-z]{0,6}\.? ?([0-9]+|$)")
-_LEVEL = re.compile(r"(?<![0-9–-])([0-9]{1,2})(?:-\w{1,2})? (кл|курс)", re.I)
-_PART = re.compile(r"(?:ч|т|кн|частина|часть|том|книга|vol|volume|pt|part)\.? ?([0-9]+|[IVXІХ]+)(?! ?\w)", re.I)
+_INSTALMENT = re.compile(rf"(?<![a-z])({any_of('work.instalment')})[a-z]{{0,6}}\.? ?([0-9]+|$)")
 # A longer subtitle that has the word "play" may well be about something else.
 _MOST_WORDS_OF_A_FORM = 5
 
@@ -107,11 +106,13 @@ def _often_unsaid(record: PublicRecord, title: TitleProper) -> Iterator[Distinct
         if len(forms) == 1:
             yield "form", forms[0]
     for path in ("250ab", "521a"):
-        if level := _LEVEL.search(" ".join(record.texts(path))):
-            yield "grade" if level[2].lower() == "кл" else "course", level[1]
+        for year in numberings_in(" ".join(record.texts(path)), SCHOOL_YEARS)[:1]:
+            yield "grade" if year.level == Level.GRADE else "course", str(year.first)
     for path in ("300a", "500a"):
-        if part := _PART.match(record.text(path)):
-            yield "part", in_arabic(part[1].upper())
+        text = record.text(path)
+        # In `Part 2 was never published`, the part is another book.
+        if (part := opening_numbering(text)) and not text[part.end :].removeprefix(" ")[:1].isalnum():
+            yield "part", volume_value(part)
 
 
 def _year(record: PublicRecord) -> str:

@@ -1,21 +1,22 @@
 """The titles by which a record can be matched: its title proper, and that of the original which it translates."""
 
 import re
+from itertools import pairwise
 
 from marcld.facts.headings.uniform_titles import filing_title, non_filing
-from marcld.facts.record.field import Field, PublicRecord, sides
+from marcld.facts.record.field import Field, PublicRecord, first_side
 from marcld.model.facts import Label
 from marcld.text import titles
 from marcld.text.folding import loose
 from marcld.text.punctuation import trim
-from marcld.text.words import word_set
+from marcld.text.words import any_of, word_set
 
 _NOTES = frozenset(("246", "500"))
-_ALTERNATIVE_TITLE = re.compile(r"(?:or|oder|ou|або|или),? ", re.I)
-_SECOND_CYRILLIC_TITLE = re.compile(r"[а-яіїєґ]\. *\x1fb *[А-ЯІЇЄҐ]")
+_ALTERNATIVE_TITLE = re.compile(rf"{any_of('work.or')},? ", re.I)
+_CYRILLIC_SENTENCES = re.compile(r"[а-яіїєґ]\. [А-ЯІЇЄҐ]")
 # An initial before the slash, or a role after it, shows one more statement of responsibility and no title.
 _TITLE_AFTER_NAMES = re.compile(
-    r"\A[^/=]*?(?:\w\w|\])\. [A-ZА-ЯІЇЄҐ](?!\.)[^/=;]{0,300} / (?!(?i:(?:за|під|под) ред|ред\.|пер\.|ed\.))"
+    rf"\A[^/=]*?(?:\w\w|\])\. [A-ZА-ЯІЇЄҐ](?!\.)[^/=;]{{0,300}} / (?!(?i:{any_of('work.editor')}))"
 )
 _AFTER_TITLE = re.compile(r" [/:;=] |\. [-–—] |\"--| \.\.\. |, [0-9]{4}\.?$")
 # Before ISBD, a semicolon with no space before it led to the subtitle.
@@ -35,7 +36,7 @@ class TitleProper:
         self.parallel_keys: list[str] = []
         self.subtitle = self.responsibility = ""
         self.names_several = False
-        for side, field in enumerate(sides(record.by_tag["245"]) if "245" in record.by_tag else ()):
+        for side, field in enumerate(record.sides("245")):
             title, other, parallel = _title_and_rest(field)
             if title:
                 self.labels.append((title, field.language))
@@ -68,11 +69,12 @@ def _title_and_rest(field: Field) -> tuple[str, str, str]:
 
 def _names_another(field: Field, other: str) -> bool:
     """Whether a second work is named: in $c, after ISBD's semicolon, or after a full stop in Cyrillic records."""
-    if " / " in field.content and _TITLE_AFTER_NAMES.search(field.first("c")):
+    if _TITLE_AFTER_NAMES.search(field.first("c")):
         return True
-    if " ;\x1fb" in field.content:
+    before, after = next(((one[1], two[1]) for one, two in pairwise(field.subfields) if two[0] == "b"), ("", ""))
+    if before.endswith(" ;"):
         return not _ALTERNATIVE_TITLE.match(other)
-    if not _SECOND_CYRILLIC_TITLE.search(field.content):
+    if not _CYRILLIC_SENTENCES.match(f"{before[-2:]} {after[:1]}"):
         return False
     first = loose(other).partition(" ")[0]
     return not titles.names_only_a_genre(first) and first not in word_set("title.form")
@@ -89,16 +91,14 @@ def _before_responsibility(subtitle: str) -> str:
 
 def stated_originals(record: PublicRecord, language: str) -> list[str]:
     """The keys of the original's title, from 765, from a 246 or from a note."""
-    stated = [field.first("s") or field.first("t") for field in record.all("765")] if "765" in record.by_tag else []
+    stated = [field.first("s") or field.first("t") for field in record.all("765")]
     for position in record.positions(_NOTES):
-        text = record.fields[position]
-        if text.startswith("246"):
-            if "\x1fi" in text and titles.after_original_phrase((field := sides(text)[0]).first("i") + " .") == ".":
+        field = first_side(record.fields[position])
+        if field.tag == "246":
+            if titles.after_original_phrase(field.first("i") + " .") == ".":
                 stated.append(field.join("anp"))
-        elif titles.may_introduce_original(text[7:12]) and (
-            rest := titles.after_original_phrase(sides(text)[0].first("a"))
-        ):
-            stated += _title_in_note(rest, after_colon=":" in text[: text.find(rest)][-3:])
+        elif rest := titles.after_original_phrase(note := field.first("a")):
+            stated += _title_in_note(rest, after_colon=":" in note.removesuffix(rest)[-3:])
     # Several originals make a collection, which is none of them.
     if not stated or len({loose(title) for title in stated}) != 1 or " ; " in stated[0]:
         return []

@@ -40,7 +40,7 @@ def _names_before_another_role(tokens: list[str]) -> list[str]:
             names.append(key)
             if token.endswith("."):
                 break
-        elif key in ("by", "von", "par") and not has_agent:
+        elif key in word_set("work.by") and not has_agent:
             # What stood before was the language.
             names, has_agent = [], True
         elif names and key and key not in word_set("title.and"):
