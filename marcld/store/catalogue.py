@@ -83,3 +83,13 @@ def forget_settings(store: Store, prefix: str) -> None:
 def add_to_journal(store: Store, load: int, change: GraphChange, loads_kept: int) -> None:
     store.insert("journal", [(load, *(zlib.compress(triples, 1) for triples in change))])
     store.execute("DELETE FROM journal WHERE load <= ?", (load - loads_kept,))
+
+
+def journal_entry(store: Store, load: int) -> bytes:
+    """A load's change as it is stored, to take a digest of. Empty if the journal does not have it."""
+    return b"".join(store.execute("SELECT removed, added FROM journal WHERE load = ?", (load,)).fetchone() or ())
+
+
+def changes_after(store: Store, load: int) -> list[GraphChange]:
+    rows = store.execute("SELECT removed, added FROM journal WHERE load > ? ORDER BY load", (load,))
+    return [GraphChange(*map(zlib.decompress, row)) for row in rows]

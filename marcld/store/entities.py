@@ -33,8 +33,24 @@ def entities(store: Store, paths: Iterable[str]) -> dict[str, HeadingForm]:
     return {path: unpack_as(HeadingForm, data) for path, data in rows}
 
 
+def entity(store: Store, path: str) -> HeadingForm:
+    return entities(store, [path])[path]
+
+
 def paths_of(store: Store, form_ids: Iterable[int]) -> dict[int, str]:
     return dict(store.among("SELECT form, entity FROM resolution WHERE form IN ?", form_ids))
+
+
+def named_paths(store: Store, form_ids: Iterable[int]) -> dict[int, str]:
+    """The path of the entity, or of the work, that each form names."""
+    ids = set(form_ids)
+    return paths_of(store, ids) | dict(
+        store.among("SELECT member, 'hub/' || work FROM placement WHERE member IN ?", ids)
+    )
+
+
+def forms_naming(store: Store, path: str) -> list[int]:
+    return store.column("SELECT form FROM resolution WHERE entity IN ? ORDER BY form", [path])
 
 
 def agents(store: Store, form_ids: Iterable[int]) -> dict[int, ResolvedAgent]:

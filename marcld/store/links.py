@@ -25,6 +25,12 @@ class KeyHolder(NamedTuple):
         return unpack_as(Outline, self.packed_target)
 
 
+class RecordEdge(NamedTuple):
+    source: int
+    target: int
+    relation: str
+
+
 class IncomingEdge(NamedTuple):
     target: int
     relation: str
@@ -84,6 +90,12 @@ def incoming_edges(store: Store, targets: Iterable[int], relations: Sequence[str
     only = f"AND relation IN ({', '.join(map(repr, relations))})" if relations else ""
     query = f"SELECT target, relation, rid, id FROM edge JOIN record ON rid = edge.source WHERE target IN ? {only}"
     return list(map(IncomingEdge._make, store.among(f"{query} ORDER BY id", targets)))
+
+
+def edges_at(store: Store, rids: Iterable[int], relations: Sequence[str]) -> list[RecordEdge]:
+    """The edges of these relations that start or end at one of the records."""
+    edges = f"SELECT source, target, relation FROM edge WHERE relation IN ({', '.join(map(repr, relations))})"
+    return list(map(RecordEdge._make, store.among(f"{edges} AND source IN ? UNION {edges} AND target IN ?", rids)))
 
 
 def nested_parts(store: Store) -> list[tuple[int, int]]:

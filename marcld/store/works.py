@@ -1,6 +1,6 @@
 """The evidence of works, their hubs, each member's placement, and the doubtful pairs."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from marcld.model.facts import HeadingForm, WorkEvidence, pack, unpack, unpack_as
@@ -88,17 +88,43 @@ def placements_in(store: Store, works: Iterable[str]) -> list[Placement]:
     return list(map(Placement._make, store.among("SELECT * FROM placement WHERE work IN ?", works)))
 
 
+def placement_of_record(store: Store, record_id: str) -> Placement | None:
+    query = "SELECT placement.* FROM record JOIN placement ON member = rid WHERE id = ?"
+    return next(map(Placement._make, store.execute(query, (record_id,))), None)
+
+
+def work_of_hub(store: Store, key: str) -> str:
+    """The KEY of the work that has this KEY, or whose expression has. Empty if there is none."""
+    return store.value("SELECT work FROM placement WHERE work = ?1 OR expression = ?1", key) or ""
+
+
+def records_by_creator(store: Store, works: Iterable[str]) -> dict[str, dict[str, int]]:
+    """For each work, how many of its records have each creator. A creator is an entity's path, or empty."""
+    query = """SELECT work, coalesce(entity, ''), count(*) FILTER (WHERE member > 0) FROM placement
+        JOIN claim USING (member) LEFT JOIN resolution ON form = creator WHERE work IN ? GROUP BY work, entity"""
+    found: dict[str, dict[str, int]] = {}
+    for work, creator, records in store.among(query, works):
+        found.setdefault(work, {})[creator] = records
+    return found
+
+
 def doubts(store: Store, members: Iterable[int]) -> list[Doubt]:
     """The pairs that have one of these members on either side."""
     return list(map(Doubt._make, store.among("SELECT * FROM doubt WHERE member IN ? OR other IN ?", members)))
 
 
-def hub_edges(store: Store, works: Iterable[str]) -> list[HubEdge]:
+def hub_edges(
+    store: Store, works: Iterable[str], not_outgoing: Sequence[str] = (), not_incoming: Sequence[str] = ()
+) -> list[HubEdge]:
+    """The edges between these works and others, but for those of some relations."""
     edges = """
         SELECT own.work, relation, other.work, {0} FROM placement AS own JOIN edge ON {1} = own.member
         JOIN placement AS other ON other.member = {2} WHERE own.work IN ? AND other.work != own.work
+        AND relation NOT IN ({3})
     """
-    query = f"{edges.format(1, 'source', 'target')} UNION {edges.format(0, 'target', 'source')} ORDER BY 1, 2, 3"
+    outgoing = edges.format(1, "source", "target", ", ".join(map(repr, not_outgoing)))
+    incoming = edges.format(0, "target", "source", ", ".join(map(repr, not_incoming)))
+    query = f"{outgoing} UNION {incoming} ORDER BY 1, 2, 3"
     return list(map(HubEdge._make, store.among(query, works)))
 
 

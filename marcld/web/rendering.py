@@ -9,8 +9,8 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
-from marcld.catalog.search.cards import Card
 from marcld.messages import LANGUAGES, say_in
+from marcld.model.cards import Card
 from marcld.model.facts import Label
 from marcld.text.folding import loose
 from marcld.vocab.codes import language_tag

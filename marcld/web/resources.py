@@ -4,10 +4,13 @@ from urllib.parse import unquote
 
 from marcld.catalog.load.retired import is_live, successor_of
 from marcld.catalog.search import listings
+from marcld.graph.owners import KIND_OF_SEGMENT
 from marcld.messages import say
+from marcld.model.works import Placement
 from marcld.rdf.formats import MEDIA_TYPES
+from marcld.store.listings import listed
+from marcld.store.works import placement_of_record, work_of_hub
 from marcld.vocab.iris import path_segment
-from marcld.web.lists import listed
 from marcld.web.negotiation import RDF_FORMATS, RDF_TYPES, chosen_format
 from marcld.web.pages.entity import entity_page
 from marcld.web.pages.hub import hub_page
@@ -19,7 +22,6 @@ from marcld.web.services.linked_data import document, hub_blocks, owned_blocks
 from marcld.web.visit import HTML, Reply, Visit, text_reply
 
 FORMATS = {HTML: "html", "application/xhtml+xml": "html"} | RDF_TYPES
-KINDS = ("instance", "work", "hub", "agent", "subject")
 
 _DOTS = {"%252E": ".", "%252E%252E": ".."}
 
@@ -31,14 +33,11 @@ def named(visit: Visit) -> tuple[str, str]:
     return name, path_segment(name)
 
 
-def placement_of(visit: Visit, record: str) -> tuple[int, str, str]:
-    query = "SELECT rid, work, expression FROM record JOIN placement ON member = rid WHERE id = ?"
-    rid, work, expression = visit.store.execute(query, (record,)).fetchone()
-    return rid, work, expression
-
-
-def work_of(visit: Visit, key: str) -> str:
-    return str(visit.store.value("SELECT work FROM placement WHERE work = ?1 OR expression = ?1", key))
+def placement_of(visit: Visit, record_id: str) -> Placement:
+    """The placement of a record that is known to be live."""
+    placement = placement_of_record(visit.store, record_id)
+    assert placement
+    return placement
 
 
 def not_acceptable() -> Reply:
@@ -49,7 +48,7 @@ def not_acceptable() -> Reply:
 def resource(visit: Visit) -> Reply:
     kind, (name, segment) = visit.request.path_params["kind"], named(visit)
     path = f"{kind}/{segment}"
-    if kind not in KINDS:
+    if kind not in KIND_OF_SEGMENT:
         return visit.problem(404)
     if not is_live(visit.store, path):
         if successor := successor_of(visit.store, path):
@@ -62,22 +61,21 @@ def resource(visit: Visit) -> Reply:
         page = page_at(visit, kind, name)
         return visit.page("entity.html", page=page, pictures=list(map(as_svg, pictures(visit, page))))
     if kind == "hub":
-        return document(visit, chosen, hub_blocks(visit, path, work_of(visit, name)))
+        return document(visit, chosen, hub_blocks(visit, path, work_of_hub(visit.store, name)))
     is_record = kind in ("instance", "work")
-    return document(visit, chosen, owned_blocks(visit, placement_of(visit, name)[0] if is_record else path))
+    return document(visit, chosen, owned_blocks(visit, placement_of(visit, name).member if is_record else path))
 
 
 def page_at(visit: Visit, kind: str, name: str) -> Page:
     if kind == "hub":
-        return hub_page(visit, name, work_of(visit, name))
+        return hub_page(visit, name)
     if kind in ("agent", "subject"):
         return entity_page(visit, f"{kind}/{name}")
-    rid, work, expression = placement_of(visit, name)
-    return record_page(visit, rid, path_segment(name), work, expression)
+    return record_page(visit, placement_of(visit, name), path_segment(name))
 
 
 def authority(visit: Visit) -> Reply:
-    """A local authority record is not published. Its IRI leads to the entity that it identifies."""
+    """Leads from a local authority record, which is not published, to the entity that it identifies."""
     found = listed(visit.store, listings.IDENTIFIED, f"{visit.base}authority/{named(visit)[1]}", 1)
     if not found:
         return visit.problem(404)

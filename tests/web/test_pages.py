@@ -5,7 +5,7 @@ import pytest
 from lxml import etree, html
 
 from marcld.vocab.relations import RELATIONS
-from marcld.web.description import local_name
+from marcld.web.pages.description import local_name
 from marcld.web.pages.neighbourhood import MOST_NODES
 from marcld.web.wording import words_in
 

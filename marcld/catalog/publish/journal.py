@@ -1,18 +1,16 @@
 """What has changed in a catalogue's graph since an earlier load."""
 
-import zlib
 from hashlib import blake2b
 
-from marcld.catalog.folder import setting
 from marcld.catalog.reading import Snapshot
+from marcld.store.catalogue import changes_after, journal_entry, setting
 
 
 def version(snapshot: Snapshot, load: int | None = None) -> str:
     """Names the graph of one load. A restored copy of the folder reuses load numbers, but not these names."""
     load = snapshot.load if load is None else load
     digest = blake2b(f"{setting(snapshot.store, 'identity')} {snapshot.context.database.name}".encode(), digest_size=12)
-    for removed, added in snapshot.store.execute("SELECT removed, added FROM journal WHERE load = ?", (load,)):
-        digest.update(removed + added)
+    digest.update(journal_entry(snapshot.store, load))
     return f"{load} {digest.hexdigest()}"
 
 
@@ -21,13 +19,12 @@ def changes_since(snapshot: Snapshot, earlier: str) -> tuple[list[bytes], list[b
     number = earlier.partition(" ")[0]
     if not (number.isascii() and number.isdigit() and len(number) < 10) or version(snapshot, int(number)) != earlier:
         return None
-    if snapshot.store.value("SELECT count(*) FROM journal WHERE load > ?", int(number)) != snapshot.load - int(number):
+    changes = changes_after(snapshot.store, int(number))
+    if len(changes) != snapshot.load - int(number):
         return None
     removed: set[bytes] = set()
     added: set[bytes] = set()
-    for row in snapshot.store.execute(
-        "SELECT removed, added FROM journal WHERE load > ? ORDER BY load", (int(number),)
-    ):
-        went, came = (set(zlib.decompress(packed).splitlines(keepends=True)) for packed in row)
+    for change in changes:
+        went, came = (set(triples.splitlines(keepends=True)) for triples in change)
         removed, added = (removed - came) | (went - added), (added - went) | (came - removed)
     return sorted(removed), sorted(added)

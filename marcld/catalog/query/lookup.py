@@ -12,17 +12,15 @@ from marcld.facts.record.identity import plain_id
 from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.store.database import Store
+from marcld.store.search import Spellings, Term, id_range, shortest_matching
+from marcld.store.works import placement_of_record, work_of_hub
 from marcld.text.folding import as_latin, loose
 from marcld.vocab.iris import path_segment
 from marcld.vocab.namespaces import RDF
 
-_CHOICES_SHOWN = 8
+_CHOICES_SHOWN, _HEADINGS_COMPARED = 8, 200
 _NOT_IN_NUMBER = re.compile(r"^IS[BS]N|\W")
 _VALUE = NamedNode(RDF.value[1:-1])
-_SEARCH = """
-    SELECT path, label FROM entry_text JOIN entry ON id = entry_text.rowid
-    WHERE entry_text MATCH ? AND path GLOB ? ORDER BY length(label), path LIMIT 200
-"""
 
 
 def find(snapshot: Snapshot, kind: str, value: str) -> NamedNode | Literal:
@@ -70,18 +68,19 @@ def _live_path(store: Store, text: str) -> str:
 def _work_of(store: Store, path: str) -> str:
     kind, _, name = path.partition("/")
     if kind == "hub":
-        key = store.value("SELECT work FROM placement WHERE work = ?1 OR expression = ?1", name)
+        key = work_of_hub(store, name)
     else:
-        key = store.value("SELECT work FROM record JOIN placement ON member = rid WHERE id = ?", unquote(name))
+        placement = placement_of_record(store, unquote(name))
+        key = placement.work if placement else ""
     return f"hub/{key}" if key else ""
 
 
 def _by_heading(store: Store, text: str, folder: str) -> str:
     """The one heading that is this text, or else the one that holds all its words."""
-    words = " ".join('"{}"'.format(word.replace('"', '""')) for word in loose(text).split())
-    found = store.execute(_SEARCH, (words, f"{folder}/*")).fetchall() if words else []
-    found = [(path, label) for path, label in found if loose(label) == loose(text)] or found
+    words = [Spellings((Term(word),)) for word in loose(text).split()]
+    found = shortest_matching(store, words, id_range(folder), _HEADINGS_COMPARED) if words else []
+    found = [hit for hit in found if loose(hit.label) == loose(text)] or found
     if len(found) > 1:
-        choices = "".join(f"\n  {path}  {label}" for path, label in found[:_CHOICES_SHOWN])
+        choices = "".join(f"\n  {hit.path}  {hit.label}" for hit in found[:_CHOICES_SHOWN])
         raise UsageError(say("query.several", text=text, choices=choices))
-    return found[0][0] if found else ""
+    return found[0].path if found else ""

@@ -1,47 +1,26 @@
-"""What a list shows of a record, a work or a heading, so that no list has to describe its members in full."""
+"""Makes the cards of records, works and headings."""
 
-import re
-from typing import NamedTuple
-
-from marcld.facts.record.field import PublicRecord, sides
-from marcld.graph.works.hubs import Expression, Work
-from marcld.model.facts import HeadingForm, Label, WorkEvidence
+from marcld.facts.record.field import PublicRecord
+from marcld.model.cards import Card
+from marcld.model.facts import HeadingForm, WorkEvidence
+from marcld.model.works import Work
 from marcld.text.punctuation import trim
+from marcld.text.years import first_year
 
-_YEAR = re.compile("(?<![0-9])(?:1[0-9]|20)[0-9]{2}(?![0-9])")
+UNTITLED = (("[untitled]", ""),)
+
+# Manuscripts and incunabula have their years too.
+_EARLIEST_YEAR = 1000
 _LEVELS = {"a": "article", "b": "article", "s": "serial", "i": "serial"}
 _MATERIALS = {"e": "map", "f": "map", "c": "score", "d": "score", "g": "film", "i": "sound", "j": "sound", "k": "image"}
 
 
-class Card(NamedTuple):
-    path: str
-    # instance, work, or the kind of a heading's form.
-    kind: str
-    # In each script.
-    titles: tuple[Label, ...]
-    # The KEY of a record's or a work's hub.
-    work: str = ""
-    creator: str = ""
-    # Edition and imprint.
-    statements: tuple[str, ...] = ()
-    year: str = ""
-    languages: tuple[str, ...] = ()
-    material: str = ""
-    # How many records a work has.
-    records: int = 0
-
-    @property
-    def label(self) -> str:
-        return self.titles[0][0]
-
-
-def record_card(path: str, record: PublicRecord, claim: WorkEvidence, work: str) -> Card:
-    tags = record.by_tag
-    titles = [(trim(side.join("abnp")), side.language) for side in sides(tags["245"])] if "245" in tags else []
+def record_card(path: str, record: PublicRecord, evidence: WorkEvidence, work: str) -> Card:
+    titles = [(trim(side.join("abnp")), side.language) for side in record.sides("245")]
     name = record.first("100") or record.first("110") or record.first("111")
     edition, imprint = record.first("250"), record.first("260") or record.first("264")
     statements = (trim(field.join(codes)) for field, codes in ((edition, "a"), (imprint, "abc")) if field)
-    year = _YEAR.search(record.fixed[7:11]) or _YEAR.search(imprint.join("c") if imprint else "")
+    year = first_year(" ".join([record.fixed[7:11], imprint.join("c") if imprint else ""]), _EARLIEST_YEAR)
     return Card(
         path,
         "instance",
@@ -49,22 +28,22 @@ def record_card(path: str, record: PublicRecord, claim: WorkEvidence, work: str)
         work,
         trim(name.join("ab")) if name else "",
         tuple(filter(None, statements)),
-        year[0] if year else "",
-        claim.languages,
+        str(year or ""),
+        evidence.languages,
         _MATERIALS.get(record.leader[6:7]) or _LEVELS.get(record.leader[7:8], "book"),
     )
 
 
 def work_card(key: str, work: Work, records: int) -> Card:
-    languages = {code for found in work.expressions for code in Expression._make(found).languages}
+    languages = {code for found in work.expressions for code in found.languages}
     return Card(
         f"hub/{key}",
         "work",
-        work.titles or (("[untitled]", ""),),
+        work.titles or UNTITLED,
         key,
         work.creator_label,
         languages=tuple(sorted(languages, key=lambda code: (code != work.original_language, code))),
-        material="series" * work.is_series,
+        material="series" if work.is_series else "",
         records=records,
     )
 

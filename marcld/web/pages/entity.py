@@ -4,26 +4,25 @@ from collections.abc import Iterable
 
 from marcld.catalog.search import listings
 from marcld.graph.triples.records import form_nodes
-from marcld.model.facts import AGENT_KINDS, HeadingForm, unpack_as
-from marcld.web.lists import cards_at, link_to, section_of
+from marcld.model.facts import AGENT_KINDS
+from marcld.store import entities
+from marcld.store.listings import ListItem
+from marcld.store.search import cards_at
 from marcld.web.pages import schema_org
-from marcld.web.pages.page import Item, Page, Value, plain
+from marcld.web.pages.lists import link_to, section_of
+from marcld.web.pages.page import Page, Value, plain
 from marcld.web.pages.record_facts import web_link
 from marcld.web.rendering import own_script_first
 from marcld.web.visit import Visit
 
 
 def identifier_values(visit: Visit, identifiers: Iterable[str]) -> list[Value]:
-    """A local authority's IRI would only lead back to this page, so it stays text."""
+    """Identifiers as links. A local authority's would only lead back to this page, so it stays text."""
     return [plain(found) if found.startswith(visit.base) else web_link(found) for found in identifiers]
 
 
-def entity_at(visit: Visit, path: str) -> HeadingForm:
-    return unpack_as(HeadingForm, visit.store.value("SELECT data FROM entity WHERE path = ?", path))
-
-
 def entity_page(visit: Visit, path: str) -> Page:
-    words, entity = visit.words, entity_at(visit, path)
+    words, entity = visit.words, entities.entity(visit.store, path)
     page = Page(path, entity.kind, own_script_first(entity.labels))
     page.add(words["other-names"], [Value((label,)) for label in entity.variants])
     nodes = form_nodes(visit.snapshot.context, set(entity.parts))
@@ -34,7 +33,7 @@ def entity_page(visit: Visit, path: str) -> Page:
         page.add(words["thesaurus"], [web_link(scheme.strip("<>")) for scheme in entity.scheme.split()])
     page.add(words["identifiers"], identifier_values(visit, entity.authorities + entity.things))
     works = section_of(visit, "works", listings.WORKS, path)
-    works.items = [Item(item.card._replace(creator="")) for item in works.items]
+    works.items = [ListItem(item.card._replace(creator="")) for item in works.items]
     page.add_section(works)
     page.add_section(section_of(visit, "contributions", listings.CONTRIBUTIONS, path))
     page.add_section(

@@ -1,16 +1,17 @@
 """The home page: how much there is, and some ways in."""
 
 from marcld.catalog.search import listings
-from marcld.catalog.search.cards import Card
-from marcld.web.lists import cards_by_id, listed
+from marcld.model.cards import Card
+from marcld.store import search
+from marcld.store.listings import listed, longest
+from marcld.store.search import cards_by_id
 from marcld.web.negotiation import chosen_format
 from marcld.web.pages import schema_org
 from marcld.web.resources import FORMATS, not_acceptable
 from marcld.web.services.linked_data import dataset_blocks, document
 from marcld.web.visit import Reply, Visit
 
-_SHOWN = 6
-_BUSIEST = "SELECT owner, count(*) FROM listing WHERE role = ? GROUP BY owner ORDER BY 2 DESC, 1 LIMIT 200"
+_SHOWN, _CANDIDATES = 6, 200
 
 
 def home(visit: Visit) -> Reply:
@@ -28,14 +29,13 @@ def home(visit: Visit) -> Reply:
 
 
 def _totals(visit: Visit) -> dict[str, int]:
-    query = "SELECT count(*) FROM entry WHERE id BETWEEN ? AND ?"
     kinds = {"n-publications": "instance", "n-works": "hub", "n-agents": "agent", "n-subjects": "subject"}
-    return {key: visit.store.value(query, *listings.id_range(kind)) for key, kind in kinds.items()}
+    return {key: search.count(visit.store, kind) for key, kind in kinds.items()}
 
 
 def _busiest(visit: Visit, role: str, kind: str) -> list[tuple[Card, int]]:
-    """Forms such as "Maps" are left out: they say little of what a library holds."""
-    counts = {listings.id_of_owner(kind, owner): count for owner, count in visit.store.execute(_BUSIEST, (role,))}
+    """The headings with the longest lists, but not forms such as "Maps", which say little of what a library holds."""
+    counts = longest(visit.store, role, kind, _CANDIDATES)
     cards = cards_by_id(visit.store, counts)
     found = [(cards[number], count) for number, count in counts.items() if number in cards]
     return [(card, count) for card, count in found if card.kind != "genre"][:_SHOWN]

@@ -67,7 +67,7 @@ def _groups(visit: Visit, page: Page) -> list[Group]:
         nodes = [node(f"{found.language}: {found.titles[0][0]}", found.path) for found in page.versions]
         groups.append(Group(page.version_list.title, nodes, page.version_list.total, page.version_list.name))
     for section in page.sections:
-        cards = [item.card for item in section.items if not item.is_current]
+        cards = [item.card for item in section.items if item.card.path != section.current]
         # Editions mostly have one title, so the year tells them apart.
         is_dated = section.name == "editions"
         nodes = [node(f"{card.year if is_dated else ''} {titles_of(card)[0][0]}".strip(), card.path) for card in cards]

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from marcld.catalog.search.cards import Card
 from marcld.model.facts import Label
+from marcld.store.listings import ListItem
 
 
 class Value(NamedTuple):
@@ -15,19 +15,13 @@ class Value(NamedTuple):
     path: str = ""
 
 
-class Item(NamedTuple):
-    card: Card
-    note: str = ""
-    is_current: bool = False
-
-
 @dataclass
 class Section:
     """One page of a list."""
 
     name: str
     title: str
-    items: list[Item]
+    items: list[ListItem]
     total: int
     page: int = 1
     size: int = 0
@@ -36,6 +30,8 @@ class Section:
     rest: str = ""
     # There are more than `total`.
     is_cut: bool = False
+    # The path of the item that is this very page.
+    current: str = ""
 
     @property
     def pages(self) -> int:

@@ -3,18 +3,21 @@
 from graphlib import CycleError, TopologicalSorter
 
 from marcld.catalog.search import listings
-from marcld.catalog.search.cards import Card
 from marcld.graph.triples.records import record_triples
 from marcld.messages import say
-from marcld.model.facts import hash_key
+from marcld.model.cards import Card
+from marcld.model.works import Placement
 from marcld.store.database import Store
+from marcld.store.links import RecordEdge, edges_at
+from marcld.store.listings import ListItem, lengths, listed
+from marcld.store.search import cards_at, cards_of_records
 from marcld.vocab.namespaces import BF
 from marcld.vocab.relations import BOUND_WITH, MERGED_WITH, RELATIONS
-from marcld.web.description import local_name
-from marcld.web.lists import cards_at, cards_of_records, link_to, listed, paged, section_of
 from marcld.web.pages import schema_org
-from marcld.web.pages.page import Item, Page, Section, Value
-from marcld.web.pages.record_facts import RecordFacts
+from marcld.web.pages.description import local_name
+from marcld.web.pages.lists import link_to, paged, section_of
+from marcld.web.pages.page import Page, Section, Value
+from marcld.web.pages.record_facts import RecordDescription
 from marcld.web.rendering import titles_of
 from marcld.web.visit import Visit
 
@@ -23,11 +26,12 @@ _INCOMING = [name for name in RELATIONS if name not in (listings.PARTS, "760", B
 _MOST_IN_FACTS, _LONGEST_CHAIN, _COPIES_ON_PAGE = 8, 500, 50
 
 
-def record_page(visit: Visit, rid: int, name: str, work: str, expression: str) -> Page:
+def record_page(visit: Visit, placement: Placement, name: str) -> Page:
+    rid, work, expression = placement.member, placement.work, placement.expression
     store, words, path = visit.store, visit.words, f"instance/{name}"
     cards = cards_at(store, [path, f"hub/{work}"])
     card, hub = cards[path], cards[f"hub/{work}"]
-    facts = RecordFacts(visit, next(record_triples(visit.snapshot.context, [rid], with_inverses=False))[1], name)
+    facts = RecordDescription(visit, next(record_triples(visit.snapshot.context, [rid], with_inverses=False))[1], name)
     page = Page(path, card.material, titles_of(card), facts.graph.texts(facts.instance, BF.responsibilityStatement))
     facts.add_publication(page)
     page.add(words["work"], [link_to(visit, hub, words.counted("n-editions", hub.records) if hub.records > 1 else "")])
@@ -50,8 +54,7 @@ def record_page(visit: Visit, rid: int, name: str, work: str, expression: str) -
 
 def _add_incoming(visit: Visit, page: Page) -> None:
     """The links that only the other record states."""
-    query = f"SELECT role, count(*) FROM listing WHERE role IN ? AND owner = {hash_key(page.path):d} GROUP BY role"
-    for relation, count in visit.store.among(query, _INCOMING):
+    for relation, count in lengths(visit.store, _INCOMING, page.path).items():
         name = local_name((RELATIONS[relation].inverses or (BF.relatedTo,))[-1])
         if count > _MOST_IN_FACTS:
             section = paged(visit, f"linked-{relation}", visit.words[name], count)
@@ -59,36 +62,31 @@ def _add_incoming(visit: Visit, page: Page) -> None:
             page.add_section(section)
             continue
         stated = {value.path for values in page.facts.values() for value in values}
-        items = [item for item in listed(visit.store, relation, page.path) if item.card.path not in stated]
+        items = [item for item in listed(visit.store, relation, page.path, count) if item.card.path not in stated]
         page.add(visit.words[name], [link_to(visit, item.card, item.card.year) for item in items])
 
 
-def _chain(store: Store, rid: int, relations: list[str]) -> set[tuple[int, int, str]]:
+def _chain(store: Store, rid: int, relations: list[str]) -> set[RecordEdge]:
     """The edges of these kinds that can be reached from a record, in either direction."""
-    kinds = ", ".join(f"'{name}'" for name in relations)
-    query = " UNION ".join(
-        f"SELECT source, target, relation FROM edge WHERE {end} IN ? AND relation IN ({kinds})"
-        for end in ("source", "target")
-    )
-    edges: set[tuple[int, int, str]] = set()
+    edges: set[RecordEdge] = set()
     seen: set[int] = set()
     frontier = {rid}
     while frontier and len(seen) < _LONGEST_CHAIN:
         seen |= frontier
-        edges.update(store.among(query, frontier))
-        frontier = {end for edge in edges for end in edge[:2]} - seen
+        edges.update(edges_at(store, frontier, relations))
+        frontier = {end for edge in edges for end in (edge.source, edge.target)} - seen
     return edges
 
 
 def _ordered(visit: Visit, name: str, cards: dict[int, Card], order: list[int], rid: int) -> Section:
     section = paged(visit, name, visit.words[name], len(order))
-    section.items = [Item(cards[member], is_current=member == rid) for member in order[section.span]]
-    section.is_ordered = True
+    section.items = [ListItem(cards[member]) for member in order[section.span]]
+    section.is_ordered, section.current = True, cards[rid].path if rid in cards else ""
     return section
 
 
-def _members(store: Store, edges: set[tuple[int, int, str]]) -> dict[int, Card]:
-    return cards_of_records(store, {end for edge in edges for end in edge[:2]}) if edges else {}
+def _members(store: Store, edges: set[RecordEdge]) -> dict[int, Card]:
+    return cards_of_records(store, {end for edge in edges for end in (edge.source, edge.target)}) if edges else {}
 
 
 def _title_history(visit: Visit, rid: int) -> Section:
@@ -115,6 +113,6 @@ def _title_history(visit: Visit, rid: int) -> Section:
 def _companions(visit: Visit, rid: int) -> Section:
     """The whole bound volume, starting with the publication that the others point at."""
     edges = _chain(visit.store, rid, [BOUND_WITH])
-    cards, pointing = _members(visit.store, edges), {edge[0] for edge in edges}
+    cards, pointing = _members(visit.store, edges), {edge.source for edge in edges}
     order = sorted(cards, key=lambda member: (member in pointing, len(cards[member].path), cards[member].path))
     return _ordered(visit, "bound-volume", cards, order, rid)

@@ -4,11 +4,13 @@ from urllib.parse import unquote
 
 from pyoxigraph import QueryTriples
 
+from marcld.store.search import cards_at
+from marcld.store.works import work_of_hub
 from marcld.vocab.namespaces import BF, LANGUAGES, MARCLD, RDAU, RDF, RDFS, RELATORS
 from marcld.vocab.relations import RELATIONS
 from marcld.vocab.roles import relator_term
-from marcld.web.description import Description, label_of, local_name
-from marcld.web.lists import cards_at, link_to
+from marcld.web.pages.description import OwnedTriples, label_of, local_name
+from marcld.web.pages.lists import link_to
 from marcld.web.pages.page import Page, Value, plain
 from marcld.web.visit import Visit
 
@@ -41,15 +43,17 @@ _WEB_SCHEMES = ("http://", "https://", "ftp://")
 
 
 def web_link(iri: str, note: str = "") -> Value:
-    """Anything but a web address stays text."""
+    """An IRI as a link. Anything but a web address stays text."""
     readable = unquote(iri)
-    return plain(readable if readable.isprintable() else iri, iri * iri.startswith(_WEB_SCHEMES), note)
+    return plain(readable if readable.isprintable() else iri, iri if iri.startswith(_WEB_SCHEMES) else "", note)
 
 
-class RecordFacts:
+class RecordDescription:
+    """Reads the rows of a record's page from its triples."""
+
     def __init__(self, visit: Visit, triples: bytes, name: str) -> None:
         self._visit, self._words = visit, visit.words
-        self.graph = Description(triples)
+        self.graph = OwnedTriples(triples)
         self.instance, self.work = f"<{visit.base}instance/{name}>", f"<{visit.base}work/{name}>"
         predicates = (BF.agent, BF.subject, BF.genreForm, BF.associatedResource)
         terms = {term for node in self.graph.nodes.values() for found in predicates for term in node.get(found, ())}
@@ -58,17 +62,14 @@ class RecordFacts:
 
     def _listed_paths(self, terms: set[str]) -> dict[str, str]:
         """The path of each term's card: a bf:Work has its instance's, and an expression its work's."""
-        paths = {term: term[len(self._visit.base) + 1 : -1] for term in terms if "#" not in term}
-        keys = [path[4:] for path in paths.values() if path.startswith("hub/")]
-        works = {
-            key: self._visit.store.value("SELECT work FROM placement WHERE expression = ?", key) or key for key in keys
-        }
-        folders = {term: path.partition("/") for term, path in paths.items()}
-        return {
-            term: f"instance/{name}" if kind == "work" else f"hub/{works[name]}" if kind == "hub" else paths[term]
-            for term, (kind, _, name) in folders.items()
-            if kind != "authority"
-        }
+        paths = {}
+        for term in terms:
+            kind, _, name = term[len(self._visit.base) + 1 : -1].partition("/")
+            if kind == "hub":
+                name = work_of_hub(self._visit.store, name) or name
+            if kind != "authority" and "#" not in term:
+                paths[term] = f"{'instance' if kind == 'work' else kind}/{name}"
+        return paths
 
     def _both(self, predicate: str) -> list[str]:
         return self.graph.objects(self.instance, predicate) + self.graph.objects(self.work, predicate)
@@ -122,7 +123,7 @@ class RecordFacts:
         page.add(words["shelf-mark"], [self._value(node) for node in marks])
 
     def numbers(self) -> list[tuple[str, str, str]]:
-        """Without those that are cancelled or wrong."""
+        """The name, value and qualifier of each standard number that is not cancelled or wrong."""
         graph = self.graph
         return [
             (_NUMBERS[kind], graph.text(node, RDF.value), graph.text(node, BF.qualifier))
@@ -138,11 +139,11 @@ class RecordFacts:
             notes = [node, *graph.objects(node, BF.note)] if node != self.instance else []
             note = "; ".join(text for found in notes for text, _ in graph.labels(found)[:1])
             addresses = [web_link(term[1:-1], note) for term in graph.objects(node, BF.electronicLocator)]
-            values += addresses or [plain(note)] * graph.is_a(node, BF.Electronic)
+            values += [plain(note)] if not addresses and graph.is_a(node, BF.Electronic) else addresses
         return values
 
     def add_relations(self, page: Page) -> None:
-        """Those that the record states. A part that is in the catalogue is left to the list of parts."""
+        """Adds the relations that the record states. A part that is in the catalogue is left to the list of parts."""
         graph = self.graph
         for node in graph.objects(self.work, BF.relation):
             kinds = graph.objects(node, BF.relationship)
@@ -174,9 +175,9 @@ class RecordFacts:
             rows.append({column: values for column, values in row.items() if values})
         return [row for row in rows if row]
 
-    def _borrowed(self, item: str) -> Description:
-        """The copy of a bound-with or of an article is described by another record."""
+    def _borrowed(self, item: str) -> OwnedTriples:
+        """The triples of a copy that another record describes, as for a bound-with or an article."""
         query = f"CONSTRUCT WHERE {{ {item} ?p ?node . ?node {RDFS.label} ?label }}"
         triples = self._visit.snapshot.graph.query(query)
         assert isinstance(triples, QueryTriples)
-        return Description("".join(sorted(f"{triple} .\n" for triple in triples)).encode())
+        return OwnedTriples("".join(sorted(f"{triple} .\n" for triple in triples)).encode())

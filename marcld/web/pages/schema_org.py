@@ -3,12 +3,12 @@
 from collections.abc import Iterable
 from typing import Any
 
-from marcld.catalog.search.cards import Card
-from marcld.graph.works.hubs import Expression, Work
+from marcld.model.cards import Card
 from marcld.model.facts import HeadingForm
+from marcld.model.works import Expression, Work
 from marcld.vocab.codes import language_tag
 from marcld.web.pages.page import Page, Value
-from marcld.web.pages.record_facts import RecordFacts
+from marcld.web.pages.record_facts import RecordDescription
 from marcld.web.visit import Visit
 
 Schema = dict[str, Any]
@@ -45,14 +45,15 @@ def _languages(codes: Iterable[str]) -> list[str]:
     return list(filter(None, map(language_tag, codes)))
 
 
-def of_record(visit: Visit, card: Card, facts: RecordFacts, page: Page) -> Schema:
+def of_record(visit: Visit, card: Card, facts: RecordDescription, page: Page) -> Schema:
     numbers, people = facts.numbers(), _facts(visit, page, "contributors")
+    creators = people[:1] if card.creator else []
     return _thing(
         visit,
         page,
         "CreativeWork",
-        creator=people[: bool(card.creator)],
-        contributor=people[bool(card.creator) :],
+        creator=creators,
+        contributor=people[len(creators) :],
         datePublished=card.year,
         inLanguage=_languages(card.languages),
         isbn=[number for name, number, _ in numbers if name == "ISBN"],

@@ -5,6 +5,7 @@ from itertools import islice
 
 from pyoxigraph import NamedNode
 
+from marcld.catalog.publish.void import VOID
 from marcld.graph.triples.entities import entity_triples
 from marcld.graph.triples.hubs import hub_triples
 from marcld.graph.triples.records import record_triples
@@ -17,7 +18,6 @@ MOST_INCOMING = 1000
 
 Block = tuple[str, bytes]
 
-_VOID = Namespace("http://rdfs.org/ns/void#")
 _SD = Namespace("http://www.w3.org/ns/sparql-service-description#")
 
 
@@ -28,7 +28,7 @@ def document(visit: Visit, name: str, blocks: Iterable[Block]) -> Reply:
 
 
 def owned_blocks(visit: Visit, owner: int | str) -> list[Block]:
-    """Of a record, by its `rid`; or of an agent or a subject, by its path."""
+    """The triples of a record, by its `rid`; or of an agent or a subject, by its path."""
     if isinstance(owner, int):
         return list(record_triples(visit.snapshot.context, [owner]))
     iri, triples = next(entity_triples(visit.snapshot.context, [owner]))
@@ -36,7 +36,7 @@ def owned_blocks(visit: Visit, owner: int | str) -> list[Block]:
 
 
 def hub_blocks(visit: Visit, path: str, work: str) -> list[Block]:
-    """With what the hub's records and expressions state of it."""
+    """A hub's triples, with what its records and expressions state of it."""
     iri, graph = visit.base + path, visit.snapshot.graph
     own = next(triples for owner, triples in hub_triples(visit.snapshot.context, [work]) if owner == iri)
     lines = [f"{line}\n" for line in own.decode().split("\n")[:-1]]
@@ -47,7 +47,7 @@ def hub_blocks(visit: Visit, path: str, work: str) -> list[Block]:
 
 
 def _incoming(visit: Visit, iri: str) -> list[str]:
-    """So that a client can follow its nose from a heading to the records. SPARQL gives them all."""
+    """Some triples that point at an IRI, so that a client can follow its nose to the records."""
     quads = islice(visit.snapshot.graph.quads_for_pattern(None, None, NamedNode(iri)), MOST_INCOMING)
     return sorted(f"{quad.triple} .\n" for quad in quads)
 
@@ -56,12 +56,12 @@ def dataset_blocks(visit: Visit) -> list[Block]:
     """The catalogue in VoID, and its endpoint as a SPARQL service."""
     dataset, endpoint, config = f"<{visit.base}>", f"<{visit.base}sparql>", visit.config
     triples = [
-        (dataset, RDF.type, _VOID.Dataset),
+        (dataset, RDF.type, VOID.Dataset),
         (dataset, DCTERMS.title, config.title and literal(" ".join(config.title.split()))),
         (dataset, DCTERMS.license, config.licence and f"<{config.licence}>"),
-        (dataset, _VOID.uriSpace, literal(visit.base)),
-        (dataset, _VOID.vocabulary, f"<{BF}>"),
-        (dataset, _VOID.sparqlEndpoint, endpoint),
+        (dataset, VOID.uriSpace, literal(visit.base)),
+        (dataset, VOID.vocabulary, f"<{BF}>"),
+        (dataset, VOID.sparqlEndpoint, endpoint),
         (endpoint, RDF.type, _SD.Service),
         (endpoint, _SD.endpoint, endpoint),
         (endpoint, _SD.supportedLanguage, _SD.SPARQL11Query),

@@ -6,14 +6,14 @@ from typing import Any
 from rapidfuzz import fuzz
 
 from marcld.catalog.load.retired import is_live
-from marcld.catalog.search import listings
-from marcld.catalog.search.cards import Card
+from marcld.catalog.search import engine, listings
+from marcld.catalog.search.engine import Fit, SearchQuery
 from marcld.messages import say
+from marcld.model.cards import Card
 from marcld.model.version import VERSION
+from marcld.store.entities import entity
+from marcld.store.search import cards_by_id, id_range
 from marcld.vocab.namespaces import BF
-from marcld.web import search
-from marcld.web.lists import cards_by_id
-from marcld.web.pages.entity import entity_at
 from marcld.web.resources import page_at
 from marcld.web.visit import Reply, Visit, json_reply
 
@@ -73,13 +73,13 @@ def _manifest(visit: Visit) -> dict[str, Any]:
     }
 
 
-def _candidates(visit: Visit, queries: list[search.Query], types: object) -> list[tuple[str, Card, int]]:
+def _candidates(visit: Visit, queries: list[SearchQuery], types: object) -> list[tuple[str, Card, Fit]]:
     """From the first of the queries that finds anything: each entry's type, its card, and how well it fits."""
     asked = [name for name in _TYPES if not types or name == types or (isinstance(types, list) and name in types)]
     for query in queries:
         found = []
         for name in asked:
-            fits = search.matches(visit.store, query, listings.id_range(_TYPES[name]), _CANDIDATES)
+            fits = engine.matches(visit.store, query, id_range(_TYPES[name]), _CANDIDATES)
             found += [(name, card, fits[number]) for number, card in cards_by_id(visit.store, fits).items()]
         if found:
             return found
@@ -90,21 +90,21 @@ def _name(card: Card) -> str:
     return f"{card.creator.removesuffix('.')}. {card.label}" if card.creator else card.label
 
 
-def _score(visit: Visit, spellings: list[str], card: Card, fit: int) -> float:
+def _score(visit: Visit, spellings: list[str], card: Card, fit: Fit) -> float:
     if card.kind == "work":
         headings = [f"{card.creator} {text}" for text, _ in card.titles]
     else:
-        variants = entity_at(visit, card.path).variants if fit in (search.EXACT, search.ELSEWHERE) else ()
+        variants = entity(visit.store, card.path).variants if fit in (Fit.EXACT, Fit.ELSEWHERE) else ()
         headings = [text for text, _ in card.titles + variants]
     forms = [listings.spellings(heading) for heading in headings]
     # Two Cyrillic names may have one romanisation, so one side must be as it was written.
     if any(spellings[0] in found or found[0] in spellings for found in forms):
         return 100
     likeness = max(fuzz.token_sort_ratio(ours, theirs) for ours in spellings for found in forms for theirs in found)
-    return round(max(likeness * _BEST_PARTIAL_SCORE / 100, _SAME_NAME_SCORE if fit == search.EXACT else 0), 1)
+    return round(max(likeness * _BEST_PARTIAL_SCORE / 100, _SAME_NAME_SCORE if fit == Fit.EXACT else 0), 1)
 
 
-def _ranked(visit: Visit, text: str, queries: list[search.Query], types: object) -> list[dict[str, Any]]:
+def _ranked(visit: Visit, text: str, queries: list[SearchQuery], types: object) -> list[dict[str, Any]]:
     spellings = listings.spellings(text)
     results = [
         {
@@ -120,9 +120,9 @@ def _ranked(visit: Visit, text: str, queries: list[search.Query], types: object)
 
 
 def _results(visit: Visit, query: dict[str, Any]) -> list[dict[str, Any]]:
-    text = query.get("query", "")[: search.LONGEST_QUERY]
+    text = query.get("query", "")[: engine.LONGEST_QUERY]
     undated = "".join(letter for letter in text if not letter.isdigit())
-    queries = [search.whole_words(text), search.whole_words(undated)._replace(names=()), search.word_stems(undated)]
+    queries = [engine.whole_words(text), engine.whole_words(undated)._replace(names=()), engine.word_stems(undated)]
     results = _ranked(visit, text, queries, query.get("type"))
     # OpenRefine accepts a match unseen, so it must have no rival of the same name.
     is_sure = [result["score"] >= _SAME_NAME_SCORE for result in results[:2]] in ([True], [True, False])
@@ -131,8 +131,8 @@ def _results(visit: Visit, query: dict[str, Any]) -> list[dict[str, Any]]:
 
 
 def suggest(visit: Visit) -> Reply:
-    text, start = visit.parameter("prefix")[: search.LONGEST_QUERY], visit.number("cursor", 0)
-    results = _ranked(visit, text, [search.as_typed_so_far(text)], visit.parameter("type"))
+    text, start = visit.parameter("prefix")[: engine.LONGEST_QUERY], visit.number("cursor", 0)
+    results = _ranked(visit, text, [engine.as_typed_so_far(text)], visit.parameter("type"))
     return json_reply(
         {
             "result": [

@@ -2,7 +2,7 @@
 
 from xml.sax.saxutils import escape
 
-from marcld.store.database import Store
+from marcld.store.search import page_starts, paths_from
 from marcld.web.visit import Reply, Visit, text_reply
 
 # A sitemap may hold 50,000 addresses. Smaller ones are quicker to make.
@@ -10,24 +10,15 @@ ADDRESSES_IN_SITEMAP = 10_000
 
 
 def sitemap(visit: Visit) -> Reply:
-    """An index, whose parts are `?page=N`."""
-    starts = visit.remembered("sitemap", lambda: _first_ids(visit.store))
+    """The sitemap: an index, whose parts are `?page=N`."""
+    starts = visit.remembered("sitemap", lambda: page_starts(visit.store, ADDRESSES_IN_SITEMAP))
     pages, page = len(starts), visit.number("page", 0)
     if not page:
         return _xml("sitemapindex", "sitemap", [f"{visit.base}sitemap.xml?page={at + 1}" for at in range(pages)])
     if page > pages:
         return visit.problem(404)
-    query = "SELECT path FROM entry WHERE id >= ? ORDER BY id LIMIT ?"
-    rows = visit.store.execute(query, (starts[page - 1], ADDRESSES_IN_SITEMAP))
-    return _xml("urlset", "url", [visit.base] * (page == 1) + [visit.base + path for (path,) in rows])
-
-
-def _first_ids(store: Store) -> list[int]:
-    """Of each part, so that a late part costs no more than the first."""
-    starts, query = [0], "SELECT id FROM entry WHERE id >= ? ORDER BY id LIMIT 1 OFFSET ?"
-    while start := store.value(query, starts[-1], ADDRESSES_IN_SITEMAP):
-        starts.append(start)
-    return starts
+    addresses = [visit.base + path for path in paths_from(visit.store, starts[page - 1], ADDRESSES_IN_SITEMAP)]
+    return _xml("urlset", "url", [visit.base, *addresses] if page == 1 else addresses)
 
 
 def _xml(root: str, element: str, addresses: list[str]) -> Reply:

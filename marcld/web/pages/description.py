@@ -19,7 +19,7 @@ def local_name(term: str) -> str:
     return term[:-1].rpartition("/")[2].rpartition("#")[2]
 
 
-class Description:
+class OwnedTriples:
     def __init__(self, triples: bytes) -> None:
         self.nodes: dict[str, dict[str, list[str]]] = {}
         for line in triples.decode().split("\n")[:-1]:

@@ -1,0 +1,84 @@
+"""The site's lists, kept sorted. A list is known by its role and its owner: see `catalog.search.listings`."""
+
+import json
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from marcld.model.cards import Card
+from marcld.model.facts import hash_key, unpack_as
+from marcld.store.database import Store
+from marcld.store.search import IdRange, entry_id, id_of_hash
+
+_SCHEMA = """
+CREATE TABLE listing (
+    role TEXT, owner INT, sort TEXT, entry INT, note TEXT, PRIMARY KEY (role, owner, sort, entry)
+) WITHOUT ROWID;
+CREATE TEMP TABLE new_listing (role, owner, sort, entry, note);
+"""
+
+
+class Listing(NamedTuple):
+    """One entry's place in one list."""
+
+    role: str
+    owner_hash: int
+    sort: str
+    entry: int
+    note: str
+
+    @classmethod
+    def of(cls, role: str, owner: str, sort: str, path: str, note: str = "") -> "Listing":
+        return cls(role, hash_key(owner), sort, entry_id(path), note)
+
+
+class ListItem(NamedTuple):
+    card: Card
+    note: str = ""
+
+
+def start_lists(store: Store) -> None:
+    store.connection.executescript(_SCHEMA)
+
+
+def stage(store: Store, listings: Sequence[Listing]) -> None:
+    store.insert("new_listing", listings)
+
+
+def finish_lists(store: Store) -> None:
+    store.execute("INSERT OR IGNORE INTO listing SELECT * FROM new_listing ORDER BY 1, 2, 3, 4, 5")
+    store.execute("DROP TABLE new_listing")
+
+
+def replace(store: Store, before: set[Listing], after: set[Listing]) -> None:
+    gone = [(one.role, one.owner_hash, one.sort, one.entry) for one in before - after]
+    store.connection.executemany("DELETE FROM listing WHERE (role, owner, sort, entry) = (?, ?, ?, ?)", gone)
+    # Of rows that differ only in their note, the first stays, as in a fresh build.
+    store.connection.executemany("INSERT OR IGNORE INTO listing VALUES (?, ?, ?, ?, ?)", sorted(after))
+
+
+def listed(store: Store, role: str, owner: str, limit: int, offset: int = 0) -> list[ListItem]:
+    """A page of a list. Skipping rows before the join keeps a late page as quick as the first."""
+    query = """SELECT card, note FROM (
+        SELECT * FROM listing WHERE role = ? AND owner = ? ORDER BY sort, entry LIMIT ? OFFSET ?
+    ) JOIN entry ON id = entry ORDER BY sort, entry"""
+    rows = store.execute(query, (role, hash_key(owner), limit, offset))
+    return [ListItem(unpack_as(Card, data), note) for data, note in rows]
+
+
+def lengths(store: Store, roles: Iterable[str], owner: str) -> dict[str, int]:
+    """The length of each of an owner's lists that is not empty, by its role."""
+    query = f"SELECT role, count(*) FROM listing WHERE role IN ? AND owner = {hash_key(owner):d} GROUP BY role"
+    return dict(store.among(query, roles))
+
+
+def longest(store: Store, role: str, kind: str, limit: int) -> dict[int, int]:
+    """The lengths of a role's longest lists, each by the ID that its owner's entry has if it is of this kind."""
+    query = "SELECT owner, count(*) FROM listing WHERE role = ? GROUP BY owner ORDER BY 2 DESC, 1 LIMIT ?"
+    return {id_of_hash(kind, owner): length for owner, length in store.execute(query, (role, limit))}
+
+
+def sorted_as(store: Store, role: str, owner: str, sort: str, span: IdRange, limit: int) -> list[int]:
+    """The IDs of the entries that have one place in a list."""
+    query = """SELECT json_group_array(entry) FROM (
+        SELECT entry FROM listing WHERE role = ? AND owner = ? AND sort = ? AND entry BETWEEN ? AND ? LIMIT ?)"""
+    return sorted(json.loads(store.value(query, role, hash_key(owner), sort, *span, limit)))

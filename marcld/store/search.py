@@ -1,0 +1,179 @@
+"""The search index: an entry for each record, work, agent and subject, with its card and its words.
+
+Queries for many entries give them as one row of JSON: at each row, another thread may take the interpreter.
+"""
+
+import json
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from marcld.model.cards import Card
+from marcld.model.facts import hash_key, pack, unpack_as
+from marcld.store.database import Store
+from marcld.vocab.iris import path_segment
+
+# The Latin spellings of Cyrillic text have their own columns, since different words share them:
+# a search for шум must not find сум.
+_COLUMNS, _TEXTS = "id, path, label, work, card", "name, latin_name, other, latin_other"
+_SCHEMA = f"""
+CREATE TABLE entry (id INTEGER PRIMARY KEY, path TEXT, label TEXT, work TEXT, card BLOB);
+CREATE VIRTUAL TABLE entry_text USING fts5 ({_TEXTS}, tokenize = 'unicode61 remove_diacritics 0', columnsize = 0);
+CREATE TEMP TABLE new_entry ({_COLUMNS}, {_TEXTS});
+"""
+# The top bits of an ID give the first step of its path, so that a range of IDs selects one kind.
+_KINDS, _KIND_SHIFT = ("instance", "hub", "agent", "subject"), 61
+
+
+class IndexEntry(NamedTuple):
+    """A row of `entry`, and then its folded words."""
+
+    id: int
+    path: str
+    label: str
+    work: str
+    packed_card: bytes
+    name: str
+    latin_name: str
+    other: str
+    latin_other: str
+
+    @classmethod
+    def of(cls, card: Card, label: str, *texts: str) -> "IndexEntry":
+        return cls(entry_id(card.path), card.path, label, card.work, pack(tuple(card)), *texts)
+
+
+class Hit(NamedTuple):
+    """As much of an entry as ranking needs."""
+
+    id: int
+    path: str
+    label: str
+    work: str
+
+
+class IdRange(NamedTuple):
+    first: int
+    last: int
+
+
+class Term(NamedTuple):
+    """A folded word or phrase to be found."""
+
+    text: str
+    is_prefix: bool = False
+
+
+class Spellings(NamedTuple):
+    """Terms of which one must be found."""
+
+    terms: tuple[Term, ...]
+    # Whether to pass over the Latin spellings that were made of Cyrillic text.
+    as_written_only: bool = False
+
+
+@lru_cache(1024)
+def entry_id(path: str) -> int:
+    return id_of_hash(path.partition("/")[0], hash_key(path))
+
+
+def id_of_hash(kind: str, path_hash: int) -> int:
+    return _KINDS.index(kind) << _KIND_SHIFT | path_hash % (1 << _KIND_SHIFT)
+
+
+def id_range(first_kind: str, last_kind: str = "") -> IdRange:
+    first, last = _KINDS.index(first_kind), _KINDS.index(last_kind or first_kind)
+    return IdRange(first << _KIND_SHIFT, ((last + 1) << _KIND_SHIFT) - 1)
+
+
+def start_index(store: Store) -> None:
+    store.connection.executescript(_SCHEMA)
+
+
+def stage(store: Store, entries: Sequence[IndexEntry]) -> None:
+    """Keeps entries aside until `finish_index`: FTS5 is quick only when rows come in the order of their IDs."""
+    store.insert("new_entry", entries)
+
+
+def finish_index(store: Store) -> None:
+    store.execute(f"INSERT INTO entry SELECT {_COLUMNS} FROM new_entry ORDER BY id")
+    store.execute(f"INSERT INTO entry_text (rowid, {_TEXTS}) SELECT id, {_TEXTS} FROM new_entry ORDER BY id")
+    # A search then looks each word up in one segment.
+    store.execute("INSERT INTO entry_text (entry_text) VALUES ('optimize')")
+    store.execute("DROP TABLE new_entry")
+
+
+def replace(store: Store, before: set[IndexEntry], after: set[IndexEntry]) -> None:
+    gone, added = [entry.id for entry in before - after], sorted(after - before)
+    store.among("DELETE FROM entry WHERE id IN ?", gone)
+    store.among("DELETE FROM entry_text WHERE rowid IN ?", gone)
+    store.insert("entry", [(one.id, one.path, one.label, one.work, one.packed_card) for one in added])
+    texts = [(one.id, one.name, one.latin_name, one.other, one.latin_other) for one in added]
+    store.insert(f"entry_text (rowid, {_TEXTS})", texts)
+
+
+def cards_by_id(store: Store, ids: Iterable[int]) -> dict[int, Card]:
+    rows = store.among("SELECT id, card FROM entry WHERE id IN ?", ids)
+    return {number: unpack_as(Card, data) for number, data in rows}
+
+
+def cards_at(store: Store, paths: Iterable[str]) -> dict[str, Card]:
+    return {card.path: card for card in cards_by_id(store, map(entry_id, paths)).values()}
+
+
+def cards_of_records(store: Store, rids: Iterable[int]) -> dict[int, Card]:
+    rows = store.among("SELECT rid, id FROM record JOIN placement ON member = rid WHERE rid IN ?", rids)
+    paths = {rid: f"instance/{path_segment(name)}" for rid, name in rows}
+    cards = cards_at(store, paths.values())
+    return {rid: cards[path] for rid, path in paths.items()}
+
+
+def hits(store: Store, ids: Iterable[int]) -> list[Hit]:
+    query = "SELECT json_group_array(json_array(id, path, label, work)) FROM entry WHERE id IN ?"
+    return list(map(Hit._make, json.loads(store.among(query, ids)[0][0])))
+
+
+def count(store: Store, kind: str) -> int:
+    return int(store.value("SELECT count(*) FROM entry WHERE id BETWEEN ? AND ?", *id_range(kind)))
+
+
+def paths_from(store: Store, first_id: int, limit: int) -> list[str]:
+    query = "SELECT path FROM entry WHERE id >= ? ORDER BY id LIMIT ?"
+    return [path for (path,) in store.execute(query, (first_id, limit))]
+
+
+def page_starts(store: Store, size: int) -> list[int]:
+    """The first ID of each page of all the entries, so that a late page costs no more than the first."""
+    starts, query = [0], "SELECT id FROM entry WHERE id >= ? ORDER BY id LIMIT 1 OFFSET ?"
+    while start := store.value(query, starts[-1], size):
+        starts.append(start)
+    return starts
+
+
+def matching(store: Store, words: Sequence[Spellings], span: IdRange, limit: int, *, in_name: bool) -> list[int]:
+    """The first entries that hold all the words. They are not ranked, since bm25 would read every match."""
+    expression = f"{{name latin_name}}: ({_all_of(words)})" if in_name else _all_of(words)
+    query = """SELECT json_group_array(id) FROM (
+        SELECT rowid AS id FROM entry_text WHERE entry_text MATCH ? AND rowid BETWEEN ? AND ? LIMIT ?)"""
+    return sorted(json.loads(store.value(query, expression, *span, limit)))
+
+
+def shortest_matching(store: Store, words: Sequence[Spellings], span: IdRange, limit: int) -> list[Hit]:
+    """Of all the entries that hold the words, those with the shortest labels."""
+    query = """SELECT id, path, label, work FROM entry_text JOIN entry ON id = entry_text.rowid
+        WHERE entry_text MATCH ? AND entry_text.rowid BETWEEN ? AND ? ORDER BY length(label), path LIMIT ?"""
+    return list(map(Hit._make, store.execute(query, (_all_of(words), *span, limit))))
+
+
+def _all_of(words: Sequence[Spellings]) -> str:
+    """The words in FTS5's syntax."""
+    clauses = []
+    for word in words:
+        either = " OR ".join(map(_quoted, word.terms))
+        clauses.append(f"{{name other}}: ({either})" if word.as_written_only else f"({either})")
+    return " AND ".join(clauses)
+
+
+def _quoted(term: Term) -> str:
+    text = term.text.replace('"', '""')
+    return f'"{text}"*' if term.is_prefix else f'"{text}"'
