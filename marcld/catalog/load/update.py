@@ -13,11 +13,11 @@ from marcld.graph.works.place import add_alias_keys, resolve_works
 from marcld.pipeline.runners import InlineRunner
 from marcld.pipeline.steps import LINK_TASK_RECORDS, chunks, stage_results
 from marcld.pipeline.tally import Tally
-from marcld.store import records
+from marcld.store import entities, links, records, updating, works
 
 
 class Update:
-    """Works inside the writer's transaction. The `touched` table names the records."""
+    """One update, inside the writer's transaction. It is of the records that the `touched` table names."""
 
     def __init__(self, context: Context, tally: Tally) -> None:
         self._context, self._store, self._runner, self._tally = context, context.store, InlineRunner(context), tally
@@ -38,31 +38,34 @@ class Update:
         self._resolve_links(added)
         self._resolve_entities()
         self._resolve_works()
-        self._owners[HUBS].update(store.column("SELECT work FROM placement WHERE member IN ?", self._edge_ends))
+        self._owners[HUBS].update(self._works_of(self._edge_ends))
         return self._owners
+
+    def _works_of(self, members: Iterable[int]) -> set[str]:
+        return {placed.work for placed in works.placements(self._store, members)}
 
     def _remove_records(self) -> set[int]:
         store = self._store
-        rids = [rid for (rid,) in store.execute("SELECT rid FROM touched CROSS JOIN record USING (base_id, kind)")]
+        rids = updating.touched_records(store)
         self._owners[RECORDS].update(rids)
-        self._keys.update(store.column("SELECT key FROM number WHERE rid IN ?", rids))
-        self._note_edges(store.among("SELECT * FROM edge WHERE source IN ? OR target IN ?", rids))
+        self._keys.update(updating.numbers_of(store, rids))
+        self._note_edges(updating.edges_at(store, rids))
         self._withdraw_claims(rids)
-        used = set(store.column("SELECT form FROM use WHERE member IN ?", rids))
+        used = updating.forms_used_by(store, rids)
         records.delete(store, rids)
-        store.among("DELETE FROM edge WHERE target IN ?", rids)
+        updating.delete_edges_to(store, rids)
         return used
 
     def _withdraw_claims(self, members: Iterable[int]) -> None:
         store = self._store
-        hubs = store.column("SELECT DISTINCT work FROM placement WHERE member IN ?", members)
+        hubs = self._works_of(members)
         self._owners[HUBS].update(hubs)
-        self._claims.update(store.column("SELECT member FROM placement WHERE work IN ?", hubs))
+        self._claims.update(placed.member for placed in works.placements_in(store, hubs))
         self._claims.update(blocks.neighbours(store, blocks.CLAIMS, members))
-        store.among("DELETE FROM hub WHERE key IN ?", hubs)
+        works.delete_hubs(store, hubs)
 
-    def _note_edges(self, edges: Iterable[tuple[int, int, str, int]]) -> None:
-        ends = {end for edge in edges for end in edge[:2]}
+    def _note_edges(self, edges: Iterable[updating.EdgeRow]) -> None:
+        ends = {end for edge in edges for end in (edge.source, edge.target)}
         self._edge_ends |= ends
         self._claims |= ends
         self._owners[RECORDS].update(end for end in ends if end > 0)
@@ -73,84 +76,69 @@ class Update:
             intake.save(store)
             self._tally.add(intake)
             forms = {row[0] for row in intake.rows["form"]}
-            self._forms |= forms.difference(store.column("SELECT id FROM form WHERE id IN ?", forms))
+            self._forms |= forms.difference(entities.forms(store, forms))
         store.merge()
         settle_duplicates(store, first_rid)
         added = records.rids_from(store, first_rid)
         self._owners[RECORDS].update(added)
         self._claims.update(added, self._forms)
-        self._keys.update(store.column("SELECT key FROM number WHERE rid IN ?", added))
-        self._note_edges(store.among("SELECT * FROM edge WHERE source IN ?", added))
+        self._keys.update(updating.numbers_of(store, added))
+        self._note_edges(updating.edges_from(store, added))
         return added
 
     def _remove_unused(self, forms: set[int]) -> None:
         store = self._store
-        query = "SELECT id FROM form WHERE id IN ? AND NOT EXISTS (SELECT 1 FROM use WHERE use.form = id)"
-        while unused := store.column(query, forms):
-            entities = store.column("SELECT entity FROM resolution WHERE form IN ?", unused)
-            self._owners[ENTITIES].update(entities)
-            self._forms.update(store.column("SELECT form FROM resolution WHERE entity IN ?", entities))
-            self._forms.update(blocks.neighbours(store, blocks.FORMS, unused))
-            store.among("DELETE FROM entity WHERE path IN ?", entities)
+        while unused := updating.unused_forms(store, forms):
+            paths = entities.paths_of(store, unused).values()
+            self._owners[ENTITIES].update(paths)
+            self._forms.update(updating.forms_of_entities(store, paths), blocks.neighbours(store, blocks.FORMS, unused))
             self._withdraw_claims(unused)
-            forms = set(store.column("SELECT form FROM use WHERE member IN ?", unused))
-            records.delete(store, unused)
-            for table, column in (("form", "id"), ("form_key", "member"), ("resolution", "form")):
-                store.among(f"DELETE FROM {table} WHERE {column} IN ?", unused)
+            forms = updating.forms_used_by(store, unused)
+            updating.delete_forms(store, unused)
 
     def _resolve_links(self, added: list[int]) -> None:
         store = self._store
-        sources = sorted({*added, *store.column("SELECT rid FROM watch WHERE key IN ?", self._keys)})
-        edges = "SELECT * FROM edge WHERE source IN ? AND target > 0"
-        before = set(store.among(edges, sources))
-        outcomes = set(store.among("SELECT * FROM outcome WHERE rid IN ?", sources))
-        store.among("DELETE FROM edge WHERE source IN ? AND target > 0", sources)
-        store.among("DELETE FROM outcome WHERE rid IN ?", sources)
-        store.among("DELETE FROM watch WHERE rid IN ?", sources)
+        sources = sorted({*added, *updating.watchers(store, self._keys)})
+        edges, followed = updating.edges_from(store, sources), links.followed_links(store, sources)
+        updating.unlink(store, sources)
         stage_results(store, self._runner, resolve_links, chunks(sources, LINK_TASK_RECORDS))
         store.merge()
-        self._note_edges(before.symmetric_difference(store.among(edges, sources)))
-        changed = outcomes.symmetric_difference(store.among("SELECT * FROM outcome WHERE rid IN ?", sources))
-        self._owners[RECORDS].update(rid for rid, _ in changed)
+        self._note_edges(edges ^ updating.edges_from(store, sources))
+        now = links.followed_links(store, sources)
+        self._owners[RECORDS].update(rid for rid in now if now[rid] != followed.get(rid))
 
     def _resolve_entities(self) -> None:
         store = self._store
         touched = blocks.touched_blocks(store, blocks.FORMS, self._forms)
         forms = [form for block in touched for form in block]
-        query = "SELECT form, entity, agent, alias FROM resolution WHERE form IN ?"
-        before = {form: tuple(rest) for form, *rest in store.among(query, forms)}
-        paths = {row[0] for row in before.values()}
-        store.among("DELETE FROM entity WHERE path IN ?", paths)
-        store.among("DELETE FROM resolution WHERE form IN ?", forms)
+        before = updating.resolutions(store, forms)
+        updating.unresolve(store, forms)
         stage_results(store, self._runner, resolve_entities, blocks.in_tasks(touched))
         store.merge()
-        after = {form: tuple(rest) for form, *rest in store.among(query, forms)}
-        self._owners[ENTITIES].update(paths, (row[0] for row in after.values()))
-        self._describe_users([form for form in before if before[form][0] != after[form][0]])
+        after = updating.resolutions(store, forms)
+        self._owners[ENTITIES].update(found.entity for found in (*before.values(), *after.values()))
+        self._describe_users([form for form in before if before[form].entity != after[form].entity])
         changed = [form for form in before if before[form] != after[form]]
-        self._claims.update(store.column("SELECT member FROM use WHERE form IN ?", changed))
+        self._claims.update(updating.users_of(store, changed))
 
     def _describe_users(self, moved_forms: list[int]) -> None:
-        users = self._store.column("SELECT member FROM use WHERE form IN ?", moved_forms)
+        users = updating.users_of(self._store, moved_forms)
         self._owners[RECORDS].update(user for user in users if user > 0)
-        self._owners[ENTITIES].update(self._store.column("SELECT entity FROM resolution WHERE form IN ?", users))
+        self._owners[ENTITIES].update(entities.paths_of(self._store, users).values())
 
     def _resolve_works(self) -> None:
         store = self._store
         add_alias_keys(store, self._claims)
         touched = blocks.touched_blocks(store, blocks.CLAIMS, self._claims)
         members = [member for block in touched for member in block]
-        query = "SELECT member, work, expression FROM placement WHERE member IN ?"
-        before = set(store.among(query, members))
-        store.among("DELETE FROM hub WHERE key IN ?", {work for _, work, _ in before})
-        store.among("DELETE FROM placement WHERE member IN ?", members)
-        store.among("DELETE FROM doubt WHERE member IN ?", members)
+        before = {(one.member, one.work, one.expression) for one in works.placements(store, members)}
+        works.delete_hubs(store, {work for _, work, _ in before})
+        works.unplace(store, members)
         stage_results(store, self._runner, resolve_works, blocks.in_tasks(touched))
         store.merge()
-        after = set(store.among(query, members))
+        after = {(one.member, one.work, one.expression) for one in works.placements(store, members)}
         self._owners[HUBS].update(work for _, work, _ in before | after)
         moved = {member for member, _, _ in before ^ after}
         self._owners[RECORDS].update(member for member in moved if member > 0)
         self._describe_users([member for member in moved if member < 0])
-        edges = store.among("SELECT source, target FROM edge WHERE source IN ? OR target IN ?", moved)
-        self._edge_ends.update(end for edge in edges for end in edge)
+        self._edge_ends.update(end for edge in updating.edges_at(store, moved) for end in (edge.source, edge.target))
