@@ -26,6 +26,8 @@ from marcld.model.record import Record
 
 @dataclass(slots=True)
 class RecordFacts:
+    """All that one record tells, before any other is looked at."""
+
     record: Record
     home: Home
     identity: Identity
@@ -51,21 +53,19 @@ class RecordFacts:
     @property
     def related_works(self) -> list[tuple[int, str]]:
         """(form of a work, RDA property) for each work that a 7XX relates this one to."""
-        fields = self.public.fields
+        public = self.public
         return [
             (heading.id, relation)
             for at, heading in self.headings.items()
-            if heading.claim and fields[at][0] == "7" and self.claim
-            if (relation := relation_between_works(self.claim, heading.claim, fields[at]))
+            if heading.claim and public.tags[at][0] == "7" and self.claim
+            if (relation := relation_between_works(self.claim, heading.claim, public.fields[at]))
         ]
 
     @property
     def withheld(self) -> int:
         """How many whole fields were kept out on purpose."""
-        if "" not in self.public.by_tag:
-            return 0
         pairs = zip(self.public.fields, self.record.fields, strict=False)
-        return sum(not kept and tag != "880" for kept, (tag, _) in pairs)
+        return len([tag for kept, (tag, _) in pairs if not kept and tag != "880"])
 
 
 def facts_of(
@@ -94,14 +94,14 @@ def facts_of(
 
 
 def faults_of(one: RecordFacts) -> list[Fault]:
-    """Those met on the way to the facts, and those that must be looked for."""
+    """A record's faults: those met on the way to the facts, and those that must be looked for."""
     if not one.claim:
         return one.faults
-    level, tags = one.public.leader[7], one.public.by_tag
+    level = one.public.leader[7]
     faults = one.faults + value_faults(one.public, one.record.fields)
     if one.identity.origin == "hash":
         faults.append(Fault(Code.ID_MISSING, "001", "absent", {}))
-    if level in "ab" and "773" not in tags and "LKR" not in tags:
+    if level in "ab" and not one.public.has_any("773", "LKR"):
         faults.append(Fault(Code.PART_WITHOUT_HOST, "773", "absent", {"level": level}))
     return faults
 

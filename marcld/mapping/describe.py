@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import marcld.mapping.tags  # noqa: F401  (registers the rules)
 from marcld.facts.links.fields import LINK_TAGS
-from marcld.facts.record.field import PARALLEL, Field, PublicRecord, field_key, sides
+from marcld.facts.record.field import PublicRecord, field_key, sides
 from marcld.mapping.configured_fields import configured_rules
-from marcld.mapping.rules import FIELD_RULES, HEADING_PROPERTIES, READ_ELSEWHERE, RECORD_RULES, Rule
+from marcld.mapping.rules import FIELD_RULES, HEADING_PROPERTIES, READ_ELSEWHERE, RECORD_RULES, FieldHandler
 from marcld.mapping.sink import WORK, Sink
 from marcld.model.config import Config
 
@@ -16,7 +16,7 @@ from marcld.model.config import Config
 _REMEMBERED_FIELDS_OF_A_TAG = 1000
 
 
-class Description(NamedTuple):
+class Draft(NamedTuple):
     """A record, and the N-Triples lines said of it so far. They hold placeholders, and some repeat."""
 
     record: PublicRecord
@@ -40,14 +40,14 @@ class Describer:
         )
         self._remembered: dict[str, dict[Hashable, list[str]]] = {tag: {} for tag in self._rules}
 
-    def describe(self, batch: list[Description]) -> None:
+    def describe(self, batch: list[Draft]) -> None:
         sink = Sink(self._config)
         for handler in RECORD_RULES:
             for record, _, sink.lines in batch:
                 handler(record, sink)
         self.describe_fields(batch)
 
-    def describe_fields(self, batch: list[Description]) -> None:
+    def describe_fields(self, batch: list[Draft]) -> None:
         by_tag: dict[str, list[_Use]] = {tag: [] for tag in self._rules}
         for record, entities, lines in batch:
             fields = record.fields
@@ -61,34 +61,31 @@ class Describer:
                 self._run_rule(tag, uses)
 
     def _run_rule(self, tag: str, uses: list[_Use]) -> None:
-        rule, remembered, sink = self._rules[tag], self._remembered[tag], Sink(self._config)
-        handler, context_of = rule
+        handler, context_of = self._rules[tag]
+        remembered, sink = self._remembered[tag], Sink(self._config)
         if len(remembered) > _REMEMBERED_FIELDS_OF_A_TAG:
             remembered.clear()
         for record, text, entity, lines in uses:
             context = context_of(record) if context_of else None
-            key = (text, entity, context) if entity or context_of else text
-            found = remembered.get(key)
+            found = remembered.get((text, entity, context))
             if found is None:
                 sink.start_field(field_key(text))
-                sink.entity, sink.public_field, sink.lines = entity or "", text, []
-                if PARALLEL in text:
-                    _run_on_each_side(rule, text, sink, context)
-                else:
-                    handler(Field(tag, text[3:], "", context), sink)
-                found = remembered[key] = sink.lines
+                sink.entity, sink.public_field = entity or "", text
+                found = remembered[text, entity, context] = _lines_of_each_side(handler, sink, context)
             lines += found
 
 
-def _run_on_each_side(rule: Rule, public_field: str, sink: Sink, context: Hashable) -> None:
-    lines: dict[str, None] = {}
-    for field in sides(public_field):
-        field.context, sink.language, sink.lines = context, field.language, []
-        rule.handler(field, sink)
-        # Text that is the same on both sides, such as a year, is said once.
-        tag_ending = f'"@{field.language} .\n'
-        lines |= {line: None for line in sink.lines if line.replace(tag_ending, '" .\n') not in lines}
-    sink.language, sink.lines = "", list(lines)
+def _lines_of_each_side(handler: FieldHandler, sink: Sink, context: Hashable) -> list[str]:
+    lines: list[str] = []
+    for field in sides(sink.public_field, context):
+        sink.language, sink.lines = field.language, []
+        handler(field, sink)
+        if lines:
+            # Text that is the same on both sides, such as a year, is said once.
+            said, tagged = set(lines), f'"@{field.language} .\n'
+            sink.lines = [line for line in sink.lines if line.replace(tagged, '" .\n') not in said]
+        lines += sink.lines
+    return lines
 
 
 @lru_cache(8)

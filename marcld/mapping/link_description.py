@@ -6,7 +6,7 @@ from marcld.facts.links.part_order import part_order
 from marcld.facts.record.field import Field, field_key, sides
 from marcld.facts.record.languages import known_codes
 from marcld.mapping.patterns import identifier, labelled, note, title
-from marcld.mapping.sink import WORK, Sink
+from marcld.mapping.sink import WORK, Sink, dependent
 from marcld.mapping.tags.numbers_01x_03x import control_number
 from marcld.model.facts import Link
 from marcld.model.keys import link_key
@@ -21,7 +21,7 @@ _NUMBERS = {"o": BF.Local, "r": BF.ReportNumber, "u": BF.Strn, "y": BF.Coden, "z
 _LKR_PARTS = {"y": MARCLD.year, "v": MARCLD.volume, "p": MARCLD.part, "i": MARCLD.issue, "k": MARCLD.pages}
 
 
-class Target(NamedTuple):
+class LinkedRecord(NamedTuple):
     """The record that a link was found to lead to."""
 
     id: str
@@ -29,12 +29,12 @@ class Target(NamedTuple):
     is_inferred: bool
 
 
-def relation_node(link: Link, target: Target) -> str:
-    """The same for every field that states this link, so that a record which says it twice has one relation."""
-    return f"{WORK[:-1]}#link-{link_key(link.relation, target.id)}>"
+def relation_node(link: Link, target: LinkedRecord) -> str:
+    """A link's node. It is the same for every field that states the link, so saying it twice makes one relation."""
+    return dependent(WORK, "link", link_key(link.relation, target.id))
 
 
-def describe_link(sink: Sink, public_field: str, link: Link, target: Target | None) -> None:
+def describe_link(sink: Sink, public_field: str, link: Link, target: LinkedRecord | None) -> None:
     sink.start_field(field_key(public_field))
     if target:
         node = relation_node(link, target)
@@ -56,7 +56,7 @@ def describe_link(sink: Sink, public_field: str, link: Link, target: Target | No
         sink.value(node, MARCLD.order, part_order(fields[0]))
 
 
-def _linking_field(sink: Sink, node: str, field: Field, link: Link, target: Target | None) -> None:
+def _linking_field(sink: Sink, node: str, field: Field, link: Link, target: LinkedRecord | None) -> None:
     words = field.first("i")
     labelled(sink, node, BF.relationship, f"words-{sink.key}", trim(words), BF.Relationship)
     if (words or field.first("4")) and (rda := work_relationship(words, field.first("4"))):
@@ -101,7 +101,7 @@ def _stub(sink: Sink, relation: str, field: Field) -> None:
             sink.add(activity, BF.place, COUNTRIES[text])
 
 
-def _lkr(sink: Sink, node: str, field: Field, link: Link, target: Target | None) -> None:
+def _lkr(sink: Sink, node: str, field: Field, link: Link, target: LinkedRecord | None) -> None:
     for code, text in field.subfields:
         if code in _LKR_PARTS:
             sink.value(node, _LKR_PARTS[code], text)

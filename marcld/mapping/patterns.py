@@ -1,11 +1,12 @@
 """The shapes that many rules share, and table rows that need no function of their own."""
 
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from marcld.facts.record.field import Field
 from marcld.mapping.rules import handles
-from marcld.mapping.sink import INSTANCE, Sink
+from marcld.mapping.sink import INSTANCE, Sink, dependent
 from marcld.text.punctuation import trim, trim_separator
 from marcld.vocab.authority_uris import is_uri, read_identifier
 from marcld.vocab.iris import path_segment, web_iri
@@ -24,11 +25,7 @@ def labelled(sink: Sink, parent: str, predicate: str, name: str, text: str, *typ
 
 
 def note(sink: Sink, parent: str, name: str, text: str, *types: str) -> str:
-    if not text:
-        return ""
-    node = sink.node(parent, BF.note, name, BF.Note, *types) if types else sink.node(parent, BF.note, name, BF.Note)
-    sink.text(node, RDFS.label, text)
-    return node
+    return labelled(sink, parent, BF.note, name, text, BF.Note, *types)
 
 
 def identifier(sink: Sink, parent: str, name: str, kind: str, value: str, *, cancelled: bool = False) -> str:
@@ -70,14 +67,23 @@ def locators(sink: Sink, node: str, addresses: list[str]) -> None:
 
 def qualify(sink: Sink, node: str, field: Field) -> None:
     """What $2 and $3 say of a node."""
-    if "\x1f2" in field.content:
-        coded(sink, node, BF.source, "source", BF.Source, trim(field.first("2")))
-    if "\x1f3" in field.content:
-        labelled(sink, node, BFLC.appliesTo, "applies", trim(field.first("3")), BFLC.AppliesTo)
+    if source := field.first("2"):
+        coded(sink, node, BF.source, "source", BF.Source, trim(source))
+    if materials := field.first("3"):
+        labelled(sink, node, BFLC.appliesTo, "applies", trim(materials), BFLC.AppliesTo)
+
+
+def component_list(sink: Sink, node: str, length: int) -> list[str]:
+    """Adds the cells of a MADS list, and returns them for their `rdf:first`."""
+    cells = [dependent(node, f"list{at}") for at in range(length)]
+    sink.add(node, MADS.componentList, cells[0])
+    for cell, rest in pairwise([*cells, RDF.nil]):
+        sink.add(cell, RDF.rest, rest)
+    return cells
 
 
 class Labelled(NamedTuple):
-    """The subfields, joined, are the label of one node."""
+    """A rule by which some subfields, joined, are the label of one node."""
 
     tag: str
     codes: str
@@ -87,9 +93,6 @@ class Labelled(NamedTuple):
 
     def describe(self, field: Field, sink: Sink, opening: str = "") -> str:
         tag, codes, parent, predicate, types = self
-        subfields = field.subfields
-        if len(subfields) == 1 and subfields[0][0] in codes:
-            return labelled(sink, parent, predicate, "f" + tag, trim_separator(opening + subfields[0][1]), *types)
         text, addresses = trim_separator(field.join(codes)), field.all("u")
         if not text and not addresses:
             return ""
@@ -101,7 +104,7 @@ class Labelled(NamedTuple):
 
 
 class Term(NamedTuple):
-    """Each subfield with this code is a node of its own, or with no class a literal."""
+    """A rule by which each subfield of one code is a node of its own, or with no class a literal."""
 
     predicate: str
     kind: str = ""

@@ -1,7 +1,7 @@
 """Where a rule puts its triples.
 
 The record's own IRIs are written as placeholders, so a field's lines are the same in every record
-that has that field, and can be reused.
+that has that field, and can be reused. Only this module knows how a placeholder, or a node's name, is spelt.
 """
 
 from marcld.model.config import Config
@@ -27,7 +27,21 @@ def encoded(lines: list[str]) -> bytes:
     return "".join(dict.fromkeys(lines)).encode()
 
 
+def record_encoded(lines: list[str], work_iri: str, instance_iri: str) -> bytes:
+    """A record's N-Triples, each once, with its own IRIs in place of `WORK` and `INSTANCE`."""
+    return encoded(lines).replace(b"\x01", work_iri.encode()).replace(b"\x02", instance_iri.encode())
+
+
+def dependent(parent: str, name: str, key: str = "") -> str:
+    """The name of a node under another: `OWNER#name-key` under an owner, and `PARENT-name` further down."""
+    if "#" in parent:
+        return f"{parent[:-1]}-{name}>"
+    return f"{parent[:-1]}#{name}-{key}>" if key else f"{parent[:-1]}#{name}>"
+
+
 class Sink:
+    """The lines said so far, and what a rule knows of the field in hand."""
+
     __slots__ = ("_nodes", "config", "entity", "key", "language", "lines", "public_field")
 
     def __init__(self, config: Config) -> None:
@@ -49,31 +63,27 @@ class Sink:
     def entity_is_work(self) -> bool:
         return self.entity.startswith(f"<{self.config.base}hub/")
 
+    @property
+    def entity_is_link(self) -> bool:
+        return self.entity.startswith(dependent(WORK, "link").removesuffix(">"))
+
     def add(self, subject: str, predicate: str, term: str) -> None:
         self.lines.append(f"{subject} {predicate} {term} .\n")
 
     def text(self, subject: str, predicate: str, text: str) -> None:
         """Words, which get a language tag when they come from an 880. Empty text says nothing."""
-        if self.language or '"' in text or "\\" in text:
-            self.lines += [f"{subject} {predicate} {literal(text, self.language)} .\n"] * bool(text)
-        elif text:
-            self.lines.append(f'{subject} {predicate} "{text}" .\n')
+        if text:
+            self.lines.append(f"{subject} {predicate} {literal(text, self.language)} .\n")
 
     def value(self, subject: str, predicate: str, text: str, datatype: str = "") -> None:
         """A number, code or date, which has no language."""
-        if datatype or '"' in text or "\\" in text:
-            term = typed_literal(text, datatype) if datatype else literal(text)
-            self.lines += [f"{subject} {predicate} {term} .\n"] * bool(text)
-        elif text:
-            self.lines.append(f'{subject} {predicate} "{text}" .\n')
+        if text:
+            self.add(subject, predicate, typed_literal(text, datatype) if datatype else literal(text))
 
     def node(self, parent: str, predicate: str, name: str, kind: str, *more_kinds: str) -> str:
-        """A dependent node, `OWNER#name-key`. Several nodes of one field need different names."""
+        """Adds a `dependent` node with its types. Several nodes of one field need different names."""
         key = self.key
-        if "#" in parent:
-            node = f"{parent[:-1]}-{name}>"
-        else:
-            node = f"{parent[:-1]}#{name}-{key}>" if key else f"{parent[:-1]}#{name}>"
+        node = dependent(parent, name, key)
         if not key or key not in node:
             # Another field may make this node too, with other types.
             self.lines += f"{parent} {predicate} {node} .\n", f"{node} {_TYPE} {kind} .\n"

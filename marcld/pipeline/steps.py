@@ -9,13 +9,12 @@ from marcld.graph.context import Context
 from marcld.graph.entities.resolve import resolve_entities
 from marcld.graph.links.edges import resolve_links
 from marcld.graph.works.place import add_alias_keys, resolve_works
+from marcld.messages import say
 from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
 from marcld.store import works
 from marcld.store.database import Row, Store
-from marcld.store.links import (
-    linking_records,
-)
+from marcld.store.links import linking_records
 
 T = TypeVar("T")
 
@@ -37,19 +36,19 @@ def stage_results(
 
 
 def find_links(store: Store, runner: Runner, progress: Progress) -> None:
-    progress("Following links", 0, 0)
+    progress(say("graph-step.links"), 0, 0)
     stage_results(store, runner, resolve_links, chunks(linking_records(store), LINK_TASK_RECORDS))
     store.merge()
 
 
 def find_entities(store: Store, runner: Runner, progress: Progress) -> None:
-    progress("Joining headings", 0, 0)
+    progress(say("graph-step.headings"), 0, 0)
     stage_results(store, runner, resolve_entities, blocks.in_tasks(blocks.all_blocks(store, blocks.FORMS)))
     store.merge()
 
 
 def find_works(store: Store, runner: Runner, progress: Progress) -> None:
-    progress("Gathering works", 0, 0)
+    progress(say("graph-step.works"), 0, 0)
     add_alias_keys(store)
     stage_results(store, runner, resolve_works, blocks.in_tasks(blocks.all_blocks(store, blocks.CLAIMS)))
     store.merge()

@@ -10,6 +10,7 @@ from uuid import uuid4
 
 from marcld.graph.context import Context
 from marcld.graph.owners import KINDS, OwnerKind
+from marcld.messages import say
 from marcld.model import limits
 from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
@@ -42,7 +43,7 @@ def owner_tasks(store: Store, progress: Progress) -> Iterator[tuple[OwnerKind, l
 
     total = sum(1 for _ in tasks())
     for done, task in enumerate(tasks()):
-        progress("Writing the graph", done, total)
+        progress(say("graph-step.writing"), done, total)
         yield task
 
 

@@ -48,6 +48,15 @@ class IdHolder(NamedTuple):
     state: str
 
 
+class DescribedRecord(NamedTuple):
+    """A live bibliographic record, with the KEY of its expression."""
+
+    rid: int
+    id: str
+    expression: str
+    body: Body
+
+
 class RecordCount(NamedTuple):
     kind: str
     state: str
@@ -135,6 +144,14 @@ def body(store: Store, rid: int) -> Body | None:
 
 def bodies(store: Store, rids: Iterable[int]) -> dict[int, Body]:
     return {rid: unpack_body(data) for rid, data in store.among("SELECT rid, data FROM body WHERE rid IN ?", rids)}
+
+
+def described(store: Store, rids: Iterable[int]) -> list[DescribedRecord]:
+    query = """
+        SELECT rid, id, expression, body.data FROM record JOIN body USING (rid) JOIN placement ON member = rid
+        WHERE rid IN ?
+    """
+    return [DescribedRecord._make((*columns, unpack_body(data))) for *columns, data in store.among(query, rids)]
 
 
 def delete(store: Store, members: list[int]) -> None:

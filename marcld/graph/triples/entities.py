@@ -6,10 +6,11 @@ from functools import lru_cache
 from marcld.facts.headings.thesauri import CHILDRENS, LCSH
 from marcld.graph.context import Context
 from marcld.graph.triples.records import form_nodes
-from marcld.mapping.patterns import coded, identifier
+from marcld.mapping.patterns import coded, component_list, identifier
 from marcld.mapping.sink import SLOT, Sink, encoded, template
-from marcld.model.facts import AGENT_KINDS, HeadingForm, Label, unpack_as
+from marcld.model.facts import AGENT_KINDS, Label
 from marcld.rdf.terms import literal
+from marcld.store import entities
 from marcld.vocab.authority_uris import is_uri
 from marcld.vocab.namespaces import BF, MADS, OWL, RDF, RDFS
 
@@ -30,11 +31,10 @@ _TYPES = {
 
 
 def entity_triples(context: Context, paths: list[str]) -> Iterator[tuple[str, bytes]]:
-    rows = context.store.among("SELECT path, data FROM entity WHERE path IN ?", paths)
-    entities = [(path, unpack_as(HeadingForm, data)) for path, data in rows]
-    nodes = form_nodes(context, {part for _, entity in entities for part in entity.parts})
+    found = entities.entities(context.store, paths)
+    nodes = form_nodes(context, {part for entity in found.values() for part in entity.parts})
     sink = Sink(context.config)
-    for path, entity in entities:
+    for path, entity in found.items():
         iri = context.config.base + path
         node = f"<{iri}>"
         sink.lines = [node.join(_kind_and_source(entity.kind, entity.scheme))]
@@ -42,11 +42,11 @@ def entity_triples(context: Context, paths: list[str]) -> Iterator[tuple[str, by
             sink.add(node, RDFS.label, term := literal(*label))
             if entity.scheme or entity.kind not in AGENT_KINDS:
                 sink.add(node, MADS.authoritativeLabel, term)
-        if entity.authorities or entity.things or entity.variants:
-            add_identifiers(sink, node, entity.authorities, entity.things)
-            add_variants(sink, node, entity.variants)
+        add_identifiers(sink, node, entity.authorities, entity.things)
+        add_variants(sink, node, entity.variants)
         if entity.parts:
-            _add_components(sink, node, [nodes[part] for part in entity.parts])
+            for cell, part in zip(component_list(sink, node, len(entity.parts)), entity.parts, strict=True):
+                sink.add(cell, RDF.first, nodes[part])
         yield iri, encoded(sink.lines)
 
 
@@ -75,12 +75,3 @@ def add_identifiers(sink: Sink, node: str, authorities: tuple[str, ...], things:
 def add_variants(sink: Sink, node: str, variants: tuple[Label, ...]) -> None:
     for at, label in enumerate(variants):
         sink.add(sink.node(node, MADS.hasVariant, f"variant{at}", MADS.Variant), MADS.variantLabel, literal(*label))
-
-
-def _add_components(sink: Sink, node: str, components: list[str]) -> None:
-    previous, predicate = node, MADS.componentList
-    for at, component in enumerate(components):
-        cell = f"{node[:-1]}#list{at}>"
-        sink.lines.append(f"{previous} {predicate} {cell} .\n{cell} {RDF.first} {component} .\n")
-        previous, predicate = cell, RDF.rest
-    sink.add(previous, predicate, RDF.nil)

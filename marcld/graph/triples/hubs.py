@@ -82,8 +82,7 @@ def _describe_work(sink: Sink, node: str, work: Work) -> None:
         sink.add(node, BF.language, LANGUAGES[work.original_language])
         sink.add(node, RDAW.P10353, LANGUAGES[work.original_language])
     add_identifiers(sink, node, work.identifiers, work.things)
-    if work.details:
-        _add_details(sink, node, work.details)
+    _add_details(sink, node, work.details)
 
 
 def _describe_expression(sink: Sink, node: str, expression: Expression, work: Work, work_node: str) -> None:
@@ -109,8 +108,7 @@ def _describe_expression(sink: Sink, node: str, expression: Expression, work: Wo
         sink.add(node, BF.translationOf, original)
         sink.add(original, BF.translation, node)
     add_identifiers(sink, node, expression.identifiers, expression.things)
-    if expression.details:
-        _add_details(sink, node, expression.details)
+    _add_details(sink, node, expression.details)
 
 
 def _add_title(sink: Sink, node: str, titles: tuple[Label, ...], details: tuple[tuple[str, str], ...]) -> None:

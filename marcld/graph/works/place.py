@@ -6,11 +6,10 @@ from marcld.graph.intake import claim_keys
 from marcld.graph.works.cluster import Member
 from marcld.graph.works.hubs import Translators, head_of, make_hubs
 from marcld.graph.works.rules import Edge, cluster
-from marcld.model.entities import Agent
-from marcld.model.facts import unpack_as
 from marcld.model.keys import heading_name, work_key, work_name
 from marcld.model.works import Doubt, Placement
-from marcld.store import works
+from marcld.store import entities, works
+from marcld.store.blocks import edges_from
 from marcld.store.database import Row, Store
 
 
@@ -23,11 +22,7 @@ def add_alias_keys(store: Store, members: set[int] | None = None) -> None:
 def resolve_works(context: Context, task: Task) -> dict[str, list[Row]]:
     store, rows = context.store, works.WorkRows()
     members, translators = _members(store, [member for block in task for member in block])
-    edges: dict[int, list[Row]] = {}
-    for edge in store.among(
-        "SELECT * FROM edge WHERE source IN ?", [member for block in task if len(block) > 1 for member in block]
-    ):
-        edges.setdefault(edge[0], []).append(edge)
+    edges = edges_from(store, [member for block in task if len(block) > 1 for member in block])
     for block in task:
         if len(block) == 1:
             _add_hubs(rows, [[members[block[0]]]], [], translators)
@@ -35,9 +30,9 @@ def resolve_works(context: Context, task: Task) -> dict[str, list[Row]]:
         inside = set(block)
         ordered = sorted((members[number] for number in block), key=_records_first)
         among = [
-            (member, members[target], relation, bool(binds))
+            (member, members[target], relation, binds)
             for member in ordered
-            for _, target, relation, binds in edges.get(member.number, ())
+            for target, relation, binds in edges.get(member.number, ())
             if target in inside
         ]
         among.sort(key=lambda edge: (edge[0].name, edge[1].name, edge[2]))
@@ -55,8 +50,7 @@ def _members(store: Store, numbers: list[int]) -> tuple[dict[int, Member], Trans
     found = list(works.member_facts(store, numbers))
     translators = {form for one in found for _, form in one.evidence.translators}
     forms = translators | {one.evidence.creator for one in found}
-    resolved = store.among("SELECT form, entity, agent FROM resolution WHERE form IN ?", forms)
-    agents = {form: (entity, unpack_as(Agent, agent)) for form, entity, agent in resolved}
+    agents = entities.agents(store, forms)
     members = {}
     for number, evidence, record_id, heading, creator in found:
         name = heading_name(heading, evidence, creator) if heading else str(record_id)

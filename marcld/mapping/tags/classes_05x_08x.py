@@ -21,7 +21,7 @@ def class_number(field: Field, sink: Sink) -> None:
     for at, number in enumerate(field.all("a")):
         node = sink.node(WORK, BF.classification, f"class{at}", _CLASSES[tag])
         sink.value(node, BF.classificationPortion, number)
-        sink.value(node, BF.itemPortion, field.first("b") * (at == 0))
+        sink.value(node, BF.itemPortion, field.first("b") if at == 0 else "")
         if tag in _NATIONAL_LIBRARIES:
             if field.ind2 == "0" or tag == "070":
                 sink.add(node, BF.assigner, organization(_NATIONAL_LIBRARIES[tag]))

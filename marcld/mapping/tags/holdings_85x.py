@@ -26,8 +26,8 @@ def electronic_location(field: Field, sink: Sink) -> None:
         title(sink, node, trim(field.first("3")))
     locators(sink, node, addresses)
     # $k, $l and $x are here only if the configuration has let them in.
-    has_title = node.startswith(WORK[:-1])
-    for at, text in enumerate(field.all("klxyz" if has_title else "3klxyz") if len(field.subfields) > 1 else ()):
+    # Another instance has $3 as its title.
+    for at, text in enumerate(field.all("3klxyz" if field.ind2 in "234" or field.context else "klxyz")):
         note(sink, node, f"note{at}", trim(text))
 
 

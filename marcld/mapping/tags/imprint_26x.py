@@ -1,12 +1,10 @@
 """Publication and the like: 260-265, with the dates and the country of 008 and 044."""
 
-import re
-
-from marcld.facts.record.field import Field, PublicRecord, field_key
+from marcld.facts.record.field import Field, PublicRecord, field_key, first_side, values_of
 from marcld.facts.value_faults import is_slip_for_ukraine
 from marcld.mapping.patterns import Term, identifier, note, qualify, register_terms
 from marcld.mapping.rules import handles, handles_record
-from marcld.mapping.sink import INSTANCE, WORK, Sink
+from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent
 from marcld.text import edtf
 from marcld.text.punctuation import trim, trim_separator, unwrap
 from marcld.vocab.codes import is_country
@@ -19,7 +17,6 @@ _ACTIVITIES = {
     "3": (BF.Manufacture, BF.manufactureStatement),
 }
 _PLACE_AGENT_DATE = (BFLC.simplePlace, BFLC.simpleAgent, BFLC.simpleDate)
-_PLACE_AGENT_OR_DATE = re.compile("\x1f[abc] *[^ \x1f\x1d]")
 _OLD_CODES = {"261": "fad", "262": "abc"}
 _COLLECTION_DATES = {"i": "inclusive collection dates", "k": "bulk collection dates"}
 
@@ -52,15 +49,13 @@ def _activity(field: Field, sink: Sink, name: str, function: str, codes: str) ->
 
 def _plain(text: str) -> str:
     text = trim(text)
-    return trim_separator(unwrap(text)) if "[" in text or "]" in text or "(" in text or ")" in text else text
+    return text if set("[]()").isdisjoint(text) else trim_separator(unwrap(text))
 
 
 @handles_record("044")
 def coded_provision(record: PublicRecord, sink: Sink) -> None:
     coded = record.fixed
-    countries = [coded[15:18].rstrip()]
-    if "044" in record.by_tag:
-        countries += [code.lower() for field in record.all("044") for code in field.all("a")]
+    countries = [coded[15:18].rstrip(), *map(str.lower, record.texts("044a"))]
     places = [code for code in countries if is_country(code) and code != "xx" and not is_slip_for_ukraine(code, record)]
     kind = coded[6:7]
     second = edtf.year(coded[11:15]) if kind != "s" else ""
@@ -86,19 +81,14 @@ def coded_provision(record: PublicRecord, sink: Sink) -> None:
 
 def _main_activity(record: PublicRecord, sink: Sink, date_kind: str) -> str:
     """The node of the first publication statement, or failing that of any statement, or a node of its own."""
-    written = record.by_tag.get("260") or record.by_tag.get("264", "")
-    if written.startswith("264") and written[4] != "1":
-        stated = [field for field in record.fields if field.startswith("264") and _function(field) != "4"]
-        written = next((field for field in stated if _function(field) == "1"), stated[0] if stated else "")
-    if _PLACE_AGENT_OR_DATE.search(written):
-        return f"{INSTANCE[:-1]}#provision-{field_key(written)}>"  # that field's rule makes it
+    written = record.field("260")
+    if not written:
+        stated = [field for field in record.fields_with("264") if first_side(field).ind2 != "4"]
+        written = min(stated, key=lambda field: first_side(field).ind2 != "1", default="")
+    if values_of(written, "abc"):
+        return dependent(INSTANCE, "provision", field_key(written))  # that field's rule makes it
     kind = {"i": BF.Production, "k": BF.Production, "p": BF.Distribution}.get(date_kind, BF.Publication)
     return sink.node(INSTANCE, BF.provisionActivity, "provision", BF.ProvisionActivity, kind)
-
-
-def _function(public_field: str) -> str:
-    """The second indicator, also of an 880 that stands alone."""
-    return public_field.partition("\x1f")[0][-1]
 
 
 register_terms(

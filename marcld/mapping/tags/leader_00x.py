@@ -6,9 +6,9 @@ from functools import lru_cache
 
 from marcld.facts.record.field import Field, PublicRecord
 from marcld.facts.record.material import CONTENT_OF_TYPE
-from marcld.mapping.patterns import coded, labelled
+from marcld.mapping.patterns import coded, identifier, labelled
 from marcld.mapping.rules import handles, handles_record
-from marcld.mapping.sink import INSTANCE, WORK, Sink
+from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent
 from marcld.model.config import Config
 from marcld.text import edtf
 from marcld.vocab.codes import is_language
@@ -29,36 +29,24 @@ _ENCODING_LEVELS = {" ": "f", "1": "1", "2": "2", "3": "3", "4": "4", "5": "5", 
 _CONVENTIONS = {"a": "aacr", "c": "isbd", "i": "isbd"}
 _TIME = re.compile(r"[0-9]{14}")
 _ISSUANCE, _CONVENTION = lc_vocabulary("issuance"), lc_vocabulary("descriptionConventions")
-_DESCRIPTION = f"{WORK[:-1]}#description>"
-_NUMBER = f"{WORK[:-1]}#description-id>"
-_CREATION, _CHANGE = f"{WORK[:-1]}#created>", f"{WORK[:-1]}#changed>"
+_DESCRIPTION, _CREATION = dependent(WORK, "description"), dependent(WORK, "created")
 
 
 @handles_record("001", "003", "005", "FMT", "SYS", "STA", "DEL", "942", "999")
 def record_itself(record: PublicRecord, sink: Sink) -> None:
-    leader, tags = record.leader, record.by_tag
-    number, agency = tags.get("001", "")[3:].strip(), tags.get("003", "")[3:].strip()
-    time = _moment(tags.get("005", "")[3:17])
+    leader = record.leader
     sink.lines += (
-        _from_leader(leader[6:8], leader[17], "334" in tags, "336" in tags),
-        _history(tags.get("008", "")[3:9], "040" in tags),
-        _frame(bool(number), agency, bool(time)),
+        _from_leader(leader[6:8], leader[17], "334" in record, "336" in record),
+        _history(record.fixed[:6], "040" in record),
     )
     if leader[18] in _CONVENTIONS:
         sink.add(_DESCRIPTION, BF.descriptionConventions, _CONVENTION[_CONVENTIONS[leader[18]]])
-    sink.value(_NUMBER, RDF.value, number)
-    sink.value(_CHANGE, BF.date, time, XSD.dateTime)
-
-
-@lru_cache(100)
-def _frame(has_number: bool, agency: str, was_changed: bool) -> str:
-    """The nodes that hold the record's own number and time."""
-    sink = Sink(Config())
-    if has_number:
-        coded(sink, sink.node(_DESCRIPTION, BF.identifiedBy, "id", BF.Local), BF.assigner, "assigner", BF.Agent, agency)
-    if was_changed:
-        sink.add(sink.node(WORK, BF.adminMetadata, "changed", BF.AdminMetadata), BF.status, STATUS.c)
-    return "".join(sink.lines)
+    if number := identifier(sink, _DESCRIPTION, "id", BF.Local, record.control("001").strip()):
+        coded(sink, number, BF.assigner, "assigner", BF.Agent, record.control("003").strip())
+    if time := _moment(record.control("005")):
+        change = sink.node(WORK, BF.adminMetadata, "changed", BF.AdminMetadata)
+        sink.add(change, BF.status, STATUS.c)
+        sink.value(change, BF.date, time, XSD.dateTime)
 
 
 @lru_cache(500)
@@ -87,7 +75,7 @@ def _history(entered: str, names_agency: bool) -> str:
     date = edtf.day(("19" if entered >= "66" else "20") + entered) if entered.isdigit() else ""
     if len(date) == 10 or names_agency:
         sink.add(sink.node(WORK, BF.adminMetadata, "created", BF.AdminMetadata), BF.status, STATUS.n)
-        sink.value(_CREATION, BF.date, date * (len(date) == 10), XSD.date)
+        sink.value(_CREATION, BF.date, date if len(date) == 10 else "", XSD.date)
     return "".join(sink.lines)
 
 
@@ -124,5 +112,5 @@ def licensor(field: Field, sink: Sink) -> None:
 
 @handles("CAT")
 def cataloguer(field: Field, sink: Sink) -> None:
-    """Withheld unless the configuration lets it in."""
+    """Aleph's CAT, which is withheld unless the configuration lets it in."""
     labelled(sink, _DESCRIPTION, BF.descriptionModifier, f"by-{sink.key}", field.first("a"), BF.Agent)

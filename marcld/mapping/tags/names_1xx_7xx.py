@@ -3,7 +3,7 @@
 from marcld.facts.headings.contributors import roles_of
 from marcld.facts.record.field import Field, PublicRecord
 from marcld.facts.works.relations import RELATED, stated_relation
-from marcld.mapping.patterns import authority_links, labelled, qualify
+from marcld.mapping.patterns import authority_links, component_list, labelled, qualify
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.mapping.tags.titles_2xx import title_parts
@@ -20,7 +20,7 @@ def is_text(record: PublicRecord) -> bool:
 
 @handles("130", "240")
 def uniform_title(field: Field, sink: Sink) -> None:
-    """As the record gives it. The hub has it too, unless it names a selection or a whole set."""
+    """The uniform title as the record gives it. The hub has it too, unless it names a selection or a whole set."""
     if text := trim(field.join("adfghklmnoprst")):
         sink.text(sink.node(WORK, BF.title, "title", BF.VariantTitle, MARCLD.UniformTitle), BF.mainTitle, text)
 
@@ -115,17 +115,8 @@ def hierarchical_place(field: Field, sink: Sink) -> None:
         authority_links(sink, node, field)
         qualify(sink, node, field)
         if not sink.language:
-            _list_levels(sink, node, levels)
-
-
-def _list_levels(sink: Sink, node: str, levels: list[tuple[str, str]]) -> None:
-    previous, predicate = node, MADS.componentList
-    for at, (kind, name) in enumerate(levels):
-        cell = f"{node[:-1]}-list{at}>"
-        sink.add(previous, predicate, cell)
-        labelled(sink, cell, RDF.first, "place", name, kind)
-        previous, predicate = cell, RDF.rest
-    sink.add(previous, predicate, RDF.nil)
+            for cell, (kind, name) in zip(component_list(sink, node, len(levels)), levels, strict=True):
+                labelled(sink, cell, RDF.first, "place", name, kind)
 
 
 @handles("753")

@@ -74,7 +74,7 @@ _FUNDING = {
 @handles(*{tag[:3] for tag in _BY_INDICATOR})
 def note_by_indicator(field: Field, sink: Sink) -> None:
     rule, opening = _BY_INDICATOR.get(field.tag + field.ind1) or _BY_INDICATOR[field.tag]
-    rule.describe(field, sink, opening * (not sink.language))
+    rule.describe(field, sink, "" if sink.language else opening)
 
 
 @handles("502")
@@ -124,7 +124,7 @@ def capture(field: Field, sink: Sink) -> None:
 @handles("521")
 def audience(field: Field, sink: Sink) -> None:
     if node := labelled(sink, WORK, BF.intendedAudience, "audience", trim(field.join("a")), BF.IntendedAudience):
-        note(sink, node, "kind", _AUDIENCE_KINDS.get(field.ind1, "") * (not sink.language))
+        note(sink, node, "kind", "" if sink.language else _AUDIENCE_KINDS.get(field.ind1, ""))
         labelled(sink, node, BF.source, "source", trim(field.first("b")), BF.Source)
 
 

@@ -9,6 +9,7 @@ from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.text.folding import as_latin
 from marcld.text.punctuation import trim, trim_separator, unwrap
+from marcld.text.words import any_of
 from marcld.vocab.namespaces import BF, RDFS, STATUS
 
 _CLASSES = {
@@ -31,7 +32,7 @@ _ISBN = re.compile(r"(?:ISBN:?\s*)?([0-9](?:[0-9–-]| (?![0-9]+[.,][0-9]{2}\b))
 _NEXT_ISBN = re.compile(r"(?<=[0-9XХ)])[-–—.,; ]{1,6}(?=ISBN)|(?<=[0-9XХ)])[,;] (?=[0-9][0-9-]{9})")
 _AMOUNT = re.compile(r"[0-9]+[.,][0-9]{2}\.?")
 _BRACKETED = re.compile(r"\(([^()]*)\)")
-_PRICE = re.compile(r"[$£€₴]\s?[0-9]|[0-9][.,]?\s?(?:грн|руб|коп|крб|[рк]\.|uah|eur|usd|zł|kč)", re.I)
+_PRICE = re.compile(rf"[$£€₴]\s?[0-9]|[0-9][.,]?\s?{any_of('price.currency')}", re.I)
 _AGENCY = re.compile(r"\(([^()]+)\)\s*(.+)", re.S)
 
 
@@ -60,14 +61,14 @@ def standard_number(field: Field, sink: Sink) -> None:
 
 
 def _one_isbn_each(field: Field) -> list[tuple[str, str]]:
-    """Some cataloguers type all of a book's numbers in one subfield."""
+    """The subfields, split where a cataloguer typed all of a book's numbers in one subfield."""
     return [
         (code, part) for code, text in field.subfields for part in (_NEXT_ISBN.split(text) if code in "az" else [text])
     ]
 
 
 def _isbn(text: str) -> tuple[str, list[str]]:
-    """Old records put the binding, and even the price, after the number."""
+    """The number and its qualifiers. Old records put the binding, and even the price, after the number."""
     match = _ISBN.fullmatch(text.replace("Х", "X").replace("х", "X"))
     if not match:
         is_number = any(map(str.isdigit, text)) and not _is_price(text)

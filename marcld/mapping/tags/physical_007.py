@@ -140,7 +140,7 @@ _CATEGORIES = {
 
 def stated_in_words(record: PublicRecord) -> tuple[str, ...]:
     """The properties that 337 and 338 state better than a code can."""
-    return (BF.media,) * ("337" in record.by_tag) + (BF.carrier,) * ("338" in record.by_tag)
+    return tuple([predicate for tag, predicate in (("337", BF.media), ("338", BF.carrier)) if tag in record])
 
 
 @handles("007", context=stated_in_words)

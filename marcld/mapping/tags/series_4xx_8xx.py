@@ -34,7 +34,7 @@ def series_heading(field: Field, sink: Sink) -> None:
 @handles("490")
 def series_statement(field: Field, sink: Sink) -> None:
     """Where the statement has a heading, `sink.entity` is that heading's relation node, which it joins."""
-    if sink.entity.startswith(f"{WORK[:-1]}#link"):
+    if sink.entity_is_link:
         sink.text(sink.entity, BF.seriesStatement, trim(field.join("avx")))
     else:
         _add_statement(field, sink, sink.entity)

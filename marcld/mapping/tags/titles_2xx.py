@@ -46,7 +46,9 @@ def variant_title(field: Field, sink: Sink) -> None:
     if not field.all("abnp"):
         return
     kind = {"242": "tra", "247": "for"}.get(field.tag) or _VARIANTS.get(field.ind2)
-    types = [BF.VariantTitle, *([_KINDS[kind]] if kind else [BF.ParallelTitle] * (field.ind2 == "1"))]
+    types = [BF.VariantTitle]
+    if kind or field.ind2 == "1":
+        types.append(_KINDS[kind] if kind else BF.ParallelTitle)
     node = sink.node(INSTANCE if kind in ("cov", "spi", "tra") else WORK, BF.title, "title", *types)
     title_parts(sink, node, field)
     note(sink, node, "note", trim(field.first("i")))
@@ -63,7 +65,14 @@ def assigned_title(field: Field, sink: Sink) -> None:
         sink.text(node, BF.mainTitle, trim_separator(text) if field.tag == "210" else trim(text))
         sink.text(node, BF.qualifier, unwrap(trim(field.first("b"))))
         if field.tag == "210":
-            coded(sink, node, BF.assigner, "assigner", BF.Agent, field.first("2") or "issnkey" * (field.ind2 == " "))
+            coded(
+                sink,
+                node,
+                BF.assigner,
+                "assigner",
+                BF.Agent,
+                field.first("2") or ("issnkey" if field.ind2 == " " else ""),
+            )
 
 
 @handles("250", "254")
