@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from marcld.catalog.reviewing import checked
-from marcld.checks.finding import Finding, worded
+from marcld.checks.finding import Finding, why_unreadable
 from marcld.checks.findings import selection
 from marcld.graph.context import Context
 from marcld.graph.intake import Intake, take_in
@@ -22,7 +22,6 @@ from marcld.pipeline.options import Options, PathLike, Paths, no_progress, path_
 from marcld.pipeline.steps import chunks
 from marcld.pipeline.writing import Target, write_graph
 from marcld.records.reading import read_records
-from marcld.store.records import Place
 
 if TYPE_CHECKING:
     import pymarc
@@ -53,7 +52,7 @@ def read(files: Paths, *, encoding: str | None = None) -> Iterator["pymarc.Recor
         if isinstance(record, Record):
             yield to_pymarc(record)
         else:
-            warnings.warn(_why_unreadable(record), stacklevel=2)
+            warnings.warn(why_unreadable(record), stacklevel=2)
 
 
 def to_graph(
@@ -133,9 +132,5 @@ def check(
 def _take_in_records(context: Context, records: list[tuple[int, Record | Unreadable]]) -> Intake:
     for _, record in records:
         if isinstance(record, Unreadable):
-            warnings.warn(_why_unreadable(record), stacklevel=2)
+            warnings.warn(why_unreadable(record), stacklevel=2)
     return take_in(context, ((rid, "", record) for rid, record in records))
-
-
-def _why_unreadable(record: Unreadable) -> str:
-    return worded(record.fault, Place(0, "", "", "", record.file, record.number, "", ""), "en").message

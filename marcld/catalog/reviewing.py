@@ -11,6 +11,7 @@ from marcld.model.errors import UsageError
 from marcld.model.summary import Summary
 from marcld.pipeline.build import building, require_input
 from marcld.pipeline.options import Options
+from marcld.pipeline.tally import Tally
 
 
 @contextmanager
@@ -36,5 +37,7 @@ def checked(options: Options, catalog: str | None, chosen: Selection, language: 
     with resolved_facts(options, catalog, works=False) as (context, summary):
         options.progress(say("load-step.checking"), 0, 0)
         findings = Findings(findings_of(context, language), chosen)
+        among_findings = Tally().account(context.store, []).messages
+    notes = [message for message in summary.messages if message not in among_findings]
     with closing(findings):
-        yield Reported(summary, findings, language, context.config)
+        yield Reported(summary, findings, language, context.config, notes)

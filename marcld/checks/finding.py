@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from marcld.messages import say_in
+from marcld.messages import current_language, say_in
 from marcld.model.findings import Code, Fault, Severity
 from marcld.model.keys import finding_key
-from marcld.model.record import line_notation
+from marcld.model.record import Unreadable, line_notation
 from marcld.store.records import Place
 
 
@@ -66,3 +66,7 @@ def worded(fault: Fault, place: Place, language: str) -> Finding:
         version="v" + details.get("version", place.hash) if place.hash else "",
         system_number=place.system_number,
     )
+
+
+def why_unreadable(record: Unreadable) -> str:
+    return worded(record.fault, Place(0, "", "", "", record.file, record.number, "", ""), current_language()).message

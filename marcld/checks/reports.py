@@ -29,11 +29,8 @@ class Reported:
     findings: Findings
     language: str
     config: Config
-
-    @property
-    def notes(self) -> list[str]:
-        """What the summary says beyond the findings."""
-        return [message for message in self.summary.messages if " was skipped: " in message or "--profile" in message]
+    # What the summary says beyond the findings.
+    notes: list[str]
 
     def words(self, name: str, **details: object) -> str:
         return say_in(self.language, f"report.{name}", **details)

@@ -1,39 +1,61 @@
 """The options and the closing words that `enrich` and `mend` share."""
 
-from typing import TYPE_CHECKING, Annotated, NoReturn
+from collections.abc import Callable
+from dataclasses import dataclass
+from inspect import Parameter, Signature, signature
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
-from marcld.cli.parameters import option
+from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines, tell
 from marcld.files.typed_text import for_terminal
+from marcld.messages import say
 
 if TYPE_CHECKING:
-    from marcld.mending.rewriting import Account, Delivery, Listener
-
-Output = Annotated[str | None, option("--output", "-o", metavar="OUT")]
-MarcFormat = Annotated[str | None, option("--to", metavar="mrc|xml|seq")]
-ChangedOnly = Annotated[bool, option("--changed-only")]
-Undo = Annotated[str | None, option("--undo", metavar="FILE")]
-Newer = Annotated[list[str] | None, option("--newer", metavar="FILE")]
-ItemTag = Annotated[str, option("--item-tag", metavar="TAG")]
+    from marcld.mending.rewriting import Account
 
 
-def terminal_listener() -> "Listener":
-    from marcld.mending.rewriting import Listener
+@dataclass(frozen=True)
+class Rewriting:
+    files: p.Files = None
+    output: Annotated[str | None, p.option("--output", "-o", metavar="OUT")] = None
+    to: Annotated[str | None, p.option("--to", metavar="mrc|xml|seq")] = None
+    changed_only: Annotated[bool, p.option("--changed-only")] = False
+    undo: Annotated[str | None, p.option("--undo", metavar="FILE")] = None
+    newer: Annotated[list[str] | None, p.option("--newer", metavar="FILE")] = None
+    dry_run: p.DryRun = False
+    item_tag: Annotated[str, p.option("--item-tag", metavar="TAG")] = "Z30"
+    base: p.Base = None
+    config: p.ConfigFile = None
+    profile: p.Profile = None
+    encoding: p.Encoding = None
+    jobs: p.Jobs = None
 
-    return Listener(tell, lambda lines: print_lines(for_terminal(line.replace("\n", " ")) for line in lines))
+    def run(self, rewrite: Callable[..., "Account"], source: list[str] | None = None, **more: Any) -> NoReturn:
+        from marcld.mending.rewriting import Delivery, Listener
+
+        newer, item_tag = tuple(self.newer or ()), self.item_tag.upper()
+        delivery = Delivery(self.output, self.to, self.changed_only, self.undo, newer, self.dry_run, item_tag)
+        listener = Listener(tell, lambda lines: print_lines(for_terminal(line.replace("\n", " ")) for line in lines))
+        reading = self.base, self.config, self.profile, self.encoding, self.jobs
+        with p.input_options(self.files, source, *reading, **more) as options:
+            account = rewrite(options, delivery, listener)
+        tell(say("rewrite.dry_totals" if self.dry_run else "rewrite.totals", **vars(account)))
+        if self.dry_run:
+            tell(say("rewrite.dry_run"))
+        elif delivery.undo_path:
+            tell(say("rewrite.undo", path=delivery.undo_path))
+        raise typer.Exit(bool(account.failed))
 
 
-def finish(account: "Account", delivery: "Delivery") -> NoReturn:
-    changed = "would change" if delivery.dry_run else "changed"
-    written = "" if delivery.dry_run else f", {account.written:,} written"
-    tell(
-        f"Records: {account.read:,} read, {account.changed:,} {changed}, {account.held_back:,} skipped, "
-        f"{account.failed:,} failed{written}."
-    )
-    if delivery.dry_run:
-        tell("This was a dry run: nothing was written.")
-    elif delivery.undo_path:
-        tell(f"The changed records as they were: {delivery.undo_path}.")
-    raise typer.Exit(bool(account.failed))
+def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Shows Typer the fields of `Rewriting` in place of a command's first parameter."""
+    own, shared = list(signature(command).parameters.values())[1:], signature(Rewriting).parameters
+
+    def whole(**given: Any) -> None:
+        command(Rewriting(**{name: given.pop(name) for name in shared}), **given)
+
+    parameters = [one.replace(kind=Parameter.KEYWORD_ONLY) for one in (*own, *shared.values())]
+    vars(whole)["__signature__"] = Signature(parameters)
+    return whole

@@ -16,7 +16,7 @@ _DUPLICATE_ID = re.compile(r"(.+)~([0-9a-f]{16})")
 
 
 class ApprovedFix(NamedTuple):
-    row: int
+    row: RowPlace
     # The record's ID, without the mark that tells duplicates apart; and its hash when it was checked, if known.
     record: str
     version: str
@@ -43,7 +43,7 @@ def read_fixes(path: str | Path) -> list[ApprovedFix]:
             version = row.get("version", "").lower().removeprefix("v")
             if duplicate := _DUPLICATE_ID.fullmatch(record):
                 record, version = duplicate[1], version or duplicate[2]
-            fixes.append(ApprovedFix(number, record, version, row["fix"], replaces, not is_unicode))
+            fixes.append(ApprovedFix(RowPlace(path, number), record, version, row["fix"], replaces, not is_unicode))
     return fixes
 
 

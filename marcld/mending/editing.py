@@ -8,7 +8,7 @@ from marcld.records.repair import repair
 
 
 def written_fields(record: Record) -> list[RawField]:
-    """A copy, field for field with `record.fields`."""
+    """A copy of the fields as they were written, field for field with `record.fields`."""
     return list(record.as_written[1] if record.as_written else record.fields)
 
 
@@ -31,7 +31,7 @@ def with_fields(record: Record, fields: list[RawField]) -> Record:
 
 
 def insert_field(fields: list[RawField], field: RawField, *, first: bool = False) -> None:
-    """In tag order: after the fields with its own tag, or before them."""
+    """Inserts a field in tag order: after the fields with its own tag, or before them."""
     tag = field[0]
     same = [at for at, (other, _) in enumerate(fields) if other == tag]
     lower = [

@@ -2,6 +2,7 @@
 
 from marcld.facts.decisions import Annotator
 from marcld.facts.headings.forms import HEADING_TAGS, PackedHeading, read_heading
+from marcld.facts.record.field import has_subfield, tag_of
 from marcld.facts.record.identity import identify
 from marcld.facts.record.public import normalised, public_record
 from marcld.mending.editing import editable_field, with_fields, written_fields
@@ -29,9 +30,9 @@ class Enricher:
     def _once(self, record: Record) -> Record:
         fields = written_fields(record)
         for position, public_field in enumerate(public_record(record, normalised(record), self._config, []).fields):
-            if public_field[:3] in HEADING_TAGS:
+            if tag_of(public_field) in HEADING_TAGS:
                 forms = _identifiable(self._annotator.forms(read_heading(public_field)), public_field)
-                if field := _with_identifiers(record, position, public_field[:3], forms):
+                if field := _with_identifiers(record, position, tag_of(public_field), forms):
                     fields[position] = field
         return with_fields(record, fields)
 
@@ -42,9 +43,9 @@ def _identifiable(forms: tuple[PackedHeading, ...], public_field: str) -> list[H
         return []
     whole = forms[-1].form
     components = forms[: len(forms) - len(whole.parts)] if whole.kind == "complex" else forms[:-1]
-    has_main_term = f"{SUBFIELD}a" in public_field or f"{SUBFIELD}t" in public_field
-    found = [*(stored.form for stored in components), whole] if has_main_term else [whole] * (whole.kind == "complex")
-    return [form for form in found if form.matched]
+    if not has_subfield(public_field, "at"):
+        return [whole] if whole.kind == "complex" and whole.matched else []
+    return [form for form in (*(stored.form for stored in components), whole) if form.matched]
 
 
 def _with_identifiers(record: Record, position: int, tag: str, forms: list[HeadingForm]) -> RawField | None:
@@ -55,7 +56,9 @@ def _with_identifiers(record: Record, position: int, tag: str, forms: list[Headi
     codes = [part[0] if part[1:].strip() else " " for part in record.fields[position][1].split(SUBFIELD)[1:]]
     # From the right, so that each place is still where it was found.
     for form in reversed(forms):
-        ends = "t" * (form.kind in AGENT_KINDS) + "vxyz" * (tag[0] == "6" and form.kind != "complex")
+        ends = "t" if form.kind in AGENT_KINDS else ""
+        if tag.startswith("6") and form.kind != "complex":
+            ends += "vxyz"
         place = next((at for at, code in enumerate(codes, 1) if code in ends), len(codes) + 1)
         new = sorted(("1" if uri in form.things else "0") + uri for uri in form.matched)
         parts[place:place] = [part for part in new if part not in parts]

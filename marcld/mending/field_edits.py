@@ -31,7 +31,7 @@ class Edit(NamedTuple):
 
 
 def plain(text: str) -> str:
-    """Without the differences that a spreadsheet makes."""
+    """The text without the differences that a spreadsheet makes."""
     return " ".join(unicodedata.normalize("NFC", text).split())
 
 
@@ -40,7 +40,7 @@ def parts_of(field: RawField) -> list[str]:
 
 
 def typed_field(line: str, original: RawField | None = None) -> RawField:
-    """A dollar sign in a subfield that `original` has too is text, whatever follows it."""
+    """The field that a line stands for. A dollar sign in a subfield that `original` has too is text."""
     if len(line) > limits.FIELD_CHARACTERS or any(character < " " for character in plain(line)):
         raise NotAField
     if line[:2] == "00" and line[2:3].isdigit() and line[3:4] == " ":
@@ -62,7 +62,7 @@ def typed_field(line: str, original: RawField | None = None) -> RawField:
 
 
 def edits_between(original: RawField, line: str) -> list[Edit]:
-    """Leaves out what differs only because the notation cannot show it."""
+    """The edits that turn a field into a line, without what differs only because the notation cannot show it."""
     edits = _edits(original, line)
     if is_control(original[0]):
         return edits
@@ -92,12 +92,12 @@ def _edits(original: RawField, line: str) -> list[Edit]:
 
 
 def _key(part: str) -> str:
-    """The notation is read with its codes in small letters."""
+    """A subfield as it is compared: the notation is read with its codes in small letters."""
     return part[:1].lower() + plain(part[1:])
 
 
 def edited(original: RawField, edits: Iterable[Edit]) -> RawField:
-    """The edits must not clash."""
+    """The field after some edits, which must not clash."""
     parts = parts_of(original)
     in_order = sorted(dict.fromkeys(edits), key=lambda edit: (edit.start, edit.end))
     for edit in reversed(in_order):

@@ -7,6 +7,7 @@ from marcld.facts.record.public import normalised
 from marcld.files.fixes_file import ApprovedFix
 from marcld.mending.editing import editable_field, insert_field, with_fields, written_fields
 from marcld.mending.field_edits import Edit, NotAField, edited, edits_between, is_shown_as, parts_of, plain, typed_field
+from marcld.messages import say
 from marcld.model.config import Config
 from marcld.model.facts import BIBLIOGRAPHIC, LIVE
 from marcld.model.record import RawField, Record
@@ -14,10 +15,8 @@ from marcld.model.record import RawField, Record
 DELETE = ("delete", "вилучити", "видалити")
 
 _MADE, _ALREADY_MADE = "made", "already made"
-_NO_RECORD = "the input has no such record. Use the export and the configuration that were checked"
-_FIELD_CHANGED = "the field has changed since the report"
-_RECORD_EDITED = "the record has been edited since the report. Check it again"
-_SAVE_AS_UTF8 = "letters may have been lost when the file was saved. Save it as CSV UTF-8"
+# Any other result of a fix is why it was skipped, and names a message in `fix-skipped`.
+_NO_RECORD, _FIELD_CHANGED, _LOST_LETTERS = "no_record", "field_changed", "lost_letters"
 
 
 class _Skipped(Exception):
@@ -48,24 +47,26 @@ class Fixer:
                 self._results[fix] = _ALREADY_MADE
             elif self._results[fix] == _NO_RECORD:
                 is_there = not fix.replaces or _positions(fix.replaces, record)
-                self._results[fix] = _RECORD_EDITED if is_there else _FIELD_CHANGED
+                self._results[fix] = "record_edited" if is_there else _FIELD_CHANGED
         return draft.result()
 
     def withdraw(self, record: Record) -> None:
-        """The record's changes were not written after all."""
+        """Notes that a record's changes were not written after all."""
         identity = identify(record, normalised(record), self._config)
         for fix in self._by_record.get(identity.id, ()):
             if _is_for(fix, identity) and self._results[fix] == _MADE:
-                self._results[fix] = "the record was left unchanged"
+                self._results[fix] = "withdrawn"
 
-    def skipped(self) -> Iterator[tuple[ApprovedFix, str]]:
-        return ((fix, result) for fix, result in self._results.items() if result not in (_MADE, _ALREADY_MADE))
+    def skipped(self) -> Iterator[str]:
+        for fix, result in self._results.items():
+            if result not in (_MADE, _ALREADY_MADE):
+                yield say("mend.skipped", row=fix.row, record=fix.record, cause=say(f"fix-skipped.{result}"))
 
     @property
     def totals(self) -> str:
         results = list(self._results.values())
         made, already = results.count(_MADE), results.count(_ALREADY_MADE)
-        return f"Fixes: {made:,} made, {already:,} already made, {len(results) - made - already:,} skipped."
+        return say("mend.totals", made=made, already=already, skipped=len(results) - made - already)
 
 
 class _Draft:
@@ -78,22 +79,20 @@ class _Draft:
         self._added: list[RawField] = []
 
     def add(self, fix: ApprovedFix) -> bool:
-        """Whether it changes anything."""
+        """Takes in a fix, and says whether it changes anything."""
         if not fix.fix:
-            raise _Skipped("it says yes, but has no fix")
+            raise _Skipped("no_fix")
         try:
             return self._replace(fix) if fix.replaces else self._append(fix)
         except NotAField:
-            raise _Skipped(
-                "the fix is not a field in line notation, such as 773 0# $t Title $w 123, nor the word delete"
-            ) from None
+            raise _Skipped("not_a_field") from None
 
     def _append(self, fix: ApprovedFix) -> bool:
         field = typed_field(fix.fix)
         if _is_made(fix, self._record):
             return False
         if fix.may_have_lost_letters and "?" in fix.fix:
-            raise _Skipped(_SAVE_AS_UTF8)
+            raise _Skipped(_LOST_LETTERS)
         if field not in self._added:
             self._added.append(field)
         return True
@@ -102,7 +101,7 @@ class _Draft:
         # Identical fields have the same fault, and one row may stand for them all.
         positions = _positions(fix.replaces, self._record)
         if not positions:
-            raise _Skipped(_SAVE_AS_UTF8 if fix.may_have_lost_letters and "?" in fix.replaces else _FIELD_CHANGED)
+            raise _Skipped(_LOST_LETTERS if fix.may_have_lost_letters and "?" in fix.replaces else _FIELD_CHANGED)
         is_deletion = fix.fix.lower() in DELETE
         edits = {
             at: [] if is_deletion else edits_between(editable_field(self._record, at), fix.fix) for at in positions
@@ -112,10 +111,10 @@ class _Draft:
             if (earlier if is_deletion else position in self._deleted) or any(
                 edit.clashes_with(other) for edit in own for other in earlier
             ):
-                raise _Skipped("an earlier row changes the same subfield in another way")
+                raise _Skipped("clash")
             new_text = "".join([part for edit in own for part in edit.parts])
             if fix.may_have_lost_letters and "?" in new_text and fix.fix.count("?") > fix.replaces.count("?"):
-                raise _Skipped(_SAVE_AS_UTF8)
+                raise _Skipped(_LOST_LETTERS)
         if is_deletion:
             self._deleted.update(positions)
         for position, own in edits.items():
@@ -142,7 +141,7 @@ def _positions(line: str, record: Record) -> list[int]:
 
 
 def _is_made(fix: ApprovedFix, record: Record) -> bool:
-    """The old field is gone, and one has all that the fix brings. Other fixes may have changed it too."""
+    """Whether the old field is gone, and one has all that the fix brings. Other fixes may have changed it too."""
     if fix.replaces and _positions(fix.replaces, record):
         return False
     if fix.fix.lower() in DELETE:

@@ -35,13 +35,13 @@ def related_parts(link: Link, profile: str) -> str:
     numbered = zip(_CAPTIONS[profile], map(lkr.first, "vpik"), strict=True)
     parts = [lkr.first("y"), *(f"{caption} {text}" if text[:1].isdigit() else text for caption, text in numbered)]
     # With no numbers, the part's caption is all that says which part it is.
-    return ", ".join(filter(None, parts)) or lkr.first("m") * (link.relation in ("773", "774"))
+    return ", ".join(filter(None, parts)) or (lkr.first("m") if link.relation in ("773", "774") else "")
 
 
 def linking_field(
     relation: str, link: Link, title: str, number: str, barcodes: list[str], profile: str, *, is_shown: bool = True
 ) -> RawField:
-    """`relation` is the link's own, or the one that answers it. `title` and `number` are of the record it leads to."""
+    """The field for a link's own `relation`, or the answering one, to the record with this `title` and `number`."""
     is_own = relation == link.relation
     parts = related_parts(link, profile) if is_own or relation == "773" else ""
     lkr = Field("LKR", link.written)

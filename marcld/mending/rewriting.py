@@ -2,18 +2,19 @@
 
 import gzip
 import os
-import sqlite3
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import BinaryIO, cast
 
-from marcld.checks.finding import worded
+from marcld.checks.finding import why_unreadable
 from marcld.facts.record.identity import Identity, identify
 from marcld.facts.record.public import normalised
 from marcld.files.output import STANDARD_STREAM, atomic_output
 from marcld.mending.editing import differences, with_fields, written_fields
+from marcld.messages import say
 from marcld.model.config import Config
 from marcld.model.errors import InputError, UsageError
 from marcld.model.record import Record, Unreadable, line_notation
@@ -21,7 +22,7 @@ from marcld.pipeline.options import Options, path_list
 from marcld.records.reading import batches, parse, read_records
 from marcld.records.streams import total_size
 from marcld.records.writing import ALEPH, RecordWriter, UnwritableRecord, format_for, format_named, record_writer
-from marcld.store.records import Place
+from marcld.store.scratch import ValuesByKey
 
 
 @dataclass(frozen=True)
@@ -39,19 +40,19 @@ class Delivery:
 
     def __post_init__(self) -> None:
         if not self.output and not self.dry_run:
-            raise UsageError("Name the file to write with -o, or see the changes first with --dry-run.")
+            raise UsageError(say("rewrite.needs_output"))
         if self.output:
             self.format_of(self.output)
         if self.undo:
             self.format_of(self.undo)
         if self.undo and self.output and os.path.realpath(self.undo) == os.path.realpath(self.output):
-            raise UsageError(f"{self.undo} is also the output. Give the undo file another name.")
+            raise UsageError(say("rewrite.undo_is_output", path=self.undo))
         if len(self.item_tag) != 3:
-            raise UsageError(f"--item-tag takes a tag of three characters, such as Z30, and not {self.item_tag!r}.")
+            raise UsageError(say("rewrite.bad_item_tag", text=self.item_tag))
 
     @property
     def leaves_out_unchanged(self) -> bool:
-        """Where there is a newer export, the unchanged records of this one may be stale."""
+        """Whether only changed records are written. Beside a newer export, the unchanged ones may be stale."""
         return self.changed_only or bool(self.newer)
 
     @property
@@ -62,6 +63,10 @@ class Delivery:
             return None
         name = Path(_without_gz(self.output))
         return f"{name.with_suffix('')}.undo{name.suffix}{self.output[len(_without_gz(self.output)) :]}"
+
+    @cached_property
+    def writes_for_aleph(self) -> bool:
+        return any(self.format_of(path) == ALEPH for path in (self.output, self.undo) if path)
 
     def format_of(self, path: str) -> str:
         return format_named(self.to) if self.to else format_for(_without_gz(path))
@@ -95,7 +100,7 @@ def rewrite(
     also_read: tuple[str, ...] = (),
     on_held_back: Callable[[Record], None] = lambda _: None,
 ) -> Account:
-    """`change` returns the same record where it has nothing to do. Only the library's own records are written."""
+    """Writes the library's own records through `change`, which returns the same record where it has nothing to do."""
     config, inputs = options.configuration(), [*options.files_read, *delivery.newer, *also_read]
     with ExitStack() as stack:
         # The undo file is closed first, so that there is never an output without it.
@@ -108,46 +113,42 @@ def rewrite(
         undo = stack.enter_context(_writer(undo_file, delivery.undo_path, delivery))
         run = _Run(config, delivery, listener, writer, undo)
         if delivery.newer:
-            run.newer = stack.enter_context(closing(_NewerExport(options, config, delivery, listener)))
+            newer = read_records(delivery.newer, options.encoding or "", listener.tell)
+            run.newer = stack.enter_context(closing(_NewerExport(newer, config, delivery.item_tag)))
         for record in _own_records(options, listener):
             run.account.read += 1
             if isinstance(record, Unreadable):
-                run.fail(f"{_why_unreadable(record)} It is not in the output.")
+                wording = "rewrite.unreadable_with_id" if record.identifier else "rewrite.unreadable"
+                run.fail(say(wording, cause=why_unreadable(record), id=record.identifier))
             elif (changed := change(record)) is record:
                 run.pass_on(record)
             elif not run.deliver(record, changed):
                 on_held_back(record)
                 run.pass_on(record)
         if run.readable == 0:
-            raise InputError("No record could be read.")
+            raise InputError(say("rewrite.no_record"))
         undo_file.is_precious = run.account.changed > 0
     return run.account
 
 
+@dataclass
 class _Run:
-    def __init__(
-        self,
-        config: Config,
-        delivery: Delivery,
-        listener: Listener,
-        writer: RecordWriter | None,
-        undo: RecordWriter | None,
-    ) -> None:
-        self._config, self._delivery, self._listener, self._writer, self._undo = (
-            config,
-            delivery,
-            listener,
-            writer,
-            undo,
-        )
-        self._needs_numbers = ALEPH in [delivery.format_of(path) for path in (delivery.output, delivery.undo) if path]
-        self.newer: _NewerExport | None = None
-        self.account = Account()
-        self.readable = self._last_failed = 0
+    """The writing of one output and its undo file."""
+
+    _config: Config
+    _delivery: Delivery
+    _listener: Listener
+    _writer: RecordWriter | None
+    _undo: RecordWriter | None
+    newer: "_NewerExport | None" = None
+    account: Account = field(default_factory=Account)
+    readable: int = 0
+    _last_failed: int = 0
 
     def fail(self, message: str) -> None:
         # A record that fails with its changes may fail without them too.
-        self.account.failed += self._last_failed != self.account.read
+        if self._last_failed != self.account.read:
+            self.account.failed += 1
         self._last_failed = self.account.read
         self._listener.tell(message)
 
@@ -159,12 +160,12 @@ class _Run:
                 self._writer.write(self._numbered(record, record))
                 self.account.written += 1
             except UnwritableRecord as error:
-                self.fail(f"{self._name(record)} is not in the output: {error.cause}")
+                self.fail(say("rewrite.unwritable", record=self._name(record), cause=error.cause))
 
     def deliver(self, before: Record, after: Record) -> bool:
         if objection := self._objection(before):
             self.account.held_back += 1
-            self._listener.tell(f"{self._name(before)} was skipped: {objection}.")
+            self._listener.tell(say(objection, record=self._name(before)))
             return False
         item_tag = self._delivery.item_tag
         outgoing = [
@@ -174,7 +175,7 @@ class _Run:
         try:
             encoded = [(writer, writer.encode(self._numbered(record, before))) for writer, record in outgoing if writer]
         except UnwritableRecord as error:
-            self.fail(f"{self._name(before)} cannot be written with its changes: {error.cause}")
+            self.fail(say("rewrite.changes_unwritable", record=self._name(before), cause=error.cause))
             return False
         for writer, data in encoded:
             writer.stream.write(data)
@@ -186,48 +187,46 @@ class _Run:
         return True
 
     def _objection(self, record: Record) -> str:
+        """The key of the message that says why a record must not be changed, if there is a reason."""
         if any(fault.variant == "bad_bytes" for fault in record.faults):
-            return "some of its bytes could not be read, and loading it back would lose them. Try --encoding"
+            return "rewrite.bad_bytes"
         return self.newer.objection(record) if self.newer else ""
 
     def _numbered(self, record: Record, original: Record) -> Record:
-        """Aleph needs the system number, which another format may have held in 001 or in an OAI header."""
-        if not self._needs_numbers or any(tag == "SYS" for tag, _ in reversed(record.fields)):
+        """The record with the system number for Aleph, which another format may hold in 001 or an OAI header."""
+        if not self._delivery.writes_for_aleph or any(tag == "SYS" for tag, _ in reversed(record.fields)):
             return record
         identity = _identity(original, self._config)
-        number = [("SYS", identity.system_number.zfill(9))] * (identity.origin == "aleph")
+        number = [("SYS", identity.system_number.zfill(9))] if identity.origin == "aleph" else []
         return with_fields(record, written_fields(record) + number)
 
     def _name(self, record: Record) -> str:
-        return f"Record {_identity(record, self._config).id} ({record.file}, {record.number})"
+        return say("rewrite.record", id=_identity(record, self._config).id, file=record.file, number=record.number)
 
 
 class _NewerExport:
     """What each record is like now, kept on disk. Items do not count: they change with every loan."""
 
-    def __init__(self, options: Options, config: Config, delivery: Delivery, listener: Listener) -> None:
-        self._config, self._item_tag = config, delivery.item_tag
-        self._database = sqlite3.connect("")
-        self._database.execute("CREATE TABLE version (id, kind, hash, PRIMARY KEY (id, kind, hash)) WITHOUT ROWID")
-        records = read_records(delivery.newer, options.encoding or "", listener.tell)
-        rows = (self._version(record) for record in records if isinstance(record, Record))
-        self._database.executemany("INSERT OR IGNORE INTO version VALUES (?, ?, ?)", rows)
+    def __init__(self, records: Iterable[Record | Unreadable], config: Config, item_tag: str) -> None:
+        self._config, self._item_tags, self._hashes = config, (item_tag, "952"), ValuesByKey[str]()
+        for record in records:
+            if isinstance(record, Record):
+                self._hashes.add(*self._version(record))
 
-    def _version(self, record: Record) -> tuple[str, str, str]:
-        kept = [field for field in record.fields if field[0] not in (self._item_tag, "952")]
+    def _version(self, record: Record) -> tuple[str, str]:
+        kept = [(tag, content) for tag, content in record.fields if tag not in self._item_tags]
         identity = _identity(replace(record, fields=kept), self._config)
-        return identity.id, identity.kind, identity.hash
+        return f"{identity.kind} {identity.id}", identity.hash
 
     def objection(self, record: Record) -> str:
-        identifier, kind, content_hash = self._version(record)
-        query = "SELECT hash FROM version WHERE id = ? AND kind = ?"
-        hashes = [found for (found,) in self._database.execute(query, (identifier, kind))]
+        name, content_hash = self._version(record)
+        hashes = self._hashes[name]
         if content_hash in hashes:
             return ""
-        return "it has been edited in the meantime" if hashes else "the newer export does not have it"
+        return "rewrite.edited_since" if hashes else "rewrite.gone_since"
 
     def close(self) -> None:
-        self._database.close()
+        self._hashes.close()
 
 
 def _identity(record: Record, config: Config) -> Identity:
@@ -235,7 +234,7 @@ def _identity(record: Record, config: Config) -> Identity:
 
 
 def _without(record: Record, tag: str) -> Record:
-    return with_fields(record, [field for field in written_fields(record) if field[0] != tag])
+    return with_fields(record, [(own, content) for own, content in written_fields(record) if own != tag])
 
 
 def _without_gz(path: str) -> str:
@@ -244,13 +243,8 @@ def _without_gz(path: str) -> str:
 
 def _before_and_after(before: Record, after: Record) -> Iterator[str]:
     for old, new in differences(before, after):
-        yield from (f"- {line_notation(*field)}" for field in old)
-        yield from (f"+ {line_notation(*field)}" for field in new)
-
-
-def _why_unreadable(record: Unreadable) -> str:
-    message = worded(record.fault, Place(0, "", "", "", record.file, record.number, "", ""), "en").message
-    return message + (f" (Its ID is {record.identifier}.)" if record.identifier else "")
+        yield from (f"- {line_notation(*one)}" for one in old)
+        yield from (f"+ {line_notation(*one)}" for one in new)
 
 
 def _own_records(options: Options, listener: Listener) -> Iterator[Record | Unreadable]:
@@ -260,7 +254,7 @@ def _own_records(options: Options, listener: Listener) -> Iterator[Record | Unre
         for batch in batches(path, options.encoding or "", listener.tell):
             yield from parse(batch)
             done += batch.progress
-            options.progress("Writing records", done, total)
+            options.progress(say("rewrite.progress"), done, total)
 
 
 @contextmanager

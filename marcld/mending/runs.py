@@ -15,8 +15,8 @@ from marcld.mending.enriching import Enricher
 from marcld.mending.fixing import Fixer
 from marcld.mending.rewriting import Account, Delivery, Listener, rewrite
 from marcld.mending.standard_links import LinkMover
+from marcld.messages import say
 from marcld.model.errors import UsageError
-from marcld.model.facts import ADMINISTRATIVE
 from marcld.model.record import Record, Unreadable
 from marcld.pipeline import steps
 from marcld.pipeline.build import Build, building
@@ -28,20 +28,20 @@ def enrich_files(options: Options, delivery: Delivery, listener: Listener) -> Ac
     _require_own_records(options)
     matches = options.judgements().matches
     if not matches:
-        listener.tell(f"No row of {options.matches} is accepted, so there is nothing to add.")
+        listener.tell(say("enrich.none_accepted", path=options.matches))
     return rewrite(options, delivery, Enricher(matches, options.configuration()).enriched, listener)
 
 
 def mend_files(
-    options: Options, fixes: str | None, standard_links: bool, delivery: Delivery, listener: Listener
+    options: Options, delivery: Delivery, listener: Listener, fixes: str | None, standard_links: bool
 ) -> Account:
-    """The fixes are made first, so that a link which one of them mends is carried over too."""
+    """Runs `mend`. The fixes are made first, so that a link which one of them mends is carried over too."""
     if not fixes and not standard_links:
-        raise UsageError("Say what to mend: --fixes with the CSV from `marcld check`, --standard-links, or both.")
+        raise UsageError(say("mend.needs_task"))
     _require_own_records(options)
     approved = read_fixes(fixes) if fixes else []
     if fixes and not approved:
-        listener.tell(f"No row of {fixes} says yes under `apply`, or has an edited fix.")
+        listener.tell(say("mend.none_approved", path=fixes))
     fixer, read = Fixer(approved, options.configuration()), (*options.files_read, *filter(None, [fixes]))
     with ExitStack() as stack:
         mover = None
@@ -56,18 +56,14 @@ def mend_files(
             return mover.moved(fixed) if mover else fixed
 
         account = rewrite(options, delivery, change, listener, read, fixer.withdraw)
-    for fix, cause in fixer.skipped():
-        listener.tell(f"{fixes}, row {fix.row}, for record {fix.record}, was skipped: {cause}.")
-    if fixes:
-        listener.tell(fixer.totals)
-    if mover:
-        _tell_of_move(mover, listener)
+    for message in (*fixer.skipped(), *([fixer.totals] if fixes else ()), *(mover.totals() if mover else ())):
+        listener.tell(message)
     return account
 
 
 def _require_own_records(options: Options) -> None:
     if not path_list(options.files):
-        raise UsageError("Name at least one file or folder of MARC records.")
+        raise UsageError(say("rewrite.needs_files"))
 
 
 def _follow_links(build: Build, fixer: Fixer | None) -> None:
@@ -86,7 +82,7 @@ def _fixed_batches(build: Build, fixer: Fixer) -> Iterator[list[tuple[int, str, 
 
 @contextmanager
 def _readable_twice(options: Options) -> Iterator[Options]:
-    """Standard input and pipes are copied to disk."""
+    """The options with standard input and pipes copied to disk."""
     with tempfile.TemporaryDirectory(prefix="marcld-", ignore_cleanup_errors=True) as folder:
         paths = path_list(options.files)
         for at, path in enumerate(paths):
@@ -96,19 +92,3 @@ def _readable_twice(options: Options) -> Iterator[Options]:
                     source = sys.stdin.buffer if path == STANDARD_STREAM else stack.enter_context(open(path, "rb"))
                     shutil.copyfileobj(source, stack.enter_context(open(paths[at], "wb")))
         yield replace(options, files=paths)
-
-
-def _tell_of_move(mover: LinkMover, listener: Listener) -> None:
-    counts, numbering = mover.counts, mover.numbering
-    listener.tell(
-        f"LKR links: {counts['carried']:,} in standard fields. Listed as not carried over: {counts['lost']:,}."
-    )
-    if counts[ADMINISTRATIVE]:
-        listener.tell(
-            f"Administrative records: {counts[ADMINISTRATIVE]:,}, left as they are. "
-            "Their LKR ADM has no standard form: move their items to the bibliographic records."
-        )
-    listener.tell(
-        f"003 and $w name the library as {numbering.organisation}. To keep the IRIs after the move, configure "
-        f'id_field = "035$a" and id_prefix = "{numbering.prefix}".'
-    )

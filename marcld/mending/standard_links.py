@@ -1,7 +1,7 @@
 """Writes what the graph knows of each LKR as standard fields, so that the links outlive Aleph."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 from marcld.checks import link_fixes
@@ -16,11 +16,12 @@ from marcld.mending.editing import editable_field, insert_field, with_fields, wr
 from marcld.mending.field_edits import plain
 from marcld.mending.link_fields import answering_relation, linking_field, related_parts
 from marcld.mending.renumbering import Numbering, control_number, set_control_field
+from marcld.messages import say
 from marcld.model import facts
 from marcld.model import links as status
 from marcld.model.facts import Link
 from marcld.model.links import FollowedLink, Outcome
-from marcld.model.record import SUBFIELD, RawField, Record, line_notation
+from marcld.model.record import SUBFIELD, RawField, Record, line_notation, with_subfield
 from marcld.names.likeness import numbers_in
 from marcld.store import records
 from marcld.store.links import (
@@ -31,15 +32,7 @@ from marcld.store.links import (
 from marcld.store.records import Place
 from marcld.vocab.relations import BOUND_WITH, HOLDINGS_OF, SHARES_ITEM
 
-_CAUSES = {
-    status.DANGLING: "no record in the input has that number",
-    status.DELETED: "its target is deleted or suppressed",
-    status.AMBIGUOUS: "several records have that number",
-    status.SELF: "it leads to its own record",
-    status.EXTERNAL: "its target is in another library, which is not in the input",
-    status.NO_ITEM: "no item fits its year, volume and issue",
-}
-_NO_OWNER = "it needs the administrative record, with its LKR ADM, which is not in the input"
+_FAILED = (status.DANGLING, status.DELETED, status.AMBIGUOUS, status.SELF, status.EXTERNAL, status.NO_ITEM)
 # The last of several 785s with this indicator is the successor, so one more would change what the others say.
 _MERGED_TO_FORM = "7857"
 
@@ -62,7 +55,7 @@ class _Move:
 
 
 class LinkMover:
-    """Needs a store whose links have been followed."""
+    """Moves each record's links and number to standard fields, by a store whose links have been followed."""
 
     def __init__(self, context: Context, tell: Callable[[str], None]) -> None:
         self._store, self._config, self._tell = context.store, context.config, tell
@@ -73,14 +66,15 @@ class LinkMover:
 
     def moved(self, record: Record) -> Record:
         identity = identify(record, normalised(record), self._config)
-        if identity.state == facts.DELETED or identity.kind not in (facts.BIBLIOGRAPHIC, facts.HOLDINGS):
-            self.counts[identity.kind] += identity.state != facts.DELETED
+        if identity.state == facts.DELETED:
+            return record
+        if identity.kind not in (facts.BIBLIOGRAPHIC, facts.HOLDINGS):
+            self.counts[identity.kind] += 1
             return record
         place = records.place_of_content(self._store, identity.kind, identity.id, identity.hash)
         if not place or not self._keeps_its_id(place, identity.id):
-            cause = "another record has the same ID" if place else "the file changed while it was being read"
             self._lose(
-                f"Record {identity.id} ({record.file}, {record.number}) keeps neither number nor links: {cause}."
+                "move.same_id" if place else "move.file_changed", id=identity.id, file=record.file, number=record.number
             )
             return record
         profile = profile_of(dict(record.fields).get("040", ""), self._config)
@@ -98,7 +92,7 @@ class LinkMover:
         return with_fields(record, move.fields)
 
     def _keeps_its_id(self, place: Place, identifier: str) -> bool:
-        """Of duplicates, the one that an earlier run numbered stays the holder, though that changed its hash."""
+        """Whether a record holds its ID. Of duplicates, one that an earlier run numbered does, whatever its hash."""
         keys = [number.key for number in read_numbers(self.numbering.prefix + control_number(identifier))[0]]
         kind = records.kind_of(self._store, place.rid)
         numbered = [rid for key in keys for rid in duplicates_with_key(self._store, key, identifier, kind)]
@@ -111,7 +105,7 @@ class LinkMover:
                 move.stated.add((link.relation, outcome.target))
                 self._renumber(move, link, outcome.target)
             elif outcome.status in (status.AMBIGUOUS, status.SELF) and any(ours for *_, ours in link.numbers):
-                self._list(move, link.written, f"{_CAUSES[outcome.status]}, so its $w stays as it is", link.tag)
+                self._list(move, link.written, f"{outcome.status}_w", link.tag)
         is_bound = any(link.relation == BOUND_WITH and outcome.target for link, outcome in links)
         for link, outcome in links:
             if link.tag != "LKR":
@@ -121,9 +115,9 @@ class LinkMover:
             elif link.relation != SHARES_ITEM or outcome.status != status.DANGLING:
                 # What is resolved and has no target is an ITM to the record's own item.
                 if outcome.status != status.RESOLVED:
-                    self._list(move, link.written, _CAUSES[outcome.status])
+                    self._list(move, link.written, outcome.status)
             elif not is_bound:
-                self._list(move, link.written, _NO_OWNER)
+                self._list(move, link.written, "no_owner")
         self._answer_all(move, standard)
 
     def _answer_all(self, move: _Move, standard: list[FollowedLink]) -> None:
@@ -143,14 +137,14 @@ class LinkMover:
         parts = related_parts(link, move.profile)
         twin = _twin(standard, link.relation, target.rid, parts)
         if not number:
-            self._list(move, link.written, "its target has no number that is its alone")
+            self._list(move, link.written, "no_number")
             return
         if not twin and link.relation == _MERGED_TO_FORM and _has_merger(move):
-            self._list(move, link.written, "a second 785 with indicator 7 would change the meaning of the first")
+            self._list(move, link.written, "second_merger")
             return
         barcodes = self._barcodes(outcome)
         if any(link.enumeration) and len(barcodes) < len(set(outcome.items) - {SHARED_ITEM}):
-            self._list(move, link.written, "the link is kept, but not which item it means, for that has no barcode")
+            self._list(move, link.written, "no_barcode")
         if twin:
             self._complete(move, twin, target, [("g", [parts]), ("o", barcodes)])
         else:
@@ -167,25 +161,25 @@ class LinkMover:
         if twin := _twin(standard, relation[:3], source.rid):
             self._complete(move, twin, source, [])
         elif relation == _MERGED_TO_FORM and _has_merger(move):
-            self._lose(f"Record {move.place.id} gets no 785 for record {source.id}: it has one with indicator 7.")
+            self._lose("move.no_785", id=move.place.id, other=source.id)
         else:
             move.added.append(linking_field(relation, link, source.title, number, [], move.profile))
         move.stated.add((relation, source.rid))
 
     def _complete(self, move: _Move, twin: Link, target: Place, subfields: list[tuple[str, list[str]]]) -> None:
-        """The record has the standard field already. It gains what only the LKR said."""
+        """Adds to a standard field that the record has already what only the LKR said."""
         self._renumber(move, twin, target.rid)
         for position in move.positions(twin):
             tag, content = move.fields[position]
             for code, values in subfields:
                 said = Field(tag, content)
                 if not said.first(code) or (code == "g" and not _cites(said, values[0])):
-                    new = "".join([SUBFIELD + code + value for value in values if value])
-                    content = content.replace(f"{SUBFIELD}w", f"{new}{SUBFIELD}w", 1)
+                    for value in filter(None, values):
+                        content = with_subfield(content, code, value, before="w")
             move.fields[position] = tag, content
 
     def _renumber(self, move: _Move, link: Link, target_rid: int) -> None:
-        """Koha follows the first $w. A local number that is not the target's new 001 may now be another record's."""
+        """Puts the target's new number in the first $w, which Koha follows. An old local one may now be another's."""
         target = records.place(self._store, target_rid)
         number = self._citation(target, move.place)
         if not number or target.source:
@@ -208,24 +202,20 @@ class LinkMover:
             set_control_field(move.fields, "004", control_number(owner.id))
         else:
             owner = None
-        for link, outcome in links:
+        for link, outcome in (followed for followed in links if followed.link.tag == "LKR"):
             if owner and link.relation == HOLDINGS_OF and outcome.target == owner.rid:
-                self.counts["carried"] += link.tag == "LKR"
-            elif link.tag == "LKR":
-                cause = "a standard holdings record has one link, the 004 to its own library's bibliographic record"
-                self._list(move, link.written, _CAUSES.get(outcome.status, cause))
+                self.counts["carried"] += 1
+            else:
+                self._list(move, link.written, outcome.status if outcome.status in _FAILED else "holdings")
 
     def _list_unread(self, move: _Move, links: list[FollowedLink], state: str) -> None:
         read = {plain(link.written) for link, _ in links}
         for tag, content in move.record.fields:
             if tag == "LKR" and plain(content) not in read and Field(tag, content).subfields:
-                is_live = state == facts.LIVE
-                self._list(
-                    move, content, "its type or number cannot be used" if is_live else "the record is suppressed"
-                )
+                self._list(move, content, "unusable" if state == facts.LIVE else "suppressed")
 
     def _barcodes(self, outcome: Outcome) -> list[str]:
-        """An item may be described in its owner's holdings or administrative record."""
+        """The barcodes of a link's items, which may be in their owner's holdings or administrative record."""
         if not outcome.items:
             return []
         holdings = [edge.source for edge in incoming_edges(self._store, [outcome.target], [HOLDINGS_OF])]
@@ -239,11 +229,17 @@ class LinkMover:
         return number if not target.id.endswith(f"~{target.hash}") and read_numbers(number)[0] else ""
 
     def _list(self, move: _Move, content: str, cause: str, tag: str = "LKR") -> None:
-        self._lose(f"Record {move.place.id}, {line_notation(tag, content)}: {cause}.")
+        self._lose("move.field", id=move.place.id, field=line_notation(tag, content), cause=say(f"not-moved.{cause}"))
 
-    def _lose(self, message: str) -> None:
+    def _lose(self, key: str, **details: object) -> None:
         self.counts["lost"] += 1
-        self._tell(f"Not carried over. {message}")
+        self._tell(say(key, **details))
+
+    def totals(self) -> Iterator[str]:
+        yield say("move.totals", carried=self.counts["carried"], lost=self.counts["lost"])
+        if self.counts[facts.ADMINISTRATIVE]:
+            yield say("move.administrative", count=self.counts[facts.ADMINISTRATIVE])
+        yield say("move.numbering", **self.numbering._asdict())
 
 
 def _twin(standard: list[FollowedLink], relation: str, target: int, parts: str = "") -> Link | None:
@@ -253,12 +249,12 @@ def _twin(standard: list[FollowedLink], relation: str, target: int, parts: str =
 
 
 def _cites(field: Field, parts: str) -> bool:
-    """Another year, issue or page is another citation."""
+    """Whether a field cites these parts. Another year, issue or page is another citation."""
     return set(numbers_in(parts)) <= set(numbers_in(field.join("dgq")))
 
 
 def _has_merger(move: _Move) -> bool:
-    return any(tag == "785" and content[1:2] == "7" for tag, content in move.fields + move.added)
+    return any(tag == "785" and Field(tag, content).ind2 == "7" for tag, content in move.fields + move.added)
 
 
 def _with_first_number(original: RawField, followed: tuple[str, str], stale: set[str]) -> RawField | None:

@@ -1,10 +1,13 @@
 """Collections that may outgrow memory, each in a private database that is gone when it is closed."""
 
+import pickle
 import sqlite3
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 from marcld.model.facts import pack, unpack
+
+T = TypeVar("T")
 
 
 class SortedRows:
@@ -21,6 +24,24 @@ class SortedRows:
 
     def __iter__(self) -> Iterator[Any]:
         return (unpack(data) for (data,) in self._database.execute(f"SELECT data FROM entry ORDER BY {self._columns}"))
+
+    def close(self) -> None:
+        self._database.close()
+
+
+class ValuesByKey(Generic[T]):
+    """Any number of values under each key, in the order in which they were added."""
+
+    def __init__(self) -> None:
+        self._database = sqlite3.connect("")
+        self._database.executescript("CREATE TABLE entry (key, data); CREATE INDEX entry_key ON entry (key)")
+
+    def add(self, key: int | str, value: T) -> None:
+        self._database.execute("INSERT INTO entry VALUES (?, ?)", (key, pickle.dumps(value)))
+
+    def __getitem__(self, key: int | str) -> list[T]:
+        rows = self._database.execute("SELECT data FROM entry WHERE key = ? ORDER BY rowid", (key,))
+        return [pickle.loads(data) for (data,) in rows]
 
     def close(self) -> None:
         self._database.close()
