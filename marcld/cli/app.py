@@ -16,6 +16,7 @@ from marcld.cli.terminal import silence, tell
 from marcld.messages import current_language, say, texts
 from marcld.model.errors import MarcldError
 from marcld.model.version import VERSION
+from marcld.text.words.own import WordFileError
 
 COMMANDS = (
     "convert", "check", "works", "reconcile", "enrich", "mend", "load", "export", "query", "validate", "harvest",
@@ -86,7 +87,7 @@ def main() -> None:
         application([name for name in COMMANDS if sys.argv[1:2] == [name]] or COMMANDS)(prog_name="marcld")
     except _Stopped as stopped:
         _fail(say("command.stopped"), 128 + stopped.args[0])
-    except MarcldError as error:
+    except (MarcldError, WordFileError) as error:
         _fail(str(error))
     except MemoryError:
         _fail(say("command.no_memory"))

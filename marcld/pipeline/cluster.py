@@ -10,6 +10,7 @@ from marcld.graph.context import Context
 from marcld.messages import current_language, say, speaking
 from marcld.model.errors import MarcldError, UsageError
 from marcld.pipeline.workers import in_order
+from marcld.text.words.own import own_words_text
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -45,10 +46,10 @@ class ClusterRunner:
 
 
 class _Opaque:
-    """Keeps Dask from searching a long task for other tasks, and carries the run's language with it."""
+    """Keeps Dask from searching a long task for other tasks, and carries the run's language and words with it."""
 
     def __init__(self, task: Any) -> None:
-        self.task, self.language = task, current_language()
+        self.task, self.language, self.words = task, current_language(), own_words_text()
 
 
 def _run(function: Callable[[Context, Any], R], shared: Context, opaque: _Opaque) -> R:
@@ -57,6 +58,8 @@ def _run(function: Callable[[Context, Any], R], shared: Context, opaque: _Opaque
     context.annotator = shared.annotator
     try:
         with speaking(opaque.language):
+            if opaque.words != own_words_text():
+                raise UsageError(say("words.other_words"))
             return function(context, opaque.task)
     finally:
         if "store" in vars(context):

@@ -4,6 +4,7 @@ from functools import cache
 
 from marcld.text.folding import fold
 from marcld.text.words import meanings, word_set, word_table
+from marcld.text.words.own import check_own_lists
 from marcld.vocab.tables import table
 
 
@@ -14,6 +15,9 @@ def _languages() -> dict[str, list[str]]:
 
 def is_language(code: str) -> bool:
     return code in _languages()
+
+
+check_own_lists("language", is_language)
 
 
 def language_tag(code: str) -> str:
@@ -48,7 +52,7 @@ def language_codes(text: str) -> list[str]:
         return [text]
     codes = [text[at : at + 3] for at in range(0, len(text), 3)]
     # A word such as `romani` must not be read as codes.
-    return codes if all(map(is_language, codes)) and not language_named(text * (len(text) > 3)) else [text]
+    return codes if all(map(is_language, codes)) and not (len(text) > 3 and language_named(text)) else [text]
 
 
 @cache

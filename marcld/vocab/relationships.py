@@ -5,6 +5,7 @@ from functools import cache, lru_cache
 
 from marcld.text.folding import fold
 from marcld.text.words import meanings
+from marcld.text.words.own import check_own_lists
 from marcld.vocab.tables import table
 
 CONTAINER_OF, CONTAINED_IN, TRANSLATION_OF, TRANSLATED_AS = "P60249", "P60101", "P60244", "P60280"
@@ -25,6 +26,9 @@ def _unconstrained() -> dict[str, str]:
 @cache
 def _between_resources() -> dict[str, list[str]]:
     return {row[0]: row for row in table("rda_properties") if row[3]}
+
+
+check_own_lists("relationship", lambda name: name in _between_resources())
 
 
 @cache

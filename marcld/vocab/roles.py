@@ -7,6 +7,7 @@ from typing import NamedTuple
 from marcld.text.folding import fold
 from marcld.text.punctuation import trim
 from marcld.text.words import any_of, meanings, word_table
+from marcld.text.words.own import check_own_lists
 from marcld.vocab.iris import web_iri
 from marcld.vocab.relationships import rda_property
 from marcld.vocab.tables import table
@@ -33,6 +34,9 @@ def _relators() -> dict[str, Role]:
 
 def is_relator(code: str) -> bool:
     return code in _relators()
+
+
+check_own_lists("role", lambda codes: all(map(is_relator, codes.split())))
 
 
 def relator_term(code: str, language: str = "en") -> str:

@@ -1,11 +1,9 @@
 """The words of human languages: one TOML file for each, named by its MARC code.
 
 A kind of word is a table's name, a dot and a list's name, as `title.genre`; `eng.toml` explains them all. A word that
-ends in `*` is a stem, which `is_word` and `any_of` match with any ending. A library's own files, in the folder that
-the environment variable MARCLD_WORDS names, add to these. Worker processes inherit the variable.
+ends in `*` is a stem, which `is_word` and `any_of` match with any ending. A library may add its own: see `own`.
 """
 
-import os
 import re
 import tomllib
 from collections.abc import Callable
@@ -13,20 +11,26 @@ from functools import cache
 from pathlib import Path
 
 from marcld.text.folding import loose
+from marcld.text.words.own import Tables, WordFileError, check_own_lists, own_words
 
 _STEM = "*"
-
-
-def word_files() -> list[Path]:
-    """The files that come with marcld, then the library's own."""
-    own = os.environ.get("MARCLD_WORDS")
-    folders = [Path(__file__).parent, Path(own)] if own else [Path(__file__).parent]
-    return [file for folder in folders for file in sorted(folder.glob("*.toml"))]
+# Their lists are named by codes, which the module that knows the codes checks.
+_CODED_TABLES = ("role", "relationship", "language", "content", "media", "carrier")
+_NUMBERED_TABLES = ("ordinal", "cardinal")
 
 
 @cache
-def _languages() -> list[tuple[str, dict[str, dict[str, list[str]]]]]:
-    return [(file.stem, tomllib.loads(file.read_text(encoding="utf-8-sig"))) for file in word_files()]
+def _languages() -> list[tuple[str, Tables]]:
+    """Each file's language and tables: those that come with marcld, then the library's own."""
+    files = sorted(Path(__file__).parent.glob("*.toml"))
+    built_in = {file.stem: tomllib.loads(file.read_text(encoding="utf-8")) for file in files}
+    for file, tables in own_words().items():
+        for table in tables:
+            if (explained := built_in["eng"].get(table)) is None:
+                raise WordFileError("unknown_list", file, f"[{table}]")
+            if table not in _CODED_TABLES:
+                check_own_lists(table, str.isdecimal if table in _NUMBERED_TABLES else explained.__contains__)
+    return [*built_in.items(), *((file.stem.lower(), tables) for file, tables in own_words().items())]
 
 
 @cache
