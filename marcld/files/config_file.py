@@ -1,6 +1,7 @@
 """Reads the configuration from TOML, and checks it. docs/configuration.md is the reference."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from difflib import get_close_matches
 from pathlib import Path
@@ -12,28 +13,37 @@ from msgspec import Meta
 from marcld.files.typed_text import read_typed
 from marcld.files.typed_toml import parse_toml
 from marcld.messages import say
-from marcld.model.config import PROFILES, Config, LocalField, Service
+from marcld.model.config import PROFILES, Config, LocalField, MarkRule, Service
 from marcld.model.errors import UsageError
 from marcld.text.folding import as_latin
 from marcld.vocab.iris import web_iri
 from marcld.vocab.namespaces import PREFIXES
 from marcld.vocab.roles import is_relator
 
-FORMAT = 1
+FORMAT = 2
 
 # The kinds of value. Each one's title is the key of the message that refuses any other.
 _Line = Annotated[str, Meta(pattern="\\A[^\x00-\x1f\x7f-\x9f\ufffe\uffff]*\\Z", title="config.not_a_line")]
 # Tags and Koha's flags are numbers, which are easily typed with no quotation marks.
 _Code = Annotated[_Line | int, Meta(title="config.not_a_line")]
 _Codes = Annotated[list[str | int] | str | int, Meta(title="config.not_a_list")]
+_Switch = Annotated[bool, Meta(title="config.not_a_switch")]
 _Table = Annotated[dict[str, Any], Meta(title="config.not_a_table")]
 _Tables = Annotated[list[dict[str, Any]] | dict[str, Any], Meta(title="config.not_a_table")]
 _Seconds = Annotated[float, Meta(ge=0, le=3600, title="config.not_seconds")]
 
 _TEXTS = ("base", "profile", "organisation", "id_field", "id_prefix", "new_id_prefix", "contact", "title", "licence")
-_PLAIN_SETTINGS = dict.fromkeys(_TEXTS, _Line) | dict.fromkeys(("aleph_libraries", "withhold", "publish"), _Codes)
-SETTINGS = _PLAIN_SETTINGS | {"suppressed_when": _Tables, "field": _Tables, "roles": _Table, "services": _Table}
-_MARK = {"field": _Code, "value": _Code}
+_PLAIN_SETTINGS = {
+    **dict.fromkeys(_TEXTS, _Line),
+    **dict.fromkeys(("aleph_libraries", "withhold", "publish"), _Codes),
+    "hidden_items_hide_record": _Switch,
+}
+SETTINGS = {
+    **_PLAIN_SETTINGS,
+    **dict.fromkeys(("suppressed_when", "items_hidden_when", "field"), _Tables),
+    **dict.fromkeys(("roles", "services"), _Table),
+}
+_MARK = {"field": _Code, "value": _Codes}
 _LOCAL_FIELD = {"tag": _Code, "subfields": _Line, "on": _Line, "property": _Line, "class": _Line}
 _SERVICE = {"url": _Line, "seconds_between_requests": _Seconds}
 
@@ -129,7 +139,7 @@ def _field_name(text: str, key: str) -> str:
 
 
 def _config(typed: dict[str, Any]) -> Config:
-    if (version := str(typed.pop("format", FORMAT)).strip().removesuffix(".0")) != str(FORMAT):
+    if (version := str(typed.pop("format", FORMAT)).strip().removesuffix(".0")) not in map(str, range(1, FORMAT + 1)):
         raise UsageError(say("config.format", found=version, known=FORMAT))
     table = _checked(typed, SETTINGS)
     config = Config(**{key: table[key] for key in _TEXTS if key in table})
@@ -145,7 +155,9 @@ def _config(typed: dict[str, Any]) -> Config:
         id_field=id_field,
         withhold=tuple(_field_name(name, "withhold") for name in _names(table, "withhold")),
         publish=tuple(_field_name(name, "publish") for name in _names(table, "publish")),
-        suppressed_when=tuple(_suppression(_checked(rule, _MARK)) for rule in table.get("suppressed_when", ())),
+        suppressed_when=tuple(_marks(table, "suppressed_when")),
+        items_hidden_when=tuple(_marks(table, "items_hidden_when")),
+        hidden_items_hide_record=table.get("hidden_items_hide_record", True),
         local_fields=tuple(_local_field(_checked(rule, _LOCAL_FIELD)) for rule in table.get("field", ())),
         role_words=tuple(_role_word(word, code) for word, code in table.get("roles", {}).items()),
         services=tuple(_service(name, rule) for name, rule in _lower_keys(table.get("services", {})).items()),
@@ -153,11 +165,13 @@ def _config(typed: dict[str, Any]) -> Config:
     )
 
 
-def _suppression(rule: dict[str, str]) -> tuple[str, str, str]:
-    tag, _, code = _field_name(rule.get("field", ""), "suppressed_when").partition("$")
-    if not rule.get("value"):
-        raise UsageError(say("config.no_value", key="suppressed_when"))
-    return tag, code or "a", rule["value"]
+def _marks(table: dict[str, Any], key: str) -> Iterator[MarkRule]:
+    for rule in (_checked(typed, _MARK) for typed in table.get(key, ())):
+        tag, _, code = _field_name(rule.get("field", ""), key).partition("$")
+        values = [_value("value", value, _Code) for value in rule.get("value", ())]
+        if not values or not all(values):
+            raise UsageError(say("config.no_value", key=key))
+        yield from ((tag, code or "a", value) for value in values)
 
 
 def _local_field(rule: dict[str, str]) -> LocalField:

@@ -13,8 +13,10 @@ from marcld.facts.record.identity import full_id
 from marcld.graph.context import Context
 from marcld.graph.works.cognates import stems_of
 from marcld.mapping.describe import describer
+from marcld.model.config import MarkRule
 from marcld.model.facts import WorkEvidence, hash_key, pack
 from marcld.model.findings import Fault
+from marcld.model.privacy import privacy
 from marcld.model.record import Record, Unreadable, line_notation
 from marcld.store.database import Row, Store
 from marcld.store.records import pack_faults
@@ -34,6 +36,7 @@ class Intake:
     withheld: int = 0
     repaired: int = 0
     profiles: Counter[str] = field(default_factory=Counter)
+    marks: set[MarkRule] = field(default_factory=set)
 
     def save(self, store: Store) -> None:
         for table in _APPENDED:
@@ -63,6 +66,7 @@ def take_in(context: Context, records: Iterable[tuple[int, str, Record | Unreada
             intake.rows["fault"].append((rid, pack_faults([_with_field(fault, one.record) for fault in faults])))
     _add_new_forms(intake, forms, context)
     _count_fields(intake, [one for one in found if one.claim], context)
+    intake.marks = privacy(context.config).rules_matching(record for record, _ in readable)
     return intake
 
 

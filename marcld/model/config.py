@@ -1,9 +1,13 @@
 """The settings of a run. `config_file` reads them from TOML; docs/configuration.md explains them."""
 
 from dataclasses import dataclass
+from typing import TypeAlias
 
 DEFAULT_BASE = "http://example.org/"
 PROFILES = ("ua", "none")
+
+# A tag, a subfield code, and the value there that hides a record or an item.
+MarkRule: TypeAlias = tuple[str, str, str]
 
 
 @dataclass(frozen=True)
@@ -29,7 +33,7 @@ class Service:
 
 @dataclass(frozen=True)
 class Config:
-    """Frozen and hashable, so that compiled rules can be cached by it."""
+    """A library's settings. Frozen and hashable, so that compiled rules can be cached by it."""
 
     base: str = DEFAULT_BASE
     # Empty: `ua` for the records whose 040 $b is `ukr`.
@@ -43,11 +47,14 @@ class Config:
     id_prefix: str = ""
     # Put before the ID of a record that lacks `id_field`, so that it cannot take an old record's IRI.
     new_id_prefix: str = "new-"
-    # Tags ("590") and subfields ("856$z") kept out of the graph, or let in against the defaults.
+    # Tags ("590") and subfields ("856$z") kept out of the graph, or let in against the defaults. "59X" withholds ten.
     withhold: tuple[str, ...] = ()
     publish: tuple[str, ...] = ()
-    # Further marks of a hidden record, as (tag, subfield code, value).
-    suppressed_when: tuple[tuple[str, str, str], ...] = ()
+    # Further marks of a hidden record.
+    suppressed_when: tuple[MarkRule, ...] = ()
+    # Marks of a hidden item; and whether a record whose items are all hidden is hidden too.
+    items_hidden_when: tuple[MarkRule, ...] = ()
+    hidden_items_hide_record: bool = True
     local_fields: tuple[LocalField, ...] = ()
     # A library's own words for roles, as (word, relator code).
     role_words: tuple[tuple[str, str], ...] = ()

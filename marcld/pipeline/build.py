@@ -54,6 +54,7 @@ class Build:
 
     def read_files(self) -> None:
         self.take_in(_take_in_batch, self.batches())
+        self.tally.has_seen_all = True
         if not records.count(self.store):
             raise nothing_read(self.store)
 
@@ -62,7 +63,7 @@ class Build:
         options, rid, done = self.options, 1, 0
         total = total_size([path for _, path in options.inputs])
         for source, path in options.inputs:
-            for batch in batches(path, options.encoding or "", self.tally.messages.append):
+            for batch in batches(path, options.encoding or "", self.tally.messages.append, self.context.config):
                 yield source, rid - batch.first_number, batch.by_reference() if self.runner.is_remote else batch
                 rid, done = rid + len(batch.pieces), done + batch.progress
                 options.progress(say("intake.progress"), done, total)

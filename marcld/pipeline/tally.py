@@ -9,10 +9,11 @@ from marcld.checks.finding import worded
 from marcld.checks.record_checks import unreadable_records
 from marcld.graph.intake import Intake
 from marcld.messages import current_language, say
-from marcld.model.config import Config
+from marcld.model.config import Config, MarkRule
 from marcld.model.errors import InputError
 from marcld.model.facts import BIBLIOGRAPHIC, LIVE
 from marcld.model.summary import Summary
+from marcld.pipeline.idle_settings import idle_settings, unmatched_marks
 from marcld.store import records
 from marcld.store.database import Store
 from marcld.store.records import RecordCount
@@ -30,12 +31,16 @@ class Tally:
     unmapped: Counter[str] = field(default_factory=Counter)
     profiles: Counter[str] = field(default_factory=Counter)
     messages: list[str] = field(default_factory=list)
+    # The configured marks that the records had, and whether those were the whole catalogue.
+    marks: set[MarkRule] = field(default_factory=set)
+    has_seen_all: bool = False
 
     def add(self, intake: Intake) -> None:
         self.withheld += intake.withheld
         self.repaired += intake.repaired
         self.unmapped += intake.unmapped
         self.profiles += intake.profiles
+        self.marks |= intake.marks
 
     def account(self, store: Store, counts: list[RecordCount]) -> Summary:
         """What became of the records that were read, given those that were kept."""
@@ -59,6 +64,8 @@ class Tally:
         """The summary, and what became of the fields of the records that were described."""
         is_mixed = len(self.profiles) > 1 and not config.profile
         advice = [say("intake.mixed_profiles", count=self.profiles["ua"])] if is_mixed else []
+        advice += idle_settings(config)
+        advice += unmatched_marks(config, self.marks) if self.has_seen_all else ()
         return replace(
             summary,
             unmapped=dict(sorted(self.unmapped.items(), key=lambda item: (-item[1], item[0]))),

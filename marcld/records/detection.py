@@ -7,6 +7,7 @@ from typing import Protocol
 
 from marcld.files.encodings import MARC8, guess_encoding, is_mostly_utf8, known_encoding
 from marcld.model.errors import UsageError
+from marcld.model.privacy import Privacy
 from marcld.model.record import Record
 from marcld.records.formats import aleph_print, aleph_sequential, iso2709, line_notation, marc_json, marcmaker, marcxml
 from marcld.records.formats.base import Encodings
@@ -23,8 +24,8 @@ class Format(Protocol):
         Only the last two places may turn out otherwise when more of the file is seen.
         """
 
-    def parse(self, piece: bytes, encodings: Encodings) -> Record | None:
-        """None for what is no record, such as the text above the first. Raises `Damage`."""
+    def parse(self, piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None:
+        """The record in a piece, or None for what is no record, such as the text above the first. Raises `Damage`."""
 
 
 class Unusable(Exception):

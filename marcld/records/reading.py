@@ -6,7 +6,9 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from marcld.model import limits
+from marcld.model.config import Config
 from marcld.model.errors import InputError
+from marcld.model.privacy import privacy
 from marcld.model.record import Record, Unreadable
 from marcld.records.cutting import pieces
 from marcld.records.detection import FORMATS, Unusable, encodings_of, format_of
@@ -19,6 +21,7 @@ from marcld.records.streams import Stream, open_streams
 _FORMATS_WITHOUT_HEADER = ("iso2709", "aleph", "marcmaker", "lines")
 # In these, a record that was cut short cannot pass for a whole one.
 _FORMATS_WITH_END_MARK = ("iso2709", "marcxml", "json")
+_DEFAULTS = Config()
 _BATCH_RECORDS = 500
 _BATCH_BYTES = 2 * limits.MEGABYTE
 
@@ -30,6 +33,8 @@ class Batch:
     file: str
     format: str
     encodings: Encodings
+    # It tells the readers what is private.
+    config: Config
     first_number: int = 1
     pieces: list[bytes | Damage] = field(default_factory=list)
     # The file on disk that holds the pieces one after another from `offset`, if there is one.
@@ -41,23 +46,28 @@ class Batch:
     # Bytes of the input on disk that this batch used up.
     progress: int = 0
 
+    def record_in(self, piece: bytes) -> Record | None:
+        return FORMATS[self.format].parse(piece, self.encodings, privacy(self.config))
+
     def by_reference(self) -> "Batch":
         if not self.path:
             return self
         return replace(self, pieces=[], sizes=[len(piece) for piece in self.pieces if isinstance(piece, bytes)])
 
 
-def batches(path: str, encoding: str, on_skip: Callable[[str], None]) -> Iterator[Batch]:
+def batches(path: str, encoding: str, on_skip: Callable[[str], None], config: Config = _DEFAULTS) -> Iterator[Batch]:
     """The batches of a file, folder or archive. `on_skip` is told of each member that is not MARC 21."""
     found, cause = False, "there is nothing in it"
     for stream in open_streams(path):
         if stream.is_damaged and (stream.is_member or found):
             # It counts as a failure, and not as a member that holds no records.
             found = True
-            yield Batch(stream.name, "iso2709", Encodings(), pieces=[Damage("file_cut_off", cause=stream.failure)])
+            yield Batch(
+                stream.name, "iso2709", Encodings(), config, pieces=[Damage("file_cut_off", cause=stream.failure)]
+            )
             continue
         try:
-            for batch in _batches_of(stream, encoding):
+            for batch in _batches_of(stream, encoding, config):
                 found = True
                 yield batch
         except Unusable as error:
@@ -70,12 +80,11 @@ def batches(path: str, encoding: str, on_skip: Callable[[str], None]) -> Iterato
 
 
 def parse(batch: Batch) -> Iterator[Record | Unreadable]:
-    parser = FORMATS[batch.format].parse
     for number, piece in enumerate(batch.pieces or _pieces_on_disk(batch), batch.first_number):
         try:
             if isinstance(piece, Damage):
                 raise piece
-            record = parser(piece, batch.encodings)
+            record = batch.record_in(piece)
         except Damage as damage:
             yield _unreadable(damage, batch.file, number)
             continue
@@ -104,10 +113,13 @@ def _unreadable(damage: Damage, file: str, number: int) -> Unreadable:
 
 
 def read_records(
-    paths: Iterable[str], encoding: str = "", on_skip: Callable[[str], None] = lambda _: None
+    paths: Iterable[str],
+    encoding: str = "",
+    on_skip: Callable[[str], None] = lambda _: None,
+    config: Config = _DEFAULTS,
 ) -> Iterator[Record | Unreadable]:
     for path in paths:
-        for batch in batches(path, encoding, on_skip):
+        for batch in batches(path, encoding, on_skip, config):
             yield from parse(batch)
 
 
@@ -120,9 +132,9 @@ def _pieces_on_disk(batch: Batch) -> list[bytes | Damage]:
         raise InputError(f"{batch.path}: a worker cannot read it ({error.strerror}).") from None
 
 
-def _batches_of(stream: Stream, encoding: str) -> Iterator[Batch]:
+def _batches_of(stream: Stream, encoding: str, config: Config) -> Iterator[Batch]:
     name = format_of(stream)
-    batch = Batch(stream.name, name, encodings_of(stream, name, encoding), path=stream.path)
+    batch = Batch(stream.name, name, encodings_of(stream, name, encoding), config, path=stream.path)
     position = size = consumed = 0
     for piece in pieces(stream, FORMATS[name].boundaries, partial(_is_whole, batch=batch)):
         if isinstance(piece, Damage):
@@ -149,13 +161,13 @@ def _batches_of(stream: Stream, encoding: str) -> Iterator[Batch]:
 
 def _is_preamble(piece: bytes, batch: Batch) -> bool:
     with suppress(Damage):
-        return FORMATS[batch.format].parse(piece, batch.encodings) is None
+        return batch.record_in(piece) is None
     return False
 
 
 def _is_whole(piece: bytes, batch: Batch) -> bool:
     with suppress(Damage):
-        return batch.format in _FORMATS_WITH_END_MARK and bool(FORMATS[batch.format].parse(piece, batch.encodings))
+        return batch.format in _FORMATS_WITH_END_MARK and bool(batch.record_in(piece))
     return False
 
 

@@ -23,6 +23,8 @@ _LETTERS_FOR_ZERO = str.maketrans("OoОо", "0000")
 _MARK = r"[^\x00-\x7f\w]"
 _HEAP_OF_MARKS = re.compile(f"{_MARK}(?<!{_MARK}.){_MARK}{{{limits.MARKS_IN_A_ROW}}}")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}[mK]")
+# Indicators among too many blanks, perhaps with Aleph's script code.
+_INDICATORS_ASTRAY = re.compile(r"[ #\\_]*([0-9]{1,2})[ #\\_]*(?:L *)?")
 _TAG = re.compile("[0-9A-Za-z]{3}")
 
 _CONTROL_TAGS = frozenset(["FMT", "SYS", *(f"00{digit}" for digit in string.digits)])
@@ -179,6 +181,9 @@ def _with_first_subfield(tag: str, content: str, position: int, faults: list[Fau
         if delimiter:
             faults.append(repaired(tag, "indicators", position))
         return signs[-2:].ljust(2) + delimiter + rest
+    if delimiter and (astray := _INDICATORS_ASTRAY.fullmatch(before)):
+        faults.append(repaired(tag, "indicators", position))
+        return astray[1].ljust(2) + delimiter + rest
     if tag.isdigit():
         faults.append(repaired(tag, "no_subfield_code", position))
     if re.match("[0-9 ]{2}", before):

@@ -62,7 +62,7 @@ REFUSED = {
     '[[field]]\ntag = "596"\nprofile = "ua"': "Move it above",
     "title = 1": "one line of text",
     'profile = "uk"': "no profile 'uk'",
-    "format = 2": "Upgrade marcld",
+    "format = 3": "Upgrade marcld",
     'withhold = ["59"]': "neither a tag",
     'id_field = "035"': "or a subfield",
     'aleph_libraries = "KPI01 KPI50"': "no library code",
@@ -76,6 +76,8 @@ REFUSED = {
     "services.viaf.seconds_between_requests = nan": "from 0 to 3600",
     "withhold = [[590]]": "a list of texts",
     "services.viaf = 1": "services.viaf must be a table",
+    'hidden_items_hide_record = "no"': "true or false",
+    'items_hidden_when = {field = "952$y", value = []}': "items_hidden_when needs the value",
     "services = 1": "a table of settings",
     "a = " + "[" * 100_000: "brackets are nested",
     "a." * 100_000 + "a = 1": "keys are nested",
@@ -88,6 +90,16 @@ REFUSED = {
 def test_a_refusal_names_the_file_and_the_cause(text, message):
     with pytest.raises(UsageError, match=f"marcld.toml: .*{message}"):
         parse_config(text, "marcld.toml")
+
+
+def test_a_file_of_the_second_format():
+    assert read_config(ROOT / "tests/formats/2/marcld.toml") == Config(
+        base="https://cat.example/",
+        withhold=("59X", "856$z"),
+        suppressed_when=(("998", "s", "hidden"), ("998", "s", "draft")),
+        items_hidden_when=(("952", "y", "ILL"), ("952", "y", "STAFF")),
+        hidden_items_hide_record=False,
+    )
 
 
 def test_options_outrank_the_file():

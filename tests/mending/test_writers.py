@@ -10,7 +10,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from marcld.model.config import Config
 from marcld.model.errors import UsageError
+from marcld.model.privacy import privacy
 from marcld.model.record import Record, join_subfields
 from marcld.records.formats.base import Encodings
 from marcld.records.reading import FORMATS, read_records
@@ -67,8 +69,10 @@ def test_what_is_written_is_read_back_or_refused(name, record):
             written([record], name)
         return
     data = written([record], name)
-    back = FORMATS[name].parse(data, Encodings())
-    assert (back.fields, back.leader[5:12], back.faults) == (record.fields, LEADER[5:12], [])
+    back = FORMATS[name].parse(data, Encodings(), privacy(Config()))
+    # Spaces at the end of a line are no part of its field.
+    fields = [(tag, content.rstrip(" ").ljust(2) if name == "aleph" else content) for tag, content in record.fields]
+    assert (back.fields, back.leader[5:12], back.faults) == (fields, LEADER[5:12], [])
     if name == "aleph":
         assert max(len(line[18:]) for line in data.splitlines()) <= 2000
 
@@ -146,4 +150,7 @@ def test_yaz_reads_the_output_without_complaint(standard_file):
 
 def test_a_subfield_code_with_no_plain_meaning_does_not_cost_the_record():
     fields = [("001", "1"), ("880", "  \x1faניו יארק\x1fג1922")]
-    assert FORMATS["iso2709"].parse(written([Record(LEADER, fields)], "iso2709"), Encodings()).fields == fields
+    assert (
+        FORMATS["iso2709"].parse(written([Record(LEADER, fields)], "iso2709"), Encodings(), privacy(Config())).fields
+        == fields
+    )

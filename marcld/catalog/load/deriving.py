@@ -94,6 +94,7 @@ class Deriver:
         with self._building(self._context(store, database), options) as build:
             options.progress("Describing records", 0, 0)
             build.take_in(take_in_originals, intake_tasks(store, 1, only_touched=False))
+            build.tally.has_seen_all = True
             build.resolve()
             with triple_store.building_graph(build, path):
                 search_index.build_index(store, build.runner)

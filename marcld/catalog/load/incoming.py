@@ -5,7 +5,9 @@ from math import ceil
 from marcld.catalog.load.originals import original_of
 from marcld.graph.context import Context
 from marcld.messages import say
+from marcld.model.config import MarkRule
 from marcld.model.errors import InputError
+from marcld.model.privacy import privacy
 from marcld.model.record import Record, Unreadable
 from marcld.model.summary import LoadSummary
 from marcld.pipeline.build import Build
@@ -20,19 +22,26 @@ from marcld.store.originals import Difference, Original
 def read_input(build: Build) -> None:
     store = build.store
     records.forget_failures(store)
-    for readable, unreadable in build.runner.map(_identify_batch, build.batches()):
+    for readable, unreadable, marks in build.runner.map(_identify_batch, build.batches()):
         originals.add_incoming(store, readable)
         records.add_failures(store, unreadable)
+        build.tally.marks |= marks
     if not (count := originals.incoming_count(store)):
         raise nothing_read(store)
     build.tally.copies = count - sum(one.records for one in originals.incoming_counts(store))
 
 
-def _identify_batch(context: Context, task: tuple[str, int, Batch]) -> tuple[list[Original], list[Unreadable]]:
+def _identify_batch(
+    context: Context, task: tuple[str, int, Batch]
+) -> tuple[list[Original], list[Unreadable], set[MarkRule]]:
     source, _, batch = task
     found = list(parse(batch))
-    readable = [original_of(one, source, context.config) for one in found if isinstance(one, Record)]
-    return readable, [one for one in found if isinstance(one, Unreadable)]
+    readable = [one for one in found if isinstance(one, Record)]
+    return (
+        [original_of(one, source, context.config) for one in readable],
+        [one for one in found if isinstance(one, Unreadable)],
+        privacy(context.config).rules_matching(readable),
+    )
 
 
 def summarise(store: Store, options: Options, tally: Tally, difference: Difference) -> LoadSummary:

@@ -95,6 +95,7 @@ class _Load:
                 with deriver.reading() as build:
                     incoming.read_input(build)
         whole_sources = {source for source, _ in request.options.inputs if request.whole}
+        self._tally.has_seen_all = request.whole
         difference = originals.compare(store, whole_sources)
         summary = incoming.summarise(store, request.options, self._tally, difference)
         incoming.guard_removals(store, difference, whole_sources, request.max_removed)

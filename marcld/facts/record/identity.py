@@ -7,14 +7,12 @@ from marcld.facts.record.public import FIELD_END
 from marcld.model import facts
 from marcld.model.config import Config
 from marcld.model.keys import record_version
-from marcld.model.record import SUBFIELD, Record, indicators_of, is_control, split_subfields, subfield_values
-from marcld.text.folding import as_latin
+from marcld.model.privacy import privacy
+from marcld.model.record import SUBFIELD, Record, is_control, split_subfields
 
 _FORMAT_FIELDS = re.compile(f"{FIELD_END}(?:SYS|FMT)[^{FIELD_END}]*")
 _ALEPH_NUMBER = re.compile(r"(?:^|[:/])([A-Za-z]{3}[0-9]{2})-?([0-9]{9})$")
 _ADMINISTRATIVE_LINK = re.compile(f"{SUBFIELD}a *ADM", re.I)
-# Any other value of a flag hides the record.
-_NOT_SET = ("", "0", "N", "NO", "FALSE")
 
 
 class Identity(NamedTuple):
@@ -50,9 +48,7 @@ def identify(record: Record, text: str, config: Config) -> Identity:
             identifier = config.new_id_prefix + identifier
     if not identifier:
         origin, identifier = "hash", content_hash
-    return Identity(
-        _kind(record, first), _state(record, first, config), identifier, content_hash, origin, system_number
-    )
+    return Identity(_kind(record, first), _state(record, config), identifier, content_hash, origin, system_number)
 
 
 def full_id(source: str, identifier: str) -> str:
@@ -114,11 +110,6 @@ def _values(record: Record, tag: str, code: str) -> list[str]:
     return [value.strip() for content in contents for found, value in split_subfields(content) if found == code]
 
 
-def _flags(record: Record, tag: str, code: str) -> list[str]:
-    """A look-alike letter must not publish a hidden record."""
-    return [as_latin(value.upper()) for value in _values(record, tag, code)]
-
-
 def _kind(record: Record, first: dict[str, str]) -> str:
     record_type, format_code = record.leader[6], first.get("FMT", "").strip().upper()
     if record_type == "z":
@@ -130,21 +121,8 @@ def _kind(record: Record, first: dict[str, str]) -> str:
     return facts.OTHER if record_type in "qw" else facts.BIBLIOGRAPHIC
 
 
-def _state(record: Record, first: dict[str, str], config: Config) -> str:
-    status, statuses = record.leader[5].lower(), _flags(record, "STA", "a") if "STA" in first else []
-    if status == "d" or (record.leader[6] == "z" and status in "sx") or "DELETED" in statuses:
+def _state(record: Record, config: Config) -> str:
+    status = record.leader[5].lower()
+    if status == "d" or (record.leader[6] == "z" and status in "sx"):
         return facts.DELETED
-    if "DEL" in first and "Y" in _flags(record, "DEL", "a"):
-        return facts.DELETED
-    is_hidden = (
-        any(status.startswith("SUPPRESS") for status in statuses)
-        or ("942" in first and any(value not in _NOT_SET for value in _flags(record, "942", "n")))
-        or ("999" in first and _is_hidden_in_folio(record))
-        or any(as_latin(value.upper()) in _flags(record, tag, code) for tag, code, value in config.suppressed_when)
-    )
-    return facts.SUPPRESSED if is_hidden else facts.LIVE
-
-
-def _is_hidden_in_folio(record: Record) -> bool:
-    own = [content for tag, content in record.fields if tag == "999" and indicators_of(content).lower() == "ff"]
-    return any(value.strip().upper() not in _NOT_SET for content in own for value in subfield_values(content, "t"))
+    return privacy(config).state_of(record.fields)

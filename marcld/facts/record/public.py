@@ -6,10 +6,10 @@ from itertools import compress, count
 from operator import itemgetter
 
 from marcld.facts.record.field import LANGUAGE_END, PARALLEL, PublicRecord
-from marcld.facts.record.pairing import pair
-from marcld.facts.record.privacy import Privacy, privacy
+from marcld.facts.record.pairing import pair, read_linkage
 from marcld.model.config import Config
 from marcld.model.findings import Fault
+from marcld.model.privacy import Privacy, privacy
 from marcld.model.record import SUBFIELD, Record, split_subfields
 from marcld.text.folding import loose
 from marcld.text.titles import names_only_a_genre
@@ -52,10 +52,12 @@ def public_record(record: Record, text: str, config: Config, faults: list[Fault]
     fields, rules = text.split(FIELD_END), privacy(config)
     tags = list(map(_TAG_OF, record.fields))
     public, has_880 = fields.copy(), "880" in tags
+    has_only_hidden_items = rules.hides_every_item(record.fields)
     for position in compress(count(), map(rules.tags.__contains__, tags)):
         tag, content = tags[position], fields[position][3:]
-        if (kept := rules.public_content(tag, content)) != content or not kept:
-            public[position], tags[position] = (tag + kept, tag) if kept else ("", "")
+        # With no item left, their shelf mark would be taken for a copy.
+        kept = "" if tag == "090" and has_only_hidden_items else rules.public_content(tag, content)
+        public[position], tags[position] = (tag + kept, tag) if kept else ("", "")
     if "245" in tags and f"{SUBFIELD}h" in public[position := tags.index("245")]:
         public[position] = _AFTER_MEDIUM.sub(_coded, public[position])
     if has_880 or _HAS_LINKAGE(text):
@@ -88,6 +90,9 @@ def _join_parallels(record: Record, fields: list[str], public: list[str], rules:
 
     def parallel(tag: str, position: int) -> str:
         content = rules.public_content(tag, public[position][3:])
+        # The 880's own $6 may name a more private tag than its partner has.
+        if (linkage := read_linkage(content)) and linkage.tag != tag:
+            content = rules.public_content(linkage.tag, content)
         content = _AFTER_MEDIUM.sub(_coded, content) if tag == "245" else content
         words = " ".join(value for code, value in split_subfields(content) if code.isalpha())
         return content and f"{PARALLEL}{tag_for(words, language * (tag in _TRANSCRIBED))}{LANGUAGE_END}{content}"

@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator
 
 from marcld.model.findings import Fault
+from marcld.model.privacy import Privacy
 from marcld.model.record import SUBFIELD, RawField, Record, is_control
 from marcld.records.formats.base import Encodings, decode, indicators, plain_value, repaired, with_blanks
 from marcld.records.formats.lines import field_lines, trimmed
+from marcld.records.formats.mistyped import MistypedField
 
 _NUMBER_AND_TAG = rb"[\r\n](?:\xef\xbb\xbf)?[ \t\xc2\xa0\x22]*+(\d{9})[ \t\xc2\xa0]++(\w{3})"
 _LINE_START = re.compile(_NUMBER_AND_TAG)
@@ -43,13 +45,19 @@ def _tag_of(line: str) -> str:
     return match[2].upper() if match else ""
 
 
-def parse(piece: bytes, encodings: Encodings) -> Record | None:
+def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None:
     faults: list[Fault] = []
     leader, number, hyphens = "", "", False
     # Each tag with the pieces of its content.
     fields: list[tuple[str, list[str]]] = []
-    lines = field_lines(plain_value(decode(piece, encodings, faults)), _tag_of, faults)
-    for line in filter(None, map(_LINE.match, lines)):
+    lines = field_lines(plain_value(decode(piece, encodings, faults)), _tag_of, privacy, faults)
+    for text in lines:
+        if isinstance(text, MistypedField):
+            tag, content = text.raw
+            fields.append((tag, [content]))
+            continue
+        line = _LINE.match(text)
+        assert line
         number, tag, content = line[1], line[2].upper(), line[5]
         if tag == "LDR":
             leader, hyphens = with_blanks(tag, trimmed(tag, content), hyphens=True), "-" in content

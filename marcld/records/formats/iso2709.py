@@ -9,6 +9,7 @@ from sys import intern
 
 from marcld.files.encodings import MARC8, is_mostly_utf8
 from marcld.model.findings import Fault
+from marcld.model.privacy import Privacy
 from marcld.model.record import Record
 from marcld.records.formats.base import Encodings, bad_bytes, decode_as, note, overridden, repaired, with_blanks
 from marcld.records.formats.iso2709_damage import fields_of_damaged
@@ -57,7 +58,7 @@ def _is_stray_terminator(buffer: bytes, end: int, stated_end: int) -> bool:
     )
 
 
-def parse(piece: bytes, encodings: Encodings) -> Record | None:
+def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None:
     faults: list[Fault] = []
     if piece[:5] != b"%05d" % len(piece):
         piece = _trimmed(piece, faults)

@@ -2,21 +2,22 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 
 from marcld.model.findings import Fault
-from marcld.model.record import SUBFIELD, RawField, Record
+from marcld.model.privacy import Privacy, meant_tag
+from marcld.model.record import RawField, Record
 from marcld.records.formats.base import (
     Damage,
     Encodings,
     decode,
     indicators,
     plain_value,
-    repaired,
     text_lines,
     with_blanks,
 )
 from marcld.records.formats.lines import field_lines, record_starts, trimmed, unquoted
+from marcld.records.formats.mistyped import MistypedField
+from marcld.records.formats.typed_subfields import subfields_of
 
 _INDICATOR = r"[0-9#\\_^*OoОо-]"
 _CONTROL_LINE = re.compile(
@@ -34,14 +35,6 @@ _DATA_LINE = re.compile(
 _CODELESS_LINE = re.compile(
     rf"\s*+([0-9]{{3}})(\s?(?:#[#0-9]|[0-9]#)\s++|\s[01][0-9]\s++(?=[^\W\d])|\s*+(?:{_INDICATOR}{{2}}\s*+)?$)(.*)", re.S
 )
-# Taken for a wrapped line, a private note or a status would be published with the field above it.
-_PRIVATE_LINE = re.compile(
-    r"\s*+(591(?!\s*(?:[сcpsл]|стор|стр|арк|іл|ил|прим|экз|pages|pp|leaves)\b)|(?:54[12]|561|583|590)(?=\s+0\s)"
-    r"|[СC][АA][ТT]|STA(?=\W+(?i:suppress|deleted))|DEL(?=\W+Y\s*$))[.:]?(\s++(?:0\s++)?)(\S.*)",
-    re.S,
-)
-_LOOKALIKES = str.maketrans("АСЕКМТ", "ACEKMT")
-_FOR_DIGITS = str.maketrans("LIІOО", "11100")
 _NO_FIRST_INDICATOR = ("072", "264", "648", "650", "651", "653", "655", "830")
 
 
@@ -78,7 +71,7 @@ def _field_line(line: str) -> re.Match[str] | None:
     ):
         is_money = re.match(r"\$\d\d(?!\d{2}-\d)", match[3]) and not match[2].strip()
         return None if is_money else match
-    match = _CODELESS_LINE.match(line) or _PRIVATE_LINE.match(line)
+    match = _CODELESS_LINE.match(line)
     # A year or a postcode alone on a line is no empty field.
     return None if match and match[2][:1].isdigit() and "#" not in match[2] else match
 
@@ -89,19 +82,22 @@ def _tag_of(line: str) -> str:
 
 
 def _tag(written: str) -> str:
-    tag = written.upper().translate(_FOR_DIGITS if written[0].isdigit() else _LOOKALIKES)
+    tag = meant_tag(written)
     return "LDR" if tag in ("LEADER", "000") else tag
 
 
-def parse(piece: bytes, encodings: Encodings) -> Record | None:
+def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None:
     faults: list[Fault] = []
     # Word processors and web pages put non-breaking spaces where a space was typed.
     text = plain_value(decode(piece, encodings, faults)).replace("\xa0", " ")
-    lines = field_lines(text, _tag_of, faults)
-    hyphens = any("-" in line for line in lines[:3] if _tag_of(line) == "LDR")
-    matches = [match for line in lines if (match := _field_line(line) or _without_code(line))]
-    fields = [_field(match, hyphens=hyphens) for match in matches]
-    faults += [repaired(_tag(match[1]), "no_subfield_code") for match in matches if match.re is _PRIVATE_LINE]
+    lines = field_lines(text, _tag_of, privacy, faults)
+    hyphens = any("-" in line for line in lines[:3] if isinstance(line, str) and _tag_of(line) == "LDR")
+    fields: list[RawField] = []
+    for line in lines:
+        if isinstance(line, MistypedField):
+            fields.append(line.raw)
+        elif match := _field_line(line) or _without_code(line):
+            fields.append(_field(match, hyphens=hyphens))
     return record_of(fields, faults) if fields else None
 
 
@@ -145,33 +141,3 @@ def _indicators(tag: str, written: str) -> str:
     if len(signs) == 1 and (re.match(r"\s\s\S", written) or (written[0].isspace() and tag in _NO_FIRST_INDICATOR)):
         signs = " " + signs
     return indicators(signs)
-
-
-def subfields_of(tag: str, text: str) -> str:
-    if not text:
-        return ""
-    opening = re.match(r"(\$\$?|[|‡ǂ])[^\W_]", text)
-    sign = opening[1] if opening else "$"
-    text = text if opening else f"$a {text}"
-    first, *parts = _delimiter(tag, sign, not text[len(sign) + 1 :][:1].strip()).split(text.replace("\t", " "))
-    keeps_case = not (tag < "900" or tag == "LKR") or sign != "$"
-    codes = [code if keeps_case else code.lower()[0] for code in parts[::2]]
-    return first + "".join(
-        [SUBFIELD + code + value.strip(" \xa0") for code, value in zip(codes, parts[1::2], strict=True)]
-    )
-
-
-@lru_cache(1024)
-def _delimiter(tag: str, sign: str, is_spaced: bool) -> re.Pattern[str]:
-    """What starts a subfield, in a field whose first code is or is not followed by a space."""
-    text = [r"(?<=-[0-9][0-9]/)\$1"]  # In `$6 245-01/$1`, the last two signs name a script.
-    if is_spaced:
-        text.append(rf"{re.escape(sign)}\d\S|(?<=\S){re.escape(sign)}.\S")
-    if sign == "$":
-        if is_spaced:
-            text.append(r"(?<=[A-Z])\$\d")
-        if tag in ("020", "037", "245", "246") or tag.startswith("5"):
-            text.append(r"\$[1-9]\s[a-zа-яіїє]+\s[^\s$]" if is_spaced else r"\$\d++(?:[.,]\d+)?(?:[\s.,;)]|$)")
-        if tag == "245":
-            text.append(r"\$[1-59]\s")
-    return re.compile(rf"(?={re.escape(sign)})(?:\A|(?!{'|'.join(text)})){re.escape(sign)}([^\W_])")

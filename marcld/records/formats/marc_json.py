@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from marcld.model.findings import Fault
+from marcld.model.privacy import Privacy
 from marcld.model.record import RawField, Record, join_subfields
 from marcld.records.formats.base import Damage, Encodings, decode, indicators, plain_value, repaired, with_blanks
 
@@ -29,7 +30,7 @@ def boundaries(buffer: bytes) -> Iterator[int]:
     return (match.start() for match in _START_OR_NEXT_LINE.finditer(buffer))
 
 
-def parse(piece: bytes, encodings: Encodings) -> Record | None:
+def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None:
     if not _RECORD_START.match(piece) and (b"}" not in piece or piece.rstrip().endswith((b"[", b":"))):
         return None  # what opens an array of records
     faults: list[Fault] = []
@@ -54,7 +55,7 @@ def parse(piece: bytes, encodings: Encodings) -> Record | None:
 def _field(tag: str, value: Any, hyphens: bool) -> RawField:
     if not isinstance(value, dict):
         return tag, with_blanks(tag, _text(value), hyphens=hyphens)
-    content = indicators((_text(value.get("ind1")) or " ")[0] + _text(value.get("ind2")))
+    content = indicators((_text(value.get("ind1")).strip() or " ")[0] + _text(value.get("ind2")))
     pairs = (pair for subfield in value.get("subfields") or () for pair in subfield.items())
     return tag, join_subfields(content, [(_text(code)[:1] or "a", _text(text)) for code, text in pairs])
 

@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator
 
 from marcld.model.findings import Fault
+from marcld.model.privacy import Privacy, meant_tag
 from marcld.model.record import SUBFIELD, RawField, Record, is_control
 from marcld.records.formats.base import Encodings, decode, indicators, plain_value, with_blanks
 from marcld.records.formats.lines import field_lines, record_starts, trimmed
+from marcld.records.formats.mistyped import MistypedField
 from marcld.records.formats.mnemonics import spelt_out
 
 _TAG = r"=([0-9A-Za-z]{3})"
@@ -33,15 +35,20 @@ def _tag_of(line: str) -> str:
 
 
 def _tag(written: str) -> str:
-    return "LDR" if written == "000" else written.upper()
+    return "LDR" if written == "000" else meant_tag(written)
 
 
-def parse(piece: bytes, encodings: Encodings) -> Record | None:
+def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None:
     faults: list[Fault] = []
-    lines = field_lines(plain_value(decode(piece, encodings, faults)), _tag_of, faults)
+    lines = field_lines(plain_value(decode(piece, encodings, faults)), _tag_of, privacy, faults)
     leader = ""
     fields: list[RawField] = []
-    for match in filter(None, map(_LINE.match, lines)):
+    for line in lines:
+        if isinstance(line, MistypedField):
+            fields.append(line.raw)
+            continue
+        match = _LINE.match(line)
+        assert match
         tag, content = _tag(match[1]), match[2]
         if tag == "LDR":
             leader = with_blanks(tag, trimmed(tag, content), hyphens=True)

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from marcld.model.findings import Fault
+from marcld.model.privacy import Privacy
 from marcld.model.record import SUBFIELD, RawField, Record, is_control
 from marcld.records.formats.base import LAYOUT, Damage, Encodings, decode, indicators, repaired, with_blanks
 from marcld.records.formats.xml_fragment import parse_fragment
@@ -56,7 +57,7 @@ def boundaries(buffer: bytes) -> Iterator[int]:
         opened, is_complete = token.start(), False
 
 
-def parse(piece: bytes, encodings: Encodings) -> Record | None:
+def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None:
     faults: list[Fault] = []
     text = decode(piece, encodings, faults)
     if "<!--" in text:
@@ -111,7 +112,7 @@ def _text(element: Any) -> str:
 
 def _data_content(element: Any, tag: str, position: int, faults: list[Fault]) -> str:
     get = element.get
-    parts = [indicators((get("ind1") or get("i1") or " ")[0] + (get("ind2") or get("i2") or " "))]
+    parts = [indicators(((get("ind1") or get("i1") or "").strip() or " ")[0] + (get("ind2") or get("i2") or " "))]
     for subfield in element if len(element) or not (element.text or "").strip() else [element]:
         code = subfield.get("code") or subfield.get("label")
         value = "".join(subfield.itertext()) if len(subfield) else subfield.text or ""
