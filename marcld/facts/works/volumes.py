@@ -36,12 +36,26 @@ def volume_of(record: PublicRecord, title: TitleProper) -> str:
     if record.leader[7] != "m" or not title.keys:
         return ""
     # A number in a series says nothing of the work, so the host must be this title's own set.
-    is_in_set = record.leader[19] == "c" or numbering.counts_volumes(title.subtitle)
+    is_in_set = _is_in_set(record, title.subtitle)
     for host, number, is_series in _places_in_hosts(record):
         if number and ((is_in_set and not is_series) or titles.title_key(host.partition(" : ")[0]) == title.keys[0]):
             numbers = numbering.bare_numbers(without_years(number)) or numbering.bare_numbers(number)
             return " ".join(map(str, numbers)) or loose(number)
-    return _only_volume_named(record) if is_in_set else ""
+    only = _only_volume_named(record) if is_in_set else None
+    return volume_value(only) if only else ""
+
+
+def volumes_named(record: PublicRecord) -> list[Numbering]:
+    """What a citation of a volume must not contradict: each volume and part that the record says it is."""
+    opened = filter(numbering.opening_numbering, record.texts("250a", "300a", "500a"))
+    named = [volume for text in (*record.texts("245abcnp"), *opened) for volume in numberings_in(text, DIVISIONS)]
+    if not named and _is_in_set(record, loose(record.text("245b"))) and (only := _only_volume_named(record)):
+        return [only]
+    return named
+
+
+def _is_in_set(record: PublicRecord, loose_subtitle: str) -> bool:
+    return record.leader[19] == "c" or numbering.counts_volumes(loose_subtitle)
 
 
 def volume_value(volume: Numbering) -> str:
@@ -68,7 +82,7 @@ def originals_of_part(
     return list(filter(names_a_part, originals)) if is_part else originals
 
 
-def _only_volume_named(record: PublicRecord) -> str:
+def _only_volume_named(record: PublicRecord) -> Numbering | None:
     """The volume in the ISBN's qualifier, the extent or the contents. A record of the whole set names several."""
     text = " ".join([side.join("aqgt") for tag in ("020", "300", "505") for side in record.all(tag)])
     volumes = numberings_in(text, DIVISIONS)
@@ -76,8 +90,8 @@ def _only_volume_named(record: PublicRecord) -> str:
         if following := _NEXT_IN_CONTENTS.match(text, volume.end):
             volume = volume._replace(last=int(following[1]))
         if volume.first != volume.last:
-            return "" if volume.first == 1 else volume_value(volume)
-    return volume_value(volumes[0]) if len({volume.first for volume in volumes}) == 1 else ""
+            return None if volume.first == 1 else volume
+    return volumes[0] if len({volume.first for volume in volumes}) == 1 else None
 
 
 def _places_in_hosts(record: PublicRecord) -> Iterator[tuple[str, str, bool]]:

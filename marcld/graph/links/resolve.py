@@ -5,7 +5,8 @@ from collections.abc import Iterable
 
 from marcld.facts.links.fields import readings_of, subtitle_of, title_lookup_key
 from marcld.facts.links.targets import CANCELLED_NUMBER, OTHER_NUMBER
-from marcld.facts.record.field import Field, sides
+from marcld.facts.record.field import Field, PublicRecord, sides
+from marcld.facts.works.volumes import volumes_named
 from marcld.graph.context import Context
 from marcld.graph.links.contradictions import bodies_agree, imprints_agree, names_a_body, numbered_apart, titles_agree
 from marcld.model.facts import LIVE, Link, Outline
@@ -27,7 +28,7 @@ from marcld.store.links import (
     key_holders,
     stated_links,
 )
-from marcld.text.numbering import DIVISIONS, numberings_differ, numberings_in, opening_numbering
+from marcld.text.numbering import DIVISIONS, numberings_differ, numberings_in
 from marcld.text.titles import title_keys
 from marcld.text.years import YearSpan
 
@@ -37,8 +38,7 @@ __all__ = ["INFERRED", "Finder", "Outcome", "best_holders", "fits_description", 
 _MOST_CANDIDATES = 200
 # The place and the publisher in a 773 $d. Brackets hold a guess, or say that they are unknown.
 _BEFORE_YEAR = re.compile(r"([^0-9\[]+)(?:[,:]|$)")
-_TITLE, _SUBTITLE, _EDITION = {"245": "abcnp"}, {"245": "b"}, {"250": "a"}
-_OPENED_BY_VOLUME = _EDITION | {"300": "a", "500": "a"}
+_EDITION, _SUBTITLE = {"250": "a"}, {"245": "b"}
 _IMPRINT = {"260": "ab", "264": "ab"}
 _BODIES = _IMPRINT | {"110": "ab", "111": "a", "130": "a", "222": "b", "245": "abc", "710": "ab", "711": "a"}
 
@@ -58,10 +58,14 @@ class Finder:
             return [found[0]._replace(rid=-at, id="…", state=LIVE, rank=0) for at in (1, 2)]
         return found
 
+    def record_of(self, rid: int) -> PublicRecord | None:
+        body = records.body(self._store, rid)
+        return body.record if body else None
+
     def texts_of(self, rid: int, codes_by_tag: dict[str, str]) -> list[str]:
         """These subfields of a record, joined for each side of each field."""
-        body = records.body(self._store, rid)
-        fields = body.record.fields_with(*codes_by_tag) if body else []
+        record = self.record_of(rid)
+        fields = record.fields_with(*codes_by_tag) if record else []
         return [side.join(codes_by_tag[side.tag]) for field in fields for side in sides(field)]
 
     def follow_first(self, rid: int, relation: str) -> KeyHolder | None:
@@ -164,12 +168,8 @@ def _is_another_volume(link: Link, host: KeyHolder, finder: Finder) -> bool:
     cited = [number for text in Field(link.tag, link.written).all("gt") for number in numberings_in(text, DIVISIONS)]
     if not cited or host.as_target.level in "si":
         return False
-    texts = [
-        *finder.texts_of(host.rid, _TITLE),
-        *filter(opening_numbering, finder.texts_of(host.rid, _OPENED_BY_VOLUME)),
-    ]
-    held = [number for text in texts for number in numberings_in(text, DIVISIONS)]
-    return numberings_differ(cited, held)
+    record = finder.record_of(host.rid)
+    return bool(record and numberings_differ(cited, volumes_named(record)))
 
 
 def _may_be_target(link: Link, holder: KeyHolder) -> bool:
