@@ -47,6 +47,6 @@ def test_catalogue(converted, tmp_path):
         catalog.export(tmp_path / "exported.nt")
         assert sorted(Graph(tmp_path / "exported.nt").text.splitlines()) == sorted(converted.text.splitlines())
         with closing(Reader(tmp_path / "catalog")) as reader, reader.snapshot() as snapshot:
-            retired = read_retired(FIRST / "retired.csv")
+            retired = list(read_retired(FIRST / "retired.csv").items())
             assert retired == [(path, successor_of(snapshot.store, path)) for path, _ in retired] != []
         assert catalog.rollback().changed == ("1",)

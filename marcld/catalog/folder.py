@@ -1,6 +1,8 @@
 """The catalogue's folder: its pointer file, its lock, and its databases. docs/catalog.md describes the format."""
 
 import json
+import os
+import re
 import shutil
 import sqlite3
 import sys
@@ -23,6 +25,8 @@ from marcld.store.database import Store
 FORMAT = 1
 
 _POINTER, _LOCK = "catalog.json", "writer.lock"
+# The first release's names have 12 digits. Later ones have 8, and then 8 that check them: see `_new_name`.
+_NAME = re.compile(r"(facts|graph|work)-([0-9a-f]{8})([0-9a-f]{4}|[0-9a-f]{8})(?:\.sqlite)?")
 
 
 class Folder:
@@ -33,30 +37,64 @@ class Folder:
 
     @property
     def exists(self) -> bool:
-        return (self.path / _POINTER).exists()
+        return (self.path / _POINTER).exists() or bool(self._databases())
 
     def database(self) -> Path:
         """The database of the last good load."""
         try:
-            pointer = json.loads((self.path / _POINTER).read_text(encoding="utf-8"))
-            version = pointer["format"]
-            if version > FORMAT:
-                raise UsageError(say("folder.newer", path=self.path, found=version, known=FORMAT))
+            pointer = json.loads((self.path / _POINTER).read_text(encoding="utf-8-sig"))
+            self._refuse_newer(pointer["format"])
             database = self.path / Path(pointer["database"]).name
         except (FileNotFoundError, NotADirectoryError):
-            raise InputError(say("folder.absent", path=self.path)) from None
+            return self._only_database()
         except (ValueError, KeyError, TypeError):
             raise InputError(say("folder.damaged_pointer", path=self.path / _POINTER)) from None
         if not database.is_file():
             raise InputError(say("folder.missing_database", path=database))
         return database
 
+    def _refuse_newer(self, version: int) -> None:
+        if version > FORMAT:
+            raise UsageError(say("folder.newer", path=self.path, found=version, known=FORMAT))
+
+    def _databases(self) -> list[Path]:
+        return sorted(path for path in self.path.glob("facts-*.sqlite") if _NAME.fullmatch(path.name))
+
+    def _only_database(self) -> Path:
+        """The database of a folder that has lost its pointer, if there is no doubt about it."""
+        found = self._databases()
+        if not found:
+            raise InputError(say("folder.absent", path=self.path))
+        if len(found) > 1:
+            names = ", ".join(path.name for path in found)
+            raise InputError(say("folder.several_databases", path=self.path / _POINTER, names=names))
+        with suppress(sqlite3.DatabaseError), closing(Store.open(found[0])) as store:
+            self._refuse_newer(int(setting(store, "format") or 1))
+            if setting(store, "graph"):
+                return found[0]
+        raise InputError(say("folder.unfinished_database", path=self.path / _POINTER, name=found[0].name))
+
     def new_store(self) -> tuple[Store, Path]:
-        path = self.path.resolve() / f"facts-{uuid4().hex[:12]}.sqlite"
+        """An empty store, which is a working file until it is given to `finish`."""
+        path = self.path.resolve() / f"{_new_name('work')}.sqlite"
         return catalogue.create(path), path
 
+    def finish(self, store: Store, path: Path) -> Path:
+        """Closes a new store, and gives it the name of a database that is whole."""
+        catalogue.set_setting(store, "format", FORMAT)
+        catalogue.share(store)
+        with path.open("rb+") as file:
+            os.fsync(file.fileno())
+        return path.rename(self.path / f"{_new_name('facts')}.sqlite")
+
     def new_graph_path(self) -> Path:
-        return self.path / f"graph-{uuid4().hex[:12]}"
+        return self.path / _new_name("graph")
+
+    def new_scratch(self) -> Path:
+        """A folder for working files, which lasts as long as the lock."""
+        path = self.path.resolve() / _new_name("work")
+        path.mkdir()
+        return path
 
     def point_at(self, database: Path) -> None:
         with atomic_output(self.path / _POINTER) as stream:
@@ -64,8 +102,8 @@ class Folder:
             stream.write(json.dumps({"format": FORMAT, "database": database.name}).encode())
 
     @contextmanager
-    def locked(self) -> Iterator[None]:
-        """Keeps other writers out, and tidies the folder when the block ends."""
+    def locked(self) -> Iterator[bool]:
+        """Keeps other writers out, and tidies the folder at the end. Gives whether a lost pointer was made again."""
         self.refuse_other_folder()
         try:
             # Of filelock's locks, this is the one that every release of marcld respects: it is SQLite's.
@@ -76,26 +114,34 @@ class Folder:
         except (OSError, ValueError, sqlite3.Error) as error:
             raise OutputError(say("folder.unwritable", path=self.path, cause=error)) from None
         with closing(lock):
+            is_recovered = self.exists and not (self.path / _POINTER).exists()
+            if is_recovered:
+                self.point_at(self.database())
+            before = self._in_use()
             try:
-                yield
+                yield is_recovered
             finally:
-                self._sweep()
+                self._sweep(before)
 
     def refuse_other_folder(self) -> None:
         if self.exists:
             self.database()
-        elif self.path.exists() and (not self.path.is_dir() or not all(map(_is_ours, self.path.iterdir()))):
+        elif self.path.exists() and (not self.path.is_dir() or not all(map(_is_left_over, self.path.iterdir()))):
             raise UsageError(say("folder.foreign", path=self.path))
 
-    def _sweep(self) -> None:
-        """Removes what failed or older loads left. The graph before the last stays, for those still reading it."""
-        kept = set()
-        if self.exists:
-            with closing(Store.open(self.database())) as store:
-                kept = {self.database().name, setting(store, "graph"), setting(store, "previous_graph")}
+    def _in_use(self) -> set[str]:
+        """The names of the database and the graph, and of the graph before, which some may still be reading."""
+        if not self.exists:
+            return set()
+        with closing(Store.open(self.database())) as store:
+            return {self.database().name, setting(store, "graph"), setting(store, "previous_graph")}
+
+    def _sweep(self, used_before: set[str]) -> None:
+        """Removes what failed or older loads left, and nothing that marcld cannot show to be its own."""
+        kept = self._in_use()
         for entry in self.path.iterdir():
             name = entry.name.removesuffix("-wal").removesuffix("-shm")
-            if entry.name.startswith(("facts-", "graph-", "work-")) and name not in kept:
+            if name not in kept and (_is_checked(name) or (name in used_before and _NAME.fullmatch(name))):
                 # Windows refuses while a reader has it open; the next load tries again.
                 with suppress(OSError):
                     shutil.rmtree(entry) if entry.is_dir() else entry.unlink()
@@ -105,10 +151,24 @@ class Busy(OutputError):
     """Another process holds the writer's lock."""
 
 
-def _is_ours(entry: Path) -> bool:
-    return entry.name == _LOCK or (
-        entry.name.startswith(("facts-", "graph-", "work-")) and len(entry.name.split(".")[0]) >= 13
-    )
+def _new_name(kind: str) -> str:
+    """A name that checks itself, so that no name a person gives, such as `graph-202601311200`, is taken for one."""
+    digits = uuid4().hex[:8]
+    return f"{kind}-{digits}{_check_digits(digits)}"
+
+
+def _check_digits(digits: str) -> str:
+    return blake2b(digits.encode(), digest_size=4).hexdigest()
+
+
+def _is_checked(name: str) -> bool:
+    parts = _NAME.fullmatch(name)
+    return bool(parts and parts[3] == _check_digits(parts[2]))
+
+
+def _is_left_over(entry: Path) -> bool:
+    """Whether a first load that failed may have left it."""
+    return entry.name == _LOCK or _is_checked(entry.name.removesuffix("-wal").removesuffix("-shm"))
 
 
 @cache

@@ -2,14 +2,15 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 import pyoxigraph
 
-from marcld.catalog.folder import Busy, Folder
-from marcld.catalog.load.loading import Request, is_outdated, load
+from marcld.catalog.folder import Busy, Folder, derivation
+from marcld.catalog.load.deriving import is_outdated
+from marcld.catalog.load.loading import Request, load
 from marcld.catalog.settings import Settings
 from marcld.graph.context import Context
 from marcld.messages import say
@@ -63,9 +64,9 @@ class Reader:
         self._bring_up_to_date()
 
     def _bring_up_to_date(self) -> None:
-        """A catalogue that another version of marcld wrote is made again from its records."""
-        with reporting_disk_errors(self.folder.path), closing(Store.open(self.folder.database())) as store:
-            needs_rebuild = is_outdated(store, self.folder)
+        """Has a catalogue that another version of marcld wrote made again from its records."""
+        with reporting_disk_errors(self.folder.path):
+            needs_rebuild = is_outdated(self.folder)
         if needs_rebuild:
             try:
                 load(self.folder, Request(Options(jobs=1)))
@@ -78,6 +79,8 @@ class Reader:
             database, store = self._borrow()
             try:
                 catalogue.begin(store)
+                if setting(store, "derivation") != derivation():
+                    raise InputError(say("folder.rewritten", path=self.folder.path))
                 if (text := setting(store, "config")) != self._settings[0]:
                     self._settings = text, Settings.from_json(text)
                 settings = self._settings[1]

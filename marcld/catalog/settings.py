@@ -1,16 +1,23 @@
 """What a catalogue remembers of how it was loaded, as JSON that later releases can read."""
 
 import json
-from dataclasses import asdict, dataclass, field, replace
-from typing import Any
+from collections.abc import Collection
+from dataclasses import asdict, dataclass, field, fields, replace
+from typing import Any, TypeVar
 
+from marcld.messages import say
 from marcld.model.config import Config, LocalField, Service
-from marcld.model.decisions import Decision, Judgements, Match
+from marcld.model.decisions import AGENT, WORK, Decision, Judgements, Match
+from marcld.model.errors import UsageError
 from marcld.pipeline.options import Options
+
+_Stored = TypeVar("_Stored", Config, LocalField, Service, Judgements)
 
 
 @dataclass(frozen=True)
 class Settings:
+    """All that a load can be told besides records, and that holds for the loads after it."""
+
     config: Config = field(default_factory=Config)
     judgements: Judgements = field(default_factory=Judgements)
     sources: tuple[str, ...] = ()
@@ -20,30 +27,43 @@ class Settings:
         return Settings(options.configuration(self.config), options.judgements(self.judgements), tuple(sorted(sources)))
 
     def for_graph(self) -> "Settings":
-        """Without what does not bear on the graph."""
+        """The settings without what does not bear on the graph."""
         return replace(self, config=replace(self.config, title="", licence="", contact="", services=()))
 
     def as_json(self) -> dict[str, str]:
-        """The judgements are apart, as they can be large and only a load needs them."""
+        """The settings by their stored names. The judgements are apart: they are large, and only a load needs them."""
+        # What is not set is left out, so that a release which does not know it can still open the catalogue.
+        unset = {name for name, value in asdict(Config()).items() if not value} - {"local_fields", "services"}
+        config = {name: value for name, value in asdict(self.config).items() if value or name not in unset}
         judgements = {"decisions": self.judgements.decisions, "matches": self.judgements.matches}
         return {
-            "config": json.dumps({**asdict(self.config), "sources": self.sources}, ensure_ascii=False),
+            "config": json.dumps({**config, "sources": self.sources}, ensure_ascii=False),
             "judgements": json.dumps(judgements, ensure_ascii=False),
         }
 
     @classmethod
     def from_json(cls, config: str, judgements: str = "") -> "Settings":
-        values = json.loads(config)
-        local_fields = tuple(LocalField(**rule) for rule in values.pop("local_fields"))
-        services = tuple(Service(**service) for service in values.pop("services"))
-        plain = {name: _frozen(value) for name, value in values.items()}
-        sources = plain.pop("sources")
-        judged = json.loads(judgements or '{"decisions": [], "matches": []}')
-        decisions = tuple(Decision(*decision) for decision in judged["decisions"])
-        matches = tuple(Match(*_frozen(match)) for match in judged["matches"])
-        return cls(
-            Config(local_fields=local_fields, services=services, **plain), Judgements(decisions, matches), sources
-        )
+        """Refuses what a newer release stored: to ignore a setting could publish what it hides."""
+        values, judged = json.loads(config), json.loads(judgements or "{}")
+        sources = tuple(values.pop("sources"))
+        values["local_fields"] = [_made(LocalField, rule) for rule in values["local_fields"]]
+        values["services"] = [_made(Service, service) for service in values["services"]]
+        for name, kind in (("decisions", Decision), ("matches", Match)):
+            rows = judged.get(name, [])
+            _refuse_unknown([name for row in rows if len(row) > len(kind._fields)])
+            judged[name] = [kind(*_frozen(row)) for row in rows]
+        _refuse_unknown([one.about for one in judged["decisions"] if one.about not in (WORK, AGENT)])
+        return cls(_made(Config, values), _made(Judgements, judged), sources)
+
+
+def _made(kind: type[_Stored], values: dict[str, Any]) -> _Stored:
+    _refuse_unknown(values.keys() - {one.name for one in fields(kind)})
+    return kind(**{name: _frozen(value) for name, value in values.items()})
+
+
+def _refuse_unknown(names: Collection[str]) -> None:
+    if names:
+        raise UsageError(say("folder.newer_setting", names=", ".join(sorted(set(names)))))
 
 
 def _frozen(value: Any) -> Any:

@@ -55,5 +55,5 @@ def harvest(
         p.mention_default_base(options.configuration().base)
     if summary:
         tell_summary(summary)
-        tell_changes(summary, dry_run=dry_run)
+        tell_changes(summary, str(catalog), dry_run=dry_run)
         raise typer.Exit(bool(summary.failed))

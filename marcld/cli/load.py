@@ -1,5 +1,7 @@
 """`marcld load`."""
 
+import os
+from dataclasses import asdict
 from typing import Annotated
 
 import typer
@@ -9,7 +11,7 @@ from marcld.cli.terminal import print_lines, tell, tell_summary
 from marcld.files.typed_text import for_terminal
 from marcld.messages import say
 from marcld.model.errors import UsageError
-from marcld.model.summary import LoadSummary
+from marcld.model.summary import LoadSummary, Reconfiguration
 
 
 def load(
@@ -34,27 +36,41 @@ def load(
 
     if rollback and any((files, source, whole, retired, matches, decisions, base, config, profile)):
         raise UsageError(say("load.rollback_alone"))
-    folder = Folder(catalog)
-    is_new = not folder.exists
     with p.input_options(
         files, source, base, config, profile, encoding, jobs, matches=matches, decisions=decisions
     ) as options:
-        summary = loading.load(folder, loading.Request(options, whole, max_removed, dry_run, rollback, retired))
-    if is_new:
+        summary = loading.load(
+            Folder(catalog), loading.Request(options, whole, max_removed, dry_run, rollback, retired)
+        )
+    if summary.created:
         p.mention_default_base(options.configuration().base)
     if options.inputs:
         tell_summary(summary)
-    tell_changes(summary, dry_run=dry_run)
+    else:
+        for message in summary.messages:
+            tell(message)
+    tell_changes(summary, catalog, dry_run=dry_run)
     raise typer.Exit(bool(summary.failed))
 
 
-def tell_changes(summary: LoadSummary, *, dry_run: bool = False) -> None:
+def tell_changes(summary: LoadSummary, folder: str, *, dry_run: bool = False) -> None:
     changes = {"added": summary.added, "changed": summary.changed, "removed": summary.removed}
     counts = say("load.counts", **{change: len(records) for change, records in changes.items()})
     if summary.others:
         counts = say("load.counts_with_others", counts=counts, others=summary.others)
     if dry_run:
         print_lines(for_terminal(f"{change} {record}") for change, records in changes.items() for record in records)
+    if summary.created:
+        tell(say("load.would_create" if dry_run else "load.created", path=os.path.abspath(folder)))
+    if summary.reconfigured:
+        _tell_reconfiguration(summary.reconfigured)
+    if summary.retired or summary.moved:
+        tell(say("load.iris", moved=summary.moved, retired=summary.retired))
     tell(say("load.tried" if dry_run else "load.done", counts=counts))
-    if summary.retired:
-        tell(say("load.retired", count=summary.retired))
+
+
+def _tell_reconfiguration(change: Reconfiguration) -> None:
+    for name, values in change.settings.items():
+        before, after = (value or say("load.not_set") for value in values)
+        tell(say("load.setting", name=name, before=before, after=after))
+    tell(say("load.effects", **asdict(change)))

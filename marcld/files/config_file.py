@@ -13,7 +13,7 @@ from msgspec import Meta
 from marcld.files.typed_text import read_typed
 from marcld.files.typed_toml import parse_toml
 from marcld.messages import say
-from marcld.model.config import PROFILES, Config, LocalField, MarkRule, Service
+from marcld.model.config import DEFAULT_BASE, PROFILES, Config, LocalField, MarkRule, Service
 from marcld.model.errors import UsageError
 from marcld.text.folding import as_latin
 from marcld.vocab.iris import web_iri
@@ -50,13 +50,14 @@ _SERVICE = {"url": _Line, "seconds_between_requests": _Seconds}
 _FIELD_NAME = re.compile(r"([0-9A-Za-z]{3})\s*(?:\$\$?\s*([0-9A-Za-z]))?")
 
 
-def read_config(path: str | Path) -> Config:
-    return parse_config(read_typed(path), str(path))
+def read_config(path: str | Path, base: str = DEFAULT_BASE) -> Config:
+    """The configuration in a file. `base` holds if the file gives none."""
+    return parse_config(read_typed(path), str(path), base)
 
 
-def parse_config(text: str, name: str) -> Config:
+def parse_config(text: str, name: str, base: str = DEFAULT_BASE) -> Config:
     try:
-        return _config(_lower_keys(parse_toml(text, _PLAIN_SETTINGS)))
+        return _config({"base": base} | _lower_keys(parse_toml(text, _PLAIN_SETTINGS)))
     except UsageError as error:
         raise UsageError(f"{name}: {error}") from None
 

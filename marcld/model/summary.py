@@ -24,6 +24,23 @@ class Summary:
 
 
 @dataclass(frozen=True)
+class Reconfiguration:
+    """The settings that a load changed, and how many things each effect of them touched."""
+
+    #: By its name in the configuration file, each setting as it was and as it is, for people to read.
+    settings: dict[str, tuple[str, str]] = field(default_factory=dict)
+    records_published: int = 0
+    records_hidden: int = 0
+    #: Fields, whole or in part, of the records that are public both before and after.
+    fields_published: int = 0
+    fields_hidden: int = 0
+    decisions_lost: int = 0
+    matches_lost: int = 0
+    #: Items that left the graph.
+    copies_lost: int = 0
+
+
+@dataclass(frozen=True)
 class LoadSummary(Summary):
     """What a load read, and the IDs of the bibliographic records that it published, changed or withdrew."""
 
@@ -34,3 +51,9 @@ class LoadSummary(Summary):
     retired: int = 0
     #: How many holdings, administrative and authority records came, changed or went.
     others: int = 0
+    #: How many IRIs changed: those that were retired with a successor, or all, if the base is new.
+    moved: int = 0
+    #: Whether there was no catalogue before.
+    created: bool = False
+    #: None unless the load changed a setting.
+    reconfigured: Reconfiguration | None = None

@@ -1,7 +1,7 @@
 """Makes valid IRIs of what records hold, or says that it cannot."""
 
 import re
-from urllib.parse import quote
+from urllib.parse import quote, unquote
 
 _ADDRESS = re.compile(
     r"(?:(https?|ftps?|sftp|telnet|rtsp|gopher)://|(?=www\.))(?:[^/?#@\s]*@)?([\w~-]+(?:\.[\w~-]+)*\.?)(:\d{0,5})?([/?#].*)?",
@@ -44,3 +44,8 @@ def path_segment(text: str) -> str:
         return text
     # Clients resolve `.` and `..`, even when they are percent-encoded once.
     return text.replace(".", "%252E") if text in (".", "..") else quote(text, safe="")
+
+
+def text_of_segment(segment: str) -> str:
+    """The ID or code that `path_segment` made this step of."""
+    return segment.replace("%252E", ".") if segment in ("%252E", "%252E%252E") else unquote(segment)

@@ -1,24 +1,26 @@
 """Derives a catalogue's facts, graph and search index from its records, in whole or in part."""
 
-import os
-import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 from uuid import uuid4
 
 from marcld.catalog.folder import Folder, derivation
-from marcld.catalog.load import retired, triple_store
-from marcld.catalog.load.originals import intake_tasks, take_in_originals
+from marcld.catalog.load import triple_store
+from marcld.catalog.load.originals import identify_again, intake_tasks, take_in_originals
+from marcld.catalog.load.succession import Succession
 from marcld.catalog.load.update import Update
 from marcld.catalog.search import index as search_index
 from marcld.catalog.settings import Settings
 from marcld.graph.context import Context
+from marcld.graph.owners import Owners
+from marcld.messages import say
 from marcld.pipeline.build import Build, jobs_for_records, runner_for
 from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally
-from marcld.store import catalogue, originals, records
+from marcld.store import catalogue, originals, published, records, retired
 from marcld.store.catalogue import KEPT_TABLES, set_setting, setting
 from marcld.store.database import Store
 
@@ -34,9 +36,39 @@ def is_too_much_to_update(store: Store, touched: int) -> bool:
     return touched > min(_MOST_RECORDS_UPDATED, _LARGEST_SHARE_UPDATED * records.count(store))
 
 
+def is_outdated(folder: Folder) -> bool:
+    """Whether the catalogue lacks its graph, or another version of marcld derived it."""
+    with closing(Store.open(folder.database())) as store:
+        return setting(store, "derivation") != derivation() or not (folder.path / setting(store, "graph")).is_dir()
+
+
+class Derived(NamedTuple):
+    """The database that holds a new state, and the successors of the paths that it retired."""
+
+    database: Path
+    retired: dict[str, str]
+
+
+def upgrade(folder: Folder, options: Options) -> Derived:
+    """Makes an outdated catalogue again, in a new database. The old one is only read, and none of its blobs."""
+    with closing(Store.open(folder.database())) as old:
+        settings = Settings.from_json(setting(old, "config"), setting(old, "judgements"))
+        published.index_labels(old)
+        store, database = folder.new_store()
+        with closing(store):
+            catalogue.copy_tables(old, store, KEPT_TABLES)
+            # The first release would have a rollback forget retired IRIs, which may not be made the same again.
+            retired.forget_undo(store)
+            identify_again(store, settings.config)
+            return Deriver(folder, database, store, old, settings, options, Tally()).derive_all()
+
+
 @dataclass
 class Deriver:
-    """Works on `store`, which a load is changing. `old` goes on seeing the last load, if there was one."""
+    """Derives from `store`, which a load is changing. `old` goes on seeing the last load, if there was one.
+
+    Nothing that it does shows to readers until the store is committed, or the folder points at a new database.
+    """
 
     folder: Folder
     database: Path
@@ -60,39 +92,40 @@ class Deriver:
 
     @contextmanager
     def _building(self, context: Context, options: Options) -> Iterator[Build]:
-        with (
-            tempfile.TemporaryDirectory(prefix="work-", dir=self.folder.path.resolve()) as scratch,
-            closing(runner_for(context, options)) as runner,
-        ):
-            yield Build(context, runner, options, Path(scratch), self.tally)
+        with closing(runner_for(context, options)) as runner:
+            yield Build(context, runner, options, self.folder.new_scratch(), self.tally)
 
-    def update(self) -> int:
+    def update(self) -> Derived:
+        """Works out again, in place, only what the touched records bear on."""
         assert self.old is not None
         store, folder = self.store, self.folder
         old, new = self._context(self.old, self.database), self._context(store, self.database)
-        self.options.progress("Updating the graph", 0, 0)
+        self.options.progress(say("load-step.updating"), 0, 0)
         owners = Update(new, self.tally).run()
         change = triple_store.changed_triples(old, new, owners)
         search_index.update_index(old, new, owners)
-        count = retired.retire(self.old, store, owners)
         number, path = self._next_load(store), folder.new_graph_path()
         waits = (number - int(setting(store, "rebuilt_at"))) % _UPDATES_BETWEEN_WAITS == 0
         triple_store.copy_with_changes(folder.path / setting(store, "graph"), path, change, waits=waits)
         catalogue.add_to_journal(store, number, change, _LOADS_IN_JOURNAL)
         self._name_graph(store, path)
-        return count
+        return Derived(self.database, self._retire(owners))
 
-    def rebuild(self, stack: ExitStack) -> int:
-        store, database = self.store, self.database
-        if self.old:
-            store, database = self.folder.new_store()
-            stack.enter_context(closing(store))
+    def rebuild(self) -> Derived:
+        """Works everything out again, in a new database."""
+        store, database = self.folder.new_store()
+        with closing(store):
             catalogue.copy_tables(self.store, store, (*KEPT_TABLES, "failure"))
+            return replace(self, store=store, database=database).derive_all()
+
+    def derive_all(self) -> Derived:
+        """Fills a new store, which has only the tables that are kept, and closes it."""
+        store, database = self.store, self.database
         options, path = self.options, self.folder.new_graph_path()
         if options.jobs is None:
             options = replace(options, jobs=jobs_for_records(originals.count(store)))
         with self._building(self._context(store, database), options) as build:
-            options.progress("Describing records", 0, 0)
+            options.progress(say("load-step.describing"), 0, 0)
             build.take_in(take_in_originals, intake_tasks(store, 1, only_touched=False))
             build.tally.has_seen_all = True
             build.resolve()
@@ -100,17 +133,18 @@ class Deriver:
                 search_index.build_index(store, build.runner)
                 catalogue.add_indexes(store)
         catalogue.begin(store)
-        count = retired.retire(self.old, store, None) if self.old else 0
+        successors = self._retire(None)
         set_setting(store, "rebuilt_at", self._next_load(store))
         set_setting(store, "derivation", derivation())
         set_setting(store, "identity", setting(store, "identity") or uuid4().hex)
         self._name_graph(store, path)
         store.connection.commit()
-        catalogue.share(store)
-        with database.open("rb+") as file:
-            os.fsync(file.fileno())
-        self.folder.point_at(database)
-        return count
+        return Derived(self.folder.finish(store, database), successors)
+
+    def _retire(self, owners: Owners | None) -> dict[str, str]:
+        successors = Succession(self.old, self.store, owners).successors() if self.old else {}
+        retired.add(self.store, successors)
+        return successors
 
     def _next_load(self, store: Store) -> int:
         number = int(setting(store, "load") or 0) + 1

@@ -3,18 +3,22 @@
 import tempfile
 from contextlib import ExitStack, closing
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 
-from marcld.catalog.folder import Folder, derivation
-from marcld.catalog.load import incoming, retired
-from marcld.catalog.load.deriving import Deriver, is_too_much_to_update
+from marcld.catalog.folder import Folder
+from marcld.catalog.load import incoming
+from marcld.catalog.load.deriving import Derived, Deriver, is_outdated, is_too_much_to_update, upgrade
 from marcld.catalog.load.originals import identify_again
+from marcld.catalog.load.reconfiguration import CatalogueState, with_reconfiguration
+from marcld.catalog.load.retired import read_retired
 from marcld.catalog.settings import Settings
+from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.model.summary import LoadSummary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally
-from marcld.store import catalogue, originals
+from marcld.store import catalogue, originals, retired
 from marcld.store.catalogue import set_setting, setting
 from marcld.store.database import Store
 from marcld.store.originals import Difference
@@ -24,6 +28,8 @@ DEFAULT_MAX_REMOVED = 10.0
 
 @dataclass(frozen=True)
 class Request:
+    """What a load is asked to do."""
+
     options: Options = field(default_factory=Options)
     # The input is all there is of its sources, so absent records leave; but no more than this percentage.
     whole: bool = False
@@ -37,7 +43,7 @@ class Request:
 
 def load(folder: Folder, request: Request) -> LoadSummary:
     if not folder.exists and not request.options.inputs:
-        raise UsageError(f"There is no catalogue in {folder.path} yet. Name the files of MARC records to make it of.")
+        raise UsageError(say("load.needs_files", path=folder.path))
     if request.dry_run and not folder.exists:
         folder.refuse_other_folder()
         with tempfile.TemporaryDirectory(prefix="marcld-") as scratch:
@@ -45,25 +51,33 @@ def load(folder: Folder, request: Request) -> LoadSummary:
     return _load_locked(folder, request)
 
 
-def is_outdated(store: Store, folder: Folder) -> bool:
-    return setting(store, "derivation") != derivation() or not (folder.path / setting(store, "graph")).is_dir()
-
-
 def _load_locked(folder: Folder, request: Request) -> LoadSummary:
-    with folder.locked(), reporting_disk_errors(folder.path), ExitStack() as stack:
-        return _Load(folder, request, stack).run()
+    """Upgrades the catalogue if it must, and loads into the result. Readers see neither until both are done."""
+    with reporting_disk_errors(folder.path), folder.locked() as is_recovered:
+        messages = [say("folder.recovered", path=folder.path)] if is_recovered else []
+        current = start = folder.database() if folder.exists else None
+        successors: dict[str, str] = {}
+        if current and is_outdated(folder):
+            start, successors = upgrade(folder, request.options)
+            messages.append(say("load.would_upgrade" if request.dry_run else "load.upgraded"))
+        with ExitStack() as stack:
+            summary, database = _Load(folder, start, request, stack).run(successors)
+        if database != current and not request.dry_run:
+            folder.point_at(database)
+    return replace(summary, messages=(*messages, *summary.messages))
 
 
 class _Load:
-    def __init__(self, folder: Folder, request: Request, stack: ExitStack) -> None:
-        self._folder, self._request, self._stack, self._tally = folder, request, stack, Tally()
+    """One load. A dry run does all the same work, so that its counts are true, and commits none of it."""
+
+    def __init__(self, folder: Folder, database: Path | None, request: Request, stack: ExitStack) -> None:
+        self._folder, self._request, self._tally = folder, request, Tally()
         self._old: Store | None = None
-        if folder.exists:
-            self._database = folder.database()
-            self._store = stack.enter_context(closing(Store.open(self._database, writable=True)))
+        if database:
+            self._store, self._database = stack.enter_context(closing(Store.open(database, writable=True))), database
             catalogue.begin(self._store)
             # A second connection goes on seeing the last load, which the first is changing.
-            self._old = stack.enter_context(closing(Store.open(self._database)))
+            self._old = stack.enter_context(closing(Store.open(database)))
             self._before = Settings.from_json(setting(self._store, "config"), setting(self._store, "judgements"))
         else:
             store, self._database = folder.new_store()
@@ -73,16 +87,15 @@ class _Load:
     def _earlier_settings(self) -> Settings:
         store = self._store
         if not setting(store, "can_roll_back"):
-            raise UsageError(
-                f"{self._folder.path} has no load to roll back: only the last one can be, and not the first."
-            )
+            raise UsageError(say("load.nothing_to_roll_back", path=self._folder.path))
         if not setting(store, "undo_config"):
             return self._before
         return Settings.from_json(setting(store, "undo_config"), setting(store, "undo_judgements"))
 
-    def run(self) -> LoadSummary:
+    def run(self, retired_by_upgrade: dict[str, str]) -> tuple[LoadSummary, Path]:
+        """The summary, and the database that holds the new state."""
         request, store, settings = self._request, self._store, self._settings
-        given = retired.read_retired(request.retired) if request.retired else []
+        given = read_retired(request.retired) if request.retired else {}
         deriver = Deriver(self._folder, self._database, store, self._old, settings, request.options, self._tally)
         originals.start_incoming(store)
         is_reconfigured = bool(self._old) and settings.config != self._before.config
@@ -100,30 +113,34 @@ class _Load:
         summary = incoming.summarise(store, request.options, self._tally, difference)
         incoming.guard_removals(store, difference, whole_sources, request.max_removed)
         has_news = bool(difference.touched or given or settings != self._before or not self._old)
-        if request.dry_run:
-            return summary
+        if request.dry_run and not self._old:
+            return replace(summary, created=True), self._database
         if has_news or request.rollback:
             self._replace(given, is_reconfigured)
         for name, value in request.notes.items():
             set_setting(store, name, value)
-        if self._needs_rebuild(difference):
-            count = deriver.rebuild(self._stack)
-        else:
-            count = deriver.update() if difference.touched else 0
+        database, retired_now = self._derive(deriver, difference)
+        successors = (retired_by_upgrade | retired_now).values()
+        summary = replace(summary, retired=len(successors), moved=sum(map(bool, successors)), created=not self._old)
+        if self._old and settings != self._before:
+            with closing(Store.open(database)) as new:
+                states = CatalogueState(self._old, self._before), CatalogueState(new, settings)
+                summary = with_reconfiguration(summary, self._folder.path, *states)
+        summary = self._tally.with_fields(summary, settings.config)
+        if self._old and database == self._database and not request.dry_run:
             store.connection.commit()
-        return self._tally.with_fields(replace(summary, retired=count), settings.config)
+        return summary, database
 
-    def _replace(self, given: list[tuple[str, str]], is_reconfigured: bool) -> None:
+    def _replace(self, given: dict[str, str], is_reconfigured: bool) -> None:
         store, is_rollback = self._store, self._request.rollback
         can_undo = bool(self._old) and not is_rollback
         originals.replace(store, keeps_undo=can_undo)
         if is_rollback:
-            retired.restore(store)
+            retired.undo(store)
             if is_reconfigured:
                 identify_again(store, self._settings.config)
-        store.execute("DELETE FROM undo_retired")
-        retired.remember(store, given)
-        set_setting(store, "can_roll_back", "yes" * can_undo)
+        retired.add_with_undo(store, given)
+        set_setting(store, "can_roll_back", "yes" if can_undo else "")
         is_changed = self._settings != self._before or not self._old
         for name in ("config", "judgements"):
             set_setting(store, f"undo_{name}", setting(store, name) if is_changed else "")
@@ -133,9 +150,10 @@ class _Load:
             # What a harvest noted is no longer true of the catalogue.
             catalogue.forget_settings(store, "harvest ")
 
-    def _needs_rebuild(self, difference: Difference) -> bool:
-        if not self._old or is_outdated(self._store, self._folder):
-            return True
-        return self._before.for_graph() != self._settings.for_graph() or is_too_much_to_update(
-            self._store, difference.touched
-        )
+    def _derive(self, deriver: Deriver, difference: Difference) -> Derived:
+        if not self._old:
+            return deriver.derive_all()
+        is_reconfigured = self._before.for_graph() != self._settings.for_graph()
+        if is_reconfigured or is_too_much_to_update(self._store, difference.touched):
+            return deriver.rebuild()
+        return deriver.update() if difference.touched else Derived(self._database, {})
