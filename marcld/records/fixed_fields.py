@@ -5,12 +5,13 @@ import re
 from marcld.model.findings import Fault
 from marcld.model.record import RawField
 from marcld.records.formats.base import repaired
+from marcld.text.folding import as_small_code
 from marcld.vocab.codes import is_language
 
 _TYPE_OF_FORMAT = {
     "SE": "as", "CR": "as", "MP": "em", "MU": "cm", "VM": "gm", "CF": "mm", "MX": "pc", "AU": "z ", "HO": "x ",
 }  # fmt: skip
-_LOOKALIKES = str.maketrans("асеорхуікмтѕ", "aceopxyikmts")
+
 _NOT_ASCII = re.compile("[^ -~]")
 _STATUS_TYPE_LEVEL = re.compile("[acdnp][a-z][a-z ]")
 _DATES_AND_PLACE = re.compile(r"([\d ]{0,8}?)([bcdeikmnpqrstu])([\du]{4}| {4})(?:([\du]{4}| {4})([a-z]{2}[a-z ])?)?")
@@ -24,7 +25,7 @@ def repair_leader(leader: str, fields: list[RawField], faults: list[Fault]) -> s
         return leader
     # Records converted from the German MAB may keep its leader, whose `M2.0` would be read as a computer file.
     leader = "" if leader[6:10] == "M2.0" else leader
-    text = _NOT_ASCII.sub(" ", leader.lower().translate(_LOOKALIKES))
+    text = _NOT_ASCII.sub(" ", as_small_code(leader))
     kind = _STATUS_TYPE_LEVEL.match(text, 5) or _STATUS_TYPE_LEVEL.search(text, 0, 10)
     if len(text) == 24 and text.strip() and (not kind or kind.start() == 5):
         if text != leader.lower():
@@ -42,7 +43,7 @@ def repair_leader(leader: str, fields: list[RawField], faults: list[Fault]) -> s
 
 
 def repair_008(content: str, leader: str, position: int, faults: list[Fault]) -> str:
-    text = _NOT_ASCII.sub(" ", content.lower().translate(_LOOKALIKES))
+    text = _NOT_ASCII.sub(" ", as_small_code(content))
     if not text.strip():
         return ""
     if len(text) == 40:

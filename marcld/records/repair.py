@@ -11,13 +11,13 @@ from marcld.model.record import SUBFIELD, RawField, Record, is_control
 from marcld.records.fixed_fields import repair_008, repair_leader
 from marcld.records.formats.base import LAYOUT, Damage, repaired
 from marcld.records.formats.marc8 import without_escapes
+from marcld.text.folding import as_small_code, is_cyrillic
 
 # U+0088, U+0089, U+0098 and U+009C are non-filing marks, and stay.
 _CONTROL = re.compile("[\x00-\x1e\x7f-\x87\x8a-\x97\x99-\x9b\x9d-\x9f\ud800-\udfff\ufffe\uffff]")
 # Often a dash that lost half its bytes. Without it, `2007–11` would become one number.
 _CONTROL_BETWEEN_DIGITS = re.compile(rf"(?<=\d){_CONTROL.pattern}(?=\d)")
 _ODD_CODE = re.compile(f"{SUBFIELD}(?![0-9a-zA-Z])([^{SUBFIELD}]?)([a-z]?)")
-_LOOKALIKE_CODES = dict(zip("асеорхуікмтјѕьвАСЕОРХУІКМТВ", "aceopxyikmtjsbbaceopxyikmtb", strict=True))
 _LETTERS_FOR_ZERO = str.maketrans("OoОо", "0000")
 # Python's patterns have no class of combining marks, so other signs beyond ASCII count too.
 _MARK = r"[^\x00-\x7f\w]"
@@ -157,7 +157,7 @@ def _plain_code(match: re.Match[str], tag: str, position: int, faults: list[Faul
     code, following = match.groups()
     if not code:
         return ""
-    if meant := _LOOKALIKE_CODES.get(code):
+    if is_cyrillic(code) and (meant := as_small_code(code)).isascii():
         faults.append(repaired(tag, "cyrillic_code", position, written=code, meant=meant))
         return SUBFIELD + meant + following
     # Local fields may have any sign for a code.

@@ -4,19 +4,16 @@ import re
 from datetime import date
 from functools import lru_cache
 
-# A year of publication in running text.
-YEAR_IN_TEXT = re.compile(r"(?<![0-9])(?:1[5-9]|20)[0-9]{2}(?![0-9])")
-
 _YEAR = re.compile(r"[0-9][0-9u]{3}")
 
 
 def year(coded: str) -> str:
-    """`19uu` is `19XX`."""
+    """A coded year in EDTF: `19uu` is `19XX`."""
     return coded.replace("u", "X") if _YEAR.fullmatch(coded) and coded not in ("9999", "0000") else ""
 
 
 def day(coded: str) -> str:
-    """From `yyyymmdd`, as much as is a real date."""
+    """As much of `yyyymmdd` as is a real date."""
     digits = coded.replace("-", "u") if len(coded) == 8 else coded.replace("-", "")
     if not year(digits[:4]):
         return ""
@@ -29,7 +26,7 @@ def day(coded: str) -> str:
 
 
 def interval(first: str, last: str) -> str:
-    """An unknown end is left empty, and an open one is `..`."""
+    """An EDTF interval, in which an unknown end is left empty, and an open one is `..`."""
     if first and last not in ("", "..") and last.replace("X", "9") < first.replace("X", "0"):
         return first
     return first if first == last else f"{first}/{last}" if first or last.strip(".") else ""
@@ -37,7 +34,7 @@ def interval(first: str, last: str) -> str:
 
 @lru_cache(2000)
 def publication_date(kind: str, first: str, second: str) -> str:
-    """By 008/06. A reprint's second date is the original's, and so no part of it."""
+    """The date that 008/06 and its two dates state. A reprint's second date is the original's, and so no part of it."""
     start = year(first)
     if kind == "b":
         return ""

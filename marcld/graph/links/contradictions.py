@@ -5,17 +5,17 @@ import re
 from marcld.names.likeness import ONE_VOWEL, has_own_word, similarity
 from marcld.text.folding import loose
 from marcld.text.numerals import ordinals_in
-from marcld.text.words import is_word, word_set
+from marcld.text.words import any_of, is_word, word_set
 from marcld.vocab.scripts import script_of
 
-_SERIES_NAME = re.compile(r"\b(?:серія|серия|сер) (\w{3})")
+_SERIES_NAME = re.compile(rf"\b{any_of('title.series', form=loose)} (\w{{3}})")
 _STATEMENT_END = re.compile(" [:/;=] ")
 _ACRONYM = re.compile(r"\b\w*[A-ZА-ЯІЇЄҐ]\w*[A-ZА-ЯІЇЄҐ]\w*")
 _SHORT_NUMBER = re.compile(r"(?<![0-9])[0-9]{1,4}(?![0-9])")
 
 
 def titles_agree(stated: list[str], actual: tuple[str, ...]) -> bool:
-    """Title keys of a linking field and of its target. Abbreviated and shortened titles agree."""
+    """Whether the title keys of a linking field fit its target's. Abbreviated and shortened titles do."""
     comparable = [(ours, theirs) for ours in stated for theirs in actual if ours.isascii() == theirs.isascii()]
     if not comparable:
         return True
@@ -30,13 +30,13 @@ def titles_agree(stated: list[str], actual: tuple[str, ...]) -> bool:
 
 
 def _are_two_series(one: str, other: str) -> bool:
-    """As `Вісник. Серія фізична` and `Вісник. Серія історична`."""
+    """Whether titles differ as `Вісник. Серія фізична` and `Вісник. Серія історична` do."""
     ours, theirs = _SERIES_NAME.search(one), _SERIES_NAME.search(other)
     return bool(ours and theirs and _lacks(other, ours[1]) and _lacks(one, theirs[1]))
 
 
 def _are_two_bulletins(one: str, other: str) -> bool:
-    """`Вісник Київського університету` and `Вісник Львівського університету` are alike but for what matters."""
+    """Whether titles differ as `Вісник Київського університету` and `Вісник Львівського університету` do."""
     start = one.partition(" ")[0]
     if start not in word_set("title.generic") or not other.startswith(f"{start} "):
         return False
@@ -52,7 +52,7 @@ def _lacks(text: str, start: str) -> bool:
 
 
 def imprints_agree(stated: str, actual: list[str]) -> bool:
-    """Only the start of each word counts, for `К.` is Київ, and so is Киев. Two scripts cannot be compared."""
+    """Whether a cited place or publisher may be the host's: `К.` is Київ, and so is Киев. Another script may be."""
     ours = loose(stated).split()
     theirs = [word for text in actual if "[" not in text for word in loose(text).split()]
     pairs = [(one, other) for one in ours for other in theirs if script_of(one) == script_of(other)]
@@ -66,7 +66,7 @@ def names_a_body(text: str) -> bool:
 
 
 def bodies_agree(stated: str, actual: list[str]) -> bool:
-    """Many universities have a journal of one title. An acronym, or another script, cannot be compared."""
+    """Whether a cited body may be the host's. An acronym, or a name in another script, may be."""
     ours = _own_words(_STATEMENT_END.split(_ACRONYM.sub("", stated)))
     theirs = loose(" ".join(actual)).split() if _own_words(actual) else []
     pairs = [(one, other) for one in ours for other in theirs if len(other) > 3 and script_of(one) == script_of(other)]
@@ -89,8 +89,8 @@ def _tells_bodies_apart(word: str) -> bool:
 
 def _share_words(one: str, other: str) -> bool:
     shorter, longer = sorted((one.split()[:30], other.split()[:30]), key=len)
-    shorter = [word for word in shorter if len(word) > 2 and word != "the"] or shorter
-    initials = "".join(word[0] for word in longer if word not in ("імені", "ім", "имени", "им"))
+    shorter = [word for word in shorter if len(word) > 2 and word not in word_set("title.any_article")] or shorter
+    initials = "".join(word[0] for word in longer if word not in word_set("body.named_after"))
     found = sum(
         (not word.isascii() and len(word) > 2 and word in initials)
         or any(len(theirs) > 2 and (theirs.startswith(word[:5]) or word.startswith(theirs)) for theirs in longer)
@@ -100,7 +100,7 @@ def _share_words(one: str, other: str) -> bool:
 
 
 def numbered_apart(one: str, other: str) -> bool:
-    """As the fifth conference and the sixth, however that is written. One side may add dates."""
+    """Whether two texts differ as the fifth conference and the sixth do. One side may add dates."""
     ours, theirs = ordinals_in(one), ordinals_in(other)
     if not ours or not theirs:
         ours += map(int, _SHORT_NUMBER.findall(one))

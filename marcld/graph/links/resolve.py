@@ -32,8 +32,6 @@ from marcld.text.numbering import DIVISIONS, numberings_differ, numberings_in
 from marcld.text.titles import title_keys
 from marcld.text.years import YearSpan
 
-__all__ = ["INFERRED", "Finder", "Outcome", "best_holders", "fits_description", "resolve", "stated_title_keys"]
-
 # A title or a number that more records have than this names none of them.
 _MOST_CANDIDATES = 200
 # The place and the publisher in a 773 $d. Brackets hold a guess, or say that they are unknown.
