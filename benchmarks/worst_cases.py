@@ -7,6 +7,7 @@ Each is timed at COUNT records (by default 10,000) and at a tenth of that, so li
 
 import sys
 import tempfile
+from itertools import pairwise
 from pathlib import Path
 
 from generate import iso2709
@@ -52,10 +53,37 @@ SHAPES = {
     "a chain of copies": lambda n, _: [("245", "00$aRivers"), ("776", f"0 $w{n + 1}")],
 }
 
+
+def host_with_parts(count: int) -> str:
+    """A host that names each of its parts in an LKR DN, in Aleph sequential, which can hold so long a record."""
+    lines = []
+    for n in range(1, count + 2):
+        lines += [f"{n:09} LDR   L 00000nam^a2200000^i^4500", f"{n:09} 24500 L $$a{word(n)}"]
+    lines += [f"{count + 1:09} LKR   L $$aDN$$b{n}$$v{n}" for n in range(1, count + 1)]
+    return "\n".join(lines)
+
+
+def time_standard_links(size: int, folder: Path) -> None:
+    """The second run reads what the first wrote, where each LKR has its standard field already."""
+    seconds = []
+    for count in (size // 10, size):
+        paths = [folder / name for name in ("host.seq", "once.xml", "twice.xml")]
+        paths[0].write_text(host_with_parts(count))
+        runs = [("mend", source, "--standard-links", "-o", output, "-j", 1) for source, output in pairwise(paths)]
+        seconds.append([measure(*MARCLD, *run).cpu_seconds for run in runs])
+    (small_once, small_twice), (once, twice) = seconds
+    print(
+        f"{'a host with LKR DN':22} mend  {once:5.1f} s ({once / small_once:4.1f}x)   "
+        f"again {twice:5.1f} s ({twice / small_twice:4.1f}x)",
+        flush=True,
+    )
+
+
 if __name__ == "__main__":
     size = int(sys.argv[1]) if sys.argv[1:] else 10_000
     with tempfile.TemporaryDirectory() as scratch:
         source, output = Path(scratch, "records.mrc"), Path(scratch, "report.csv")
+        time_standard_links(size, Path(scratch))
         for name, fields_of in SHAPES.items():
             seconds = []
             for count in (size // 10, size):

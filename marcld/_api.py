@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from marcld.catalog.reviewing import checked
 from marcld.checks.finding import Finding, why_unreadable
 from marcld.checks.findings import selection
+from marcld.checks.idle_rows import idle_rows
 from marcld.graph.context import Context
 from marcld.graph.intake import Intake, take_in
 from marcld.model.findings import Severity
@@ -61,8 +62,8 @@ def to_graph(
     base: str | None = None,
     config: PathLike | None = None,
     profile: str | None = None,
-    matches: PathLike | None = None,
-    decisions: PathLike | None = None,
+    matches: Paths | None = None,
+    decisions: Paths | None = None,
 ) -> "rdflib.Graph":
     """The graph of some records, with their links and works, in memory. For a large catalogue, use `convert`."""
     import rdflib
@@ -76,6 +77,8 @@ def to_graph(
     with building(options, keeps_faults=False) as build:
         build.take_in(_take_in_records, chunks(numbered, 500))
         build.resolve()
+        for message in idle_rows(build.store, build.context.judgements.rows):
+            warnings.warn(message, stacklevel=2)
         write_graph(build.context, build.runner, Target("nt", False), triples, build.folder, no_progress)
     graph = rdflib.Graph(bind_namespaces="core")
     for prefix, namespace in PREFIXES.items():
@@ -93,8 +96,8 @@ def convert(
     profile: str | None = None,
     encoding: str | None = None,
     sources: Mapping[str, Paths] | None = None,
-    matches: PathLike | None = None,
-    decisions: PathLike | None = None,
+    matches: Paths | None = None,
+    decisions: Paths | None = None,
     jobs: int | None = 1,
     scheduler: str | None = None,
 ) -> Summary:

@@ -59,8 +59,8 @@ class Catalog:
         profile: str | None = None,
         encoding: str | None = None,
         sources: Mapping[str, Paths] | None = None,
-        matches: PathLike | None = None,
-        decisions: PathLike | None = None,
+        matches: Paths | None = None,
+        decisions: Paths | None = None,
         jobs: int | None = 1,
     ) -> LoadSummary:
         """Add, replace or remove records, as `marcld load` does. The arguments are its options."""

@@ -1,17 +1,15 @@
 """The work clusters and the doubtful pairs, as a spreadsheet that can come back as the decisions file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
-from marcld.facts.decisions import agent_key
-from marcld.files.decisions_file import FORMAT
+from marcld.files.decisions_file import FORMAT, verdict_word
 from marcld.files.spreadsheet import write_rows
 from marcld.graph.context import Context
 from marcld.graph.triples.hubs import work_label
 from marcld.messages import say
-from marcld.model.decisions import AGENT, WORK
-from marcld.model.facts import AGENT_KINDS, HeadingForm, unpack_as
-from marcld.store import work_lists
+from marcld.model.decisions import WORK
+from marcld.store import records, work_lists
 
 COLUMNS = (
     "status", "work", "records", "record", "title", "language", "reason", "other", "other_title", "decision", "about",
@@ -20,8 +18,35 @@ COLUMNS = (
 
 
 def write_works(context: Context, stream: BinaryIO, *, with_single: bool) -> None:
-    rows = _rows(context, 1 if with_single else 2)
+    rows = _with_decisions(_rows(context, 1 if with_single else 2), context)
     write_rows(stream, COLUMNS, ([row.get(column, "") for column in COLUMNS] for row in rows))
+
+
+def _with_decisions(rows: Iterable[dict[str, object]], context: Context) -> Iterator[dict[str, object]]:
+    """The rows with each decision shown once: in the first row of its pair, or else in a row of its own at the end."""
+    decisions = context.judgements.decisions
+    by_pair = {frozenset[object]((one.one, one.other)): one for one in decisions if one.about == WORK}
+    shown = set()
+    for row in rows:
+        if decision := by_pair.pop(frozenset((row["record"], row["other"])), None):
+            row["decision"] = verdict_word(decision)
+            shown.add(decision)
+        yield row
+    rest = [decision for decision in decisions if decision not in shown]
+    places = records.places_with_ids(context.store, {name for one in rest for name in (one.one, one.other)})
+    titles = {place.id: place.title for place in places if place.title}
+    for decision in rest:
+        yield {
+            "status": "decided",
+            "record": decision.one,
+            "title": titles.get(decision.one, ""),
+            "reason": say("works.decided"),
+            "other": decision.other,
+            "other_title": titles.get(decision.other, ""),
+            "decision": verdict_word(decision),
+            "about": decision.about,
+            "format": FORMAT,
+        }
 
 
 def _rows(context: Context, smallest: int) -> Iterator[dict[str, object]]:
@@ -45,23 +70,6 @@ def _cells(pair: work_lists.ListedPair, hubs: str) -> dict[str, object]:
         "about": WORK,
         "format": FORMAT,
     }
-
-
-def idle_decisions(context: Context) -> list[str]:
-    """A message for each name in the decisions file that no record and no agent has."""
-    decisions, store = context.judgements.decisions, context.store
-    records, agents = (
-        {name for one in decisions if one.about == about for name in (one.one, one.other)} for about in (WORK, AGENT)
-    )
-    known = store.among(
-        "SELECT id, id || '~' || hash FROM record WHERE id IN ?", records | {n.partition("~")[0] for n in records}
-    )
-    idle = records.difference(*known)
-    if agents:
-        forms = (unpack_as(HeadingForm, data) for (data,) in store.execute("SELECT data FROM form"))
-        keys = {agent_key(label) for form in forms if form.kind in AGENT_KINDS for label, _ in form.labels}
-        idle |= {name for name in agents if agent_key(name.partition("<")[0]) not in keys}
-    return [say("works.idle", name=name) for name in sorted(idle)]
 
 
 def work_totals(context: Context) -> str:

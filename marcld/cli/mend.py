@@ -10,10 +10,10 @@ from marcld.cli.delivery import Rewriting, with_shared_options
 @with_shared_options
 def mend(
     shared: Rewriting,
-    fixes: Annotated[str | None, p.option("--fixes", metavar="CSV")] = None,
+    fixes: Annotated[list[str] | None, p.option("--fixes", metavar="CSV")] = None,
     standard_links: Annotated[bool, p.option("--standard-links")] = False,
     source: p.Sources = None,
 ) -> None:
     from marcld.mending.runs import mend_files
 
-    shared.run(partial(mend_files, fixes=fixes, standard_links=standard_links), source)
+    shared.run(partial(mend_files, fixes=fixes or [], standard_links=standard_links), source)

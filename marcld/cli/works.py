@@ -24,7 +24,9 @@ def works(
     jobs: p.Jobs = None,
 ) -> None:
     from marcld.catalog.reviewing import resolved_facts
-    from marcld.checks.work_report import idle_decisions, work_totals, write_works
+    from marcld.checks.idle_rows import idle_rows
+    from marcld.checks.work_report import work_totals, write_works
+    from marcld.files.decisions_file import has_only
 
     with (
         p.input_options(
@@ -34,7 +36,10 @@ def works(
         resolved_facts(options, catalog, works=True) as (context, summary),
     ):
         write_works(context, stream, with_single=every)
-        messages = [*idle_decisions(context), work_totals(context)]
+        if listed := context.judgements.decisions:
+            stream.is_precious, stream.supersedes = True, has_only(output, listed)
+        stored = dict.fromkeys(listed if catalog else (), catalog)
+        messages = [*idle_rows(context.store, stored), work_totals(context)]
     tell_summary(summary)
     for message in messages:
         tell(message)

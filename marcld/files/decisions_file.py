@@ -1,11 +1,12 @@
 """The decisions file: a spreadsheet that says which works, or which agents, are one. docs/works.md describes it."""
 
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from marcld.files.spreadsheet import RowPlace, read_rows
+from marcld.files.spreadsheet import is_spoilt_number, read_rows, record_id
 from marcld.messages import say
-from marcld.model.decisions import AGENT, WORK, Decision
-from marcld.model.errors import InputError
+from marcld.model.decisions import AGENT, WORK, Decision, RowPlace
+from marcld.model.errors import InputError, MarcldError
 
 FORMAT = 1
 
@@ -21,9 +22,31 @@ _VERDICTS = {
 }
 
 
-def read_decisions(path: str | Path) -> tuple[Decision, ...]:
-    """Rows with no decision are passed over, so the file from `marcld works` can serve as it is."""
-    decisions: dict[tuple[str, str, str], tuple[int, bool]] = {}
+def read_decisions(*paths: str | Path) -> dict[Decision, RowPlace]:
+    """The decisions of all the files in order, each with the first row that states it."""
+    decisions: dict[Decision, RowPlace] = {}
+    for path in paths:
+        for decision, where in _stated(path):
+            decisions.setdefault(decision, where)
+    # IDs that Excel has made alike contradict nothing. They are reported with the other rows that name nothing.
+    _refuse_contradictions({one: where for one, where in decisions.items() if not _is_spoilt(one)})
+    return dict(sorted(decisions.items()))
+
+
+def verdict_word(decision: Decision) -> str:
+    return "same" if decision.is_same else "different"
+
+
+def has_only(path: str | Path, decisions: Iterable[Decision]) -> bool:
+    """Whether a file is a list of decisions that has none but these."""
+    try:
+        return Path(path).is_file() and read_decisions(path).keys() <= set(decisions)
+    except MarcldError:
+        return False
+
+
+def _stated(path: str | Path) -> Iterator[tuple[Decision, RowPlace]]:
+    """A file's decisions. Rows with none are passed over, so the file from `marcld works` can serve as it is."""
     for number, row in read_rows(path, ("about", "decision", "record", "other"), FORMAT):
         if not row["decision"]:
             continue
@@ -33,29 +56,29 @@ def read_decisions(path: str | Path) -> tuple[Decision, ...]:
             raise InputError(say("decisions.bad_about", row=where, text=row["about"]))
         if is_same is None:
             raise InputError(say("decisions.bad_decision", row=where, text=row["decision"]))
-        one, other = sorted(map(_name, (row["record"], row["other"])))
-        if not one or one == other:
+        one, other = sorted(record_id(" ".join(row[column].split())) for column in ("record", "other"))
+        if not one or (one == other and not is_spoilt_number(one)):
             raise InputError(say("decisions.needs_two", row=where))
-        earlier, was_same = decisions.setdefault((about, one, other), (number, is_same))
-        if was_same != is_same:
-            raise InputError(say("decisions.contradicts", row=where, number=earlier))
-    _refuse_contradictions(path, decisions)
-    return tuple(sorted(Decision(about, same, one, other) for (about, one, other), (_, same) in decisions.items()))
+        yield Decision(about, is_same, one, other), where
 
 
-def _name(cell: str) -> str:
-    """An all-digit ID has no leading zeros."""
-    return (cell.lstrip("0") or "0") if cell.isdigit() else " ".join(cell.split())
+def _is_spoilt(decision: Decision) -> bool:
+    return is_spoilt_number(decision.one) or is_spoilt_number(decision.other)
 
 
-def _refuse_contradictions(path: str | Path, decisions: dict[tuple[str, str, str], tuple[int, bool]]) -> None:
+def _refuse_contradictions(decisions: dict[Decision, RowPlace]) -> None:
+    seen: dict[tuple[str, str, str], RowPlace] = {}
     groups: dict[tuple[str, str], set[tuple[str, str]]] = {}
-    for (about, *names), (_, is_same) in decisions.items():
+    for (about, is_same, one, other), where in decisions.items():
+        if (earlier := seen.setdefault((about, one, other), where)) != where:
+            wording = "decisions.contradicts" if earlier.path == where.path else "decisions.contradicts_file"
+            raise InputError(say(wording, row=where, number=earlier.number, other=earlier))
         if is_same:
-            smaller, larger = sorted((groups.setdefault((about, name), {(about, name)}) for name in names), key=len)
+            sides = (about, one), (about, other)
+            smaller, larger = sorted((groups.setdefault(side, {side}) for side in sides), key=len)
             if smaller is not larger:
                 larger |= smaller
                 groups.update(dict.fromkeys(smaller, larger))
-    for (about, one, other), (number, is_same) in decisions.items():
+    for (about, is_same, one, other), where in decisions.items():
         if not is_same and (about, other) in groups.get((about, one), ()):
-            raise InputError(say("decisions.joined_by_others", row=RowPlace(path, number), one=one, other=other))
+            raise InputError(say("decisions.joined_by_others", row=where, one=one, other=other))

@@ -5,8 +5,9 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from marcld.files.spreadsheet import NO, YES, RowPlace, read_rows
+from marcld.files.spreadsheet import NO, YES, read_rows, record_id
 from marcld.messages import say
+from marcld.model.decisions import RowPlace
 from marcld.model.errors import InputError
 from marcld.model.findings import Code
 
@@ -38,12 +39,12 @@ def read_fixes(path: str | Path) -> list[ApprovedFix]:
         if answer in YES or (is_edited and not answer):
             is_unicode = _is_unicode(path) if is_unicode is None else is_unicode
             record, replaces = _place(row)
-            # Some programs save a column of numbers with a decimal point.
-            record = re.sub(r"^([0-9]+)[.,]0$", r"\1", record)
             version = row.get("version", "").lower().removeprefix("v")
             if duplicate := _DUPLICATE_ID.fullmatch(record):
                 record, version = duplicate[1], version or duplicate[2]
-            fixes.append(ApprovedFix(RowPlace(path, number), record, version, row["fix"], replaces, not is_unicode))
+            fixes.append(
+                ApprovedFix(RowPlace(path, number), record_id(record), version, row["fix"], replaces, not is_unicode)
+            )
     return fixes
 
 

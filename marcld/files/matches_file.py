@@ -1,11 +1,12 @@
 """The matches file: headings with their candidate authorities, for a cataloguer to review. See docs/reconcile.md."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from marcld.files.spreadsheet import NO, YES, RowPlace, read_rows
+from marcld.files.spreadsheet import NO, YES, read_rows
 from marcld.messages import say
-from marcld.model.decisions import Match
+from marcld.model.decisions import Match, RowPlace
 from marcld.model.errors import InputError
 from marcld.vocab.authority_uris import identity_of, is_uri, read_identifier
 
@@ -58,7 +59,10 @@ def source_of(uri: str) -> str:
 
 
 def read_match_rows(path: str | Path) -> list[MatchRow]:
-    rows = []
+    return [row for row, _ in _placed_rows(path)]
+
+
+def _placed_rows(path: str | Path) -> Iterator[tuple[MatchRow, RowPlace]]:
     for number, cells in read_rows(path, ("decision", "authority", "key"), FORMAT):
         row = MatchRow._make(cells.get(name, "") for name in MatchRow._fields)
         where, decision = RowPlace(path, number), _decision(row.decision)
@@ -74,7 +78,7 @@ def read_match_rows(path: str | Path) -> list[MatchRow]:
         added = [
             f"{name}: {text}" if name else text for name, text in cells.items() if text and name not in row._fields
         ]
-        rows.append(
+        yield (
             row._replace(
                 decision=decision,
                 authority=authority or row.authority,
@@ -84,30 +88,34 @@ def read_match_rows(path: str | Path) -> list[MatchRow]:
                 suggested=row.suggested and (_decision(row.suggested) or ""),
                 format=str(FORMAT),
                 note="; ".join(filter(None, [row.note, *added])),
-            )
+            ),
+            where._replace(label=row.heading),
         )
-    return rows
 
 
 def _decision(text: str) -> str | None:
     return _DECISIONS.get(" ".join(text.lower().split()))
 
 
-def read_matches(path: str | Path) -> tuple[Match, ...]:
-    """Where two authorities of one file are accepted for a heading, the cataloguer's choice outranks marcld's."""
-    rivals: dict[tuple[str, str], list[MatchRow]] = {}
-    for row in read_match_rows(path):
-        if row.decision == ACCEPTED:
-            rivals.setdefault((row.key, identity_of(row.authority)[0]), []).append(row)
-    matches = set()
-    for rows in rivals.values():
-        chosen = [row for row in rows if row.is_edited] or rows
-        if len(authorities := sorted({row.authority for row in chosen})) > 1:
-            heading = chosen[0].heading or chosen[0].key
-            raise InputError(
-                say("matches.rivals", path=path, heading=heading, one=authorities[0], other=authorities[1])
-            )
+def read_matches(*paths: str | Path) -> dict[Match, RowPlace]:
+    """The accepted matches of all the files in order, each with its row. A cataloguer's choice outranks marcld's."""
+    placed = [found for path in paths for found in _placed_rows(path)]
+    refusals = {(row.key, row.authority): where for row, where in placed if row.is_edited and row.decision == REJECTED}
+    rivals: dict[tuple[str, str], dict[MatchRow, RowPlace]] = {}
+    for row, where in placed:
+        refusal = refusals.get((row.key, row.authority))
+        if row.decision != ACCEPTED or (refusal and not row.is_edited):
+            continue
+        if refusal and refusal.path != where.path:
+            raise InputError(say("matches.contradicts", row=where, authority=row.authority, other_row=refusal))
+        rivals.setdefault((row.key, identity_of(row.authority)[0]), {}).setdefault(row, where)
+    matches: dict[Match, RowPlace] = {}
+    for places in rivals.values():
+        chosen = [row for row in places if row.is_edited] or list(places)
         for row in chosen:
+            if row.authority != (first := chosen[0]).authority:
+                sides = {"row": places[first], "one": first.authority, "other_row": places[row], "other": row.authority}
+                raise InputError(say("matches.rivals", **sides))
             things = sorted(uri for uri in map(read_identifier, row.same_as.split()) if uri and is_uri(uri))
-            matches.add(Match(row.key, row.authority, tuple(things)))
-    return tuple(sorted(matches))
+            matches.setdefault(Match(row.key, row.authority, tuple(things)), places[row])
+    return dict(sorted(matches.items()))

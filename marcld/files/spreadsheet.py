@@ -5,11 +5,12 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO
 
 from marcld.files.typed_text import read_typed
 from marcld.messages import say
 from marcld.model import limits
+from marcld.model.decisions import RowPlace
 from marcld.model.errors import InputError, UsageError
 
 YES = frozenset(("yes", "y", "так", "да", "1", "+", "true", "x", "х", "істина", "истина"))
@@ -18,20 +19,13 @@ NO = frozenset(("no", "n", "ні", "нет", "0", "-", "false", "хибніст�
 _FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 # Excel would make a date or a float of these, and so lose an ID.
 _NOT_SAFE_AS_NUMBER = re.compile(r"'*(?:0\d+|\d{12,}|\d+[eE]\d+|\d{1,4}[-/]\d{1,2}(?:[-/]\d{1,4})?)")
+# What is left of a long number in a cell that is not text: Excel shows it as a float, or keeps 15 digits of it.
+_SPOILT_NUMBER = re.compile(r"\d(?:[.,]\d+)?[eE]\+\d+|\d[.,]\d+[eE]\d+|\d{15}0+")
+_WHOLE_NUMBER = re.compile(r"([0-9]+|[0-9]{1,3}([ ,\u202f])[0-9]{3}(?:\2[0-9]{3})*)(?:[.,]00?)?")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 _ROWS_ABOVE_HEADER = 100
 # Put after the last row. Inside a cell, it shows that a quotation mark was never closed.
 _END = "\uffff"
-
-
-class RowPlace(NamedTuple):
-    """Where a row of a table is, as messages name it."""
-
-    path: str | Path
-    number: int
-
-    def __str__(self) -> str:
-        return say("sheet.row", path=self.path, number=self.number)
 
 
 def write_rows(stream: BinaryIO, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -59,15 +53,7 @@ def _needs_guard(text: str) -> bool:
 
 def read_rows(path: str | Path, required: Sequence[str], version: int) -> Iterator[tuple[int, dict[str, str]]]:
     """Row numbers and rows, by column name. Refuses a file whose `format` column is newer than `version`."""
-    yield from rows_in(read_sheet(path), path, required, version)
-
-
-def read_sheet(path: str | Path) -> str:
-    return read_typed(path, limits.REPORT_BYTES).replace("\x00", "").replace(_END, "")
-
-
-def rows_in(text: str, path: str | Path, required: Sequence[str], version: int) -> Iterator[tuple[int, dict[str, str]]]:
-    """As `read_rows`, from what `read_sheet` gave."""
+    text = read_typed(path, limits.REPORT_BYTES).replace("\x00", "").replace(_END, "")
     csv.field_size_limit(limits.RECORD_BYTES)
     separator, header, skipped = _header(text, path, required)
     reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=separator, skipinitialspace=True, strict=False)
@@ -83,7 +69,7 @@ def rows_in(text: str, path: str | Path, required: Sequence[str], version: int) 
             if any(cell.strip() for cell in cells[len(header) :]):
                 raise InputError(say("sheet.extra_cells", row=RowPlace(path, number), separator=separator))
             # A row of totals has a sum under `format`, and little else.
-            is_data = sum(bool(row[name]) for name in required) * 2 > len(required)
+            is_data = len([name for name in required if row[name]]) > len(required) / 2
             if is_data and re.fullmatch("[0-9]{1,9}", row.get("format", "")) and int(row["format"]) > version:
                 raise UsageError(say("sheet.newer", path=path, format=row["format"], known=version))
             yield number, row
@@ -112,3 +98,13 @@ def _value(cell: str) -> str:
     if formula := _TEXT_FORMULA.fullmatch(text):
         return formula[1]
     return text[1:] if text.startswith("'") and _needs_guard(text[1:]) else text
+
+
+def record_id(cell: str) -> str:
+    """The ID in a cell, without the leading zeros, decimals and separators that spreadsheets give a number."""
+    number = _WHOLE_NUMBER.fullmatch(cell)
+    return re.sub(r"\D", "", number[1]).lstrip("0") or "0" if number else cell
+
+
+def is_spoilt_number(text: str) -> bool:
+    return bool(_SPOILT_NUMBER.fullmatch(text))

@@ -1,6 +1,6 @@
 """Changes a record's fields as they were written, so that no repair of the reader's slips in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from difflib import SequenceMatcher
 
 from marcld.model.record import SUBFIELD, RawField, Record, is_control
@@ -32,14 +32,27 @@ def with_fields(record: Record, fields: list[RawField]) -> Record:
 
 def insert_field(fields: list[RawField], field: RawField, *, first: bool = False) -> None:
     """Inserts a field in tag order: after the fields with its own tag, or before them."""
-    tag = field[0]
+    fields.insert(_place_for(fields, field[0], first=first), field)
+
+
+def insert_fields(fields: list[RawField], new: Iterable[RawField]) -> None:
+    """Inserts fields in tag order. The place is looked for once for each tag, as there may be thousands."""
+    by_tag: dict[str, list[RawField]] = {}
+    for tag, content in new:
+        by_tag.setdefault(tag, []).append((tag, content))
+    for tag, same in by_tag.items():
+        place = _place_for(fields, tag)
+        fields[place:place] = same
+
+
+def _place_for(fields: list[RawField], tag: str, *, first: bool = False) -> int:
     same = [at for at, (other, _) in enumerate(fields) if other == tag]
     lower = [
         at
         for at, (other, _) in enumerate(fields)
         if other == "FMT" or (other < tag if tag.isdigit() else other != "SYS")
     ]
-    fields.insert(same[0] if first and same else max(same or lower, default=-1) + 1, field)
+    return same[0] if first and same else max(same or lower, default=-1) + 1
 
 
 def differences(before: Record, after: Record) -> Iterator[tuple[list[RawField], list[RawField]]]:

@@ -1,5 +1,8 @@
 """Adds the accepted matches to a record's headings as $0 and $1, where `facts.headings.forms` will read them."""
 
+from collections.abc import Mapping
+
+from marcld.checks.idle_rows import IdleRows
 from marcld.facts.decisions import Annotator
 from marcld.facts.headings.forms import HEADING_TAGS, PackedHeading, read_heading
 from marcld.facts.record.field import has_subfield, tag_of
@@ -7,15 +10,16 @@ from marcld.facts.record.identity import identify
 from marcld.facts.record.public import normalised, public_record
 from marcld.mending.editing import editable_field, with_fields, written_fields
 from marcld.model.config import Config
-from marcld.model.decisions import Judgements, Match
+from marcld.model.decisions import Judgements, Match, RowPlace
 from marcld.model.facts import AGENT_KINDS, BIBLIOGRAPHIC, LIVE, HeadingForm
 from marcld.model.record import SUBFIELD, RawField, Record
 
 
 class Enricher:
-    def __init__(self, matches: tuple[Match, ...], config: Config) -> None:
+    def __init__(self, rows: Mapping[Match, RowPlace], config: Config) -> None:
+        self.idle = IdleRows(rows)
         # The graph's own annotator decides, so that `enrich` and `convert --matches` cannot disagree.
-        self._annotator = Annotator(Judgements(matches=matches))
+        self._annotator = Annotator(Judgements(matches=tuple(rows)))
         self._config = config
 
     def enriched(self, record: Record) -> Record:
@@ -31,7 +35,9 @@ class Enricher:
         fields = written_fields(record)
         for position, public_field in enumerate(public_record(record, normalised(record), self._config, []).fields):
             if tag_of(public_field) in HEADING_TAGS:
-                forms = _identifiable(self._annotator.forms(read_heading(public_field)), public_field)
+                read = self._annotator.forms(read_heading(public_field))
+                self.idle.see(heading.form for heading in read)
+                forms = _identifiable(read, public_field)
                 if field := _with_identifiers(record, position, tag_of(public_field), forms):
                     fields[position] = field
         return with_fields(record, fields)

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from marcld.facts.record.identity import Identity, identify, plain_id
 from marcld.facts.record.public import normalised
 from marcld.files.fixes_file import ApprovedFix
-from marcld.mending.editing import editable_field, insert_field, with_fields, written_fields
+from marcld.files.spreadsheet import is_spoilt_number
+from marcld.mending.editing import editable_field, insert_fields, with_fields, written_fields
 from marcld.mending.field_edits import Edit, NotAField, edited, edits_between, is_shown_as, parts_of, plain, typed_field
 from marcld.messages import say
 from marcld.model.config import Config
@@ -59,6 +60,8 @@ class Fixer:
 
     def skipped(self) -> Iterator[str]:
         for fix, result in self._results.items():
+            if result == _NO_RECORD and is_spoilt_number(fix.record):
+                result = "spoilt_id"
             if result not in (_MADE, _ALREADY_MADE):
                 yield say("mend.skipped", row=fix.row, record=fix.record, cause=say(f"fix-skipped.{result}"))
 
@@ -127,8 +130,7 @@ class _Draft:
             if edits:
                 fields[position] = edited(editable_field(self._record, position), edits)
         fields = [field for position, field in enumerate(fields) if position not in self._deleted]
-        for field in self._added:
-            insert_field(fields, field)
+        insert_fields(fields, self._added)
         return with_fields(self._record, fields)
 
 

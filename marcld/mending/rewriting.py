@@ -13,6 +13,7 @@ from marcld.checks.finding import why_unreadable
 from marcld.facts.record.identity import Identity, identify
 from marcld.facts.record.public import normalised
 from marcld.files.output import STANDARD_STREAM, atomic_output
+from marcld.mending.aleph_limits import refuse_too_large
 from marcld.mending.editing import differences, with_fields, written_fields
 from marcld.messages import say
 from marcld.model.config import Config
@@ -168,11 +169,15 @@ class _Run:
             self._listener.tell(say(objection, record=self._name(before)))
             return False
         item_tag = self._delivery.item_tag
+        # Aleph keeps the items apart, and adds them only at export.
+        stored_before, stored_after = _without(before, item_tag), _without(after, item_tag)
         outgoing = [
-            (self._writer, _without(after, item_tag) if self._delivery.leaves_out_unchanged else after),
-            (self._undo, _without(before, item_tag)),
+            (self._writer, stored_after if self._delivery.leaves_out_unchanged else after),
+            (self._undo, stored_before),
         ]
         try:
+            if self._goes_to_aleph(before):
+                refuse_too_large(stored_before, stored_after)
             encoded = [(writer, writer.encode(self._numbered(record, before))) for writer, record in outgoing if writer]
         except UnwritableRecord as error:
             self.fail(say("rewrite.changes_unwritable", record=self._name(before), cause=error.cause))
@@ -185,6 +190,13 @@ class _Run:
         if self._delivery.dry_run:
             self._listener.show([self._name(before), *_before_and_after(before, after), ""])
         return True
+
+    def _goes_to_aleph(self, record: Record) -> bool:
+        """Whether a record is bound for Aleph. A whole export in another format may be on its way to Koha."""
+        delivery = self._delivery
+        if (delivery.output or delivery.to) and delivery.format_of(delivery.output or "") == ALEPH:
+            return True
+        return delivery.leaves_out_unchanged and _identity(record, self._config).origin == "aleph"
 
     def _objection(self, record: Record) -> str:
         """The key of the message that says why a record must not be changed, if there is a reason."""
@@ -248,11 +260,15 @@ def _before_and_after(before: Record, after: Record) -> Iterator[str]:
 
 
 def _own_records(options: Options, listener: Listener) -> Iterator[Record | Unreadable]:
-    paths, done = path_list(options.files), 0
+    paths, done, is_warned = path_list(options.files), 0, False
     total = total_size(paths)
     for path in paths:
         for batch in batches(path, options.encoding or "", listener.tell):
-            yield from parse(batch)
+            for record in parse(batch):
+                if isinstance(record, Record) and record.oai_identifier and not is_warned:
+                    is_warned = True
+                    listener.tell(say("rewrite.harvested", file=record.file))
+                yield record
             done += batch.progress
             options.progress(say("rewrite.progress"), done, total)
 

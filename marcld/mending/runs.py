@@ -5,10 +5,11 @@ import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 
 from marcld.files.fixes_file import read_fixes
+from marcld.files.matches_file import read_matches
 from marcld.files.output import STANDARD_STREAM
 from marcld.graph.intake import take_in
 from marcld.mending.enriching import Enricher
@@ -16,6 +17,7 @@ from marcld.mending.fixing import Fixer
 from marcld.mending.rewriting import Account, Delivery, Listener, rewrite
 from marcld.mending.standard_links import LinkMover
 from marcld.messages import say
+from marcld.model.config import DEFAULT_BASE
 from marcld.model.errors import UsageError
 from marcld.model.record import Record, Unreadable
 from marcld.pipeline import steps
@@ -26,30 +28,42 @@ from marcld.records.reading import parse
 
 def enrich_files(options: Options, delivery: Delivery, listener: Listener) -> Account:
     _require_own_records(options)
-    matches = options.judgements().matches
-    if not matches:
-        listener.tell(say("enrich.none_accepted", path=options.matches))
-    return rewrite(options, delivery, Enricher(matches, options.configuration()).enriched, listener)
+    paths = path_list(options.matches)
+    if not (matches := read_matches(*paths)):
+        listener.tell(say("enrich.none_accepted", path=", ".join(paths)))
+    # The records are the master copy, and an address that leads nowhere would stay in them for good.
+    usable = {
+        match._replace(things=tuple(uri for uri in match.things if not uri.startswith(DEFAULT_BASE))): place
+        for match, place in matches.items()
+        if not match.authority.startswith(DEFAULT_BASE)
+    }
+    if left_out := [match for match in matches if match.authority.startswith(DEFAULT_BASE)]:
+        listener.tell(say("enrich.placeholder", base=DEFAULT_BASE, count=len(left_out)))
+    enricher = Enricher(usable, options.configuration())
+    account = rewrite(options, delivery, enricher.enriched, listener)
+    for message in enricher.idle.messages():
+        listener.tell(message)
+    return account
 
 
 def mend_files(
-    options: Options, delivery: Delivery, listener: Listener, fixes: str | None, standard_links: bool
+    options: Options, delivery: Delivery, listener: Listener, fixes: list[str], standard_links: bool
 ) -> Account:
     """Runs `mend`. The fixes are made first, so that a link which one of them mends is carried over too."""
     if not fixes and not standard_links:
         raise UsageError(say("mend.needs_task"))
     _require_own_records(options)
-    approved = read_fixes(fixes) if fixes else []
+    approved = [fix for path in dict.fromkeys(fixes) for fix in read_fixes(path)]
     if fixes and not approved:
-        listener.tell(say("mend.none_approved", path=fixes))
-    fixer, read = Fixer(approved, options.configuration()), (*options.files_read, *filter(None, [fixes]))
+        listener.tell(say("mend.none_approved", path=", ".join(fixes)))
+    fixer, read = Fixer(approved, options.configuration()), (*options.files_read, *fixes)
     with ExitStack() as stack:
         mover = None
         if standard_links:
             options = stack.enter_context(_readable_twice(options))
             build = stack.enter_context(building(options))
             _follow_links(build, fixer if approved else None)
-            mover = LinkMover(build.context, listener.tell)
+            mover = stack.enter_context(closing(LinkMover(build.context, listener.tell)))
 
         def change(record: Record) -> Record:
             fixed = fixer.fixed(record) if approved else record

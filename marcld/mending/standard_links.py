@@ -1,8 +1,8 @@
 """Writes what the graph knows of each LKR as standard fields, so that the links outlive Aleph."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from marcld.checks import link_fixes
 from marcld.facts.record.field import Field
@@ -12,7 +12,7 @@ from marcld.facts.record.public import normalised, profile_of
 from marcld.graph.context import Context
 from marcld.graph.links.resolve import Finder
 from marcld.graph.links.shared_items import SHARED_ITEM
-from marcld.mending.editing import editable_field, insert_field, with_fields, written_fields
+from marcld.mending.editing import editable_field, insert_fields, with_fields, written_fields
 from marcld.mending.field_edits import plain
 from marcld.mending.link_fields import answering_relation, linking_field, related_parts
 from marcld.mending.renumbering import Numbering, control_number, set_control_field
@@ -25,11 +25,13 @@ from marcld.model.record import SUBFIELD, RawField, Record, line_notation, with_
 from marcld.names.likeness import numbers_in
 from marcld.store import records
 from marcld.store.links import (
+    all_followed_links,
     duplicates_with_key,
     followed_links,
     incoming_edges,
 )
 from marcld.store.records import Place
+from marcld.store.scratch import ValuesByKey
 from marcld.vocab.relations import BOUND_WITH, HOLDINGS_OF, SHARES_ITEM
 
 _FAILED = (status.DANGLING, status.DELETED, status.AMBIGUOUS, status.SELF, status.EXTERNAL, status.NO_ITEM)
@@ -37,21 +39,46 @@ _FAILED = (status.DANGLING, status.DELETED, status.AMBIGUOUS, status.SELF, statu
 _MERGED_TO_FORM = "7857"
 
 
-@dataclass
+class _Answer(NamedTuple):
+    """What a record should say in return for another's LKR."""
+
+    source: Place
+    relation: str
+    link: Link
+
+
 class _Move:
-    """One record on its way."""
+    """One record on its way. A host may have thousands of links, so each thing is looked up and not looked for."""
 
-    record: Record
-    place: Place
-    profile: str
-    fields: list[RawField]
-    added: list[RawField] = field(default_factory=list)
-    # The relation and the target of each link that it will have in a standard field.
-    stated: set[tuple[str, int]] = field(default_factory=set)
-    renumbered: set[int] = field(default_factory=set)
+    def __init__(self, record: Record, place: Place, profile: str, links: list[FollowedLink]) -> None:
+        self.record, self.place, self.profile = record, place, profile
+        self.fields = written_fields(record)
+        self.added: dict[RawField, None] = {}
+        # The tag and the target of each link that it will have in a standard field.
+        self.stated: set[tuple[str, int]] = set()
+        self.renumbered: set[int] = set()
+        self.has_merger = any(map(_is_merger, self.fields))
+        self._standard: defaultdict[int, list[Link]] = defaultdict(list)
+        for link, outcome in links:
+            if link.tag != "LKR":
+                self._standard[outcome.target].append(link)
+        # Where each content is, and each 880 by its $w.
+        self.positions: defaultdict[str, list[int]] = defaultdict(list)
+        self.parallels: defaultdict[str, list[int]] = defaultdict(list)
+        for position, (tag, content) in enumerate(record.fields if self._standard else ()):
+            if tag != "LKR":
+                self.positions[content].append(position)
+            for number in Field(tag, content).all("w") if tag == "880" else ():
+                self.parallels[number].append(position)
 
-    def positions(self, link: Link) -> list[int]:
-        return [at for at, (tag, content) in enumerate(self.record.fields) if content == link.written and tag != "LKR"]
+    def add(self, field: RawField) -> None:
+        self.added[field] = None
+        self.has_merger = self.has_merger or _is_merger(field)
+
+    def twin(self, relation: str, target: int, parts: str = "") -> Link | None:
+        """The standard field that says the same, or says it more exactly. Of several, one that cites these parts."""
+        twins = [link for link in self._standard[target] if link.relation.startswith(relation)]
+        return max(twins, key=lambda link: _cites(Field(link.tag, link.written), parts), default=None)
 
 
 class LinkMover:
@@ -63,6 +90,14 @@ class LinkMover:
         self.numbering = Numbering.of(context.config)
         self.counts: Counter[str] = Counter()
         records.index_by_content(self._store)
+        self._answers = ValuesByKey[_Answer]()
+        for source, links in all_followed_links(self._store):
+            for link, outcome in links:
+                if link.tag == "LKR" and outcome.target and (relation := answering_relation(link.relation)):
+                    self._answers.add(outcome.target, _Answer(source, relation, link))
+
+    def close(self) -> None:
+        self._answers.close()
 
     def moved(self, record: Record) -> Record:
         identity = identify(record, normalised(record), self._config)
@@ -78,16 +113,15 @@ class LinkMover:
             )
             return record
         profile = profile_of(dict(record.fields).get("040", ""), self._config)
-        move = _Move(record, place, profile, written_fields(record))
         self._finder.asked.clear()
         links = followed_links(self._store, [place.rid]).get(place.rid, [])
+        move = _Move(record, place, profile, links)
         self._list_unread(move, links, identity.state)
         if identity.kind == facts.HOLDINGS:
             self._move_holdings(move, links)
         else:
             self._move_links(move, links)
-        for new in move.added:
-            insert_field(move.fields, new)
+        insert_fields(move.fields, move.added)
         self.numbering.apply(move.fields, identity.id)
         return with_fields(record, move.fields)
 
@@ -102,7 +136,7 @@ class LinkMover:
         standard = [followed for followed in links if followed.link.tag != "LKR"]
         for link, outcome in standard:
             if outcome.status == status.RESOLVED and outcome.target:
-                move.stated.add((link.relation, outcome.target))
+                move.stated.add((_tag(link.relation), outcome.target))
                 self._renumber(move, link, outcome.target)
             elif outcome.status in (status.AMBIGUOUS, status.SELF) and any(ours for *_, ours in link.numbers):
                 self._list(move, link.written, f"{outcome.status}_w", link.tag)
@@ -111,35 +145,25 @@ class LinkMover:
             if link.tag != "LKR":
                 continue
             if outcome.target:
-                self._carry(move, link, outcome, standard, is_shown=not (is_bound and link.relation == SHARES_ITEM))
+                self._carry(move, link, outcome, is_shown=not (is_bound and link.relation == SHARES_ITEM))
             elif link.relation != SHARES_ITEM or outcome.status != status.DANGLING:
                 # What is resolved and has no target is an ITM to the record's own item.
                 if outcome.status != status.RESOLVED:
                     self._list(move, link.written, outcome.status)
             elif not is_bound:
                 self._list(move, link.written, "no_owner")
-        self._answer_all(move, standard)
+        for answer in sorted(self._answers[move.place.rid], key=lambda answer: answer.source.id):
+            self._answer(move, *answer)
 
-    def _answer_all(self, move: _Move, standard: list[FollowedLink]) -> None:
-        edges = incoming_edges(self._store, [move.place.rid])
-        followed = followed_links(self._store, [edge.source for edge in edges if answering_relation(edge.relation)])
-        for source in dict.fromkeys(edge.source for edge in edges):
-            for link, outcome in followed.get(source, []):
-                relation = answering_relation(link.relation)
-                if relation and link.tag == "LKR" and outcome.target == move.place.rid:
-                    self._answer(move, link, relation, records.place(self._store, source), standard)
-
-    def _carry(
-        self, move: _Move, link: Link, outcome: Outcome, standard: list[FollowedLink], *, is_shown: bool
-    ) -> None:
+    def _carry(self, move: _Move, link: Link, outcome: Outcome, *, is_shown: bool) -> None:
         target = records.place(self._store, outcome.target)
         number = self._citation(target, move.place)
         parts = related_parts(link, move.profile)
-        twin = _twin(standard, link.relation, target.rid, parts)
+        twin = move.twin(link.relation, target.rid, parts)
         if not number:
             self._list(move, link.written, "no_number")
             return
-        if not twin and link.relation == _MERGED_TO_FORM and _has_merger(move):
+        if not twin and link.relation == _MERGED_TO_FORM and move.has_merger:
             self._list(move, link.written, "second_merger")
             return
         barcodes = self._barcodes(outcome)
@@ -149,27 +173,26 @@ class LinkMover:
             self._complete(move, twin, target, [("g", [parts]), ("o", barcodes)])
         else:
             new = linking_field(link.relation, link, target.title, number, barcodes, move.profile, is_shown=is_shown)
-            if new not in move.added:
-                move.added.append(new)
-        move.stated.add((link.relation, target.rid))
+            move.add(new)
+        move.stated.add((_tag(link.relation), target.rid))
         self.counts["carried"] += 1
 
-    def _answer(self, move: _Move, link: Link, relation: str, source: Place, standard: list[FollowedLink]) -> None:
+    def _answer(self, move: _Move, source: Place, relation: str, link: Link) -> None:
         number = self._citation(source, move.place)
-        if not number or any(target == source.rid and said[:3] == relation[:3] for said, target in move.stated):
+        if not number or (_tag(relation), source.rid) in move.stated:
             return
-        if twin := _twin(standard, relation[:3], source.rid):
+        if twin := move.twin(_tag(relation), source.rid):
             self._complete(move, twin, source, [])
-        elif relation == _MERGED_TO_FORM and _has_merger(move):
+        elif relation == _MERGED_TO_FORM and move.has_merger:
             self._lose("move.no_785", id=move.place.id, other=source.id)
         else:
-            move.added.append(linking_field(relation, link, source.title, number, [], move.profile))
-        move.stated.add((relation, source.rid))
+            move.add(linking_field(relation, link, source.title, number, [], move.profile))
+        move.stated.add((_tag(relation), source.rid))
 
     def _complete(self, move: _Move, twin: Link, target: Place, subfields: list[tuple[str, list[str]]]) -> None:
         """Adds to a standard field that the record has already what only the LKR said."""
         self._renumber(move, twin, target.rid)
-        for position in move.positions(twin):
+        for position in move.positions[twin.written]:
             tag, content = move.fields[position]
             for code, values in subfields:
                 said = Field(tag, content)
@@ -186,11 +209,10 @@ class LinkMover:
             return
         followed = (number, control_number(target.id))
         stale = {text for _, text, is_ours in link.numbers if is_ours and text not in followed}
-        own = move.positions(link)
-        for position, (tag, content) in enumerate(move.record.fields):
-            is_parallel = tag == "880" and f"{SUBFIELD}6{link.tag}" in content
-            is_concerned = position in own or (is_parallel and stale.intersection(Field(tag, content).all("w")))
-            if is_concerned and position not in move.renumbered:
+        parallels = [at for text in stale for at in move.parallels[text]]
+        paired = [at for at in parallels if Field(*move.record.fields[at]).first("6").startswith(link.tag)]
+        for position in (*move.positions[link.written], *paired):
+            if position not in move.renumbered:
                 move.renumbered.add(position)
                 mended = _with_first_number(editable_field(move.record, position), followed, stale)
                 move.fields[position] = mended or move.fields[position]
@@ -242,19 +264,19 @@ class LinkMover:
         yield say("move.numbering", **self.numbering._asdict())
 
 
-def _twin(standard: list[FollowedLink], relation: str, target: int, parts: str = "") -> Link | None:
-    """The standard field that says the same, or says it more exactly. Of several, the one that cites these parts."""
-    twins = [link for link, outcome in standard if outcome.target == target and link.relation.startswith(relation)]
-    return max(twins, key=lambda link: _cites(Field(link.tag, link.written), parts), default=None)
-
-
 def _cites(field: Field, parts: str) -> bool:
     """Whether a field cites these parts. Another year, issue or page is another citation."""
     return set(numbers_in(parts)) <= set(numbers_in(field.join("dgq")))
 
 
-def _has_merger(move: _Move) -> bool:
-    return any(tag == "785" and Field(tag, content).ind2 == "7" for tag, content in move.fields + move.added)
+def _is_merger(field: RawField) -> bool:
+    tag, content = field
+    return tag == "785" and Field(tag, content).ind2 == "7"
+
+
+def _tag(relation: str) -> str:
+    """The tag of a relation's field, without the indicator that some have."""
+    return relation[:3]
 
 
 def _with_first_number(original: RawField, followed: tuple[str, str], stale: set[str]) -> RawField | None:

@@ -1,7 +1,11 @@
 """What a cataloguer has decided: accepted authority matches, and which works or agents are one."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import NamedTuple
+
+from marcld.messages import say
 
 WORK, AGENT = "work", "agent"
 
@@ -23,7 +27,20 @@ class Match(NamedTuple):
     things: tuple[str, ...] = ()
 
 
+class RowPlace(NamedTuple):
+    """Where a row of a table is, as messages name it."""
+
+    path: str | Path
+    number: int
+    label: str = ""
+
+    def __str__(self) -> str:
+        return say("sheet.labelled_row" if self.label else "sheet.row", **self._asdict())
+
+
 @dataclass(frozen=True)
 class Judgements:
     decisions: tuple[Decision, ...] = ()
     matches: tuple[Match, ...] = ()
+    # Where those that were read in this run came from.
+    rows: Mapping[Decision | Match, RowPlace] = field(default_factory=dict, compare=False)

@@ -4,10 +4,11 @@ import sqlite3
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TypeVar
 
+from marcld.checks.idle_rows import idle_rows
 from marcld.files.output import STANDARD_STREAM
 from marcld.graph.context import Context
 from marcld.graph.duplicates import settle_duplicates
@@ -50,7 +51,9 @@ class Build:
 
     @property
     def summary(self) -> Summary:
-        return self.tally.with_fields(self.tally.account(self.store, records.counts(self.store)), self.context.config)
+        context = self.context
+        summary = self.tally.with_fields(self.tally.account(self.store, records.counts(self.store)), context.config)
+        return replace(summary, messages=(*summary.messages, *idle_rows(self.store, context.judgements.rows)))
 
     def read_files(self) -> None:
         self.take_in(_take_in_batch, self.batches())

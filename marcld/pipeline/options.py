@@ -35,12 +35,14 @@ class Options:
     encoding: str | None = None
     # None: all cores, unless the input is small.
     jobs: int | None = 1
-    matches: PathLike | None = None
-    decisions: PathLike | None = None
+    matches: Paths | None = None
+    decisions: Paths | None = None
     scheduler: str | None = None
     progress: Progress = no_progress
 
     def __post_init__(self) -> None:
+        for name in ("matches", "decisions"):
+            object.__setattr__(self, name, list(filter(None, path_list(getattr(self, name)))))
         if self.jobs is not None and self.jobs < 1:
             raise UsageError(say("command.bad_jobs"))
         if self.encoding:
@@ -59,7 +61,7 @@ class Options:
     @property
     def files_read(self) -> list[str]:
         """All that an output must not overwrite."""
-        others = [os.fspath(path) for path in (self.config, self.matches, self.decisions) if path]
+        others = [path for paths in (self.config, self.matches, self.decisions) for path in path_list(paths or None)]
         return [path for _, path in self.inputs] + others
 
     def configuration(self, remembered: Config | None = None) -> Config:
@@ -67,13 +69,18 @@ class Options:
         return with_options(config, self.base, self.profile)
 
     def judgements(self, remembered: Judgements | None = None) -> Judgements:
+        """The decisions and matches of the files given. Of a kind that has no file, the remembered ones."""
         remembered = remembered or Judgements()
+        decisions, matches = read_decisions(*path_list(self.decisions)), read_matches(*path_list(self.matches))
         return Judgements(
-            read_decisions(os.fspath(self.decisions)) if self.decisions else remembered.decisions,
-            read_matches(os.fspath(self.matches)) if self.matches else remembered.matches,
+            tuple(decisions) if self.decisions else remembered.decisions,
+            tuple(matches) if self.matches else remembered.matches,
+            dict([*decisions.items(), *matches.items()]),
         )
 
 
-def path_list(paths: Paths) -> list[str]:
-    """The paths are gone through several times, which an iterator would not survive."""
-    return [os.fspath(paths)] if isinstance(paths, str | os.PathLike) else [os.fspath(path) for path in paths]
+def path_list(paths: Paths | None) -> list[str]:
+    """One path or several as a list, which unlike an iterator can be gone through again."""
+    if isinstance(paths, str | os.PathLike):
+        return [os.fspath(paths)]
+    return [os.fspath(path) for path in paths or ()]

@@ -27,6 +27,10 @@ def forms(store: Store, ids: Iterable[int]) -> dict[int, HeadingForm]:
     return {id_: unpack_as(HeadingForm, data) for id_, data in rows}
 
 
+def all_forms(store: Store) -> Iterator[HeadingForm]:
+    return (unpack_as(HeadingForm, data) for (data,) in store.execute("SELECT data FROM form"))
+
+
 def entities(store: Store, paths: Iterable[str]) -> dict[str, HeadingForm]:
     """Each entity as one form, which holds all that its headings say."""
     rows = store.among("SELECT path, data FROM entity WHERE path IN ?", paths)

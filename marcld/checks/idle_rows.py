@@ -1,0 +1,67 @@
+"""Finds the decisions and the accepted matches that name nothing in the input, and so have no effect."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from marcld.facts.decisions import agent_key, match_key
+from marcld.files.spreadsheet import is_spoilt_number
+from marcld.messages import say
+from marcld.model.decisions import AGENT, WORK, Decision, Match
+from marcld.model.facts import AGENT_KINDS, HeadingForm
+from marcld.store import entities, records
+from marcld.store.database import Store
+from marcld.vocab.authority_uris import read_identifier
+
+# A matches file rightly outlives many of its headings.
+_MATCHES_NAMED = 10
+
+
+class IdleRows:
+    """The names in some rows, which are crossed off as the input shows them. `rows` says where each row is."""
+
+    def __init__(self, rows: Mapping[Any, object]) -> None:
+        self._decisions = {row: place for row, place in rows.items() if isinstance(row, Decision)}
+        self._matches = {row: place for row, place in rows.items() if isinstance(row, Match)}
+        self.records = set(self._names(WORK))
+        self._agents = set(map(named_agent, self._names(AGENT)))
+        self._headings = {match.heading for match in self._matches}
+        self._authorities = {match.authority for match in self._matches}
+
+    def _names(self, about: str) -> list[str]:
+        return [name for row in self._decisions if row.about == about for name in (row.one, row.other)]
+
+    def see(self, forms: Iterable[HeadingForm]) -> None:
+        for form in forms:
+            if not self._agents and not self._headings:
+                return
+            own = {*form.authorities, *form.things} - {*form.matched}
+            if self._headings:
+                self._headings.discard(match_key(form))
+                # A heading that `enrich` has given its $0 has another key.
+                self._authorities -= own
+            if self._agents and form.kind in AGENT_KINDS:
+                self._agents -= {(agent_key(label), uri) for label, _ in form.labels for uri in ("", *own)}
+
+    def messages(self) -> Iterator[str]:
+        for row, place in self._decisions.items():
+            for name in dict.fromkeys((row.one, row.other)):
+                if named_agent(name) in self._agents if row.about == AGENT else name in self.records:
+                    yield say("idle.spoilt" if is_spoilt_number(name) else "idle.decision", row=place, name=name)
+        idle = [row for row in self._matches if row.heading in self._headings and row.authority in self._authorities]
+        yield from (say("idle.match", row=self._matches[row]) for row in idle[:_MATCHES_NAMED])
+        if len(idle) > _MATCHES_NAMED:
+            yield say("idle.more_matches", count=len(idle) - _MATCHES_NAMED)
+
+
+def named_agent(name: str) -> tuple[str, str]:
+    label, _, identifier = name.partition("<")
+    return agent_key(label), read_identifier(identifier.rstrip("> ")) if identifier else ""
+
+
+def idle_rows(store: Store, rows: Mapping[Any, object]) -> list[str]:
+    """A message for each row that names no record or heading of a store."""
+    idle = IdleRows(rows)
+    for place in records.places_with_ids(store, idle.records | {name.partition("~")[0] for name in idle.records}):
+        idle.records -= {place.id, f"{place.id}~{place.hash}"}
+    idle.see(entities.all_forms(store))
+    return list(idle.messages())
