@@ -21,6 +21,7 @@ from marcld.model.errors import InputError, OutputError, UsageError
 from marcld.store import catalogue
 from marcld.store.catalogue import setting as setting
 from marcld.store.database import Store
+from marcld.text.words.own import own_words_text
 
 FORMAT = 1
 
@@ -181,4 +182,5 @@ def derivation() -> str:
     for file in sorted(Path(__file__).parent.parent.rglob("*")):
         if file.suffix in (".py", ".tsv", ".toml"):
             digest.update(file.read_bytes())
+    digest.update(own_words_text().encode())
     return digest.hexdigest()

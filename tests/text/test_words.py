@@ -58,6 +58,17 @@ def test_a_library_adds_a_language_and_workers_know_it(run, write_lines, own, tm
     assert (graph.holds(TRANSLATOR), graph.holds(WRONG_HOST)) == (True, False)
 
 
+def test_a_catalogue_follows_a_change_of_words(run, write_lines, own, tmp_path):
+    folder, environment = own
+    catalog, output, found = tmp_path / "catalog", tmp_path / "out.nt", []
+    for words in ("", LITHUANIAN):
+        (folder / "lit.toml").write_text(words, encoding="utf-8")
+        run("load", write_lines(RECORDS), "--catalog", catalog, "--base", BASE, env=environment)
+        run("export", "--catalog", catalog, "-o", output, env=environment)
+        found.append((Graph(output).holds(TRANSLATOR), Graph(output).holds(WRONG_HOST)))
+    assert found == [(False, True), (True, False)]
+
+
 @pytest.mark.parametrize(
     ("name", "content", "told"),
     [
