@@ -45,7 +45,7 @@ def worded(fault: Fault, place: Place, language: str) -> Finding:
     about = (
         details.get("about")
         or re.sub(r"\s", "", field)
-        or f"{fault.tag} {fault.variant} {place.number * (not place.id)}"
+        or f"{fault.tag} {fault.variant} {0 if place.id else place.number}"
     )
     return Finding(
         record=place.id,

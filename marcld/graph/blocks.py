@@ -6,15 +6,12 @@ A fresh build works through all blocks, and an update through those that a chang
 from collections.abc import Iterable, Iterator
 
 from marcld.graph.partition import Partition
-from marcld.store import blocks as stored
 from marcld.store.blocks import Blocking
 from marcld.store.database import Store
 
 _TASK_MEMBERS = 2000
 
 Task = list[list[int]]
-
-FORMS, CLAIMS = stored.FORMS, stored.CLAIMS
 
 
 def all_blocks(store: Store, blocking: Blocking) -> Iterator[list[int]]:

@@ -13,6 +13,7 @@ from marcld.messages import say
 from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
 from marcld.store import works
+from marcld.store.blocks import CLAIMS, FORMS
 from marcld.store.database import Row, Store
 from marcld.store.links import linking_records
 
@@ -43,13 +44,13 @@ def find_links(store: Store, runner: Runner, progress: Progress) -> None:
 
 def find_entities(store: Store, runner: Runner, progress: Progress) -> None:
     progress(say("graph-step.headings"), 0, 0)
-    stage_results(store, runner, resolve_entities, blocks.in_tasks(blocks.all_blocks(store, blocks.FORMS)))
+    stage_results(store, runner, resolve_entities, blocks.in_tasks(blocks.all_blocks(store, FORMS)))
     store.merge()
 
 
 def find_works(store: Store, runner: Runner, progress: Progress) -> None:
     progress(say("graph-step.works"), 0, 0)
     add_alias_keys(store)
-    stage_results(store, runner, resolve_works, blocks.in_tasks(blocks.all_blocks(store, blocks.CLAIMS)))
+    stage_results(store, runner, resolve_works, blocks.in_tasks(blocks.all_blocks(store, CLAIMS)))
     store.merge()
     works.index_placements(store)

@@ -6,12 +6,6 @@ from typing import NamedTuple
 from marcld.store.database import Store
 
 
-class OutgoingEdge(NamedTuple):
-    target: int
-    relation: str
-    binds: bool  # whether it says that both ends are one work
-
-
 class Blocking(NamedTuple):
     """The members that one step cuts into blocks."""
 
@@ -47,13 +41,6 @@ class Blocking(NamedTuple):
 
 FORMS = Blocking("SELECT id AS member FROM form WHERE NOT is_work", "form_key", follows_edges=False)
 CLAIMS = Blocking("SELECT member FROM claim", "claim_key", follows_edges=True)
-
-
-def edges_from(store: Store, members: Iterable[int]) -> dict[int, list[OutgoingEdge]]:
-    found: dict[int, list[OutgoingEdge]] = {}
-    for source, target, relation, binds in store.among("SELECT * FROM edge WHERE source IN ?", members):
-        found.setdefault(source, []).append(OutgoingEdge(target, relation, bool(binds)))
-    return found
 
 
 def _numbers(listed: str) -> list[int]:

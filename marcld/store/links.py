@@ -31,6 +31,13 @@ class RecordEdge(NamedTuple):
     relation: str
 
 
+class EdgeRow(NamedTuple):
+    source: int
+    target: int
+    relation: str
+    binds: bool  # whether it says that both ends are one work
+
+
 class IncomingEdge(NamedTuple):
     target: int
     relation: str
@@ -83,6 +90,15 @@ def _followed(links: bytes, outcomes: bytes) -> list[FollowedLink]:
 def outcome_row(rid: int, outcomes: Iterable[Outcome]) -> Row:
     """The row for a record's outcomes, which are in the order of its links."""
     return rid, pack(list(map(tuple, outcomes)))
+
+
+def edges_of_members(store: Store, members: Iterable[int]) -> set[EdgeRow]:
+    """The edges that have one of these members at either end."""
+    return set(map(EdgeRow._make, store.among("SELECT * FROM edge WHERE source IN ? OR target IN ?", members)))
+
+
+def edges_from(store: Store, rids: Iterable[int]) -> set[EdgeRow]:
+    return set(map(EdgeRow._make, store.among("SELECT * FROM edge WHERE source IN ?", rids)))
 
 
 def incoming_edges(store: Store, targets: Iterable[int], relations: Sequence[str] = ()) -> list[IncomingEdge]:

@@ -7,13 +7,6 @@ from marcld.store import records
 from marcld.store.database import Store
 
 
-class EdgeRow(NamedTuple):
-    source: int
-    target: int
-    relation: str
-    binds: bool
-
-
 class Resolution(NamedTuple):
     """A form's entity, and what the works know of it, which is packed and good only for comparing."""
 
@@ -33,15 +26,6 @@ def numbers_of(store: Store, rids: Iterable[int]) -> list[str]:
 def watchers(store: Store, keys: Iterable[str]) -> list[int]:
     """The records whose links looked one of these keys up."""
     return store.column("SELECT rid FROM watch WHERE key IN ?", keys)
-
-
-def edges_at(store: Store, members: Iterable[int]) -> set[EdgeRow]:
-    """The edges that have one of these members at either end."""
-    return set(map(EdgeRow._make, store.among("SELECT * FROM edge WHERE source IN ? OR target IN ?", members)))
-
-
-def edges_from(store: Store, rids: Iterable[int]) -> set[EdgeRow]:
-    return set(map(EdgeRow._make, store.among("SELECT * FROM edge WHERE source IN ?", rids)))
 
 
 def delete_edges_to(store: Store, rids: Iterable[int]) -> None:

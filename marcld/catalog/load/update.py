@@ -14,6 +14,7 @@ from marcld.pipeline.runners import InlineRunner
 from marcld.pipeline.steps import LINK_TASK_RECORDS, chunks, stage_results
 from marcld.pipeline.tally import Tally
 from marcld.store import entities, links, records, updating, works
+from marcld.store.blocks import CLAIMS, FORMS
 
 
 class Update:
@@ -49,7 +50,7 @@ class Update:
         rids = updating.touched_records(store)
         self._owners[RECORDS].update(rids)
         self._keys.update(updating.numbers_of(store, rids))
-        self._note_edges(updating.edges_at(store, rids))
+        self._note_edges(links.edges_of_members(store, rids))
         self._withdraw_claims(rids)
         used = updating.forms_used_by(store, rids)
         records.delete(store, rids)
@@ -61,10 +62,10 @@ class Update:
         hubs = self._works_of(members)
         self._owners[HUBS].update(hubs)
         self._claims.update(placed.member for placed in works.placements_in(store, hubs))
-        self._claims.update(blocks.neighbours(store, blocks.CLAIMS, members))
+        self._claims.update(blocks.neighbours(store, CLAIMS, members))
         works.delete_hubs(store, hubs)
 
-    def _note_edges(self, edges: Iterable[updating.EdgeRow]) -> None:
+    def _note_edges(self, edges: Iterable[links.EdgeRow]) -> None:
         ends = {end for edge in edges for end in (edge.source, edge.target)}
         self._edge_ends |= ends
         self._claims |= ends
@@ -83,7 +84,7 @@ class Update:
         self._owners[RECORDS].update(added)
         self._claims.update(added, self._forms)
         self._keys.update(updating.numbers_of(store, added))
-        self._note_edges(updating.edges_from(store, added))
+        self._note_edges(links.edges_from(store, added))
         return added
 
     def _remove_unused(self, forms: set[int]) -> None:
@@ -91,7 +92,7 @@ class Update:
         while unused := updating.unused_forms(store, forms):
             paths = entities.paths_of(store, unused).values()
             self._owners[ENTITIES].update(paths)
-            self._forms.update(updating.forms_of_entities(store, paths), blocks.neighbours(store, blocks.FORMS, unused))
+            self._forms.update(updating.forms_of_entities(store, paths), blocks.neighbours(store, FORMS, unused))
             self._withdraw_claims(unused)
             forms = updating.forms_used_by(store, unused)
             updating.delete_forms(store, unused)
@@ -99,17 +100,17 @@ class Update:
     def _resolve_links(self, added: list[int]) -> None:
         store = self._store
         sources = sorted({*added, *updating.watchers(store, self._keys)})
-        edges, followed = updating.edges_from(store, sources), links.followed_links(store, sources)
+        edges, followed = links.edges_from(store, sources), links.followed_links(store, sources)
         updating.unlink(store, sources)
         stage_results(store, self._runner, resolve_links, chunks(sources, LINK_TASK_RECORDS))
         store.merge()
-        self._note_edges(edges ^ updating.edges_from(store, sources))
+        self._note_edges(edges ^ links.edges_from(store, sources))
         now = links.followed_links(store, sources)
         self._owners[RECORDS].update(rid for rid in now if now[rid] != followed.get(rid))
 
     def _resolve_entities(self) -> None:
         store = self._store
-        touched = blocks.touched_blocks(store, blocks.FORMS, self._forms)
+        touched = blocks.touched_blocks(store, FORMS, self._forms)
         forms = [form for block in touched for form in block]
         before = updating.resolutions(store, forms)
         updating.unresolve(store, forms)
@@ -129,7 +130,7 @@ class Update:
     def _resolve_works(self) -> None:
         store = self._store
         add_alias_keys(store, self._claims)
-        touched = blocks.touched_blocks(store, blocks.CLAIMS, self._claims)
+        touched = blocks.touched_blocks(store, CLAIMS, self._claims)
         members = [member for block in touched for member in block]
         before = {(one.member, one.work, one.expression) for one in works.placements(store, members)}
         works.delete_hubs(store, {work for _, work, _ in before})
@@ -141,4 +142,6 @@ class Update:
         moved = {member for member, _, _ in before ^ after}
         self._owners[RECORDS].update(member for member in moved if member > 0)
         self._describe_users([member for member in moved if member < 0])
-        self._edge_ends.update(end for edge in updating.edges_at(store, moved) for end in (edge.source, edge.target))
+        self._edge_ends.update(
+            end for edge in links.edges_of_members(store, moved) for end in (edge.source, edge.target)
+        )

@@ -6,8 +6,7 @@ from marcld.graph.partition import Partition
 from marcld.graph.works.cluster import Member
 from marcld.model.facts import Label
 from marcld.model.keys import expression_key
-from marcld.model.works import Expression as Expression
-from marcld.model.works import Work as Work
+from marcld.model.works import Expression, Work
 from marcld.vocab.scripts import script_of
 
 # What makes an expression: languages, translators' short names, and the type of content.
@@ -38,7 +37,7 @@ def _head_order(member: Member) -> tuple[object, ...]:
 def make_hubs(
     key: str, members: list[Member], copies: list[tuple[Member, Member]], translators: Translators
 ) -> tuple[Work, dict[Member, str]]:
-    """Also returns each member's expression. `copies` are the pairs that a 776 joins."""
+    """A cluster's work, and each member's expression. `copies` are the pairs that a 776 joins."""
     head = head_of(members)
     by_signature = _by_signature(members, copies)
     keys = {signature: expression_key(key, *signature) for signature in by_signature}
@@ -76,7 +75,7 @@ def _signature(member: Member) -> Signature:
 
 
 def _by_signature(members: list[Member], copies: list[tuple[Member, Member]]) -> dict[Signature, list[Member]]:
-    """A heading stands for an expression only if it names a language."""
+    """The members of each expression. A heading stands for an expression only if it names a language."""
     groups: dict[Signature, list[Member]] = {}
     partition: Partition[Member] = Partition()
     for one, other in copies:
@@ -123,7 +122,7 @@ def _expression(
 
 
 def _original_language(members: list[Member]) -> str:
-    """Stated in 041 $h; else that of the records with no sign of translation, if all agree."""
+    """The language stated in 041 $h; else that of the records with no sign of translation, if all agree."""
     claims = [member.claim for member in members if not member.is_heading]
     stated = Counter(claim.original_language for claim in claims if claim.original_language).most_common(2)
     if stated:
@@ -139,7 +138,7 @@ def _original_language(members: list[Member]) -> str:
 
 
 def _titles(head: Member, members: list[Member]) -> tuple[Label, ...]:
-    """The head's, and the same title in any script that it lacks."""
+    """The head's titles, and the same title in any script that it lacks."""
     titles = list(head.claim.titles)
     keys = set(head.claim.uniform or head.claim.proper)
     for member in members:

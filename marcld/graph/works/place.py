@@ -8,8 +8,7 @@ from marcld.graph.works.hubs import Translators, head_of, make_hubs
 from marcld.graph.works.rules import Edge, cluster
 from marcld.model.keys import heading_name, work_key, work_name
 from marcld.model.works import Doubt, Placement
-from marcld.store import entities, works
-from marcld.store.blocks import edges_from
+from marcld.store import entities, links, works
 from marcld.store.database import Row, Store
 
 
@@ -22,21 +21,17 @@ def add_alias_keys(store: Store, members: set[int] | None = None) -> None:
 def resolve_works(context: Context, task: Task) -> dict[str, list[Row]]:
     store, rows = context.store, works.WorkRows()
     members, translators = _members(store, [member for block in task for member in block])
-    edges = edges_from(store, [member for block in task if len(block) > 1 for member in block])
-    for block in task:
+    block_of = {member: at for at, block in enumerate(task) if len(block) > 1 for member in block}
+    edges: dict[int, list[Edge]] = {}
+    for source, target, relation, binds in links.edges_from(store, block_of):
+        if block_of.get(target) == block_of[source]:
+            edges.setdefault(block_of[source], []).append((members[source], members[target], relation, binds))
+    for at, block in enumerate(task):
         if len(block) == 1:
             _add_hubs(rows, [[members[block[0]]]], [], translators)
             continue
-        inside = set(block)
-        ordered = sorted((members[number] for number in block), key=_records_first)
-        among = [
-            (member, members[target], relation, binds)
-            for member in ordered
-            for target, relation, binds in edges.get(member.number, ())
-            if target in inside
-        ]
-        among.sort(key=lambda edge: (edge[0].name, edge[1].name, edge[2]))
-        clusters = cluster(ordered, among)
+        among = sorted(edges.get(at, ()), key=lambda edge: (edge[0].name, edge[1].name, edge[2]))
+        clusters = cluster(sorted((members[number] for number in block), key=_records_first), among)
         _add_hubs(rows, clusters.all(), among, translators)
         rows.add_doubts(
             Doubt(one.number, other.number, reason)
