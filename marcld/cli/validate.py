@@ -24,7 +24,7 @@ def validate(
     examples: Annotated[int, p.option("--examples", metavar="N")] = 10,
     jobs: p.Jobs = None,
 ) -> None:
-    from marcld.catalog.publish.graph_lines import graph_lines
+    from marcld.catalog.publish.exporting import graph_lines
     from marcld.catalog.reading import Reader
     from marcld.catalog.validate import validating
     from marcld.catalog.validate.pieces import file_lines

@@ -25,3 +25,9 @@ class Card(NamedTuple):
     @property
     def label(self) -> str:
         return self.titles[0][0]
+
+    @property
+    def imprint(self) -> str:
+        """The edition statement and the imprint, or else the year."""
+        stated, published = ("", "", *self.statements)[-2:]
+        return f"{stated.removesuffix('.')}. {published}" if stated else published or self.year

@@ -13,6 +13,7 @@ Properties = dict[str, list[str]]
 _BASE_PATHS = ("instance", "work", "hub", "agent", "subject", "authority")
 # Narrower than Turtle's grammar: only what every parser reads alike.
 _LOCAL_NAME = re.compile(r"\w[\w-]*(?:#[\w-]+)?", re.ASCII)
+_ESCAPED = re.compile(r"\\(.)")
 _MEMO_SIZE = 20_000
 
 
@@ -46,6 +47,15 @@ def split_literal(term: str) -> tuple[str, str, str]:
     if term.startswith("@", end):
         return term[:end], term[end + 1 :], ""
     return term[:end], "", term[end + 2 :]
+
+
+def unquoted(quoted: str) -> str:
+    return _ESCAPED.sub(r"\1", quoted[1:-1])
+
+
+def shortened(iri: str, prefixes: dict[str, str]) -> str:
+    """An IRI for people to read: with a prefix if one fits, even where a parser would not take it."""
+    return next((f"{name}:{iri.removeprefix(start)}" for name, start in prefixes.items() if iri.startswith(start)), iri)
 
 
 class Abbreviator:

@@ -5,14 +5,13 @@ from functools import lru_cache
 
 from marcld.messages import say
 from marcld.model.errors import OutputError
-from marcld.rdf.layout import by_subject, split_literal
+from marcld.rdf.layout import by_subject, split_literal, unquoted
 from marcld.vocab.namespaces import PREFIXES
 
 _PREFIX_OF = {namespace: prefix for prefix, namespace in PREFIXES.items()}
 # Letters that every edition of XML allows in a name.
 _LETTERS = "A-Za-z_À-ÖØ-öø-ÿА-яЁЄІЇёєіїҐґ"
 _ELEMENT_NAME = re.compile(f"[{_LETTERS}][{_LETTERS}0-9.-]*$")
-_ESCAPED = re.compile(r"\\(.)")
 _REPLACEMENTS = (
     ("&", "&amp;"),
     # Some parsers take these two for line ends.
@@ -66,9 +65,7 @@ def _element(predicate: str) -> tuple[str, str]:
 
 def _literal(term: str) -> tuple[str, str]:
     quoted, language, datatype = split_literal(term)
-    text = quoted[1:-1].replace("<", "&lt;").replace(">", "&gt;")
-    if "\\" in text:
-        text = _ESCAPED.sub(r"\1", text)
+    text = unquoted(quoted).replace("<", "&lt;").replace(">", "&gt;")
     if language:
         return f' xml:lang="{language}"', text
     return f' rdf:datatype="{datatype[1:-1]}"' if datatype else "", text

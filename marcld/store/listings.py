@@ -1,59 +1,18 @@
-"""The site's lists, kept sorted. A list is known by its role and its owner: see `catalog.search.listings`."""
+"""Reads the site's sorted lists. A list is known by its role and its owner: see `catalog.search.listings`."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from marcld.model.cards import Card
 from marcld.model.facts import hash_key, unpack_as
 from marcld.store.database import Store
-from marcld.store.search import IdRange, entry_id, id_of_hash
-
-_SCHEMA = """
-CREATE TABLE listing (
-    role TEXT, owner INT, sort TEXT, entry INT, note TEXT, PRIMARY KEY (role, owner, sort, entry)
-) WITHOUT ROWID;
-CREATE TEMP TABLE new_listing (role, owner, sort, entry, note);
-"""
-
-
-class Listing(NamedTuple):
-    """One entry's place in one list."""
-
-    role: str
-    owner_hash: int
-    sort: str
-    entry: int
-    note: str
-
-    @classmethod
-    def of(cls, role: str, owner: str, sort: str, path: str, note: str = "") -> "Listing":
-        return cls(role, hash_key(owner), sort, entry_id(path), note)
+from marcld.store.search import IdRange, id_of_hash
 
 
 class ListItem(NamedTuple):
     card: Card
     note: str = ""
-
-
-def start_lists(store: Store) -> None:
-    store.connection.executescript(_SCHEMA)
-
-
-def stage(store: Store, listings: Sequence[Listing]) -> None:
-    store.insert("new_listing", listings)
-
-
-def finish_lists(store: Store) -> None:
-    store.execute("INSERT OR IGNORE INTO listing SELECT * FROM new_listing ORDER BY 1, 2, 3, 4, 5")
-    store.execute("DROP TABLE new_listing")
-
-
-def replace(store: Store, before: set[Listing], after: set[Listing]) -> None:
-    gone = [(one.role, one.owner_hash, one.sort, one.entry) for one in before - after]
-    store.connection.executemany("DELETE FROM listing WHERE (role, owner, sort, entry) = (?, ?, ?, ?)", gone)
-    # Of rows that differ only in their note, the first stays, as in a fresh build.
-    store.connection.executemany("INSERT OR IGNORE INTO listing VALUES (?, ?, ?, ?, ?)", sorted(after))
 
 
 def listed(store: Store, role: str, owner: str, limit: int, offset: int = 0) -> list[ListItem]:

@@ -1,4 +1,4 @@
-"""The search index: an entry for each record, work, agent and subject, with its card and its words.
+"""Reads the search index: an entry for each record, work, agent and subject, with its card and its words.
 
 Queries for many entries give them as one row of JSON: at each row, another thread may take the interpreter.
 """
@@ -9,38 +9,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from marcld.model.cards import Card
-from marcld.model.facts import hash_key, pack, unpack_as
+from marcld.model.facts import hash_key, unpack_as
 from marcld.store.database import Store
 from marcld.vocab.iris import path_segment
 
-# The Latin spellings of Cyrillic text have their own columns, since different words share them:
-# a search for шум must not find сум.
-_COLUMNS, _TEXTS = "id, path, label, work, card", "name, latin_name, other, latin_other"
-_SCHEMA = f"""
-CREATE TABLE entry (id INTEGER PRIMARY KEY, path TEXT, label TEXT, work TEXT, card BLOB);
-CREATE VIRTUAL TABLE entry_text USING fts5 ({_TEXTS}, tokenize = 'unicode61 remove_diacritics 0', columnsize = 0);
-CREATE TEMP TABLE new_entry ({_COLUMNS}, {_TEXTS});
-"""
 # The top bits of an ID give the first step of its path, so that a range of IDs selects one kind.
 _KINDS, _KIND_SHIFT = ("instance", "hub", "agent", "subject"), 61
-
-
-class IndexEntry(NamedTuple):
-    """A row of `entry`, and then its folded words."""
-
-    id: int
-    path: str
-    label: str
-    work: str
-    packed_card: bytes
-    name: str
-    latin_name: str
-    other: str
-    latin_other: str
-
-    @classmethod
-    def of(cls, card: Card, label: str, *texts: str) -> "IndexEntry":
-        return cls(entry_id(card.path), card.path, label, card.work, pack(tuple(card)), *texts)
 
 
 class Hit(NamedTuple):
@@ -84,32 +58,6 @@ def id_of_hash(kind: str, path_hash: int) -> int:
 def id_range(first_kind: str, last_kind: str = "") -> IdRange:
     first, last = _KINDS.index(first_kind), _KINDS.index(last_kind or first_kind)
     return IdRange(first << _KIND_SHIFT, ((last + 1) << _KIND_SHIFT) - 1)
-
-
-def start_index(store: Store) -> None:
-    store.connection.executescript(_SCHEMA)
-
-
-def stage(store: Store, entries: Sequence[IndexEntry]) -> None:
-    """Keeps entries aside until `finish_index`: FTS5 is quick only when rows come in the order of their IDs."""
-    store.insert("new_entry", entries)
-
-
-def finish_index(store: Store) -> None:
-    store.execute(f"INSERT INTO entry SELECT {_COLUMNS} FROM new_entry ORDER BY id")
-    store.execute(f"INSERT INTO entry_text (rowid, {_TEXTS}) SELECT id, {_TEXTS} FROM new_entry ORDER BY id")
-    # A search then looks each word up in one segment.
-    store.execute("INSERT INTO entry_text (entry_text) VALUES ('optimize')")
-    store.execute("DROP TABLE new_entry")
-
-
-def replace(store: Store, before: set[IndexEntry], after: set[IndexEntry]) -> None:
-    gone, added = [entry.id for entry in before - after], sorted(after - before)
-    store.among("DELETE FROM entry WHERE id IN ?", gone)
-    store.among("DELETE FROM entry_text WHERE rowid IN ?", gone)
-    store.insert("entry", [(one.id, one.path, one.label, one.work, one.packed_card) for one in added])
-    texts = [(one.id, one.name, one.latin_name, one.other, one.latin_other) for one in added]
-    store.insert(f"entry_text (rowid, {_TEXTS})", texts)
 
 
 def cards_by_id(store: Store, ids: Iterable[int]) -> dict[int, Card]:

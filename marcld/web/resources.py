@@ -16,7 +16,6 @@ from marcld.web.pages.entity import entity_page
 from marcld.web.pages.hub import hub_page
 from marcld.web.pages.neighbourhood import pictures
 from marcld.web.pages.page import Page
-from marcld.web.pages.picture_svg import as_svg
 from marcld.web.pages.record import record_page
 from marcld.web.services.linked_data import document, hub_blocks, owned_blocks
 from marcld.web.visit import HTML, Reply, Visit, text_reply
@@ -59,7 +58,7 @@ def resource(visit: Visit) -> Reply:
         return not_acceptable()
     if chosen == "html":
         page = page_at(visit, kind, name)
-        return visit.page("entity.html", page=page, pictures=list(map(as_svg, pictures(visit, page))))
+        return visit.page("entity.html", page=page, pictures=pictures(visit, page))
     if kind == "hub":
         return document(visit, chosen, hub_blocks(visit, path, work_of_hub(visit.store, name)))
     is_record = kind in ("instance", "work")

@@ -14,7 +14,7 @@ from uuid import uuid4
 
 from pyoxigraph import NamedNode
 
-from marcld.catalog.publish.graph_lines import graph_lines
+from marcld.catalog.publish.exporting import graph_lines
 from marcld.catalog.publish.graph_store import GraphStore
 from marcld.catalog.publish.journal import changes_since, version
 from marcld.catalog.reading import Snapshot

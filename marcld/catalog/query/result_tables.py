@@ -11,7 +11,7 @@ from rich.cells import cell_len
 
 from marcld.files.spreadsheet import write_rows
 from marcld.files.typed_text import for_terminal
-from marcld.rdf.layout import prefixes_for
+from marcld.rdf.layout import prefixes_for, shortened
 from marcld.vocab.namespaces import XSD
 
 # Later rows are printed as they come, so a huge result needs no memory.
@@ -44,8 +44,7 @@ def write_csv(results: QuerySolutions | QueryBoolean, stream: BinaryIO) -> None:
 
 def _shown(term: Any, prefixes: dict[str, str]) -> str:
     if isinstance(term, NamedNode):
-        names = (f"{name}:{term.value[len(iri) :]}" for name, iri in prefixes.items() if term.value.startswith(iri))
-        return for_terminal(next(names, term.value))
+        return for_terminal(shortened(term.value, prefixes))
     return for_terminal(str(_cell(term)).replace("\n", " "))
 
 

@@ -11,7 +11,7 @@ from marcld.model.cards import Card
 from marcld.model.facts import HeadingForm
 from marcld.model.links import FollowedLink
 from marcld.model.works import Work
-from marcld.store.listings import Listing
+from marcld.store.indexing import Listing
 from marcld.text.folding import is_cyrillic, loose
 from marcld.text.punctuation import trim, unwrap
 from marcld.text.romanisation import latin_forms
@@ -42,20 +42,20 @@ def _descending(number: int) -> str:
 def heading_rows(card: Card, expression: str, headings: Iterable[tuple[str, str]]) -> Iterator[Listing]:
     """A record in the lists of its expression and its headings: public fields, each with the path that it names."""
     newest_first = _descending(int(card.year or 0))
-    yield Listing.of(EDITIONS, f"hub/{expression}", card.year or "~", card.path)
+    yield Listing(EDITIONS, f"hub/{expression}", card.year or "~", card.path)
     for field, path in headings:
         tag = tag_of(field)
         if tag[0] == "6" or path.startswith("subject/"):
-            yield Listing.of(ABOUT, path, newest_first, card.path)
+            yield Listing(ABOUT, path, newest_first, card.path)
         elif path.startswith("agent/"):
             # The main entry is listed by its work.
             if tag[0] != "1":
-                yield Listing.of(CONTRIBUTIONS, path, newest_first, card.path)
+                yield Listing(CONTRIBUTIONS, path, newest_first, card.path)
         elif tag[0] in "48":
             number = unwrap(trim(first_side(field).join("v")))
-            yield Listing.of(SERIES, path, volume_order(number) or f"~{card.year}", card.path, number)
+            yield Listing(SERIES, path, volume_order(number) or f"~{card.year}", card.path, number)
         elif path != f"hub/{card.work}":
-            yield Listing.of(MENTIONS, path, newest_first, card.path)
+            yield Listing(MENTIONS, path, newest_first, card.path)
 
 
 def link_rows(
@@ -70,13 +70,13 @@ def link_rows(
         field, target = first_side(record.fields[link.position]), f"instance/{path_segment(outcome.target_id)}"
         if link.relation in (PARTS, "760"):
             sort = part_order(field) or f"~{padded(loose(card.label))[:80]}"
-            yield Listing.of(link.relation, target, sort, card.path, _place_in_host(field))
+            yield Listing(link.relation, target, sort, card.path, _place_in_host(field))
             continue
         if link.relation == "774" and outcome.target not in own_parts:
-            yield Listing.of(
+            yield Listing(
                 PARTS, card.path, part_order(field) or f"~~{link.position:05d}", target, _place_in_host(field)
             )
-        yield Listing.of(link.relation, target, card.year, card.path)
+        yield Listing(link.relation, target, card.year, card.path)
 
 
 def _place_in_host(field: Field) -> str:
@@ -86,9 +86,9 @@ def _place_in_host(field: Field) -> str:
 def work_rows(card: Card, work: Work, creators: Iterable[str]) -> Iterator[Listing]:
     sort = _descending(card.records) + loose(card.label)[:_SORT_LETTERS]
     for creator in {work.creator, *creators} - {""}:
-        yield Listing.of(WORKS, creator, sort, card.path)
+        yield Listing(WORKS, creator, sort, card.path)
     if card.records > 1:
-        yield Listing.of(FEATURED, "", sort, card.path)
+        yield Listing(FEATURED, "", sort, card.path)
     expressions = work.expressions
     yield from _name_rows(card, {text for text, _ in (*work.titles, *(found.title for found in expressions))})
     yield from _identifier_rows(card, [*work.identifiers, *(uri for found in expressions for uri in found.identifiers)])
@@ -96,7 +96,7 @@ def work_rows(card: Card, work: Work, creators: Iterable[str]) -> Iterator[Listi
 
 def entity_rows(card: Card, entity: HeadingForm, parts: Iterable[str]) -> Iterator[Listing]:
     for part in parts:
-        yield Listing.of(NARROWER, part, loose(card.label)[:60], card.path)
+        yield Listing(NARROWER, part, loose(card.label)[:60], card.path)
     yield from _name_rows(card, {entity.name, *(text for text, _ in entity.labels + entity.variants)})
     yield from _identifier_rows(card, entity.authorities)
 
@@ -104,8 +104,8 @@ def entity_rows(card: Card, entity: HeadingForm, parts: Iterable[str]) -> Iterat
 def _name_rows(card: Card, names: Iterable[str]) -> Iterator[Listing]:
     for name in filter(None, names):
         for at, form in enumerate(spellings(name)):
-            yield Listing.of(NAMED, form, ROMANISED if at else AS_WRITTEN, card.path)
+            yield Listing(NAMED, form, ROMANISED if at else AS_WRITTEN, card.path)
 
 
 def _identifier_rows(card: Card, identifiers: Iterable[str]) -> Iterator[Listing]:
-    return (Listing.of(IDENTIFIED, uri, "", card.path) for uri in identifiers if "/authority/" in uri)
+    return (Listing(IDENTIFIED, uri, "", card.path) for uri in identifiers if "/authority/" in uri)

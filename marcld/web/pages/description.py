@@ -1,18 +1,16 @@
 """One owner's triples, to be read by subject. Terms stay in their N-Triples form."""
 
-import re
-
 from marcld.model.facts import Label
+from marcld.rdf.layout import by_subject, split_literal, unquoted
 from marcld.vocab.namespaces import BF, RDF, RDFS
 from marcld.web.rendering import own_script_first
 
-_ESCAPE = re.compile(r"\\(.)")
 _TITLE_PARTS = ((BF.mainTitle, ""), (BF.subtitle, " : "), (BF.partNumber, ". "), (BF.partName, ". "))
 
 
 def label_of(literal: str) -> Label:
-    text, _, ending = literal[1:].rpartition('"')
-    return _ESCAPE.sub(r"\1", text) if "\\" in text else text, ending[1:] if ending.startswith("@") else ""
+    quoted, language, _ = split_literal(literal)
+    return unquoted(quoted), language
 
 
 def local_name(term: str) -> str:
@@ -21,10 +19,7 @@ def local_name(term: str) -> str:
 
 class OwnedTriples:
     def __init__(self, triples: bytes) -> None:
-        self.nodes: dict[str, dict[str, list[str]]] = {}
-        for line in triples.decode().split("\n")[:-1]:
-            subject, predicate, term = line[:-2].split(" ", 2)
-            self.nodes.setdefault(subject, {}).setdefault(predicate, []).append(term)
+        self.nodes = dict(by_subject("", triples.decode()))
 
     def objects(self, subject: str, predicate: str) -> list[str]:
         return self.nodes[subject].get(predicate, []) if subject in self.nodes else []

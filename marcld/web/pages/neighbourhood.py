@@ -37,6 +37,7 @@ class Box(NamedTuple):
     width: int
     # The line that leads to it, as an SVG path.
     edge: str = ""
+    height: int = BOX_HEIGHT
 
 
 class Picture(NamedTuple):
@@ -50,7 +51,7 @@ class Picture(NamedTuple):
 
 def pictures(visit: Visit, page: Page) -> list[Picture]:
     """A page's pictures: one for wide screens and one for phones; none for a page without neighbours."""
-    groups = _trimmed(visit, _groups(visit, page))
+    groups = _trimmed(_groups(visit, page))
     centre = Node(page.titles[0][0], "", page.path.partition("/")[0])
     return [_wide(centre, groups), _narrow(centre, groups)] if groups else []
 
@@ -81,7 +82,7 @@ def _groups(visit: Visit, page: Page) -> list[Group]:
     return distinct[:_MOST_GROUPS]
 
 
-def _trimmed(visit: Visit, groups: list[Group]) -> list[Group]:
+def _trimmed(groups: list[Group]) -> list[Group]:
     room = _MOST_IN_GROUP
     while sum(min(group.total, room) for group in groups) > MOST_NODES:
         room -= 1
@@ -96,7 +97,7 @@ def _trimmed(visit: Visit, groups: list[Group]) -> list[Group]:
 
 def _box(node: Node, x: int, y: int, width: int, edge: str = "") -> Box:
     text, room = node.text, int((width - 16) / _LETTER_WIDTH)
-    if not text.isascii() and max(text) >= "\u2e80" and any("\u2e80" <= letter <= "\ud7af" for letter in text):
+    if any("\u2e80" <= letter <= "\ud7af" for letter in text):
         room = room * 4 // 7
     elif text.isupper():
         room = room * 4 // 5

@@ -1,6 +1,6 @@
 """The page of one record: its instance and its bf:Work."""
 
-from graphlib import CycleError, TopologicalSorter
+from networkx import DiGraph, is_directed_acyclic_graph, topological_generations
 
 from marcld.catalog.search import listings
 from marcld.graph.triples.records import record_triples
@@ -94,19 +94,11 @@ def _title_history(visit: Visit, rid: int) -> Section:
     edges = _chain(visit.store, rid, _EARLIER_OR_LATER)
     cards = _members(visit.store, edges)
     by_year = sorted(cards, key=lambda member: (cards[member].year, cards[member].path))
-    sorter: TopologicalSorter[int] = TopologicalSorter()
-    for source, target, relation in edges:
-        sorter.add(*((source, target) if relation.startswith("780") else (target, source)))
-    order: list[int] = []
-    try:
-        sorter.prepare()
-    except CycleError:
-        # A serial may go back to an earlier title.
-        order = by_year
-    while len(order) < len(cards):
-        ready = sorter.get_ready()
-        order += sorted(ready, key=by_year.index)
-        sorter.done(*ready)
+    steps: DiGraph[int] = DiGraph()
+    steps.add_edges_from((end, start) if relation.startswith("780") else (start, end) for start, end, relation in edges)
+    # A serial may go back to an earlier title.
+    generations = topological_generations(steps) if is_directed_acyclic_graph(steps) else [list(cards)]
+    order = [member for generation in generations for member in sorted(generation, key=by_year.index)]
     return _ordered(visit, "title-history", cards, order, rid)
 
 

@@ -4,11 +4,12 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from marcld.catalog.query.ready import ready_queries, ready_query
+from marcld.catalog.query.sparql import TABLE_FORMATS
 from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.rdf.formats import MEDIA_TYPES
-from marcld.rdf.layout import prefixes_for
-from marcld.web.negotiation import RDF_TYPES, best_type, chosen_format
+from marcld.rdf.layout import prefixes_for, shortened
+from marcld.web.negotiation import RDF_FORMATS, RDF_TYPES, best_type, chosen_format
 from marcld.web.pages.page import Value, plain
 from marcld.web.pages.record_facts import web_link
 from marcld.web.services.linked_data import dataset_blocks, document
@@ -17,12 +18,7 @@ from marcld.web.site import Site
 from marcld.web.visit import FORM, HTML, Reply, Visit, text_reply
 from marcld.web.wording import alphabetical
 
-_RESULT_TYPES = {
-    "json": "application/sparql-results+json",
-    "xml": "application/sparql-results+xml",
-    "csv": "text/csv",
-    "tsv": "text/tab-separated-values",
-}
+_RESULT_TYPES = {name: found.media_type.partition(";")[0] for name, found in TABLE_FORMATS.items()}
 _TABLE_TYPES = {media_type: name for name, media_type in _RESULT_TYPES.items()} | {
     "application/json": "json",
     "application/xml": "xml",
@@ -120,11 +116,11 @@ def _shown(visit: Visit, cell: Cell, prefixes: dict[str, str]) -> Value:
     text, is_iri = cell
     if not is_iri:
         return plain(text)
-    short = next((f"{name}:{text[len(iri) :]}" for name, iri in prefixes.items() if text.startswith(iri)), "")
+    short = shortened(text, prefixes)
     # A query can make up any IRI, and a path that starts with a slash would lead to another host.
     is_own = text.startswith(visit.base) and text[len(visit.base) :][:1].isalpha()
     link = plain(text, visit.url(text[len(visit.base) :])) if is_own else web_link(text)
-    return plain(short, link.address) if short else link
+    return link if short == text else plain(short, link.address)
 
 
 def _page(visit: Visit, answer: Answer | None, error: str) -> Reply:
@@ -138,6 +134,6 @@ def _page(visit: Visit, answer: Answer | None, error: str) -> Reply:
         prefixes=prefixes,
         answer=answer,
         rows=rows,
-        downloads=["ttl", "jsonld", "nt", "rdfxml"] if answer and answer.is_graph else list(_RESULT_TYPES),
+        downloads=RDF_FORMATS if answer and answer.is_graph else TABLE_FORMATS,
         error=error,
     )
