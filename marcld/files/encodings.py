@@ -2,9 +2,7 @@
 
 import codecs
 import re
-from collections import Counter
 from contextlib import suppress
-from functools import cache
 
 from marcld.model.errors import UsageError
 
@@ -12,15 +10,13 @@ MARC8 = "marc-8"
 CYRILLIC_PAGES = ("cp1251", "cp866", "koi8-u", "iso8859-5")
 WESTERN_PAGE = "cp1252"
 
-_COMMON_CYRILLIC = "оаеиінтсрвлкмдпуя"
-_RARER_CYRILLIC = "бгзчйхжшюцщьыєїэфъёґ"
-_COMMON_LATIN = "àáâãäåæçèéêëíîïñóôõöøúûüß"
-_PUNCTUATION = "«»–—№’‘“”„…©°§\xa0¿¡ºª"
-_WORD_WITH_ACCENT = re.compile(r"(?<![A-Za-z])[A-Za-z]*+[^\x00-\x7f][^\x00-\x40\x5b-\x60\x7b-\x7f]*")
-_ASCII_LETTER = re.compile("[A-Za-z]")
-_CAPITAL_INSIDE = re.compile("[а-яіїєґ][А-ЯІЇЄҐ]")
+_CODE_PAGES = [*CYRILLIC_PAGES, WESTERN_PAGE]
+# A subfield code would look like a Latin letter inside a Cyrillic word.
+_SUBFIELD_CODE = re.compile(rb"(?:\x1f|\$\$?)[a-z0-9]")
+# Shorter words, as in `212 с.`, say nothing of their page.
+_WORD = re.compile(rb"[A-Za-z\x80-\xff]{3,}")
+_LETTER = re.compile("[А-яЁёІіЇїЄєҐґÀ-ÿ]")
 _SAMPLE_BYTES = 6000
-_HIGH_BYTES = bytes(range(128, 256))
 _ASCII = bytes(range(128))
 
 
@@ -61,43 +57,47 @@ def guess_encoding(data: bytes, expected: str = "") -> str:
     """UTF-8 or a code page. `expected` is the page of the rest of the file, if it has one."""
     if is_mostly_utf8(data):
         return "utf-8"
-    if is_plainly_in(expected, data):
-        return expected
     page = guess_code_page(data, expected)
-    has_utf8 = not data.decode("utf-8", "ignore").isascii()
-    return "utf-8" if page != expected and has_utf8 and code_page_scores(data)[page] <= 0 else page
-
-
-def is_plainly_in(page: str, data: bytes) -> bool:
-    """A quick test that spares most records of a Cyrillic file the scoring of every page."""
-    if page not in CYRILLIC_PAGES:
-        return False
-    pairs = data.translate(_common_letters(page)).count(b"\1\1")
-    return 6 * pairs > len(data) - len(data.translate(None, _HIGH_BYTES))
-
-
-@cache
-def _common_letters(page: str) -> bytes:
-    common = _COMMON_CYRILLIC.encode(page, "ignore")
-    return bytes(byte in common for byte in range(256))
-
-
-def code_page_scores(data: bytes) -> dict[str, float]:
-    """How much the bytes look like words in each code page. Above zero is plausible."""
-    sample = b" ".join(re.findall(rb"[A-Za-z]{0,20}[\x80-\xff][A-Za-z\x80-\xff]*", _without_codes(data)))
-    sample = sample[:_SAMPLE_BYTES]
-    scores = {page: _cyrillic_score(sample.decode(page, "replace")) for page in CYRILLIC_PAGES}
-    scores["iso8859-5"] -= 2  # It is so rare that a letter or two is no evidence of it.
-    scores[WESTERN_PAGE] = latin_score(sample.decode(WESTERN_PAGE, "replace"), _COMMON_LATIN)
-    return scores
+    # Western text is not partly UTF-8 by chance.
+    return "utf-8" if page == WESTERN_PAGE != expected and not data.decode("utf-8", "ignore").isascii() else page
 
 
 def guess_code_page(data: bytes, expected: str = "") -> str:
-    """`expected` is the page of the rest of the file, and wins where there is little to go by."""
-    scores = code_page_scores(data)
-    if expected in scores:
-        scores[expected] += 6
-    return max(scores, key=scores.__getitem__)
+    """The likeliest code page. With too few letters to judge by, it is `expected`: that of the rest of the file."""
+    text = _SUBFIELD_CODE.sub(b" ", data[: 50 * _SAMPLE_BYTES])
+    words = [word for word in _WORD.findall(text) if not word.isascii()]
+    sample = b" ".join(words)
+    letters = len(sample.translate(None, _ASCII))
+    if expected in _CODE_PAGES and (letters < 3 or len(sample) < 8):
+        return expected
+    if not words:
+        return _page_of_stray_bytes(text)
+    # A few accents are judged in their context. Whole words are not, as codes and romanisation would drown them.
+    if 2 * letters < len(sample):
+        sample = text[max(text.index(words[0]) - _SAMPLE_BYTES // 2, 0) :]
+    pages = _likeliest_pages(sample[:_SAMPLE_BYTES])
+    return expected if expected in pages else max(pages, key=lambda page: _letter_count(sample, page))
+
+
+def _page_of_stray_bytes(text: bytes) -> str:
+    """The page of bytes that make no word. What is no letter of ours either is damage, in UTF-8."""
+    if re.search(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", text):
+        return WESTERN_PAGE
+    signs = _LETTER.sub("", text.translate(None, _ASCII).decode(CYRILLIC_PAGES[0], "replace"))
+    return "utf-8" if any(map(str.isalpha, signs)) else CYRILLIC_PAGES[0]
+
+
+def _likeliest_pages(sample: bytes) -> list[str]:
+    from charset_normalizer import from_bytes  # files in UTF-8 do not pay for the import
+
+    # At a lower threshold, the carets of Aleph's control fields make it give up.
+    matches = from_bytes(sample, cp_isolation=_CODE_PAGES, threshold=1.0, preemptive_behaviour=False)
+    names = [name for match in matches if not matches[0] < match for name in match.could_be_from_charset]
+    return list(map(known_encoding, names)) or _CODE_PAGES
+
+
+def _letter_count(sample: bytes, page: str) -> int:
+    return len(_LETTER.findall(sample.decode(page, "replace")))
 
 
 def decode_text(data: bytes) -> str:
@@ -105,42 +105,3 @@ def decode_text(data: bytes) -> str:
     if wide := wide_encoding(data):
         return data.decode(wide, "replace")
     return data.decode("utf-8-sig" if data.startswith(codecs.BOM_UTF8) else guess_encoding(data), "replace")
-
-
-def latin_score(text: str, common: str) -> float:
-    score = 0.0
-    for word in _WORD_WITH_ACCENT.findall(text):
-        accented = [letter for letter in word.lower() if not letter.isascii() and letter not in _PUNCTUATION]
-        if len(accented) > 1 and len(accented) * 3 > len(word) * 2:
-            score -= len(accented)
-        elif word[0].islower() and any(letter.isupper() and not letter.isascii() for letter in word):
-            score -= 2  # as in `cafÃ©`
-        else:
-            score += sum(_weight_of_accents(word) if letter in common else -1 for letter in accented)
-    return score
-
-
-def _weight_of_accents(word: str) -> float:
-    """Capitals count for less, since the signs of other encodings, such as ° and ©, look like them."""
-    if any(letter.islower() and not letter.isascii() for letter in word):
-        return 1
-    return 0.3 if len(word) > 1 and (word.istitle() or word.isupper()) else 0
-
-
-def _cyrillic_score(text: str) -> float:
-    score = -3.0 * len(_CAPITAL_INSIDE.findall(text))
-    for word, times in Counter(_WORD_WITH_ACCENT.findall(text)).items():
-        letters = [letter for letter in word if not letter.isascii() and letter not in _PUNCTUATION]
-        if len(_ASCII_LETTER.findall(word)) >= len(letters):
-            score -= times * len(letters)
-            continue
-        for letter in letters:
-            small = letter.lower()
-            weight = 1.2 if small in _COMMON_CYRILLIC else 0.4 if small in _RARER_CYRILLIC else -2
-            score += times * (weight if small == letter else weight - 0.3)
-    return score
-
-
-def _without_codes(data: bytes) -> bytes:
-    """A subfield code would look like a Latin letter inside a Cyrillic word."""
-    return re.sub(rb"(?:\x1f|\$\$?)[a-z0-9]", b" ", data[: 50 * _SAMPLE_BYTES])

@@ -38,8 +38,12 @@ TITLES = [
     *((page, "Работа над ошибками") for page in ("cp1251", "cp866", "koi8-u", "iso8859-5")),
     ("cp1251", "ІСТОРІЯ УКРАЇНИ"),
     ("cp1251", "Рік"),
+    ("cp1251", "КОБЗАР"),
+    ("cp1251", "Kobzar, 212 с."),
+    ("cp866", "Наша улица"),
     ("cp1252", "Les misérables, café à Zürich"),
     ("cp1252", "Åland"),
+    ("cp1252", "BØ Lydbok"),
 ]
 
 
@@ -53,7 +57,12 @@ def test_a_code_page_is_found_whatever_the_leader_says(read, page, title, leader
 
 @pytest.mark.parametrize(
     ("data", "title"),
-    [(b"pr\xe2ejug\xe2es", "préjugés"), (b"F\xe8ornuft", "Förnuft"), (b"98\xc0 \xc31955 \xc5Que?", "98° ©1955 ¿Que?")],
+    [
+        (b"&#x03C1;\xe2&#x03B1;", "ρα\u0301"),
+        (b"pr\xe2ejug\xe2es", "préjugés"),
+        (b"F\xe8ornuft", "Förnuft"),
+        (b"98\xc0 \xc31955 \xc5Que?", "98° ©1955 ¿Que?"),
+    ],
 )
 def test_marc8_is_not_taken_for_latin1(read, data, title):
     fields = [field("0011"), ("245", b"00\x1fa" + data)]
@@ -66,6 +75,15 @@ def test_each_record_of_a_joined_file_has_its_own_encoding(read):
     fields = [field("0011"), field("24500‡aРусская литература для детей")]
     pages = ("cp1251", "utf-8", "cp866", "koi8-u", "cp1251")
     assert [record.fields for record in read(b"".join(iso2709(fields, page) for page in pages))] == [fields] * 5
+
+
+@pytest.mark.parametrize("name", ["iso2709", "aleph"])
+def test_a_record_with_too_few_letters_takes_the_page_of_its_file(read, name):
+    titles = ["Русская литература для детей", "212 с., ил., 20 см", "Introduсtion", "98° ©1955"]
+    books = [[field("0011"), field(f"24500‡a{title}")] for title in titles]
+    data = b"".join(iso2709(one, "cp1251") for one in books)
+    records = read(data if name == "iso2709" else written(name, books).decode().encode("cp1251"))
+    assert [shown(record)[1][7:] for record in records] == titles
 
 
 def test_a_damaged_byte_does_not_change_the_encoding(read):

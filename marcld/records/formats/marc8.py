@@ -8,7 +8,7 @@ import re
 from functools import cache
 from unicodedata import normalize
 
-from marcld.files.encodings import MARC8, code_page_scores, guess_code_page, is_plainly_in, latin_score
+from marcld.files.encodings import CYRILLIC_PAGES, MARC8, WESTERN_PAGE, guess_code_page
 
 UNKNOWN = "\ufffd"
 
@@ -22,11 +22,16 @@ _REFERENCE = re.compile("&#x([0-9A-Fa-f]{4,6});")
 # A tie or a double tilde has two halves in MARC-8, and is one character in Unicode.
 _TWO_HALVES = re.compile("([\ufe20\ufe22])([^\x1f\ufe20-\ufe23]{1,4})[\ufe21\ufe23]")
 _WHOLE_MARKS = {"\ufe20": "\u0361", "\ufe22": "\u0360"}
-# References, and marks before the letters that they suit. In Latin-1 these would be `âe`, `èa` and `ðc`.
-_ONLY_IN_MARC8 = re.compile(rb"&#x|[\xe1\xe2\xe5\xe8][aeouAEIOU]|[\xe2\xe5\xe6]i|\xf0[cC]")
+# Escapes, and marks before the letters that they suit. In Latin-1 these would be `âe`, `èa` and `ðc`.
+_ONLY_IN_MARC8 = re.compile(rb"\x1b[bps]|[\xe1\xe2\xe5\xe8][aeouAEIOU]|[\xe2\xe5\xe6]i|\xf0[cC]")
+# A word that starts with a capital such as Å, which MARC-8 would read as ¿.
+_CAPITAL_IN_A_PAGE = re.compile(rb"[\xc1\xc4\xc5][a-z]{2}")
+_MARK_ON_LETTER = re.compile(rb"[\xe1-\xf6][A-Za-z]")
+_BEYOND_ASCII = re.compile(rb"[\x80-\xff]")
+_CYRILLIC_WORD = re.compile(rb"[\x80-\xff]{4,}")
 _USUAL_LETTERS = (
     "àáâãäåæçèéêëìíîïðñòóôõöøùúûüýþāăąćčďđēėęěğġīĭıłńňōőœřśşšţťūŭůűźżžơưșțǎǐǒǔḍḥḳḷṁṃṅṇṛṣṭẓʹʺʻʼ"
-    "ạảấầẩậắằặếềểễệịọốồổộớờởợụủứừửữự·®℗£♭♯ℓ±\x98\x9c\ufe20\ufe21\u0360\u0361\u0310\u0325\u0332"
+    "ạảấầẩậắằặếềểễệịọốồổộớờởợụủứừửữự·®℗£♭♯°©¿¡₀₁₂₃₄₅₆₇₈₉⁰¹²³⁴⁵⁶⁷⁸⁹ℓ±\x98\x9c\u0360\u0361\u0310"
 )
 
 
@@ -50,18 +55,25 @@ def changes_script(data: bytes) -> bool:
 
 def marc8_or_code_page(data: bytes, expected: str) -> str:
     """The encoding of bytes that are not UTF-8. `expected` is that of the rest of the file, and wins a tie."""
-    if changes_script(data):
-        return MARC8
-    if is_plainly_in(expected, data):
-        return expected
-    page = guess_code_page(data, expected)
-    # References are left as they are, so that only the bytes in doubt are judged.
+    return MARC8 if changes_script(data) or _reads_as_marc8(data, expected) else guess_code_page(data, expected)
+
+
+def _reads_as_marc8(data: bytes, expected: str) -> bool:
+    """Whether the bytes beyond ASCII give usual letters, as those of a code page do only by chance."""
+    if 4 * len(b"".join(_CYRILLIC_WORD.findall(data))) >= len(_BEYOND_ASCII.findall(data)):
+        return False
+    if _REFERENCE.search(data.decode("latin-1")):
+        return True
     text = _in_unicode_order(_translated(re.sub(r"\x1f.", " ", data.decode("latin-1")), _EXTENDED_LATIN))
-    as_marc8 = latin_score(normalize("NFC", text), _USUAL_LETTERS) + 2 * len(_ONLY_IN_MARC8.findall(data))
-    as_page = code_page_scores(data)[page]
-    if page == expected:
-        return page if as_page >= as_marc8 else MARC8
-    return page if as_page > max(as_marc8, 0) else MARC8
+    signs = [sign for sign in normalize("NFC", text).lower() if not sign.isascii()]
+    usual = [sign for sign in signs if sign in _USUAL_LETTERS]
+    if _ONLY_IN_MARC8.search(data):
+        return 2 * len(usual) > len(signs)
+    if usual != signs or expected == WESTERN_PAGE:
+        return False
+    if expected in CYRILLIC_PAGES:
+        return bool(_MARK_ON_LETTER.search(data))
+    return not _CAPITAL_IN_A_PAGE.search(data)
 
 
 def _translated(text: str, upper: str) -> str:
