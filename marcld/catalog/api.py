@@ -1,7 +1,7 @@
 """`marcld.Catalog`: a catalogue as Python programs use it."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Literal, Self
 
 from marcld.catalog.folder import Folder
@@ -52,6 +52,8 @@ class Catalog:
         *,
         whole: bool = False,
         max_removed: float = DEFAULT_MAX_REMOVED,
+        take_older: bool = False,
+        replace: Iterable[str] = (),
         dry_run: bool = False,
         retired: PathLike | None = None,
         base: str | None = None,
@@ -65,7 +67,15 @@ class Catalog:
     ) -> LoadSummary:
         """Add, replace or remove records, as `marcld load` does. The arguments are its options."""
         options = Options(path_list(files), sources or {}, base, config, profile, encoding, jobs, matches, decisions)
-        request = Request(options, whole, max_removed, dry_run, retired=os.fspath(retired) if retired else None)
+        request = Request(
+            options,
+            whole,
+            max_removed,
+            dry_run,
+            retired=os.fspath(retired) if retired else None,
+            take_older=take_older,
+            replace=(replace,) if isinstance(replace, str) else tuple(replace),
+        )
         return load(self._folder, request)
 
     def rollback(self) -> LoadSummary:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from marcld.cli import parameters as p
-from marcld.cli.load import tell_changes
+from marcld.cli.load import Replace, TakeOlder, tell_changes
 from marcld.cli.terminal import tell, tell_summary
 from marcld.messages import say
 from marcld.model.errors import UsageError
@@ -23,6 +23,8 @@ def harvest(
     whole: Annotated[bool, p.option("--whole")] = False,
     max_removed: Annotated[float, p.option("--max-removed", metavar="PERCENT")] = 10,
     source: Annotated[str, p.option("--source", metavar="CODE")] = "",
+    take_older: TakeOlder = False,
+    replace: Replace = None,
     dry_run: p.DryRun = False,
     base: p.Base = None,
     config: p.ConfigFile = None,
@@ -36,7 +38,7 @@ def harvest(
 
     if bool(catalog) == bool(output):
         raise UsageError(say("harvest.no_destination"))
-    if output and any((whole, source, dry_run, base, profile)):
+    if output and any((whole, source, dry_run, base, profile, take_older, replace)):
         raise UsageError(say("harvest.needs_catalog"))
     if catalog and state:
         raise UsageError(say("harvest.state_with_catalog"))
@@ -44,7 +46,7 @@ def harvest(
     is_new = bool(catalog and not Folder(catalog).exists)
     with p.input_options(None, None, base, config, profile, None, jobs) as options:
         if catalog:
-            request = Request(options, whole, max_removed, dry_run)
+            request = Request(options, whole, max_removed, dry_run, take_older=take_older, replace=tuple(replace or ()))
             found, summary = harvests.into_catalog(scope, Folder(catalog), request, source)
         else:
             found = harvests.into_file(scope, str(output), state, options)

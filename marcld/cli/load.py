@@ -13,12 +13,17 @@ from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.model.summary import LoadSummary, Reconfiguration
 
+TakeOlder = Annotated[bool, p.option("--take-older")]
+Replace = Annotated[list[str] | None, p.option("--replace", metavar="ID")]
+
 
 def load(
     catalog: p.CatalogFolder,
     files: p.Files = None,
     whole: Annotated[bool, p.option("--whole")] = False,
     max_removed: Annotated[float, p.option("--max-removed", metavar="PERCENT")] = 10,
+    take_older: TakeOlder = False,
+    replace: Replace = None,
     dry_run: p.DryRun = False,
     rollback: Annotated[bool, p.option("--rollback")] = False,
     retired: Annotated[str | None, p.option("--retired", metavar="CSV")] = None,
@@ -34,14 +39,17 @@ def load(
     from marcld.catalog.folder import Folder
     from marcld.catalog.load import loading
 
-    if rollback and any((files, source, whole, retired, matches, decisions, base, config, profile)):
+    if rollback and any(
+        (files, source, whole, retired, matches, decisions, base, config, profile, take_older, replace)
+    ):
         raise UsageError(say("load.rollback_alone"))
     with p.input_options(
         files, source, base, config, profile, encoding, jobs, matches=matches, decisions=decisions
     ) as options:
-        summary = loading.load(
-            Folder(catalog), loading.Request(options, whole, max_removed, dry_run, rollback, retired)
+        request = loading.Request(
+            options, whole, max_removed, dry_run, rollback, retired, take_older=take_older, replace=tuple(replace or ())
         )
+        summary = loading.load(Folder(catalog), request)
     if summary.created:
         p.mention_default_base(options.configuration().base)
     if options.inputs:

@@ -22,6 +22,8 @@ class Context:
     keeps_uses: bool = False
     keeps_watches: bool = False
     keeps_faults: bool = True
+    # Whether to note what tells the versions of a record apart. A catalogue has settled that before.
+    keeps_versions: bool = False
 
     @cached_property
     def store(self) -> Store:

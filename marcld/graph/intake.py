@@ -10,6 +10,7 @@ from marcld.facts.headings.forms import PackedHeading
 from marcld.facts.links.fields import Home
 from marcld.facts.record.body import pack_body
 from marcld.facts.record.identity import full_id
+from marcld.facts.record.version import Version
 from marcld.graph.context import Context
 from marcld.graph.works.cognates import stems_of
 from marcld.mapping.describe import describer
@@ -18,11 +19,12 @@ from marcld.model.facts import WorkEvidence, hash_key, pack
 from marcld.model.findings import Fault
 from marcld.model.privacy import privacy
 from marcld.model.record import Record, Unreadable, line_notation
+from marcld.store import versions
 from marcld.store.database import Row, Store
 from marcld.store.records import pack_faults
 from marcld.vocab.authority_uris import identity_of
 
-_APPENDED = ("record", "body", "fault", "failure", "link")
+_APPENDED = ("record", "body", "fault", "failure", "link", "version")
 _SORTED = ("number", "form", "form_key", "use", "claim", "claim_key", "edge")
 _REMEMBERED_FORMS = 150_000
 
@@ -61,6 +63,8 @@ def take_in(context: Context, records: Iterable[tuple[int, str, Record | Unreada
     for rid, one in numbered:
         if one.claim:
             _add_claim(intake, rid, one, one.claim, context.keeps_uses)
+    for rid, one in numbered if context.keeps_versions else ():
+        intake.rows["version"].append(versions.row_of(rid, Version.of(one.record, one.home.source, one.identity)))
     for rid, one in numbered if context.keeps_faults else ():
         if faults := faults_of(one):
             intake.rows["fault"].append((rid, pack_faults([_with_field(fault, one.record) for fault in faults])))
@@ -76,7 +80,7 @@ def _add_record(intake: Intake, rid: int, found: RecordFacts) -> None:
     identifier = full_id(source, identity.id)
     rows["record"].append(
         (rid, source, identity.kind, identifier, identifier, identity.hash, identity.state, record.file, record.number,
-         title, identity.system_number, pack(tuple(found.outline)))
+         title, identity.system, identity.system_number, pack(tuple(found.outline)))
     )  # fmt: skip
     rows["number"] += [(key, rid, rank) for key, rank in found.keys.items()]
     if found.faults:

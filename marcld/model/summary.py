@@ -11,7 +11,8 @@ class Summary:
     converted: int = 0
     skipped: int = 0
     failed: int = 0
-    #: Why records were skipped: deleted, suppressed, duplicate, authority, holdings, administrative or other.
+    #: Why records were skipped: deleted, suppressed, duplicate, authority, holdings, administrative or other;
+    #: superseded by another version in the input; or, in a load, older than the stored one.
     skipped_by_reason: dict[str, int] = field(default_factory=dict)
     #: How often each tag occurred that no rule maps, the commonest first.
     unmapped: dict[str, int] = field(default_factory=dict)

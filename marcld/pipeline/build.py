@@ -11,7 +11,7 @@ from typing import TypeVar
 from marcld.checks.idle_rows import idle_rows
 from marcld.files.output import STANDARD_STREAM
 from marcld.graph.context import Context
-from marcld.graph.duplicates import settle_duplicates
+from marcld.graph.duplicates import drop_superseded, settle_duplicates
 from marcld.graph.intake import Intake, take_in
 from marcld.messages import say
 from marcld.model import limits
@@ -24,7 +24,7 @@ from marcld.pipeline.tally import Tally, nothing_read
 from marcld.pipeline.workers import Workers, available_cores
 from marcld.records.reading import Batch, batches, parse
 from marcld.records.streams import total_size
-from marcld.store import records
+from marcld.store import records, versions
 from marcld.store.database import Store
 
 T = TypeVar("T")
@@ -76,7 +76,9 @@ class Build:
             intake.save(self.store)
             self.tally.add(intake)
         self.store.merge()
-        self.tally.copies = settle_duplicates(self.store)
+        if self.context.keeps_versions:
+            self.tally.dropped["superseded"] = drop_superseded(self.store)
+        self.tally.dropped["duplicate"] = settle_duplicates(self.store)
 
     def resolve(self, *, works: bool = True) -> None:
         steps.find_links(self.store, self.runner, self.options.progress)
@@ -103,9 +105,16 @@ def building(
         )
         stack.enter_context(reporting_disk_errors(folder.parent))
         context = Context(
-            config, folder.resolve() / "facts.sqlite", sources, judgements, keeps_uses, keeps_faults=keeps_faults
+            config,
+            folder.resolve() / "facts.sqlite",
+            sources,
+            judgements,
+            keeps_uses,
+            keeps_faults=keeps_faults,
+            keeps_versions=True,
         )
         context.store = stack.enter_context(closing(Store.create(context.database)))
+        versions.start(context.store)
         runner = stack.enter_context(closing(runner_for(context, options)))
         yield Build(context, runner, options, folder.resolve())
 

@@ -25,7 +25,12 @@ _FAILURES_SHOWN = 10
 
 @dataclass
 class Tally:
-    copies: int = 0
+    """The counts of a run that the store does not hold."""
+
+    # The records that were read and not kept, by the reason.
+    dropped: Counter[str] = field(default_factory=Counter)
+    # Those that a catalogue refused, which count as failed.
+    refused: int = 0
     withheld: int = 0
     repaired: int = 0
     unmapped: Counter[str] = field(default_factory=Counter)
@@ -44,13 +49,14 @@ class Tally:
 
     def account(self, store: Store, counts: list[RecordCount]) -> Summary:
         """What became of the records that were read, given those that were kept."""
-        skipped = Counter({"duplicate": self.copies})
+        skipped = self.dropped.copy()
         for kind, state, count in counts:
             skipped[kind if state == LIVE else state] += count
         converted, failed = skipped.pop(BIBLIOGRAPHIC, 0), records.failure_count(store)
         messages = [*self.messages, *_first_failures(store)]
         if failed > _FAILURES_SHOWN:
             messages.append(say("intake.more_failures", count=failed - _FAILURES_SHOWN))
+        failed += self.refused
         return Summary(
             read=converted + skipped.total() + failed,
             converted=converted,

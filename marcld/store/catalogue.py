@@ -26,7 +26,7 @@ KEPT_TABLES = ("setting", "original", "retired", "undo_original", "undo_retired"
 # What updates and pages look up, and a conversion does not.
 _INDEXES = (
     "record (base_id)", "record (id)", "number (rid)", "use (member)", "form_key (member)", "claim_key (member)",
-    "watch (rid)", "resolution (entity)", "placement (expression)", "entry (path)",
+    "watch (rid)", "resolution (entity)", "placement (expression)", "record (system_number)", "entry (path)",
 )  # fmt: skip
 
 

@@ -14,7 +14,7 @@ _SCHEMA = """
 -- What the records say.
 CREATE TABLE record (
     rid INTEGER PRIMARY KEY, source TEXT, kind TEXT, base_id TEXT, id TEXT, hash TEXT, state TEXT,
-    file TEXT, number INT, title TEXT, system_number TEXT, outline BLOB
+    file TEXT, number INT, title TEXT, system TEXT, system_number TEXT, outline BLOB
 );
 CREATE TABLE body (rid INTEGER PRIMARY KEY, data BLOB);
 CREATE TABLE fault (rid INTEGER PRIMARY KEY, data BLOB);

@@ -1,11 +1,11 @@
 """The MARC records that a catalogue holds, which are its master copy, and those that a load brings.
 
-A load puts its records in `incoming`. `touched` then names the IDs under which the catalogue is to change, and all
-that `original` holds under such an ID gives way to what `incoming` holds under it.
+A load puts its records in `incoming`, and the rows of the stored ones that give way in `leaving`. `touched` then
+names the IDs under which the catalogue is to change.
 """
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from hashlib import blake2b
 from typing import NamedTuple
 
@@ -75,8 +75,39 @@ def count(store: Store) -> int:
     return int(store.value("SELECT count(*) FROM original"))
 
 
-def held(store: Store, *, only_touched: bool = False) -> Iterator[Original]:
-    return map(Original._make, store.execute(f"SELECT * FROM original WHERE {_TOUCHED if only_touched else 1}"))
+def held(store: Store, *, only_touched: bool = False) -> Iterator[tuple[int, Original]]:
+    """The stored records, each with its row."""
+    rows = store.execute(f"SELECT rowid, * FROM original WHERE {_TOUCHED if only_touched else 1}")
+    return ((row, Original._make(columns)) for row, *columns in rows)
+
+
+def shared_ids(store: Store, *, only_touched: bool) -> list[tuple[str, str]]:
+    """The kinds and IDs that several stored records have."""
+    query = f"SELECT kind, base_id FROM original WHERE {_TOUCHED if only_touched else 1} GROUP BY base_id, kind"
+    return store.execute(f"{query} HAVING count(*) > 1").fetchall()
+
+
+def at_row(store: Store, row: int) -> Original:
+    return _where(store, "rowid = ?", row)[row]
+
+
+def with_id(store: Store, kind: str, base_id: str) -> dict[int, Original]:
+    return _where(store, "base_id = ? AND kind = ?", base_id, kind)
+
+
+def with_oai(store: Store, source: str, oai: str) -> dict[int, Original]:
+    return _where(store, "oai = ? AND oai != '' AND source = ?", oai, source)
+
+
+def with_number(store: Store, source: str, kind: str, number: str, other_than: str) -> dict[int, Original]:
+    """The records under each ID, other than this one, that a record with this system number has."""
+    ids = "SELECT base_id FROM numbered WHERE system_number = ? AND base_id != ?"
+    return _where(store, f"source = ? AND kind = ? AND base_id IN ({ids})", source, kind, number, other_than)
+
+
+def _where(store: Store, condition: str, *values: object) -> dict[int, Original]:
+    rows = store.execute(f"SELECT rowid, * FROM original WHERE {condition}", values)
+    return {row: Original._make(columns) for row, *columns in rows}
 
 
 def with_id_of(store: Store, rid: int) -> list[Record]:
@@ -90,27 +121,67 @@ def public_ids(store: Store, source: str) -> set[str]:
     return {identifier for (identifier,) in store.execute(query, (source,))}
 
 
-def held_by_row(store: Store) -> Iterator[tuple[int, Original]]:
-    """Read in pages, so that the caller may `rename` meanwhile."""
+def identify_again(store: Store, identify: Callable[[Original], Identity]) -> None:
+    """Gives each stored record its kind, ID and state anew. `record` is then out of date, and no longer consulted."""
+    store.execute("DROP VIEW IF EXISTS numbered")
+    store.execute("CREATE TEMP TABLE numbered (system_number TEXT, base_id TEXT)")
     row = 0
-    while page := store.execute(
-        "SELECT rowid, * FROM original WHERE rowid > ? ORDER BY 1 LIMIT 1000", (row,)
-    ).fetchall():
-        for row, *columns in page:
-            yield row, Original._make(columns)
-
-
-def rename(store: Store, row: int, base_id: str, state: str) -> None:
-    store.execute("UPDATE original SET base_id = ?, state = ? WHERE rowid = ?", (base_id, state, row))
+    while page := _where(store, "rowid > ? ORDER BY rowid LIMIT 1000", row):
+        for row, original in page.items():
+            identity = identify(original)
+            now = identity.kind, full_id(original.source, identity.id), identity.state
+            if now != (original.kind, original.base_id, original.state):
+                store.execute("UPDATE original SET (kind, base_id, state) = (?, ?, ?) WHERE rowid = ?", (*now, row))
+            store.execute("INSERT INTO numbered VALUES (?, ?)", (identity.system_number, now[1]))
+    store.execute("CREATE INDEX temp.numbered_number ON numbered (system_number)")
 
 
 def start_incoming(store: Store) -> None:
     store.execute("CREATE TEMP TABLE incoming AS SELECT * FROM original WHERE 0")
+    store.execute("CREATE INDEX temp.incoming_id ON incoming (base_id, kind, digest, state, source)")
+    store.execute("CREATE TEMP TABLE leaving (row INTEGER PRIMARY KEY)")
     store.execute("CREATE TEMP TABLE touched (base_id TEXT, kind TEXT, PRIMARY KEY (base_id, kind)) WITHOUT ROWID")
+    store.execute("CREATE TEMP VIEW numbered AS SELECT system_number, base_id FROM record")
 
 
-def add_incoming(store: Store, records: list[Original]) -> None:
-    store.insert("incoming", records)
+def add_incoming(store: Store, records: dict[int, Original]) -> None:
+    """Adds records by their rows, which are those of `store.versions`."""
+    store.insert(f"incoming (rowid, {', '.join(Original._fields)})", [(row, *one) for row, one in records.items()])
+
+
+def drop_incoming(store: Store, rows: Iterable[int]) -> None:
+    store.among("DELETE FROM incoming WHERE rowid IN ?", rows)
+
+
+def incoming_news(store: Store) -> dict[tuple[str, str], list[int]]:
+    """The rows of the incoming records that may replace a stored one, by kind and ID."""
+    query = f"""SELECT kind, base_id, json_group_array(rowid) FROM incoming AS a
+        WHERE EXISTS (SELECT 1 FROM original) AND (NOT {_has_copy("a", "original")}
+        OR EXISTS (SELECT 1 FROM original AS b WHERE {_SAME_ID} AND NOT {_has_copy("b", "incoming")}))
+        GROUP BY base_id, kind"""
+    return {(kind, base_id): json.loads(rows) for kind, base_id, rows in store.execute(query)}
+
+
+def incoming_files(store: Store) -> list[str]:
+    return [file for (file,) in store.execute("SELECT DISTINCT file FROM incoming")]
+
+
+def absent(store: Store, sources: Iterable[str]) -> list[int]:
+    """The rows of these sources that the input neither has nor replaces. Books say nothing of holdings."""
+    query = f"""SELECT rowid FROM original AS a WHERE source IN ? AND rowid NOT IN leaving
+        AND (source, kind) IN (SELECT DISTINCT source, kind FROM incoming) AND NOT {_has_copy("a", "incoming")}"""
+    return store.column(query, sources)
+
+
+def let_go(store: Store, rows: Iterable[int]) -> None:
+    """Marks stored records as leaving, unless the input has them too."""
+    query = f"SELECT rowid FROM original AS a WHERE rowid IN ? AND NOT {_has_copy('a', 'incoming')}"
+    store.among(f"INSERT OR IGNORE INTO leaving {query}", rows)
+
+
+def _has_copy(record: str, table: str) -> str:
+    same = " AND ".join(f"c.{column} = {record}.{column}" for column in ("base_id", "kind", "digest"))
+    return f"EXISTS (SELECT 1 FROM {table} AS c WHERE {same})"
 
 
 def incoming_count(store: Store) -> int:
@@ -123,33 +194,16 @@ def incoming_counts(store: Store) -> list[RecordCount]:
     return list(map(RecordCount._make, store.execute(query)))
 
 
-def compare(store: Store, whole_sources: Iterable[str]) -> Difference:
+def compare(store: Store) -> Difference:
     """Fills `touched`."""
-    # A harvested deletion gives only the OAI identifier.
-    harvested = "FROM original WHERE oai = incoming.oai AND oai != '' AND source = incoming.source"
+    store.execute("INSERT OR IGNORE INTO touched SELECT base_id, kind FROM original WHERE rowid IN leaving")
     store.execute(
-        f"""UPDATE incoming SET (kind, base_id) = (SELECT kind, base_id {harvested})
-        WHERE state != '{LIVE}' AND oai != '' AND EXISTS (SELECT 1 {harvested})"""
+        f"INSERT OR IGNORE INTO touched SELECT base_id, kind FROM incoming AS a WHERE NOT {_has_copy('a', 'original')}"
     )
-    store.execute("CREATE INDEX temp.incoming_id ON incoming (base_id, kind, digest, state, source)")
-    store.execute(
-        f"""INSERT OR IGNORE INTO touched SELECT base_id, kind FROM incoming AS a
-        WHERE NOT EXISTS (SELECT 1 FROM original AS b WHERE {_SAME_ID} AND a.digest = b.digest)
-        OR EXISTS (SELECT 1 FROM original AS b WHERE {_SAME_ID} AND NOT EXISTS (
-            SELECT 1 FROM incoming AS c WHERE c.base_id = b.base_id AND c.kind = b.kind AND c.digest = b.digest))"""
-    )
-    for source in whole_sources:
-        # An export of bibliographic records says nothing of holdings; and a damaged record is not an absent one.
-        store.execute(
-            f"""INSERT OR IGNORE INTO touched SELECT base_id, kind FROM original AS a WHERE source = ?1
-            AND kind IN (SELECT DISTINCT kind FROM incoming WHERE source = ?1)
-            AND NOT EXISTS (SELECT 1 FROM incoming AS b WHERE {_SAME_ID})
-            AND base_id NOT IN (SELECT ?2 || ltrim(trim(identifier), '0') FROM failure)""",
-            (source, full_id(source, "")),
-        )
-    was, will_be = (
-        f"EXISTS (SELECT 1 FROM {table} AS b WHERE {_SAME_ID} AND state = '{LIVE}')"
-        for table in ("original", "incoming")
+    live = f"AS b WHERE {_SAME_ID} AND state = '{LIVE}'"
+    was = f"EXISTS (SELECT 1 FROM original {live})"
+    will_be = (
+        f"EXISTS (SELECT 1 FROM incoming {live} UNION ALL SELECT 1 FROM original {live} AND b.rowid NOT IN leaving)"
     )
     added, changed, removed = (
         [
@@ -173,14 +227,13 @@ def replace(store: Store, *, keeps_undo: bool) -> None:
             f"""INSERT INTO undo_original (kind, base_id) SELECT kind, base_id FROM touched AS a
             WHERE NOT EXISTS (SELECT 1 FROM original AS b WHERE {_SAME_ID})"""
         )
-    store.execute(f"DELETE FROM original WHERE {_TOUCHED}")
-    store.execute(
-        f"""INSERT INTO original SELECT * FROM incoming WHERE rowid IN (
-            SELECT min(rowid) FROM incoming WHERE {_TOUCHED} GROUP BY base_id, kind, digest)"""
-    )
+    store.execute("DELETE FROM original WHERE rowid IN leaving")
+    new = f"SELECT min(rowid) FROM incoming AS a WHERE NOT {_has_copy('a', 'original')} GROUP BY base_id, kind, digest"
+    store.execute(f"INSERT INTO original SELECT * FROM incoming WHERE rowid IN ({new})")
 
 
 def stage_undo(store: Store) -> None:
     """Makes the records as they were before the last load the incoming ones."""
     store.execute("INSERT INTO incoming SELECT * FROM undo_original WHERE data IS NOT NULL")
-    store.execute("INSERT OR IGNORE INTO touched SELECT base_id, kind FROM undo_original")
+    query = "SELECT rowid FROM original WHERE (base_id, kind) IN (SELECT base_id, kind FROM undo_original)"
+    let_go(store, [row for (row,) in store.execute(query)])

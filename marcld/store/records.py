@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from marcld.facts.record.body import Body, unpack_body
-from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE, Outline, pack, unpack, unpack_as
+from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE, HeadingForm, Outline, pack, unpack, unpack_as
 from marcld.model.findings import Code, Fault, Fix
 from marcld.model.record import Unreadable
 from marcld.store.database import Store
@@ -46,6 +46,8 @@ class IdHolder(NamedTuple):
     rid: int
     hash: str
     state: str
+    system: str
+    system_number: str
 
 
 class DescribedRecord(NamedTuple):
@@ -114,7 +116,7 @@ def id_clashes(store: Store, rid: int | None = None) -> Iterator[tuple[Place, Pl
 def sharing_ids(store: Store, first_rid: int) -> list[list[IdHolder]]:
     """The records from this row on that share an ID, in an order that does not depend on that of the input."""
     query = """
-        SELECT kind, base_id, rid, hash, state FROM record LEFT JOIN body USING (rid)
+        SELECT kind, base_id, rid, hash, state, system, system_number FROM record LEFT JOIN body USING (rid)
         WHERE rid >= ?1 AND (kind, base_id) IN (
             SELECT kind, base_id FROM record WHERE rid >= ?1 GROUP BY base_id, kind HAVING count(*) > 1
         )
@@ -152,6 +154,16 @@ def described(store: Store, rids: Iterable[int]) -> list[DescribedRecord]:
         WHERE rid IN ?
     """
     return [DescribedRecord._make((*columns, unpack_body(data))) for *columns, data in store.among(query, rids)]
+
+
+def heading_forms(store: Store) -> set[int]:
+    """The forms that any record has as a heading."""
+    return {form for (data,) in store.execute("SELECT data FROM body") for form in unpack_body(data).headings.values()}
+
+
+def parts_of_forms(store: Store) -> dict[int, tuple[int, ...]]:
+    """Every form, with the forms that it is made of."""
+    return {form: unpack_as(HeadingForm, data).parts for form, data in store.execute("SELECT id, data FROM form")}
 
 
 def delete(store: Store, members: list[int]) -> None:

@@ -1,12 +1,15 @@
 """Reads the input of a load into the `incoming` table, and gives an account of it."""
 
-from math import ceil
+from typing import NamedTuple
 
-from marcld.catalog.load.originals import original_of
+from marcld.catalog.load.absence import remove_absent
+from marcld.catalog.load.admission import Admission
+from marcld.catalog.load.originals import identity_of
+from marcld.facts.record.version import Version
 from marcld.graph.context import Context
+from marcld.graph.duplicates import superseded_rows
 from marcld.messages import say
 from marcld.model.config import MarkRule
-from marcld.model.errors import InputError
 from marcld.model.privacy import privacy
 from marcld.model.record import Record, Unreadable
 from marcld.model.summary import LoadSummary
@@ -14,34 +17,62 @@ from marcld.pipeline.build import Build
 from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally, nothing_read
 from marcld.records.reading import Batch, parse
-from marcld.store import originals, records
-from marcld.store.database import Store
+from marcld.store import originals, records, versions
+from marcld.store.database import Row, Store
 from marcld.store.originals import Difference, Original
 
+_IDS_SHOWN = 20
 
-def read_input(build: Build) -> None:
-    store = build.store
+
+class _Identified(NamedTuple):
+    """One batch of the input, as a worker gives it back."""
+
+    originals: dict[int, Original]
+    versions: list[Row]
+    failures: list[Unreadable]
+    marks: set[MarkRule]
+
+
+def read_input(build: Build, admission: Admission, whole_sources: set[str]) -> None:
+    """Leaves in `incoming` the records that are to be stored, and in `leaving` those that are to go."""
+    store, tally = build.store, build.tally
     records.forget_failures(store)
-    for readable, unreadable, marks in build.runner.map(_identify_batch, build.batches()):
-        originals.add_incoming(store, readable)
-        records.add_failures(store, unreadable)
-        build.tally.marks |= marks
-    if not (count := originals.incoming_count(store)):
+    versions.start(store)
+    for batch in build.runner.map(_identify_batch, build.batches()):
+        originals.add_incoming(store, batch.originals)
+        versions.add(store, batch.versions)
+        records.add_failures(store, batch.failures)
+        tally.marks |= batch.marks
+    if not originals.incoming_count(store):
         raise nothing_read(store)
-    build.tally.copies = count - sum(one.records for one in originals.incoming_counts(store))
+    superseded = superseded_rows(store)
+    originals.drop_incoming(store, superseded)
+    admission.run()
+    kept = originals.incoming_count(store)
+    copies = kept - sum(one.records for one in originals.incoming_counts(store))
+    tally.dropped.update(duplicate=copies, superseded=len(superseded), older=len(admission.older))
+    tally.refused = len(admission.foreign)
+    for key, ids in (("passed-over.older", admission.older), ("passed-over.foreign", admission.foreign)):
+        if ids:
+            shown = ids if len(ids) <= _IDS_SHOWN else [*ids[:_IDS_SHOWN], "…"]
+            tally.messages.append(say(key, count=len(ids), ids=", ".join(shown)))
+    if 0 < kept <= len(admission.foreign):
+        tally.messages.append(say("passed-over.foreign_added"))
+    if whole_sources:
+        remove_absent(admission, whole_sources, tally)
 
 
-def _identify_batch(
-    context: Context, task: tuple[str, int, Batch]
-) -> tuple[list[Original], list[Unreadable], set[MarkRule]]:
-    source, _, batch = task
-    found = list(parse(batch))
-    readable = [one for one in found if isinstance(one, Record)]
-    return (
-        [original_of(one, source, context.config) for one in readable],
-        [one for one in found if isinstance(one, Unreadable)],
-        privacy(context.config).rules_matching(readable),
-    )
+def _identify_batch(context: Context, task: tuple[str, int, Batch]) -> _Identified:
+    source, offset, batch = task
+    parsed = list(parse(batch))
+    readable = [one for one in parsed if isinstance(one, Record)]
+    failures = [one for one in parsed if isinstance(one, Unreadable)]
+    found = _Identified({}, [], failures, privacy(context.config).rules_matching(readable))
+    for record in readable:
+        row, identity = offset + record.number, identity_of(record, context.config)
+        found.originals[row] = Original.of(record, source, identity)
+        found.versions.append(versions.row_of(row, Version.of(record, source, identity)))
+    return found
 
 
 def summarise(store: Store, options: Options, tally: Tally, difference: Difference) -> LoadSummary:
@@ -52,13 +83,3 @@ def summarise(store: Store, options: Options, tally: Tally, difference: Differen
         removed=tuple(difference.removed),
         others=difference.others,
     )
-
-
-def guard_removals(store: Store, difference: Difference, sources: set[str], max_removed: float) -> None:
-    """Refuses a load that would remove more than a percentage of a source that it claims to hold whole."""
-    for source in sources if difference.removed else ():
-        public = originals.public_ids(store, source)
-        held, removed = len(public), len(public.intersection(difference.removed))
-        if removed * 100 > max_removed * held:
-            key, needed = "whole.too_many_of_source" if source else "whole.too_many", ceil(removed * 100 / held)
-            raise InputError(say(key, removed=removed, held=held, source=source, limit=max_removed, needed=needed))

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from marcld.catalog.folder import Folder
 from marcld.catalog.load import incoming
+from marcld.catalog.load.absence import guard_removals
+from marcld.catalog.load.admission import Admission
 from marcld.catalog.load.deriving import Derived, Deriver, is_outdated, is_too_much_to_update, upgrade
 from marcld.catalog.load.originals import identify_again
 from marcld.catalog.load.reconfiguration import CatalogueState, with_reconfiguration
@@ -39,6 +41,9 @@ class Request:
     retired: str | None = None
     # Settings that are to be stored with this load and not before, such as where a harvest got to.
     notes: dict[str, str] = field(default_factory=dict)
+    # Whether an older version replaces a later one; and the IDs whose records are taken whatever is stored.
+    take_older: bool = False
+    replace: tuple[str, ...] = ()
 
 
 def load(folder: Folder, request: Request) -> LoadSummary:
@@ -99,19 +104,20 @@ class _Load:
         deriver = Deriver(self._folder, self._database, store, self._old, settings, request.options, self._tally)
         originals.start_incoming(store)
         is_reconfigured = bool(self._old) and settings.config != self._before.config
+        whole_sources = {source for source, _ in request.options.inputs if request.whole}
         if request.rollback:
             originals.stage_undo(store)
         else:
             if is_reconfigured:
                 identify_again(store, settings.config)
             if request.options.inputs:
+                admission = Admission(store, settings.config, request.take_older, request.replace)
                 with deriver.reading() as build:
-                    incoming.read_input(build)
-        whole_sources = {source for source, _ in request.options.inputs if request.whole}
+                    incoming.read_input(build, admission, whole_sources)
         self._tally.has_seen_all = request.whole
-        difference = originals.compare(store, whole_sources)
+        difference = originals.compare(store)
         summary = incoming.summarise(store, request.options, self._tally, difference)
-        incoming.guard_removals(store, difference, whole_sources, request.max_removed)
+        guard_removals(store, difference, whole_sources, request.max_removed)
         has_news = bool(difference.touched or given or settings != self._before or not self._old)
         if request.dry_run and not self._old:
             return replace(summary, created=True), self._database

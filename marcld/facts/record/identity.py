@@ -13,9 +13,15 @@ from marcld.model.record import SUBFIELD, Record, is_control, split_subfields
 _FORMAT_FIELDS = re.compile(f"{FIELD_END}(?:SYS|FMT)[^{FIELD_END}]*")
 _ALEPH_NUMBER = re.compile(r"(?:^|[:/])([A-Za-z]{3}[0-9]{2})-?([0-9]{9})$")
 _ADMINISTRATIVE_LINK = re.compile(f"{SUBFIELD}a *ADM", re.I)
+# Aleph's libraries are numbered by what they hold: 10 to 19 authorities, and so on.
+_KIND_OF_ALEPH_LIBRARY = {"1": facts.AUTHORITY, "5": facts.ADMINISTRATIVE, "6": facts.HOLDINGS}
+
+ALEPH, KOHA = "aleph", "koha"
 
 
 class Identity(NamedTuple):
+    """What a record is, and what it is called."""
+
     kind: str
     state: str
     id: str  # without the source's code, and before duplicates are told apart
@@ -24,14 +30,16 @@ class Identity(NamedTuple):
     origin: str
     # The number that LKR or Koha's 773 $0 would give, which the ID need not be.
     system_number: str
+    # Whose number that is: ALEPH's or KOHA's.
+    system: str
 
 
 def identify(record: Record, text: str, config: Config) -> Identity:
-    """`text` is `public.normalised(record)`."""
+    """The identity of a record, whose `text` is `public.normalised(record)`."""
     first = dict(reversed(record.fields))
     content_hash = _content_hash(record.leader, text, first)
-    origin, system_number = _system_number(record, first, config)
-    identifier = system_number
+    system, system_number = _system_number(record, first, config)
+    origin, identifier = system, system_number
     if not identifier:
         origin, identifier = (
             "001",
@@ -40,15 +48,17 @@ def identify(record: Record, text: str, config: Config) -> Identity:
             ),
         )
     if not identifier and record.oai_identifier:
-        origin, identifier = "oai", plain_id(record.oai_identifier.rpartition(":")[2])
+        origin, identifier = "oai", oai_number(record.oai_identifier)
     if config.id_field:
         if configured := _configured_id(record, config):
             origin, identifier = "config", configured
-        elif identifier and origin != "aleph":
+        elif identifier and origin != ALEPH:
             identifier = config.new_id_prefix + identifier
     if not identifier:
         origin, identifier = "hash", content_hash
-    return Identity(_kind(record, first), _state(record, config), identifier, content_hash, origin, system_number)
+    return Identity(
+        _kind(record, first), _state(record, config), identifier, content_hash, origin, system_number, system
+    )
 
 
 def full_id(source: str, identifier: str) -> str:
@@ -58,6 +68,11 @@ def full_id(source: str, identifier: str) -> str:
 def plain_id(text: str) -> str:
     text = text.strip()
     return text.lstrip("0") or "0" if text.isascii() and text.isdigit() else text
+
+
+def oai_number(identifier: str) -> str:
+    """The end of an OAI identifier, which in Koha is the biblionumber."""
+    return plain_id(identifier.rpartition(":")[2])
 
 
 def aleph_number(text: str, config: Config) -> str:
@@ -84,14 +99,14 @@ def _system_number(record: Record, first: dict[str, str], config: Config) -> tup
     number = plain_id(first.get("SYS", ""))
     # Aleph's loader takes a file whose numbers are all zero.
     if number and number != "0":
-        return "aleph", number
+        return ALEPH, number
     if number := aleph_number(first.get("001", ""), config) or aleph_number(record.oai_identifier, config):
-        return "aleph", number
+        return ALEPH, number
     if "999" in first and sum(tag == "999" for tag, _ in record.fields) == 1:
         subfields = split_subfields(first["999"])
         numbers = [value.strip() for code, value in subfields if code == "c"]
         if len(numbers) == 1 and numbers[0].isdigit() and all(code in "cd" for code, _ in subfields):
-            return "koha", plain_id(numbers[0])
+            return KOHA, plain_id(numbers[0])
     return "", ""
 
 
@@ -112,6 +127,8 @@ def _values(record: Record, tag: str, code: str) -> list[str]:
 
 def _kind(record: Record, first: dict[str, str]) -> str:
     record_type, format_code = record.leader[6], first.get("FMT", "").strip().upper()
+    if not record.fields and (deleted := _ALEPH_NUMBER.search(record.oai_identifier)):
+        return _KIND_OF_ALEPH_LIBRARY.get(deleted[1][3], facts.BIBLIOGRAPHIC)
     if record_type == "z":
         return facts.AUTHORITY
     if "245" not in first and (format_code == "AD" or _ADMINISTRATIVE_LINK.search(first.get("LKR", ""))):

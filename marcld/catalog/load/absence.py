@@ -1,0 +1,69 @@
+"""With `--whole`, finds the stored records that leave for being absent, and those that only seem to be absent."""
+
+from math import ceil
+
+from marcld.catalog.load.admission import Admission
+from marcld.catalog.load.originals import identity_of, version_of
+from marcld.facts.record.identity import oai_number
+from marcld.messages import say
+from marcld.model.config import Config
+from marcld.model.errors import InputError
+from marcld.model.record import Unreadable
+from marcld.pipeline.tally import Tally
+from marcld.store import originals, records, versions
+from marcld.store.database import Store
+from marcld.store.originals import Difference, Original
+
+# The failures of a record that was parsed to its end, whose number is therefore not garbled.
+_PARSED_WHOLE = ("unimarc", "no_fields")
+_BROKEN_OFF = ("file_cut_off", "cut_off", "xml_cut_off")
+
+
+def remove_absent(admission: Admission, sources: set[str], tally: Tally) -> None:
+    store, config = admission.store, admission.config
+    absent = set(originals.absent(store, sources)) - admission.upheld
+    if not absent:
+        return
+    failures = list(records.failures(store))
+    numbers = {row: _numbers_of(originals.at_row(store, row), config) for row in absent} if failures else {}
+    if doubt := _doubt(admission, tally, failures, set().union(*numbers.values())):
+        tally.messages.append(doubt)
+        return
+    unread = {oai_number(failure.identifier) for failure in failures}
+    absent.difference_update(row for row, own in numbers.items() if not own.isdisjoint(unread))
+    if admission.older:
+        # The export is an old one, and cannot hold what was catalogued after it.
+        newest = max(version.time for version in versions.every(store))
+        if later := {row for row in absent if version_of(originals.at_row(store, row), config).time > newest}:
+            tally.messages.append(say("whole.stale", count=len(later)))
+            absent -= later
+    originals.let_go(store, absent)
+
+
+def _doubt(admission: Admission, tally: Tally, failures: list[Unreadable], absent_numbers: set[str]) -> str:
+    """Why the input cannot tell which records are gone, if it cannot."""
+    if broken := [one.file for one in failures if one.fault.variant in _BROKEN_OFF]:
+        return say("whole.broke_off", file=broken[0])
+    for failure in failures:
+        number = oai_number(failure.identifier)
+        if not number or not (number in absent_numbers or failure.fault.variant in _PARSED_WHOLE):
+            return say("whole.unknown_record", file=failure.file, number=failure.number)
+    return say("whole.foreign") if len(admission.foreign) > originals.incoming_count(admission.store) else ""
+
+
+def _numbers_of(original: Original, config: Config) -> set[str]:
+    """All that a reader may have seen of a record's numbers before it gave up."""
+    record = original.record()
+    identity = identity_of(record, config)
+    written = (dict(record.fields).get("001", ""), record.oai_identifier)
+    return {identity.id, identity.system_number, *map(oai_number, written)} - {""}
+
+
+def guard_removals(store: Store, difference: Difference, sources: set[str], max_removed: float) -> None:
+    """Refuses a load that would remove more than a percentage of a source that it claims to hold whole."""
+    for source in sources if difference.removed else ():
+        public = originals.public_ids(store, source)
+        held, removed = len(public), len(public.intersection(difference.removed))
+        if removed * 100 > max_removed * held:
+            key, needed = "whole.too_many_of_source" if source else "whole.too_many", ceil(removed * 100 / held)
+            raise InputError(say(key, removed=removed, held=held, source=source, limit=max_removed, needed=needed))

@@ -1,0 +1,78 @@
+"""Holds the records of a load against the stored ones: which come in, and which of the stored ones they replace."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+
+from marcld.catalog.load.originals import original_of, version_of
+from marcld.facts.record.version import Version, are_numbered_apart, are_of_two_libraries, are_versions, is_older
+from marcld.model.config import Config
+from marcld.model.facts import LIVE
+from marcld.store import originals, versions
+from marcld.store.database import Store
+
+
+@dataclass
+class Admission:
+    """Stored records are known by their rows in `original`."""
+
+    store: Store
+    config: Config
+    takes_older: bool = False
+    # The IDs whose records are taken as they come.
+    replaced_ids: Collection[str] = ()
+
+    # The IDs of the records that were passed over.
+    older: list[str] = field(default_factory=list)
+    foreign: list[str] = field(default_factory=list)
+    # The stored records that they were passed over for, which nothing else in this load takes away.
+    upheld: set[int] = field(default_factory=set)
+
+    def run(self) -> None:
+        leaving: set[int] = set()
+        for (kind, base_id), rows in originals.incoming_news(self.store).items():
+            with_id = self._versions(originals.with_id(self.store, kind, base_id))
+            for row in rows:
+                leaving.update(self._admit(row, versions.get(self.store, row), with_id))
+        originals.let_go(self.store, leaving - self.upheld)
+
+    def _admit(self, row: int, new: Version, with_id: dict[int, Version]) -> Collection[int]:
+        """Returns the stored records that an incoming one replaces."""
+        rivals = self._rivals(new, with_id)
+        if new.id not in self.replaced_ids:
+            foreign = {at for at, old in rivals.items() if are_of_two_libraries(new, old)}
+            if foreign and len(foreign) == len(rivals):
+                return self._pass_over(row, new, foreign, self.foreign)
+            later = {at for at, old in rivals.items() if is_older(new, old) and are_versions(new, old)}
+            if later and not self.takes_older:
+                return self._pass_over(row, new, later, self.older)
+            rivals = {at: old for at, old in rivals.items() if at not in foreign}
+        if new.is_notice and rivals:
+            self._complete_notice(row, new, max(rivals, key=lambda at: (rivals[at].state == LIVE, rivals[at].time)))
+        return rivals
+
+    def _rivals(self, new: Version, with_id: dict[int, Version]) -> dict[int, Version]:
+        """The stored versions of a record, whatever their IDs, and the other records that claim its ID."""
+        if new.is_notice and (harvested := originals.with_oai(self.store, new.source, new.oai)):
+            return self._versions(harvested)
+        rivals = {at: old for at, old in with_id.items() if not are_numbered_apart(new, old)}
+        if self.config.id_field and new.number:
+            numbered = self._versions(originals.with_number(self.store, new.source, new.kind, new.number, new.id))
+            rivals |= {at: old for at, old in numbered.items() if are_versions(new, old)}
+        return rivals
+
+    def _versions(self, stored: dict[int, originals.Original]) -> dict[int, Version]:
+        return {at: version_of(original, self.config) for at, original in stored.items()}
+
+    def _pass_over(self, row: int, new: Version, stored: set[int], ids: list[str]) -> Collection[int]:
+        originals.drop_incoming(self.store, [row])
+        self.upheld |= stored
+        ids.append(new.id)
+        return ()
+
+    def _complete_notice(self, row: int, notice: Version, stored: int) -> None:
+        """Stores a harvested deletion as the record that it deletes, so that it keeps its ID, numbers and 005."""
+        record = originals.at_row(self.store, stored).record()
+        leader = f"{record.leader[:5]}d{record.leader[6:]}"
+        deleted = replace(record, leader=leader, oai_identifier=notice.oai, faults=[], as_written=None)
+        originals.drop_incoming(self.store, [row])
+        originals.add_incoming(self.store, {row: original_of(deleted, notice.source, self.config)})
