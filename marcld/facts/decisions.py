@@ -7,7 +7,7 @@ from marcld.facts.headings.thesauri import LCSH
 from marcld.model import keys
 from marcld.model.decisions import AGENT, Judgements, Match
 from marcld.model.facts import AGENT_KINDS, HeadingForm, Verdict, WorkEvidence
-from marcld.names.parts import dates_key
+from marcld.names.keys import dates_key
 from marcld.text.folding import fold
 from marcld.vocab.authority_uris import identity_of, is_thing, read_identifier
 

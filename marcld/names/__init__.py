@@ -1,1 +1,1 @@
-"""Parses and compares the names of people and bodies."""
+"""The one parser and the one comparison of names. A comparison gives a typed result, and each caller its threshold."""

@@ -7,11 +7,11 @@ from typing import NamedTuple
 from marcld.facts.decisions import match_key
 from marcld.facts.headings.thesauri import CHILDRENS, LCSH
 from marcld.model.facts import HeadingForm
-from marcld.names.parts import life_span
+from marcld.names.dates import read_life
 from marcld.names.persons import read_name
 from marcld.resolvers.evidence import Question, Use
 from marcld.resolvers.interface import Heading, HeadingKind, kind_of
-from marcld.resolvers.local.keys import latin_readings, person_key
+from marcld.resolvers.local.keys import person_keys
 from marcld.store import entities, headings
 from marcld.store.database import Store
 from marcld.text.years import OPEN_END
@@ -62,7 +62,7 @@ class Headings:
             kind = HeadingKind.PLACE
         creators = entities.forms(self._store, form.parts).values() if form.kind == "work" else ()
         creator = next((found.labels[0][0] for found in creators), "")
-        born, died = life_span(form.dates)
+        born, died, _ = read_life(form.dates)
         schemes = {one.scheme for one in forms if one.scheme}
         thesauri = {_THESAURI.get(scheme) or scheme[:-1].rpartition("/")[2] for scheme in schemes}
         return Heading(
@@ -87,7 +87,7 @@ class Headings:
 
 
 def _keys(label: str) -> set[str]:
-    return set(map(person_key, latin_readings(read_name(label))))
+    return person_keys(read_name(label))
 
 
 def _best_kept(form: HeadingForm) -> tuple[object, ...]:

@@ -5,11 +5,14 @@ from itertools import combinations
 from typing import NamedTuple
 
 from marcld.files.matches_file import ACCEPTED, CONFLICT, NO_MATCH, REJECTED, REVIEW, source_of
-from marcld.names.likeness import identities, identities_conflict
-from marcld.names.parts import dates_conflict, life_span
-from marcld.names.persons import Fit, name_fit, read_name
-from marcld.resolvers.evidence import Evidence, Question, Strength, weigh
+from marcld.messages import Message, say
+from marcld.names.comparison import Fit, compare_persons
+from marcld.names.dates import LifeFit, compare_lives
+from marcld.names.identities import identities, identities_conflict
+from marcld.names.persons import read_name
+from marcld.resolvers.evidence import Evidence, Question, Strength
 from marcld.resolvers.interface import Candidate, HeadingKind
+from marcld.resolvers.weighing import weigh
 
 MOST_CANDIDATES = 5
 # With so many others of the surname in one file, a forename alone is likely to recur.
@@ -38,7 +41,7 @@ def match(question: Question, candidates: Iterable[Candidate], worldwide: Collec
         if _are_two(*pair):
             for evidence, other in (pair, pair[::-1]):
                 if evidence.strength <= other.strength:
-                    evidence.doubts.append(f"another source offers {other.candidate.label}, which is not the same")
+                    evidence.doubts.append(Message("match.other_source", {"label": other.candidate.label}))
     verdicts = [_verdict(decision, evidence) for decision, evidence in judged]
     return verdicts or [Verdict(NO_MATCH, None, 0, _why_none(question, sources.values()))]
 
@@ -50,7 +53,9 @@ def _judge(question: Question, weighed: list[Evidence], is_worldwide: bool) -> l
         misnamed = [evidence for evidence in weighed if evidence.is_cited]
         for evidence in misnamed:
             evidence.points = []
-            evidence.doubts = [f"the heading's $0 or $1 names this, but {evidence.objection or 'its name is another'}"]
+            evidence.doubts = [
+                Message("match.misnamed", {"objection": evidence.objection or Message("match.other_name")})
+            ]
         if misnamed:
             return [(CONFLICT, evidence) for evidence in misnamed]
     if not viable:
@@ -60,20 +65,20 @@ def _judge(question: Question, weighed: list[Evidence], is_worldwide: bool) -> l
     if question.heading.kind is HeadingKind.PERSON and not best.doubts:
         _doubt_namesakes(question, best, weighed, is_worldwide)
     if best.is_contradicted and not best.doubts:
-        best.doubts.append(f"the heading has {' '.join(question.heading.identifiers)}, which is another record")
+        best.doubts.append(Message("match.other_record", {"identifiers": " ".join(question.heading.identifiers)}))
         return [(CONFLICT, best)]
     for evidence in viable:
         if evidence.is_contradicted:
-            evidence.objection = "the heading's own identifier is another"
+            evidence.objection = Message("match.other_identifier")
     viable = [evidence for evidence in viable if not evidence.objection]
     if best.doubts:
         for evidence in viable:
-            evidence.doubts = evidence.doubts or ["other candidates fit too"]
+            evidence.doubts = evidence.doubts or [Message("match.others_fit")]
         return [(REVIEW, evidence) for evidence in viable[:MOST_CANDIDATES]]
     # The runners-up are listed, so that a cataloguer who disagrees need not look for them.
     beaten = [evidence for evidence in viable[1:MOST_CANDIDATES] if evidence.strength > Strength.HINT]
     for evidence in beaten:
-        evidence.doubts = [f"{best.candidate.label} fits better"]
+        evidence.doubts = [Message("match.better", {"label": best.candidate.label})]
     return [(ACCEPTED, best), *[(REJECTED, evidence) for evidence in beaten]]
 
 
@@ -81,26 +86,28 @@ def _doubt_rivals(best: Evidence, others: list[Evidence], is_worldwide: bool) ->
     if best.strength is Strength.HINT:
         return
     equal = [other for other in others if other.strength == best.strength]
-    if is_worldwide and not best.name.level and not best.dates and best.strength is Strength.SUPPORTED:
+    if is_worldwide and not best.name.fit and not best.life and best.strength is Strength.SUPPORTED:
         # There, which of a thing's names is the preferred one says little.
         equal = [other for other in others if other.strength >= Strength.NAME]
     if equal:
         for evidence in (best, *equal):
-            evidence.doubts.append(f"{len(equal) + 1} candidates fit equally")
+            evidence.doubts.append(Message("match.equal", {"count": len(equal) + 1}))
 
 
 def _doubt_namesakes(question: Question, best: Evidence, weighed: list[Evidence], is_worldwide: bool) -> None:
-    others = [evidence for evidence in weighed if evidence is not best]
+    others = [evidence.name for evidence in weighed if evidence is not best]
     if best.strength is Strength.NAME:
+        # Few namesakes share a forename and also a middle name or patronymic.
+        is_specific = best.name.forenames_compared > 1 and not best.name.starts_with_initial
         if is_worldwide:
-            best.doubts.append("a name alone is not enough in a worldwide source")
-        elif any(other.name.level > Fit.NEAR for other in others):
-            best.doubts.append("the source has a namesake, and no date or title decides")
-        elif not best.name.is_specific and sum(other.name.shares_surname for other in others) >= _COMMON_SURNAME:
-            best.doubts.append("the surname is common, and no date or title decides")
-    is_settled = best.strength >= Strength.CONFIRMED or (question.dates == best.dates and all(life_span(best.dates)))
+            best.doubts.append(Message("match.worldwide"))
+        elif any(other.fit > Fit.NEAR for other in others):
+            best.doubts.append(Message("match.namesake"))
+        elif not is_specific and [other.surname for other in others].count(Fit.SAME) >= _COMMON_SURNAME:
+            best.doubts.append(Message("match.common_surname"))
+    is_settled = best.strength >= Strength.CONFIRMED or compare_lives(question.life, best.life) is LifeFit.SAME_YEARS
     if not best.doubts and not is_settled and (rival := _rival_heading(question, best)):
-        best.doubts.append(f"the catalogue also has {rival}, who is someone else and fits as well")
+        best.doubts.append(Message("match.rival", {"label": rival}))
 
 
 def _rival_heading(question: Question, best: Evidence) -> str:
@@ -108,18 +115,17 @@ def _rival_heading(question: Question, best: Evidence) -> str:
     ours, theirs = question.names[0], read_name(best.candidate.label)
     for label in question.find_neighbours():
         name = read_name(label)
-        may_be_ours = name_fit(name, ours).level > Fit.NEAR and not dates_conflict(name.dates, question.dates)
-        may_be_theirs = name_fit(name, theirs).level > Fit.NEAR and not dates_conflict(name.dates, best.dates)
+        to_ours, to_theirs = compare_persons(name, ours).fit, compare_persons(name, theirs).fit
+        may_be_ours = to_ours > Fit.NEAR and not name.life.conflicts_with(question.life)
+        may_be_theirs = to_theirs > Fit.NEAR and not name.life.conflicts_with(best.life)
         if best.strength is Strength.NAME:
-            is_spelt_out = name_fit(name, ours if may_be_ours else theirs).level >= Fit.FULLER
+            is_spelt_out = (to_ours if may_be_ours else to_theirs) > Fit.INITIALS
             # A see-from form differs from the authorised one, and so do all its spellings.
-            differs = best.is_authorised_form or dates_conflict(name.dates, best.dates or question.dates)
+            differs = best.is_authorised_form or name.life.conflicts_with(best.life or question.life)
             if may_be_ours != may_be_theirs and is_spelt_out and differs:
                 return label
         elif may_be_theirs and not may_be_ours and not best.has_title:
-            is_dated_alike = any(
-                a and a == b for a, b in zip(life_span(name.dates), life_span(best.dates), strict=True)
-            )
+            is_dated_alike = compare_lives(name.life, best.life) > LifeFit.UNKNOWN
             if is_dated_alike and best.is_authorised_form and name.is_cyrillic == ours.is_cyrillic:
                 return label
     return ""
@@ -127,25 +133,24 @@ def _rival_heading(question: Question, best: Evidence) -> str:
 
 def _are_two(one: Evidence, other: Evidence) -> bool:
     ours, theirs = (identities((evidence.candidate.iri, *evidence.candidate.same_as)) for evidence in (one, other))
-    return dates_conflict(one.dates, other.dates) or identities_conflict(ours, theirs)
+    return one.life.conflicts_with(other.life) or identities_conflict(ours, theirs)
 
 
 def _verdict(decision: str, evidence: Evidence) -> Verdict:
-    reason = _sentence("; ".join(evidence.points))
-    if evidence.doubts:
-        reason = f"{reason} {_sentence(('but ' if reason else '') + '; '.join(evidence.doubts))}".strip()
-    is_doubted = decision == ACCEPTED and evidence.doubts
-    return Verdict(REVIEW if is_doubted else decision, evidence.candidate, evidence.score, reason)
+    points, doubts = ("; ".join(map(str, clauses)) for clauses in (evidence.points, evidence.doubts))
+    sentences = [points, say("match.but", doubts=doubts) if points and doubts else doubts]
+    reason = " ".join(map(_sentence, filter(None, sentences)))
+    return Verdict(REVIEW if decision == ACCEPTED and doubts else decision, evidence.candidate, evidence.score, reason)
 
 
 def _why_none(question: Question, sources: Iterable[list[Evidence]]) -> str:
     ruled_out = [evidence for weighed in sources for evidence in weighed if evidence.objection and evidence.strength]
-    said = [_sentence(f"not {evidence.candidate.label}: {evidence.objection}") for evidence in ruled_out[:2]]
+    said = [_sentence(say("match.ruled_out", label=one.candidate.label, why=one.objection)) for one in ruled_out[:2]]
     if len(ruled_out) > 2:
-        said.append(f"Others ruled out: {len(ruled_out) - 2}.")
-    kept = ["The heading keeps its own identifier."] if question.identities else []
-    return " ".join((said or ["No authority of this kind has this name."]) + kept)
+        said.append(say("match.others_ruled_out", count=len(ruled_out) - 2))
+    kept = [say("match.keeps_identifier")] if question.identities else []
+    return " ".join((said or [say("match.none")]) + kept)
 
 
 def _sentence(text: str) -> str:
-    return text and text[0].upper() + text[1:].removesuffix(".") + "."
+    return text[0].upper() + text[1:].removesuffix(".") + "."

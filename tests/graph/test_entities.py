@@ -40,6 +40,10 @@ CASES = {
         ["1 2"],
     ),
     "one identifier on a man and a woman": ([f"$a Коваль, {name} {LC}1" for name in ("Іван", "Іванна")], ["1", "2"]),
+    "an approximate date": (
+        [f"$a Гай, О., $d {dates}" for dates in ("1850-1900", "ca. 1850-1900", "circa 1850-1900", "около 1850-1900")],
+        ["1 2 3 4"],
+    ),
     "initials that 880s spell out differently": (
         [
             *(f"$6 880-01 $a Hai, O.\n880 1# $6 100-01/(N $a Гай, {name}" for name in ("Олег", "Ольга")),

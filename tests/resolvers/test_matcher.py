@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from marcld.names.persons import read_name, split_dates
+from marcld.names.dates import split_dates
+from marcld.names.persons import read_name
 from marcld.resolvers import Candidate, Heading, HeadingKind
 from marcld.resolvers.evidence import Question
-from marcld.resolvers.local.keys import latin_readings, person_key, term_keys, work_keys
+from marcld.resolvers.local.keys import person_keys, term_keys, work_keys
 from marcld.resolvers.matcher import match
 
 KOVAL = "100 1# $a Коваль, Іван, $d 1901-1975"
@@ -198,7 +199,7 @@ def test_headings_matched_to_one_authority_become_one_entity(reconcile, convert_
     ],
 )
 def test_dates_are_found_in_a_label(label, name, dates):
-    assert split_dates(label) == (name, dates)
+    assert tuple(map(str, split_dates(label))) == (name, dates)
 
 
 PIECES = (
@@ -228,7 +229,7 @@ LABELS = st.lists(st.sampled_from(PIECES), max_size=9).map("".join)
 @settings(max_examples=400, deadline=None, database=None, derandomize=True)
 @given(st.sampled_from([HeadingKind.PERSON, HeadingKind.BODY, HeadingKind.WORK]), LABELS, LABELS, LABELS)
 def test_any_text_gets_keys_and_a_verdict(kind, label, creator, other):
-    keys = {*map(person_key, latin_readings(read_name(label))), *term_keys(label), *work_keys(label)}
+    keys = {*person_keys(read_name(label)), *term_keys(label), *work_keys(label)}
     assert all(key[1] == " " for key in keys)
     candidates = [Candidate(f"https://a.example/{at}", text, kind) for at, text in enumerate((label, other))]
     verdicts = match(

@@ -9,7 +9,7 @@ from marcld.facts.headings.uniform_titles import work_claim
 from marcld.facts.record.field import Field, sides
 from marcld.model.facts import HeadingForm, Label, WorkEvidence, form_id, hash_key, pack
 from marcld.model.record import join_subfields
-from marcld.names.parts import dates_key, life_span, short_names
+from marcld.names.keys import dates_key, short_names, years_in_key
 from marcld.text.folding import fold
 from marcld.text.punctuation import trim, trim_name
 from marcld.vocab.authority_uris import identity_of, is_uri, read_identifier
@@ -181,7 +181,7 @@ def _agent(field: Field, written: list[Side], scheme: str, variants: tuple[Label
             plain_name = plain_name or name
     if not labels:
         return ()
-    life = next((found for found in dates if any(life_span(found))), dates[0]) if len(dates) > 1 else "".join(dates)
+    life = next(filter(years_in_key, dates), dates[0]) if dates else ""
     authorities, things = identifiers([subfield for subfields, _ in written for subfield in subfields])
     keys, shorts = tuple(dict.fromkeys(names)), list(dict.fromkeys(shorts))
     form = HeadingForm(

@@ -2,26 +2,26 @@
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
-from itertools import combinations
 from typing import NamedTuple
 
 from marcld.facts.headings.forms import heading_keys
 from marcld.graph.blocks import Task
 from marcld.graph.context import Context
+from marcld.graph.entities.rivals import names_agree, without_false_bridges, without_shared_initials
 from marcld.graph.partition import connected, unrivalled
 from marcld.model.entities import Agent, IdentifierConflict
 from marcld.model.facts import AGENT_KINDS, HeadingForm
 from marcld.model.keys import entity_name, entity_path, namesake_name
-from marcld.names.likeness import are_spellings, are_two_in_full, identities, identities_conflict, names_agree
-from marcld.names.parts import dates_conflict, life_span
+from marcld.names.dates import read_life
+from marcld.names.identities import identities, identities_conflict
+from marcld.names.keys import years_in_key
 from marcld.store import entities
 from marcld.store.database import Row
 from marcld.store.entities import ResolutionRows
-from marcld.text.folding import fold, without_accents
+from marcld.text.folding import fold
 from marcld.vocab.authority_uris import identity_of
 from marcld.vocab.scripts import script_of
 
-_MOST_NAMES_COMPARED = 30
 # Each of an agent's works is filed under each of these.
 _MOST_SHORT_NAMES = 20
 # Limits on the comparisons for each heading under one identifier.
@@ -51,7 +51,7 @@ class _Group:
     def __init__(self, forms: dict[int, HeadingForm]) -> None:
         self.forms = forms
         self.identities = identities(found for form in forms.values() for found in form.authorities + form.things)
-        self.dates = {form.dates for form in forms.values()}
+        self.lives = {read_life(form.dates) for form in forms.values()}
         self.verdicts = {verdict for form in forms.values() for verdict in form.decided}
 
     def is_ruled_apart(self, other: "_Group") -> bool:
@@ -61,12 +61,12 @@ class _Group:
         return not self.is_ruled_apart(other) and not identities_conflict(self.identities, other.identities)
 
     def may_be_by_name(self, other: "_Group") -> bool:
-        is_dated_alike = not self.dates.isdisjoint(other.dates) and not self._closed_otherwise(other)
-        fits = is_dated_alike or not any(dates_conflict(ours, theirs) for ours in self.dates for theirs in other.dates)
+        is_dated_alike = not self.lives.isdisjoint(other.lives) and not self._closed_otherwise(other)
+        fits = is_dated_alike or not any(ours.conflicts_with(theirs) for ours in self.lives for theirs in other.lives)
         return fits and self.may_be(other)
 
     def _closed_otherwise(self, other: "_Group") -> bool:
-        ours, theirs = ({dates for dates in group.dates if all(life_span(dates))} for group in (self, other))
+        ours, theirs = ({life for life in group.lives if life.is_closed} for group in (self, other))
         return bool(ours and theirs) and ours.isdisjoint(theirs)
 
 
@@ -80,7 +80,7 @@ def resolve_entities(context: Context, task: Task) -> dict[str, list[Row]]:
             continue
         conflicts: Conflicts = {}
         ordered = dict(sorted(((member, forms[member]) for member in block), key=lambda item: _order(item[1])))
-        groups = _merge(_without_shared_initials(_without_false_bridges(ordered)), conflicts)
+        groups = _merge(without_shared_initials(without_false_bridges(ordered)), conflicts)
         heads = [min(group.forms.values(), key=_order) for group in groups]
         uses = Counter(map(entity_name, heads))
         for group, head in zip(groups, heads, strict=True):
@@ -96,46 +96,7 @@ def _order(form: HeadingForm) -> tuple[object, ...]:
     label = form.labels[0][0]
     is_latin = label.isascii() or script_of(label) == "Latn"
     is_careless = label.isupper() or label.islower(), "–" in label or "—" in label, form.kind != "jurisdiction"
-    return not all(life_span(form.dates)), not form.dates, is_latin, form.names[0], form.dates, is_careless, form
-
-
-def _without_false_bridges(forms: dict[int, HeadingForm]) -> dict[int, HeadingForm]:
-    """An 880 name that stands beside plainly different headings, by a slip or a loose translation, joins none."""
-    beside: dict[str, set[str]] = {}
-    for form in forms.values():
-        for name in form.names[1:]:
-            beside.setdefault(name, set()).add(without_accents(form.names[0]))
-    is_personal = any(form.kind == "person" for form in forms.values())
-    false = {name for name, headings in beside.items() if not are_spellings(sorted(headings), is_personal=is_personal)}
-    return {
-        member: form._replace(names=(form.names[0], *[name for name in form.names[1:] if name not in false]))
-        if not false.isdisjoint(form.names[1:])
-        else form
-        for member, form in forms.items()
-    }
-
-
-def _without_shared_initials(forms: dict[int, HeadingForm]) -> dict[int, HeadingForm]:
-    """`Petrenko, O.` joins nobody where one 880 says that it is Олег, and another that it is Ольга."""
-    spelt_out = {member: form for member, form in forms.items() if _is_spelt_out_in_880(form)}
-    in_full: dict[str, set[str]] = {}
-    for form in spelt_out.values():
-        in_full.setdefault(form.names[0], set()).add(form.names[1])
-    shared = {
-        name
-        for name, others in in_full.items()
-        if any(are_two_in_full(*pair) for pair in combinations(sorted(others)[:_MOST_NAMES_COMPARED], 2))
-    }
-    return forms | {
-        member: form._replace(names=form.names[1:]) for member, form in spelt_out.items() if form.names[0] in shared
-    }
-
-
-def _is_spelt_out_in_880(form: HeadingForm) -> bool:
-    if form.kind != "person" or form.dates or len(form.names) < 2:
-        return False
-    own, parallel = (max(map(len, name.split()[1:]), default=0) for name in form.names[:2])
-    return 0 < own <= 2 < parallel
+    return years_in_key(form.dates) < 2, not form.dates, is_latin, form.names[0], form.dates, is_careless, form
 
 
 def _merge(forms: dict[int, HeadingForm], conflicts: Conflicts) -> list[_Group]:
@@ -168,12 +129,12 @@ def _are_one_family(forms: Iterable[HeadingForm]) -> bool:
 
 
 def _names_with_dates(group: _Group) -> list[Hashable]:
-    return [(key, form.dates) for form in group.forms.values() for key in heading_keys(form)]
+    return [(key, read_life(form.dates)) for form in group.forms.values() for key in heading_keys(form)]
 
 
 def _names_with_birth(group: _Group) -> list[Hashable]:
     """`1901-` meets `1901-1988`."""
-    born = [(form, life_span(form.dates)[0]) for form in group.forms.values()]
+    born = [(form, read_life(form.dates).born) for form in group.forms.values()]
     return [(key, year) for form, year in born if year for key in heading_keys(form)]
 
 

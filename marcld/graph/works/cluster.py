@@ -6,10 +6,12 @@ from dataclasses import dataclass, field
 from marcld.model.entities import Agent
 from marcld.model.facts import Distinction, WorkEvidence
 from marcld.model.works import DoubtReason, JoinReason
-from marcld.names.likeness import Identities, identities, identities_conflict
-from marcld.names.parts import dates_conflict, forenames_fit
+from marcld.names.comparison import Fit, compare_persons
+from marcld.names.dates import read_life
+from marcld.names.identities import Identities, identities, identities_conflict
+from marcld.names.labels import can_compare_persons
+from marcld.names.persons import read_name
 from marcld.text.folding import is_cyrillic
-from marcld.text.romanisation import latin_forms
 
 
 @dataclass(slots=True, eq=False)
@@ -164,14 +166,16 @@ def _are_namesakes(one: Agent, other: Agent) -> bool:
 
 def may_be_one(one: Agent, other: Agent) -> bool:
     """Two entities that the headings alone could not join, but that one title may."""
-    if set(one.short_names).isdisjoint(other.short_names) or dates_conflict(one.dates, other.dates):
+    if set(one.short_names).isdisjoint(other.short_names) or read_life(one.dates).conflicts_with(
+        read_life(other.dates)
+    ):
         return False
     if identities_conflict(identities(one.identifiers), identities(other.identifiers)):
         return False
     if any(side and (row, 3 - side) in other.decided for row, side in one.decided):
         return False
-    ours, theirs = (
-        latin_forms(agent.name.partition(",")[2].partition("(")[0].partition(",")[0]) for agent in (one, other)
-    )
-    is_comparable = ours[0].isascii() == theirs[0].isascii()
-    return not is_comparable or any(forenames_fit(name, other_name) for name in ours for other_name in theirs)
+    ours, theirs = read_name(one.name), read_name(other.name)
+    found = compare_persons(ours, theirs, in_latin=True)
+    # The surnames have met in the short names, perhaps through an 880.
+    has_forenames = ours.surname_words and theirs.surname_words and can_compare_persons(one.name, other.name)
+    return not found.contradiction and (found.forenames >= Fit.INITIALS or not has_forenames)

@@ -14,6 +14,7 @@ from marcld.model.errors import InputError, OutputError, UsageError
 from marcld.model.keys import public_key
 from marcld.model.record import Unreadable
 from marcld.model.version import VERSION
+from marcld.names.dates import Life
 from marcld.names.persons import read_name
 from marcld.records.reading import batches, parse
 from marcld.records.streams import open_streams, total_size
@@ -22,7 +23,7 @@ from marcld.resolvers.local import keys
 from marcld.resolvers.local.marc import NO_AUTHORITY, read_authority
 from marcld.resolvers.local.rdf import Dump, rdf_format
 
-FORMAT = 2
+FORMAT = 3
 UNREADABLE = "unreadable"
 
 _SCHEMA = """
@@ -172,6 +173,6 @@ def _keys(found: Candidate) -> set[str]:
     result = set(map(keys.identifier_key, (found.iri, *found.same_as)))
     if found.kind is HeadingKind.PERSON:
         names = [read_name(label) for label in labels]
-        result.update([keys.person_key(reading) for name in names for reading in keys.latin_readings(name)])
-        return result | keys.life_keys(names[0], names[0].dates or f"{found.born}-{found.died}")
+        life = names[0].life or Life(found.born or 0, found.died or 0)
+        return result.union(keys.life_keys(names[0], life), *map(keys.person_keys, names))
     return result.union(*map(keys.work_keys if found.kind is HeadingKind.WORK else keys.term_keys, labels))

@@ -1,7 +1,7 @@
 """The keys under which an authority is indexed and a heading is looked up. Changing one means a new index FORMAT."""
 
-from marcld.names.parts import life_span
-from marcld.names.persons import Name, Reading, readings, romanised
+from marcld.names.dates import Life
+from marcld.names.persons import PersonalName, readings
 from marcld.names.terms import unqualified
 from marcld.text.folding import loose
 from marcld.text.romanisation import latin_forms
@@ -9,20 +9,21 @@ from marcld.text.titles import title_key
 from marcld.vocab.authority_uris import identity_of
 
 
-def latin_readings(name: Name) -> tuple[Reading, ...]:
-    """Cyrillic is filed under its romanisations, where it meets itself too."""
-    return romanised(name) if name.is_cyrillic else readings(name)
+def person_keys(name: PersonalName) -> set[str]:
+    """A surname and a first forename, so that those of one surname, and of one initial, are neighbours in the index.
+
+    Cyrillic is filed under its romanisations, where it meets itself too.
+    """
+    found = set()
+    for surname, forenames in readings(name, in_latin=True):
+        forename = forenames[0] if forenames else ""
+        found.add(f"p {surname} {forename[0] + '.' if forename.endswith('.') else forename}")
+    return found
 
 
-def person_key(reading: Reading) -> str:
-    """In this order, those of one surname, and of one initial within it, are neighbours in the index."""
-    forename = reading.forenames[0] if reading.forenames else ""
-    return f"p {reading.surname} {forename[0] + '.' if forename.endswith('.') else forename}"
-
-
-def life_keys(name: Name, dates: str) -> set[str]:
-    """Finds a surname in another spelling."""
-    return {f"d {dates} {reading.surname[:2]}" for reading in latin_readings(name)} if all(life_span(dates)) else set()
+def life_keys(name: PersonalName, life: Life) -> set[str]:
+    """Both years and the start of the surname, which find it in another spelling."""
+    return {f"d {life} {surname[:2]}" for surname, _ in readings(name, in_latin=True)} if life.is_closed else set()
 
 
 def term_keys(label: str) -> set[str]:

@@ -50,10 +50,10 @@ class AuthorityFile:
 
     def _persons(self, label: str) -> Iterator[int]:
         name = read_name(label)
-        for key in keys.life_keys(name, name.dates):
+        for key in keys.life_keys(name, name.life):
             yield from self._ids(key)
-        for reading in keys.latin_readings(name):
-            surname, _, forename = keys.person_key(reading).rpartition(" ")
+        for key in keys.person_keys(name):
+            surname, _, forename = key.rpartition(" ")
             if not forename:
                 yield from self._ids(surname + " ")
             else:
