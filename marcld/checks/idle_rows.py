@@ -1,16 +1,16 @@
 """Finds the decisions and the accepted matches that name nothing in the input, and so have no effect."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from operator import itemgetter
 from typing import Any
 
-from marcld.facts.decisions import agent_key, match_key
+from marcld.facts.decisions import agent_key, match_key, named_agent
 from marcld.files.spreadsheet import is_spoilt_number
 from marcld.messages import say
 from marcld.model.decisions import AGENT, WORK, Decision, Match
 from marcld.model.facts import AGENT_KINDS, HeadingForm
 from marcld.store import entities, records
 from marcld.store.database import Store
-from marcld.vocab.authority_uris import read_identifier
 
 # A matches file rightly outlives many of its headings.
 _MATCHES_NAMED = 10
@@ -20,8 +20,9 @@ class IdleRows:
     """The names in some rows, which are crossed off as the input shows them. `rows` says where each row is."""
 
     def __init__(self, rows: Mapping[Any, object]) -> None:
-        self._decisions = {row: place for row, place in rows.items() if isinstance(row, Decision)}
-        self._matches = {row: place for row, place in rows.items() if isinstance(row, Match)}
+        in_order = sorted(rows.items(), key=itemgetter(1))
+        self._decisions = {row: place for row, place in in_order if isinstance(row, Decision)}
+        self._matches = {row: place for row, place in in_order if isinstance(row, Match)}
         self.records = set(self._names(WORK))
         self._agents = set(map(named_agent, self._names(AGENT)))
         self._headings = {match.heading for match in self._matches}
@@ -51,11 +52,6 @@ class IdleRows:
         yield from (say("idle.match", row=self._matches[row]) for row in idle[:_MATCHES_NAMED])
         if len(idle) > _MATCHES_NAMED:
             yield say("idle.more_matches", count=len(idle) - _MATCHES_NAMED)
-
-
-def named_agent(name: str) -> tuple[str, str]:
-    label, _, identifier = name.partition("<")
-    return agent_key(label), read_identifier(identifier.rstrip("> ")) if identifier else ""
 
 
 def idle_rows(store: Store, rows: Mapping[Any, object]) -> list[str]:

@@ -17,7 +17,7 @@ _FINAL_DATES = re.compile(r"(.*?),? ([0-9]{3,4} ?[-–—] ?[0-9]{0,4})\.?")
 
 
 def match_key(form: HeadingForm) -> str:
-    """The same for all spellings of a heading. Stored in files.
+    """A heading's key in the matches file, which is the same for all its spellings.
 
     Headings with different $0 are asked about apart, and so are terms from different thesauri.
     """
@@ -30,12 +30,20 @@ def match_key(form: HeadingForm) -> str:
 
 
 def agent_key(label: str) -> str:
-    """For a heading as typed in the decisions file."""
+    """The key of a heading as typed in the decisions file."""
     dated = _FINAL_DATES.fullmatch(label.strip())
     return f"{fold(dated[1])} {fold(dates_key(dated[2]))}" if dated else fold(label)
 
 
+def named_agent(name: str) -> tuple[str, str]:
+    """The key of the heading that a decision names, and the identifier in angle brackets after it, if any."""
+    identified = _WITH_IDENTIFIER.fullmatch(name)
+    return (agent_key(identified[1]), read_identifier(identified[2])) if identified else (agent_key(name), "")
+
+
 class Annotator:
+    """Marks records and headings with the decisions and the matches that name them."""
+
     def __init__(self, judgements: Judgements) -> None:
         self._matches: dict[str, list[Match]] = {}
         for match in judgements.matches:
@@ -48,12 +56,9 @@ class Annotator:
                 verdict = row, 0 if decision.is_same else side
                 if decision.about != AGENT:
                     self._works.setdefault(name, []).append(verdict)
-                elif identified := _WITH_IDENTIFIER.fullmatch(name):
-                    self._agents.setdefault(agent_key(identified[1]), []).append(
-                        (verdict, read_identifier(identified[2]))
-                    )
                 else:
-                    self._agents.setdefault(agent_key(name), []).append((verdict, ""))
+                    key, identifier = named_agent(name)
+                    self._agents.setdefault(key, []).append((verdict, identifier))
 
     def claim(self, claim: WorkEvidence | None, record_id: str, content_hash: str) -> WorkEvidence | None:
         verdicts = self._works and (self._works.get(f"{record_id}~{content_hash}") or self._works.get(record_id))

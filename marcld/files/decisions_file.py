@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from marcld.files.spreadsheet import is_spoilt_number, read_rows, record_id
+from marcld.files.spreadsheet import answer_in, is_spoilt_number, read_rows, record_id
 from marcld.messages import say
 from marcld.model.decisions import AGENT, WORK, Decision, RowPlace
 from marcld.model.errors import InputError, MarcldError
@@ -51,7 +51,7 @@ def _stated(path: str | Path) -> Iterator[tuple[Decision, RowPlace]]:
         if not row["decision"]:
             continue
         where = RowPlace(path, number)
-        about, is_same = _ABOUT.get(row["about"].lower()), _VERDICTS.get(row["decision"].lower())
+        about, is_same = _ABOUT.get(answer_in(row["about"])), _VERDICTS.get(answer_in(row["decision"]))
         if about is None:
             raise InputError(say("decisions.bad_about", row=where, text=row["about"]))
         if is_same is None:

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-from marcld.files.spreadsheet import NO, YES, read_rows, record_id
+from marcld.files.spreadsheet import NO, YES, answer_in, read_rows, record_id
 from marcld.messages import say
 from marcld.model.decisions import RowPlace
 from marcld.model.errors import InputError
@@ -32,7 +32,7 @@ def read_fixes(path: str | Path) -> list[ApprovedFix]:
     """The rows that say yes, and those whose fix was edited and that do not say no."""
     fixes, is_unicode = [], None
     for number, row in read_rows(path, ("record", "fix", "apply"), FORMAT):
-        answer = row["apply"].lower().rstrip(".!")
+        answer = answer_in(row["apply"])
         if answer and answer not in YES and answer not in NO:
             raise InputError(say("fixes.bad_answer", row=RowPlace(path, number), text=row["apply"]))
         is_edited = row["fix"] and row["fix"].split() != row.get("proposed", row["fix"]).split()

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from marcld.files.spreadsheet import NO, YES, read_rows
+from marcld.files.spreadsheet import NO, YES, answer_in, read_rows
 from marcld.messages import say
 from marcld.model.decisions import Match, RowPlace
 from marcld.model.errors import InputError
@@ -65,7 +65,9 @@ def read_match_rows(path: str | Path) -> list[MatchRow]:
 def _placed_rows(path: str | Path) -> Iterator[tuple[MatchRow, RowPlace]]:
     for number, cells in read_rows(path, ("decision", "authority", "key"), FORMAT):
         row = MatchRow._make(cells.get(name, "") for name in MatchRow._fields)
-        where, decision = RowPlace(path, number), _decision(row.decision)
+        where, decision = RowPlace(path, number), _DECISIONS.get(answer_in(row.decision))
+        if decision is None and not row.key and not row.authority:
+            continue  # A row of totals, or a remark.
         if decision is None:
             raise InputError(say("matches.bad_decision", row=where, text=row.decision))
         authority, offered = read_identifier(row.authority), read_identifier(cells.get("offered", row.authority))
@@ -85,16 +87,12 @@ def _placed_rows(path: str | Path) -> Iterator[tuple[MatchRow, RowPlace]]:
                 offered=offered,
                 key=row.key.lower(),
                 resolver=row.resolver.lower(),
-                suggested=row.suggested and (_decision(row.suggested) or ""),
+                suggested=row.suggested and _DECISIONS.get(answer_in(row.suggested), ""),
                 format=str(FORMAT),
                 note="; ".join(filter(None, [row.note, *added])),
             ),
             where._replace(label=row.heading),
         )
-
-
-def _decision(text: str) -> str | None:
-    return _DECISIONS.get(" ".join(text.lower().split()))
 
 
 def read_matches(*paths: str | Path) -> dict[Match, RowPlace]:

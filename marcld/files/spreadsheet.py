@@ -106,5 +106,10 @@ def record_id(cell: str) -> str:
     return re.sub(r"\D", "", number[1]).lstrip("0") or "0" if number else cell
 
 
+def answer_in(cell: str) -> str:
+    """A typed answer, as it is looked up among the known ones."""
+    return " ".join(cell.lower().split()).rstrip(".!")
+
+
 def is_spoilt_number(text: str) -> bool:
     return bool(_SPOILT_NUMBER.fullmatch(text))

@@ -114,9 +114,9 @@ def rewrite(
         undo = stack.enter_context(_writer(undo_file, delivery.undo_path, delivery))
         run = _Run(config, delivery, listener, writer, undo)
         if delivery.newer:
-            newer = read_records(delivery.newer, options.encoding or "", listener.tell)
+            newer = read_records(delivery.newer, options.encoding or "", listener.tell, config)
             run.newer = stack.enter_context(closing(_NewerExport(newer, config, delivery.item_tag)))
-        for record in _own_records(options, listener):
+        for record in _own_records(options, config, listener):
             run.account.read += 1
             if isinstance(record, Unreadable):
                 wording = "rewrite.unreadable_with_id" if record.identifier else "rewrite.unreadable"
@@ -259,11 +259,11 @@ def _before_and_after(before: Record, after: Record) -> Iterator[str]:
         yield from (f"+ {line_notation(*one)}" for one in new)
 
 
-def _own_records(options: Options, listener: Listener) -> Iterator[Record | Unreadable]:
+def _own_records(options: Options, config: Config, listener: Listener) -> Iterator[Record | Unreadable]:
     paths, done, is_warned = path_list(options.files), 0, False
     total = total_size(paths)
     for path in paths:
-        for batch in batches(path, options.encoding or "", listener.tell):
+        for batch in batches(path, options.encoding or "", listener.tell, config):
             for record in parse(batch):
                 if isinstance(record, Record) and record.oai_identifier and not is_warned:
                     is_warned = True

@@ -56,6 +56,17 @@ def test_two_matches_files_both_count_and_a_rejection_outranks_marcld(save):
         read_matches(other, rejecting)
 
 
+def test_a_row_of_totals_is_no_match(save):
+    assert len(read_matches(save("m.csv", f"{MATCHES}accepted,{LC},{KEY}\nTotal,,,,1"))) == 1
+
+
+def test_a_load_of_decisions_alone_reports_idle_rows(save, cli):
+    cli("load", "--catalog", "cat", "records.txt")
+    assert (
+        "“999”" in cli("load", "--catalog", "cat", "--decisions", save("d.csv", DECISIONS + "work,same,1,999")).stderr
+    )
+
+
 def test_two_fixes_files_both_count(save, cli, tmp_path):
     for number in (1, 2):
         save(f"{number}.csv", f"record,fix,apply\n1,500 ## $a Примітка {number},yes")
@@ -82,7 +93,7 @@ def test_a_list_with_decisions_is_copied_only_when_some_would_go(save, cli, tmp_
     assert len(read_decisions(tmp_path / "list.earlier-1.csv")) == 2
 
 
-COMMANDS = ["convert -o out.nt", "works"]
+COMMANDS = ["convert -o out.nt", "works", "load --catalog cat", "load --catalog cat --dry-run"]
 
 
 @pytest.mark.parametrize("command", COMMANDS)

@@ -28,6 +28,7 @@ SAVED = {
     "spaces": TEXT.replace(",", " , ").replace("я У", "я\xa0 У").encode(),
     "joined to itself": (TEXT * 2).encode(),
     "Ukrainian words": TEXT.replace("work,same", "твір,однакові").encode(),
+    "full stops": TEXT.replace("work,same", "Work.,same.").encode(),
     "IDs as decimals": TEXT.replace("12,13", '12.0,"13,00"').encode(),
     "zeros kept from Excel": TEXT.replace("12,13", '\'0012,"=""0013"""').encode(),
 }
@@ -36,7 +37,7 @@ SAVED = {
 @pytest.mark.parametrize("data", SAVED.values(), ids=SAVED)
 def test_decisions_as_people_save_them(tmp_path, data):
     (path := tmp_path / "decisions.csv").write_bytes(data)
-    assert tuple(read_decisions(path)) == DECISIONS
+    assert tuple(sorted(read_decisions(path))) == DECISIONS
 
 
 REFUSED = {

@@ -1,7 +1,7 @@
 """Creates or updates a catalogue. Readers see the last good state until one commit, or one rename, ends a load."""
 
 import tempfile
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, nullcontext
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from marcld.catalog.load.originals import identify_again
 from marcld.catalog.load.reconfiguration import CatalogueState, with_reconfiguration
 from marcld.catalog.load.retired import read_retired
 from marcld.catalog.settings import Settings
+from marcld.checks.idle_rows import idle_rows
 from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.model.summary import LoadSummary
@@ -119,7 +120,7 @@ class _Load:
         summary = incoming.summarise(store, request.options, self._tally, difference)
         guard_removals(store, difference, whole_sources, request.max_removed)
         has_news = bool(difference.touched or given or settings != self._before or not self._old)
-        if request.dry_run and not self._old:
+        if request.dry_run and not self._old and not settings.judgements.rows:
             return replace(summary, created=True), self._database
         if has_news or request.rollback:
             self._replace(given, is_reconfigured)
@@ -133,7 +134,10 @@ class _Load:
                 states = CatalogueState(self._old, self._before), CatalogueState(new, settings)
                 summary = with_reconfiguration(summary, self._folder.path, *states)
         summary = self._tally.with_fields(summary, settings.config)
-        if self._old and database == self._database and not request.dry_run:
+        is_in_place = self._old and database == self._database
+        with nullcontext(store) if is_in_place else closing(Store.open(database)) as new:
+            summary = replace(summary, messages=(*summary.messages, *idle_rows(new, settings.judgements.rows)))
+        if is_in_place and not request.dry_run:
             store.connection.commit()
         return summary, database
 

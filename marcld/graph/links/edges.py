@@ -26,10 +26,11 @@ def resolve_links(context: Context, rids: list[int]) -> dict[str, list[Row]]:
         finder.asked.clear()
         edges: dict[tuple[int, str], bool] = {}
         outcomes: dict[int, Outcome] = {}
+        has_item = False
         # An ITM that is resolved says best which item a bound-with is in.
         for link in sorted(links, key=lambda link: link.relation != SHARES_ITEM):
-            has_item = any(outcome.items for outcome in outcomes.values())
             outcomes[link.position] = _follow(link, rid, finder, edges, has_item=has_item)
+            has_item = has_item or bool(outcomes[link.position].items)
         rows["outcome"].append(outcome_row(rid, (outcomes[link.position] for link in links)))
         rows["edge"] += [(rid, target, relation, binds) for (target, relation), binds in edges.items()]
         if context.keeps_watches:
