@@ -114,11 +114,27 @@ def build_rda_types(rda: Path) -> None:
     write("rda_types.tsv", RDA, "list, MARC code, terms", rows)
 
 
+# Terms that LC's converter 3.1 uses, and that the ontology of version 2.6 lacks.
+BIBFRAME_3 = [
+    "KeyMode",
+    "MediumComponent",
+    "MediumOfPerformance",
+    "OpusNumber",
+    "SerialNumber",
+    "ThematicCatalogNumber",
+    "keyMode",
+    "mediumComponent",
+    "mediumComponentQualifier",
+    "mediumOfPerformance",
+]
+
+
 def build_bibframe(folder: Path) -> None:
     terms = re.findall(
         r'rdf:about="http://id.loc.gov/ontologies/bibframe/(\w+)"', read(folder / "bibframe.rdf.gz").decode()
     )
-    write("bibframe.tsv", "From the Library of Congress's BIBFRAME ontology, CC0.", "term", [(term,) for term in terms])
+    rows = [(term,) for term in [*terms, *BIBFRAME_3]]
+    write("bibframe.tsv", "From the Library of Congress's BIBFRAME ontology, CC0.", "term", rows)
 
 
 if __name__ == "__main__":

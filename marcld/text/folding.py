@@ -16,7 +16,6 @@ _MARKS = "\u0300-\u036f\u0591-\u05c7\u0610-\u061a\u064b-\u065f\u0670"
 _ACCENT = re.compile(f"[{_MARKS}]")
 # The vowel signs of the Indic scripts and Thai are letters, though `\w` does not think so.
 _WORD = re.compile(rf"(?:[^\W_]|[{_MARKS}\u0900-\u0963\u0966-\u0eff\u3099\u309a♭♯])+(?:\+\+?|#)?")
-_ASCII_WORD = re.compile(r"[a-z0-9]+(?:\+\+?|#)?")
 _ASCII_FOLDED = bytes(code if chr(code).isalnum() else 32 for code in range(256)).lower()
 _PLAIN_LETTERS = str.maketrans(
     {"ł": "l", "ø": "o", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i", "ґ": "г", "ة": "ه", "ى": "ي"}
@@ -29,22 +28,22 @@ def is_cyrillic(text: str) -> bool:
 
 
 def mend_lookalikes(text: str) -> str:
-    """In a word that mixes Latin and Cyrillic, the look-alike letters join the script of the others."""
+    """The text with each word that mixes Latin and Cyrillic in one script, where look-alike letters allow it."""
     return _MIXED_WORD.sub(_one_script, text) if is_cyrillic(text) else text
 
 
 def as_latin(code: str) -> str:
-    """For codes, which are always Latin: `КМА01` typed on a Cyrillic keyboard is `KMA01`."""
+    """A code in Latin letters: `КМА01` typed on a Cyrillic keyboard is `KMA01`."""
     return code.translate(_TO_LATIN)
 
 
 def as_small_code(code: str) -> str:
-    """For codes that are small Latin letters, as those of subfields and the leader: a Cyrillic `С` is `c`."""
+    """A code in small Latin letters, as those of subfields and the leader are: a Cyrillic `С` is `c`."""
     return code.lower().translate(_TO_CODE)
 
 
 def as_digits(number: str) -> str:
-    """For a number typed with letters: `1OO` is `100`."""
+    """A number with digits for the letters typed in it: `1OO` is `100`."""
     return number.translate(_TO_DIGITS)
 
 
@@ -57,19 +56,17 @@ def _one_script(word: re.Match[str]) -> str:
 
 
 def fold(text: str) -> str:
-    """Words without case or punctuation. Accents stay: they tell names apart."""
-    if text.isascii():
-        if "+" in text or "#" in text:
-            return " ".join(_ASCII_WORD.findall(text.lower().replace("'", "").replace("`", "")))
+    """A text's words without case or punctuation. Accents stay: they tell names apart."""
+    # Most text is plain ASCII, for which a table of bytes is much quicker.
+    if text.isascii() and "+" not in text and "#" not in text:
         return b" ".join(text.encode().translate(_ASCII_FOLDED, b"'`").split()).decode()
     text = unicodedata.normalize("NFKC", _UNSPOKEN.sub("", mend_lookalikes(text)).casefold())
     return " ".join(_WORD.findall(text))
 
 
 def loose(text: str) -> str:
-    """As `fold`, and without accents."""
-    folded = fold(text)
-    return folded if folded.isascii() else without_accents(folded)
+    """A text's words without case, punctuation or accents."""
+    return without_accents(fold(text))
 
 
 def without_accents(folded: str) -> str:

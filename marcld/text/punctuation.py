@@ -1,24 +1,25 @@
 """Removes the punctuation that ISBD puts between elements, and keeps what belongs to the words."""
 
 import re
-from functools import cache, lru_cache
+from functools import lru_cache
 
 from marcld.text.words import word_set, words
 
 _SEPARATORS = " ,;:/=\u060c\u061b"
 _SPACED_SEPARATORS = frozenset((" +", " -", " –", " —"))
 _AFTER_NAME = word_set("punctuation.after_name", str)
+_ABBREVIATIONS = {form for word in words("punctuation.abbreviation") for form in (word, word[0].upper() + word[1:])}
 _LAST_WORD = re.compile(r"[^\s(\[,;:/\"«“-]*$")
 
 
 def trim_separator(text: str) -> str:
-    """Keeps a final full stop, as a sentence needs it."""
+    """The text without ISBD's separator at its end. A full stop stays, as a sentence needs it."""
     text = text.rstrip(_SEPARATORS)
     return text[:-2].rstrip(_SEPARATORS) if text[-2:] in _SPACED_SEPARATORS else text
 
 
 def trim(text: str) -> str:
-    """Removes the final full stop too, unless it ends an initial, an abbreviation or an ellipsis."""
+    """The text without its separator or final full stop, unless that ends an abbreviation or an ellipsis."""
     if text[-1:].isalnum():
         return text
     trimmed = text if text[-1:] == "." else trim_separator(text)
@@ -33,7 +34,7 @@ def trim(text: str) -> str:
 
 
 def trim_name(text: str) -> str:
-    """For a person: `Jan`, `Al` and `Ed` are names there, and no abbreviations."""
+    """A person's name trimmed. `Jan`, `Al` and `Ed` are names there, and no abbreviations."""
     trimmed = trim(text)
     word = _LAST_WORD.search(trimmed[-20:-1]) if trimmed.endswith(".") else None
     is_forename = word and word[0].istitle() and word[0].isalpha() and len(word[0]) > 1 and word[0] not in _AFTER_NAME
@@ -50,19 +51,11 @@ def _ends_in_abbreviation(text: str) -> bool:
         return True
     if len(word) == 1:
         return word.lower() != word.upper() and word not in words("punctuation.one_letter")
-    return (
-        (word[1:2] in ("\ufe20", "\u0361") and len(word) <= 4) or word in _abbreviations() or last in _abbreviations()
-    )
-
-
-@cache
-def _abbreviations() -> frozenset[str]:
-    listed = words("punctuation.abbreviation")
-    return frozenset(listed + [word[0].upper() + word[1:] for word in listed])
+    return (word[1:2] in ("\ufe20", "\u0361") and len(word) <= 4) or not _ABBREVIATIONS.isdisjoint((word, last))
 
 
 def unwrap(text: str) -> str:
-    """Without brackets round the whole, or the half of a pair whose other half is in another subfield."""
+    """The text without brackets round the whole, or one whose other half is in another subfield."""
     for opening, closing in ("()", "[]"):
         if opening in text or closing in text:
             opened, closed = text.count(opening), text.count(closing)

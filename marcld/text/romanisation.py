@@ -20,7 +20,7 @@ _RUSSIAN_LETTER = re.compile("[ыэёъѣ]")
 
 
 def latin_forms(text: str, language: str = "") -> list[str]:
-    """Folded, in each system that fits the MARC language code; the letters themselves outrank the code."""
+    """A text folded, in each system that fits the MARC language code; the letters themselves outrank the code."""
     folded = fold(text)
     if not is_cyrillic(folded):
         return [without_accents(folded)]

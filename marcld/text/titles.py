@@ -2,13 +2,14 @@
 
 import re
 from functools import cache
-from itertools import filterfalse
+from itertools import pairwise
 
 from marcld.text.folding import is_cyrillic, loose
 from marcld.text.romanisation import latin_forms
 from marcld.text.words import any_of, word_set, word_table
 
 _ELIDED_ARTICLE = re.compile(r"^\W*[lL]['’]")
+_ORIGINAL_PHRASE = re.compile('["«]?' + any_of("title.original", gap=r"\.? ?") + r"\b[.:]* +", re.I)
 _BRACKETED = re.compile(r"\(([^()]*)\)")
 
 
@@ -18,32 +19,31 @@ def _articles(language: str) -> frozenset[str]:
 
 
 def title_key(title: str, language: str = "") -> str:
-    """Without case, punctuation, accents, an initial article or the word "and"."""
-    found = loose(_ELIDED_ARTICLE.sub("", title) if "'" in title or "’" in title else title).split()
+    """A title without case, punctuation, accents, an initial article or the word "and"."""
+    found = loose(_ELIDED_ARTICLE.sub("", title)).split()
     if len(found) > 1 and found[0] in _articles(language or "eng"):
         del found[0]
     elif found and found[0].startswith("ال") and len(found[0]) > 3:
         found[0] = found[0][2:]
-    conjunctions = word_set("title.and")
-    if len(found) > 2 and not conjunctions.isdisjoint(found):
-        # At the end, or after "part", the letter I is a number.
-        inner = enumerate(found[1:-1])
-        found[1:-1] = [
-            word for at, word in inner if word not in conjunctions or found[at] in word_set("title.before_number")
-        ]
+    # At the end, or after "part", the letter I is a number.
+    found[1:-1] = [
+        word
+        for before, word in pairwise(found[:-1])
+        if word not in word_set("title.and") or before in word_set("title.before_number")
+    ]
     return " ".join(found)
 
 
 def title_keys(title: str, language: str = "") -> list[str]:
-    """The key, and for Cyrillic also its romanised forms."""
+    """A title's key, and for Cyrillic also its romanised forms."""
     key = title_key(title, language)
-    if not key or key.isascii() or not is_cyrillic(key):
+    if not is_cyrillic(key):
         return [key] if key else []
     return list(dict.fromkeys([key, *(title_key(form, "und") for form in latin_forms(title, language))]))
 
 
 def without_carrier(title: str) -> str:
-    """`Bulletin (Austin, Tex. : Online)` is the work `Bulletin (Austin, Tex.)`."""
+    """The work's title: `Bulletin (Austin, Tex. : Online)` is `Bulletin (Austin, Tex.)`."""
 
     def kept(bracketed: re.Match[str]) -> str:
         parts = [part.strip() for part in bracketed[1].split(":") if loose(part) not in word_set("title.carrier")]
@@ -53,13 +53,12 @@ def without_carrier(title: str) -> str:
 
 
 def is_collective(key: str) -> bool:
-    if word_set("title.collective").isdisjoint(found := key.split()):
-        return False
-    return all(map(str.isdigit, set(found) - word_set("title.collective") - word_set("title.gathering")))
+    others = set(key.split()) - word_set("title.gathering") - word_set("title.collective")
+    return not word_set("title.collective").isdisjoint(key.split()) and all(map(str.isdigit, others))
 
 
 def is_generic(key: str) -> bool:
-    return all(map(str.isdigit, filterfalse(word_set("title.generic").__contains__, key.split())))
+    return all(map(str.isdigit, set(key.split()) - word_set("title.generic")))
 
 
 def is_short_or_a_column(key: str) -> bool:
@@ -67,22 +66,13 @@ def is_short_or_a_column(key: str) -> bool:
 
 
 def names_only_a_genre(key: str) -> bool:
-    genre, found = word_set("title.genre"), key.split()
+    found = key.split()
     # `у 2 томах` counts volumes; `том 2` names one.
-    for word in filterfalse(genre.__contains__, found):
-        if not word.isdigit() or len(word) > 2 or word == found[-1]:
-            return False
-    return True
+    return all(word.isdigit() and len(word) <= 2 and word != found[-1] for word in set(found) - word_set("title.genre"))
 
 
 def has_phrase(kind: str, loose_text: str) -> bool:
-    # Most titles have no phrase's longest word, and a set tells that far sooner than a pattern.
-    return not _longest_words(kind).isdisjoint(loose_text.split()) and bool(_phrases(kind).search(loose_text))
-
-
-@cache
-def _longest_words(kind: str) -> frozenset[str]:
-    return frozenset(max(phrase.split(), key=len) for phrase in word_set(f"title.{kind}"))
+    return bool(_phrases(kind).search(loose_text))
 
 
 @cache
@@ -91,17 +81,10 @@ def _phrases(kind: str) -> re.Pattern[str]:
 
 
 def opens_responsibility(clause: str) -> bool:
-    first = loose(clause[:20]).partition(" ")[0]
-    return first in word_set("title.responsibility")
+    return loose(clause[:20]).partition(" ")[0] in word_set("title.responsibility")
 
 
 def after_original_phrase(note: str) -> str:
     """What follows `Translation of:` or the like; empty if the note does not start so."""
-    match = _original_phrase().match(note)
+    match = _ORIGINAL_PHRASE.match(note)
     return note[match.end() :] if match else ""
-
-
-@cache
-def _original_phrase() -> re.Pattern[str]:
-    phrase = any_of("title.original", gap=r"\.? ?")
-    return re.compile(rf"[\"«]?{phrase}\b[.:]* +", re.I)

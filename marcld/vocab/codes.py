@@ -5,16 +5,13 @@ from functools import cache
 from marcld.text.folding import fold
 from marcld.text.words import meanings, word_set, word_table
 from marcld.text.words.own import check_own_lists
-from marcld.vocab.tables import table
+from marcld.vocab.tables import rows_by_code, table
 
-
-@cache
-def _languages() -> dict[str, list[str]]:
-    return {row[0]: row for row in table("languages")}
+_LANGUAGES = rows_by_code("languages")
 
 
 def is_language(code: str) -> bool:
-    return code in _languages()
+    return code in _LANGUAGES
 
 
 check_own_lists("language", is_language)
@@ -22,13 +19,13 @@ check_own_lists("language", is_language)
 
 def language_tag(code: str) -> str:
     """The BCP 47 tag of one language; empty for `und`, `mul` and the like."""
-    return _languages()[code][1] if code in _languages() and code not in ("und", "mul", "zxx", "mis") else ""
+    return _LANGUAGES[code][1] if code in _LANGUAGES and code not in ("und", "mul", "zxx", "mis") else ""
 
 
 def language_name(code: str, in_language: str = "en") -> str:
     if in_language == "uk" and (names := word_table("language", "ukr").get(code)):
         return names[0]
-    return _languages()[code][2] or code if code in _languages() else code
+    return _LANGUAGES[code][2] or code if code in _LANGUAGES else code
 
 
 def language_named(name: str) -> str:
@@ -55,13 +52,8 @@ def language_codes(text: str) -> list[str]:
     return codes if all(map(is_language, codes)) and not (len(text) > 3 and language_named(text)) else [text]
 
 
-@cache
-def _countries() -> dict[str, str]:
-    return {row[0]: row[1] for row in table("countries")}
-
-
 def is_country(code: str) -> bool:
-    return code in _countries()
+    return code in rows_by_code("countries")
 
 
 def type_code(kind: str, code: str, term: str) -> str:

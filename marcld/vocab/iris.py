@@ -7,11 +7,9 @@ _ADDRESS = re.compile(
     r"(?:(https?|ftps?|sftp|telnet|rtsp|gopher)://|(?=www\.))(?:[^/?#@\s]*@)?([\w~-]+(?:\.[\w~-]+)*\.?)(:\d{0,5})?([/?#].*)?",
     re.I | re.S,
 )
-_PLAIN_ADDRESS = re.compile(r"https?://[a-z0-9-]+(?:\.[a-z0-9-]+)+/[A-Za-z0-9_./?=&:~-]*")
 _NAME = re.compile(r"(urn|mailto|info|doi|hdl):(?!/)(\S+)", re.I)
 _LONE_PERCENT = re.compile("%(?![0-9A-Fa-f]{2})")
 _SAFE = "!$%&'()*+,/:;=?@~"
-_PLAIN_SEGMENT = re.compile(r"[A-Za-z0-9_~-][A-Za-z0-9_.~-]*")
 
 
 def web_iri(text: str) -> str:
@@ -19,8 +17,6 @@ def web_iri(text: str) -> str:
 
     Only schemes that name a resource pass, so `javascript:` and `file:` stay text.
     """
-    if _PLAIN_ADDRESS.fullmatch(text):
-        return text
     text = text.strip(' <>"')
     if address := _ADDRESS.fullmatch(text):
         scheme, host, port, rest = address.groups("")
@@ -40,8 +36,6 @@ def _encoded(text: str) -> str:
 
 def path_segment(text: str) -> str:
     """An ID or a code as one step of a path."""
-    if _PLAIN_SEGMENT.fullmatch(text):
-        return text
     # Clients resolve `.` and `..`, even when they are percent-encoded once.
     return text.replace(".", "%252E") if text in (".", "..") else quote(text, safe="")
 

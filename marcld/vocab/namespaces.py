@@ -1,18 +1,18 @@
 """Namespaces. Their terms are strings in N-Triples form, ready to be written: `BF.title` is `<http://…/title>`."""
 
-from collections.abc import Iterable
-from sys import intern
-from typing import TYPE_CHECKING
+from collections.abc import Container
 
 from marcld.vocab.tables import table
 
 
 class Namespace:
-    def __init__(self, iri: str) -> None:
-        self._iri = iri
+    """The terms under one IRI. Where their `names` are given, a misspelt attribute fails."""
+
+    def __init__(self, iri: str, names: Container[str] | None = None) -> None:
+        self._iri, self._names = iri, names
 
     def __getattr__(self, name: str) -> str:
-        if name.startswith("_"):
+        if name.startswith("_") or (self._names is not None and name not in self._names):
             raise AttributeError(name)
         # Kept as an attribute, so that this method runs once for each term.
         term = self.__dict__[name] = self[name]
@@ -26,50 +26,18 @@ class Namespace:
         return self._iri
 
 
-class ListedNamespace:
-    """One whose terms are all named beforehand. Python finds these several times sooner, and a misspelt one fails."""
-
-    if TYPE_CHECKING:
-
-        def __getattr__(self, name: str) -> str: ...
-
-    def __init__(self, iri: str, names: Iterable[str]) -> None:
-        self._iri = iri
-        vars(self).update({intern(name): self[name] for name in names})
-
-    def __getitem__(self, name: str) -> str:
-        return f"<{self._iri}{name}>"
-
-    def __str__(self) -> str:
-        return self._iri
-
-
 def lc_vocabulary(name: str) -> Namespace:
     """One of the Library of Congress's code lists, such as `carriers`."""
     return Namespace(f"http://id.loc.gov/vocabulary/{name}/")
 
 
-# Terms that LC's converter 3.1 uses, and that the table of version 2.6 lacks.
-_BIBFRAME_3 = [
-    "KeyMode",
-    "MediumComponent",
-    "MediumOfPerformance",
-    "OpusNumber",
-    "SerialNumber",
-    "ThematicCatalogNumber",
-    "keyMode",
-    "mediumComponent",
-    "mediumComponentQualifier",
-    "mediumOfPerformance",
-]
-
-RDF = ListedNamespace("http://www.w3.org/1999/02/22-rdf-syntax-ns#", ["type", "value", "first", "rest", "nil"])
-RDFS = ListedNamespace("http://www.w3.org/2000/01/rdf-schema#", ["label", "comment", "seeAlso"])
+RDF = Namespace("http://www.w3.org/1999/02/22-rdf-syntax-ns#", ["type", "value", "first", "rest", "nil"])
+RDFS = Namespace("http://www.w3.org/2000/01/rdf-schema#", ["label", "comment", "seeAlso"])
 OWL = Namespace("http://www.w3.org/2002/07/owl#")
 XSD = Namespace("http://www.w3.org/2001/XMLSchema#")
 SKOS = Namespace("http://www.w3.org/2004/02/skos/core#")
 DCTERMS = Namespace("http://purl.org/dc/terms/")
-BF = ListedNamespace("http://id.loc.gov/ontologies/bibframe/", [row[0] for row in table("bibframe")] + _BIBFRAME_3)
+BF = Namespace("http://id.loc.gov/ontologies/bibframe/", {row[0] for row in table("bibframe")})
 BFLC = Namespace("http://id.loc.gov/ontologies/bflc/")
 MADS = Namespace("http://www.loc.gov/mads/rdf/v1#")
 RDAC = Namespace("http://rdaregistry.info/Elements/c/")

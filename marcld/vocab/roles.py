@@ -10,7 +10,7 @@ from marcld.text.words import any_of, meanings, word_table
 from marcld.text.words.own import check_own_lists
 from marcld.vocab.iris import web_iri
 from marcld.vocab.relationships import rda_property
-from marcld.vocab.tables import table
+from marcld.vocab.tables import rows_by_code, table
 
 # In brackets, or the language of `пер. з англ.`
 _QUALIFIER = re.compile(rf"\s*\([^()]*\)|\s{any_of('phrase.from')}\s[^\s,;]+(?: {any_of('phrase.language')}\.?)?")
@@ -40,14 +40,9 @@ check_own_lists("role", lambda codes: all(map(is_relator, codes.split())))
 
 
 def relator_term(code: str, language: str = "en") -> str:
-    return _terms(language).get(code) or _terms("en").get(code, code)
-
-
-@cache
-def _terms(language: str) -> dict[str, str]:
-    if language == "uk":
-        return {code: terms[0] for code, terms in word_table("role", "ukr").items() if terms}
-    return {row[0]: row[1] for row in table("relators")}
+    if language == "uk" and (terms := word_table("role", "ukr").get(code)):
+        return terms[0]
+    return rows_by_code("relators")[code][1] if is_relator(code) else code
 
 
 @cache

@@ -8,3 +8,9 @@ from pathlib import Path
 def table(name: str) -> list[list[str]]:
     text = (Path(__file__).parent / "data" / f"{name}.tsv").read_text(encoding="utf-8-sig")
     return [line.split("\t") for line in text.splitlines() if line.strip() and not line.startswith("#")]
+
+
+@cache
+def rows_by_code(name: str) -> dict[str, list[str]]:
+    """The rows of a table by their first column."""
+    return {row[0]: row for row in table(name)}
