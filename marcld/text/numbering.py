@@ -161,4 +161,5 @@ def _is_something_else(match: re.Match[str], level: Level, read_to: int) -> bool
         return level in (Level.PAGE, Level.NUMBER)
     if numeral.islower():
         return not (numeral.isascii() or text.islower())
-    return start > 0 and match[0].isupper() and bool(_INITIALS.match(text, start))
+    # At the start, as in `Т. І. Поезії`, only Latin letters are more often initials.
+    return (start > 0 or match[0].isascii()) and match[0].isupper() and bool(_INITIALS.match(text, start))

@@ -221,6 +221,11 @@ def test_a_series_statement_is_not_paired_with_another_volume_in_roman_numerals(
     assert relations == [1, 2]
 
 
+def test_an_authors_initials_are_no_volume(convert_lines):
+    host = "001 2\n245 00 $a Енциклопедія / $c Т. І. Гай"
+    assert convert_lines(f"001 1\n773 0# $t Енциклопедія $g Т. 2\n\n{host}").holds("w:1 bf:partOf w:2")
+
+
 def test_a_year_after_a_count_of_volumes_is_no_volume(convert_lines):
     host = "001 2\n020 ## $a 966-00-0632-2\n245 00 $a Енциклопедія. $n Т. 1"
     graph = convert_lines(f"001 1\n773 0# $t Енциклопедія : у 3 т. $g 2005 $z 966-00-0632-2\n\n{host}")

@@ -23,10 +23,9 @@ _NEXT_IN_CONTENTS = re.compile(r"\. .*?-- *([0-9]{1,2})\b")
 
 def volume_of(record: PublicRecord, title: TitleProper) -> str:
     """The number of a volume, or a schoolbook's grade, where that stands outside the title."""
-    names, edition = title.responsibility, " ".join(record.texts("250ab"))
-    for part in numberings_in(names, DIVISIONS) if ". " in names else ():
-        if _END_OF_NAMES.search(names, 0, part.start):
-            return volume_value(part)
+    if parts := _after_names(title.responsibility):
+        return volume_value(parts[0])
+    edition = " ".join(record.texts("250ab"))
     if grades := numberings_in(edition, [Level.GRADE]):
         return str(grades[0].first)
     opening = numbering.opening_numbering(edition)
@@ -48,10 +47,16 @@ def volume_of(record: PublicRecord, title: TitleProper) -> str:
 def volumes_named(record: PublicRecord) -> list[Numbering]:
     """What a citation of a volume must not contradict: each volume and part that the record says it is."""
     opened = filter(numbering.opening_numbering, record.texts("250a", "300a", "500a"))
-    named = [volume for text in (*record.texts("245abcnp"), *opened) for volume in numberings_in(text, DIVISIONS)]
+    named = [volume for text in (*record.texts("245abnp"), *opened) for volume in numberings_in(text, DIVISIONS)]
+    named += _after_names(record.text("245c"))
     if not named and _is_in_set(record, loose(record.text("245b"))) and (only := _only_volume_named(record)):
         return [only]
     return named
+
+
+def _after_names(responsibility: str) -> list[Numbering]:
+    parts = numberings_in(responsibility, DIVISIONS) if ". " in responsibility else []
+    return [part for part in parts if _END_OF_NAMES.search(responsibility, 0, part.start)]
 
 
 def _is_in_set(record: PublicRecord, loose_subtitle: str) -> bool:
