@@ -31,7 +31,7 @@ class IdRange(NamedTuple):
     last: int
 
 
-class Term(NamedTuple):
+class Sought(NamedTuple):
     """A folded word or phrase to be found."""
 
     text: str
@@ -41,7 +41,7 @@ class Term(NamedTuple):
 class Spellings(NamedTuple):
     """Terms of which one must be found."""
 
-    terms: tuple[Term, ...]
+    terms: tuple[Sought, ...]
     # Whether to pass over the Latin spellings that were made of Cyrillic text.
     as_written_only: bool = False
 
@@ -122,6 +122,6 @@ def _all_of(words: Sequence[Spellings]) -> str:
     return " AND ".join(clauses)
 
 
-def _quoted(term: Term) -> str:
+def _quoted(term: Sought) -> str:
     text = term.text.replace('"', '""')
     return f'"{text}"*' if term.is_prefix else f'"{text}"'

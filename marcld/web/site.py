@@ -2,11 +2,11 @@
 
 import asyncio
 import threading
-from collections.abc import Awaitable, Callable, Hashable, Mapping
+from collections.abc import Awaitable, Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from hashlib import blake2b
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 from urllib.parse import urlsplit
 
 from cachetools import LRUCache, cached
@@ -31,14 +31,6 @@ _THREADS = 2
 _YEAR_SECONDS = 365 * 24 * 3600
 
 
-class _Kept(NamedTuple):
-    """A reply in the cache, with its ETag and the memory that it takes."""
-
-    reply: Reply
-    tag: str
-    size: int
-
-
 class Site:
     def __init__(self, folder: str | Path, *, staff: bool = False, limits: QueryLimits | None = None) -> None:
         self.staff = staff
@@ -46,7 +38,7 @@ class Site:
         self.queries = QueryPool(limits)
         self.downloads = Downloads(limits.download_bytes, limits.download_seconds)
         self._reader = Reader(folder)
-        self._replies: LRUCache[Hashable, _Kept] = LRUCache(_CACHED_BYTES, lambda kept: kept.size)
+        self._replies: LRUCache[str, Reply] = LRUCache(_CACHED_BYTES, lambda reply: len(reply.body) + _ENTRY_BYTES)
         self._replies_lock = threading.Lock()
         self._remember = cached(LRUCache(_REMEMBERED_VALUES), lambda key, _: key, threading.Lock())(
             lambda _, compute: compute()
@@ -96,33 +88,36 @@ class Site:
 
     async def answer(self, request: Request, view: View, *, may_cache: bool = False) -> Response:
         def respond(visit: Visit) -> Response:
-            address, accept = (request.scope["path"], request.scope["query_string"]), request.headers.get("accept", "")
-            key = visit.state, address, accept, visit.language, visit.origin
+            address = request.scope["path"], request.scope["query_string"]
+            # A digest, since a long address would take room that the cache does not count.
+            key = _digest(repr((visit.state, address, visit.accept, visit.language, visit.origin)).encode())
             with self._replies_lock:
-                kept = self._replies.get(key) if may_cache else None
-            if not kept:
+                reply = self._replies.get(key) if may_cache else None
+            if not reply:
                 reply = view(visit)
-                tag = f'"{blake2b(reply.body, digest_size=12).hexdigest()}"'
-                kept = _Kept(reply, tag, len(reply.body) + len(str(key[1:])) + _ENTRY_BYTES)
-                if may_cache and reply.may_cache and reply.status == 200 and kept.size <= _LARGEST_CACHED:
+                if may_cache and reply.may_cache and reply.status == 200 and len(reply.body) <= _LARGEST_CACHED:
                     with self._replies_lock:
-                        self._replies[key] = kept
-            return _response(visit, kept.reply, kept.tag)
+                        self._replies[key] = reply
+            return _response(visit, reply)
 
         return await self.visiting(request, respond)
 
 
-def _response(visit: Visit, reply: Reply, tag: str) -> Response:
+def _digest(data: bytes) -> str:
+    return blake2b(data, digest_size=12).hexdigest()
+
+
+def _response(visit: Visit, reply: Reply) -> Response:
     headers = {"Vary": "Accept, Accept-Language, Cookie", "Cache-Control": "no-cache"} | dict(reply.headers)
     headers = {name: value for name, value in headers.items() if value}
-    response = None
+    status, body = reply.status, reply.body
     if reply.status == 200 and visit.request.method != "POST":
-        headers["ETag"] = tag
+        headers["ETag"] = tag = f'"{_digest(reply.body)}"'
         # A proxy that compresses makes the tag weak.
         known = visit.request.headers.get("if-none-match", "").replace("W/", "").replace(",", " ").split()
         if tag in known or "*" in known:
-            response = Response(None, 304, headers)
-    response = response or Response(reply.body, reply.status, headers, reply.media_type)
+            status, body = 304, b""
+    response = Response(body, status, headers, reply.media_type if status != 304 else None)
     if visit.parameter("lang") == visit.language:
         response.set_cookie(LANGUAGE_COOKIE, visit.language, _YEAR_SECONDS, path=visit.prefix, httponly=True)
     return response

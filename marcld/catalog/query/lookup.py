@@ -12,7 +12,7 @@ from marcld.facts.record.identity import plain_id
 from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.store.database import Store
-from marcld.store.search import Spellings, Term, id_range, shortest_matching
+from marcld.store.search import Sought, Spellings, id_range, shortest_matching
 from marcld.store.works import placement_of_record, work_of_hub
 from marcld.text.folding import as_latin, loose
 from marcld.vocab.iris import path_segment
@@ -77,7 +77,7 @@ def _work_of(store: Store, path: str) -> str:
 
 def _by_heading(store: Store, text: str, folder: str) -> str:
     """The one heading that is this text, or else the one that holds all its words."""
-    words = [Spellings((Term(word),)) for word in loose(text).split()]
+    words = [Spellings((Sought(word),)) for word in loose(text).split()]
     found = shortest_matching(store, words, id_range(folder), _HEADINGS_COMPARED) if words else []
     found = [hit for hit in found if loose(hit.label) == loose(text)] or found
     if len(found) > 1:

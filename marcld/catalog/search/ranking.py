@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 
-from marcld.catalog.search.engine import Fit
+from marcld.catalog.search.engine import HitFit
 from marcld.store.database import Store
 from marcld.store.search import hits
 
 _RANKED_BY_USE = 20
 
 
-def ranked_headings(store: Store, fits: dict[int, Fit], uses: Callable[[str], int]) -> list[int]:
+def ranked_headings(store: Store, fits: dict[int, HitFit], uses: Callable[[str], int]) -> list[int]:
     """The best fit first, and then the shorter label.
 
     Among the first few, what the catalogue has most of comes first: a surname means its best-known bearer.
@@ -19,7 +19,7 @@ def ranked_headings(store: Store, fits: dict[int, Fit], uses: Callable[[str], in
     return [hit.id for hit in first + found[_RANKED_BY_USE:]]
 
 
-def ranked_works(store: Store, fits: dict[int, Fit]) -> list[tuple[str, list[int]]]:
+def ranked_works(store: Store, fits: dict[int, HitFit]) -> list[tuple[str, list[int]]]:
     """Each work's KEY with its entries: the best fit first, then more entries that fit, then the shorter title."""
     works: dict[str, list[int]] = {}
     for hit in sorted(hits(store, fits), key=lambda hit: (fits[hit.id], len(hit.label))):

@@ -87,25 +87,19 @@ def validate(
         progress(say("validate.reading"), 0, 0)
         triples, ends = sort_by_owner(lines, followed_back, database)
         result, tasks = Validation(triples), list(pairwise([0, *ends]))
-        for done, (records, violations) in enumerate(_results(database, tasks, jobs)):
-            progress(say("validate.validating"), done, len(tasks))
-            result.records += records
-            for violation in violations:
-                group = result.groups.setdefault(violation.shape, ShapeViolations(say(f"shape.{violation.shape}")))
-                group.count += 1
-                if len(group.examples) < examples:
-                    group.examples.append(violation)
+        jobs = jobs or (available_cores() if len(tasks) >= _PIECES_FOR_WORKERS else 1)
+        with closing(Workers(database, jobs)) as workers:
+            checked = workers.map(_check, tasks) if jobs > 1 else (_check(database, rows) for rows in tasks)
+            for done, (records, violations) in enumerate(checked):
+                progress(say("validate.validating"), done, len(tasks))
+                result.records += records
+                for violation in violations:
+                    group = result.groups.setdefault(violation.shape, ShapeViolations(say(f"shape.{violation.shape}")))
+                    group.count += 1
+                    if len(group.examples) < examples:
+                        group.examples.append(violation)
     result.groups = dict(sorted(result.groups.items()))
     return result
-
-
-def _results(database: Path, tasks: list[tuple[int, int]], jobs: int | None) -> Iterator[tuple[int, list[Violation]]]:
-    jobs = jobs or (available_cores() if len(tasks) >= _PIECES_FOR_WORKERS else 1)
-    if jobs == 1:
-        yield from (_check(database, rows) for rows in tasks)
-        return
-    with closing(Workers(database, jobs)) as workers:
-        yield from workers.map(_check, tasks)
 
 
 def _check(database: Path, rows: tuple[int, int]) -> tuple[int, list[Violation]]:

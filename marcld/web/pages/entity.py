@@ -9,7 +9,7 @@ from marcld.store import entities
 from marcld.store.listings import ListItem
 from marcld.store.search import cards_at
 from marcld.web.pages import schema_org
-from marcld.web.pages.lists import link_to, section_of
+from marcld.web.pages.lists import add_list, link_to
 from marcld.web.pages.page import Page, Value, plain
 from marcld.web.pages.record_facts import web_link
 from marcld.web.rendering import own_script_first
@@ -32,13 +32,10 @@ def entity_page(visit: Visit, path: str) -> Page:
     if entity.kind not in AGENT_KINDS:
         page.add(words["thesaurus"], [web_link(scheme.strip("<>")) for scheme in entity.scheme.split()])
     page.add(words["identifiers"], identifier_values(visit, entity.authorities + entity.things))
-    works = section_of(visit, "works", listings.WORKS, path)
+    works = add_list(visit, page, "works", listings.WORKS)
     works.items = [ListItem(item.card._replace(creator="")) for item in works.items]
-    page.add_section(works)
-    page.add_section(section_of(visit, "contributions", listings.CONTRIBUTIONS, path))
-    page.add_section(
-        section_of(visit, "publications" if path.startswith("subject/") else "about", listings.ABOUT, path)
-    )
-    page.add_section(section_of(visit, "narrower", listings.NARROWER, path))
+    add_list(visit, page, "contributions", listings.CONTRIBUTIONS)
+    add_list(visit, page, "publications" if path.startswith("subject/") else "about", listings.ABOUT)
+    add_list(visit, page, "narrower", listings.NARROWER)
     page.schema = schema_org.of_entity(visit, page, entity)
     return page

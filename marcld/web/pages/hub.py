@@ -15,7 +15,7 @@ from marcld.vocab.relationships import inverse_of
 from marcld.web.pages import schema_org
 from marcld.web.pages.description import local_name
 from marcld.web.pages.entity import identifier_values
-from marcld.web.pages.lists import length, link_to, paged, section_of
+from marcld.web.pages.lists import add_list, length, link_to, paged
 from marcld.web.pages.page import Page, Section, Value, Version, plain
 from marcld.web.rendering import own_script_first
 from marcld.web.visit import Visit
@@ -58,15 +58,15 @@ def _work_page(visit: Visit, path: str, work: Work) -> Page:
             alphabetical(words.languages(found.languages)),
         ),
     )
-    page.version_list = paged(visit, "expressions", words["expressions"], len(expressions), _VERSIONS_ON_PAGE)
+    page.version_list = paged(visit, "expressions", len(expressions), _VERSIONS_ON_PAGE)
     page.versions = [_version(visit, found, work) for found in expressions[page.version_list.span]]
     editions = [item.card.path for version in page.versions for item in version.editions.items]
     if host := next((found for found in editions if length(visit, found, listings.PARTS)), ""):
-        page.add_section(section_of(visit, "parts", listings.PARTS, host, is_ordered=True))
-    page.add_section(section_of(visit, "in-series", listings.SERIES, path, is_ordered=True))
-    page.add_section(section_of(visit, "named-in", listings.MENTIONS, path))
-    page.add_section(section_of(visit, "about", listings.ABOUT, path))
-    page.add_section(section_of(visit, "narrower", listings.NARROWER, path))
+        add_list(visit, page, "parts", listings.PARTS, host, is_ordered=True)
+    add_list(visit, page, "in-series", listings.SERIES, is_ordered=True)
+    add_list(visit, page, "named-in", listings.MENTIONS)
+    add_list(visit, page, "about", listings.ABOUT)
+    add_list(visit, page, "narrower", listings.NARROWER)
     page.schema = schema_org.of_work(visit, page, work)
     return page
 
@@ -116,22 +116,19 @@ def _add_related(visit: Visit, page: Page) -> None:
 def _expression_page(visit: Visit, expression: Expression, work: Work, work_path: str) -> Page:
     words, version = visit.words, _version(visit, expression, work)
     is_foreign = work.original_language and expression.languages and work.original_language not in expression.languages
-    page = Page(
-        version.path, "translation-kind" if is_foreign or expression.translators else "expression", version.titles
-    )
+    kind = "translation-kind" if is_foreign or expression.translators else "expression"
+    page = Page(version.path, kind, version.titles)
     page.add(words["work"], [value._replace(note="") for value in _links(visit, [work_path])])
     page.add(words["creator"], _links(visit, [work.creator]))
     page.add(words["language"], [plain(words.languages(expression.languages, 30))])
     page.add(words["translated-by"], _links(visit, [path for path, _ in expression.translators]))
     for other in work.expressions:
         if other.key == expression.translation_of or other.translation_of == expression.key:
-            path, name = (
-                f"hub/{other.key}",
-                "translationOf" if other.key == expression.translation_of else "translation",
-            )
+            path = f"hub/{other.key}"
+            name = "translationOf" if other.key == expression.translation_of else "translation"
             note = "; ".join([words.languages(other.languages), *(label for _, label in other.translators)])
             page.add(words[name], [Value(_titles(other, work), visit.url(path), note, path)])
     page.add(words["identifiers"], identifier_values(visit, expression.identifiers + expression.things))
-    page.add_section(section_of(visit, "editions", listings.EDITIONS, page.path))
+    add_list(visit, page, "editions", listings.EDITIONS)
     page.schema = schema_org.of_expression(visit, page, expression, work_path)
     return page

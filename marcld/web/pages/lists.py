@@ -2,7 +2,7 @@
 
 from marcld.model.cards import Card
 from marcld.store.listings import lengths, listed
-from marcld.web.pages.page import Section, Value
+from marcld.web.pages.page import Page, Section, Value
 from marcld.web.rendering import titles_of
 from marcld.web.visit import Visit
 
@@ -14,19 +14,21 @@ def length(visit: Visit, owner: str, *roles: str) -> int:
     return visit.remembered((owner, roles), lambda: sum(lengths(visit.store, roles, owner).values()))
 
 
-def paged(visit: Visit, name: str, title: str, total: int, size: int = PAGE_SIZE) -> Section:
-    """A section that is still empty, at the page that the address asks for."""
-    section = Section(name, title, [], total, size=size)
+def paged(visit: Visit, name: str, total: int, size: int = PAGE_SIZE, title: str = "") -> Section:
+    """A section that is still empty, at the page that the address asks for. By default its name gives its title."""
+    section = Section(name, title or visit.words[name], [], total, size=size)
     section.page = min(visit.number("page"), section.pages) if visit.parameter("list") == name else 1
     return section
 
 
-def section_of(visit: Visit, name: str, role: str, owner: str, *, is_ordered: bool = False) -> Section:
-    """The page of a stored list that the address asks for. `name` is also the key of its title."""
-    section = paged(visit, name, visit.words[name], length(visit, owner, role))
-    section.is_ordered = is_ordered
+def add_list(visit: Visit, page: Page, name: str, role: str, owner: str = "", *, is_ordered: bool = False) -> Section:
+    """Adds the asked page of a stored list, by default of the page's own. `name` is also the key of its title."""
+    owner = owner or page.path
+    section = paged(visit, name, length(visit, owner, role))
     if section.total:
         section.items = listed(visit.store, role, owner, section.size, section.span.start)
+        section.is_ordered = is_ordered
+        page.sections.append(section)
     return section
 
 

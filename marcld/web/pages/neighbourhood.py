@@ -22,7 +22,7 @@ class Node(NamedTuple):
     kind: str
 
 
-class Group(NamedTuple):
+class NodeGroup(NamedTuple):
     caption: str
     nodes: list[Node]
     total: int
@@ -56,23 +56,23 @@ def pictures(visit: Visit, page: Page) -> list[Picture]:
     return [_wide(centre, groups), _narrow(centre, groups)] if groups else []
 
 
-def _groups(visit: Visit, page: Page) -> list[Group]:
+def _groups(visit: Visit, page: Page) -> list[NodeGroup]:
     def node(text: str, path: str) -> Node:
         return Node(text, visit.url(path), path.partition("/")[0])
 
     groups = []
     for label, values in page.facts.items():
         nodes = [node(value.labels[0][0], value.path) for value in values if value.path]
-        groups.append(Group(label, nodes, len(nodes), "facts"))
+        groups.append(NodeGroup(label, nodes, len(nodes), "facts"))
     if page.version_list:
         nodes = [node(f"{found.language}: {found.titles[0][0]}", found.path) for found in page.versions]
-        groups.append(Group(page.version_list.title, nodes, page.version_list.total, page.version_list.name))
+        groups.append(NodeGroup(page.version_list.title, nodes, page.version_list.total, page.version_list.name))
     for section in page.sections:
         cards = [item.card for item in section.items if item.card.path != section.current]
         # Editions mostly have one title, so the year tells them apart.
         is_dated = section.name == "editions"
         nodes = [node(f"{card.year if is_dated else ''} {titles_of(card)[0][0]}".strip(), card.path) for card in cards]
-        groups.append(Group(section.title, nodes, section.total - len(section.items) + len(cards), section.name))
+        groups.append(NodeGroup(section.title, nodes, section.total - len(section.items) + len(cards), section.name))
     drawn: set[str] = set()
     distinct = []
     for group in groups:
@@ -82,7 +82,7 @@ def _groups(visit: Visit, page: Page) -> list[Group]:
     return distinct[:_MOST_GROUPS]
 
 
-def _trimmed(groups: list[Group]) -> list[Group]:
+def _trimmed(groups: list[NodeGroup]) -> list[NodeGroup]:
     room = _MOST_IN_GROUP
     while sum(min(group.total, room) for group in groups) > MOST_NODES:
         room -= 1
@@ -109,11 +109,11 @@ def _box(node: Node, x: int, y: int, width: int, edge: str = "") -> Box:
     return Box(node, text, x, y, width, edge)
 
 
-def _height(groups: list[Group]) -> int:
+def _height(groups: list[NodeGroup]) -> int:
     return sum(_CAPTION + _STEP * len(group.nodes) for group in groups)
 
 
-def _wide(centre: Node, groups: list[Group]) -> Picture:
+def _wide(centre: Node, groups: list[NodeGroup]) -> Picture:
     width, side, middle = 960, 290, 240
     split = min(range(len(groups) + 1), key=lambda at: max(_height(groups[:at]), _height(groups[at:])))
     columns = groups[:split], groups[split:]
@@ -137,7 +137,7 @@ def _wide(centre: Node, groups: list[Group]) -> Picture:
     return Picture("wide", width, height, _box(centre, centre_x, centre_y - BOX_HEIGHT // 2, middle), boxes, captions)
 
 
-def _narrow(centre: Node, groups: list[Group]) -> Picture:
+def _narrow(centre: Node, groups: list[NodeGroup]) -> Picture:
     width, trunk, x, y = 340, 18, 40, _MARGIN + _STEP
     boxes, captions = [], []
     for group in groups:

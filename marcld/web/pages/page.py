@@ -77,10 +77,6 @@ class Page:
         if values := [value for value in values if value.labels]:
             self.facts.setdefault(label, {}).update(dict.fromkeys(values))
 
-    def add_section(self, section: Section) -> None:
-        if section.total:
-            self.sections.append(section)
-
 
 def plain(text: str, address: str = "", note: str = "") -> Value:
     return Value(((text, ""),) if text else (), address, note)

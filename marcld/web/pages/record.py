@@ -15,7 +15,7 @@ from marcld.vocab.namespaces import BF
 from marcld.vocab.relations import BOUND_WITH, MERGED_WITH, RELATIONS
 from marcld.web.pages import schema_org
 from marcld.web.pages.description import local_name
-from marcld.web.pages.lists import link_to, paged, section_of
+from marcld.web.pages.lists import add_list, link_to, paged
 from marcld.web.pages.page import Page, Section, Value
 from marcld.web.pages.record_facts import RecordDescription
 from marcld.web.rendering import titles_of
@@ -39,14 +39,13 @@ def record_page(visit: Visit, placement: Placement, name: str) -> Page:
         label = say("site.text-in", languages=words.languages(card.languages))
         page.add(words["expression"], [Value(((label, ""),), visit.url(f"hub/{expression}"), "", f"hub/{expression}")])
     facts.add_relations(page)
-    page.add_section(_title_history(visit, rid))
-    page.add_section(_companions(visit, rid))
-    page.add_section(section_of(visit, "parts", listings.PARTS, path, is_ordered=True))
-    page.add_section(section_of(visit, "in-series", "760", path, is_ordered=True))
+    page.sections += [found for found in (_title_history(visit, rid), _companions(visit, rid)) if found.total]
+    add_list(visit, page, "parts", listings.PARTS, is_ordered=True)
+    add_list(visit, page, "in-series", "760", is_ordered=True)
     _add_incoming(visit, page)
     facts.add_content(page)
     copies = facts.copies()
-    page.copy_list = paged(visit, "copies", words["copies"], len(copies), _COPIES_ON_PAGE)
+    page.copy_list = paged(visit, "copies", len(copies), _COPIES_ON_PAGE)
     page.copies = copies[page.copy_list.span]
     page.schema = schema_org.of_record(visit, card, facts, page)
     return page
@@ -57,9 +56,9 @@ def _add_incoming(visit: Visit, page: Page) -> None:
     for relation, count in lengths(visit.store, _INCOMING, page.path).items():
         name = local_name((RELATIONS[relation].inverses or (BF.relatedTo,))[-1])
         if count > _MOST_IN_FACTS:
-            section = paged(visit, f"linked-{relation}", visit.words[name], count)
+            section = paged(visit, f"linked-{relation}", count, title=visit.words[name])
             section.items = listed(visit.store, relation, page.path, section.size, section.span.start)
-            page.add_section(section)
+            page.sections.append(section)
             continue
         stated = {value.path for values in page.facts.values() for value in values}
         items = [item for item in listed(visit.store, relation, page.path, count) if item.card.path not in stated]
@@ -79,7 +78,7 @@ def _chain(store: Store, rid: int, relations: list[str]) -> set[RecordEdge]:
 
 
 def _ordered(visit: Visit, name: str, cards: dict[int, Card], order: list[int], rid: int) -> Section:
-    section = paged(visit, name, visit.words[name], len(order))
+    section = paged(visit, name, len(order))
     section.items = [ListItem(cards[member]) for member in order[section.span]]
     section.is_ordered, section.current = True, cards[rid].path if rid in cards else ""
     return section

@@ -42,7 +42,7 @@ def _headings(visit: Visit, query: engine.SearchQuery, name: str, is_alone: bool
     limit = MOST_MATCHES if is_alone else _HEADINGS_RANKED
     fits = engine.matches(visit.store, query, id_range(_HEADING_LISTS[name]), limit)
     order = ranked_headings(visit.store, fits, lambda path: length(visit, path, *_USES))
-    section = paged(visit, name, visit.words[name], len(order))
+    section = paged(visit, name, len(order))
     if not is_alone:
         section.size, section.rest = 0, visit.url("search", q=visit.parameter("q"), list=name)
     section.is_cut = len(order) >= limit
@@ -52,9 +52,9 @@ def _headings(visit: Visit, query: engine.SearchQuery, name: str, is_alone: bool
     return section
 
 
-def _by_work(visit: Visit, fits: dict[int, engine.Fit]) -> tuple[Section, list[WorkResult]]:
+def _by_work(visit: Visit, fits: dict[int, engine.HitFit]) -> tuple[Section, list[WorkResult]]:
     ranked, last_record = ranked_works(visit.store, fits), id_range("instance").last
-    section = paged(visit, "results", visit.words["works"], len(ranked))
+    section = paged(visit, "results", len(ranked), title=visit.words["works"])
     section.is_cut = len(fits) >= MOST_MATCHES
     shown = {
         entry_id(f"hub/{work}"): [number for number in numbers if number <= last_record][:_EDITIONS_SHOWN]

@@ -13,7 +13,7 @@ import psutil
 from marcld.messages import Message, speaking
 from marcld.model.limits import MEGABYTE
 from marcld.pipeline.workers import Worker, WorkerLost
-from marcld.web.services.query_worker import BUSY, Answer, Job, answer_query, get_ready
+from marcld.web.services.query_worker import BUSY, Job, QueryAnswer, answer_query, get_ready
 
 _SECONDS_TO_START = 120
 
@@ -31,7 +31,7 @@ class QueryLimits:
     download_seconds: float = 10
 
 
-class _Stopped(Exception):
+class _LimitPassed(Exception):
     """A worker is not waited for any longer. The argument is the `Message` that says why."""
 
 
@@ -44,7 +44,7 @@ class QueryPool:
         self._pending = 0
         self._closed = threading.Event()
 
-    async def run(self, job: Job, client_has_left: Callable[[], Awaitable[bool]]) -> Answer:
+    async def run(self, job: Job, client_has_left: Callable[[], Awaitable[bool]]) -> QueryAnswer:
         if self._pending >= self.limits.workers + self.limits.waiting:
             return BUSY
         unwanted = threading.Event()
@@ -59,7 +59,7 @@ class QueryPool:
             unwanted.set()
             self._pending -= 1
 
-    def _ask(self, job: Job, unwanted: threading.Event, asked_at: float) -> Answer:
+    def _ask(self, job: Job, unwanted: threading.Event, asked_at: float) -> QueryAnswer:
         if unwanted.is_set() or time.monotonic() - asked_at > 2 * self.limits.seconds:
             return BUSY
         worker = self._ready_worker(unwanted)
@@ -72,11 +72,11 @@ class QueryPool:
             if _memory(worker) <= self.limits.memory_bytes // 2:
                 self._idle.append(worker)
                 return answer
-        except _Stopped as stop:
-            answer = Answer(400, stop.args[0])
+        except _LimitPassed as stop:
+            answer = QueryAnswer(400, stop.args[0])
         except Exception:
             # Whatever a query does to its worker, the server goes on.
-            answer = Answer(400, Message("endpoint.crash"))
+            answer = QueryAnswer(400, Message("endpoint.crash"))
         worker.end()
         return answer
 
@@ -86,7 +86,7 @@ class QueryPool:
             if (worker := self._idle.pop()).process.is_alive():
                 return worker
         worker = Worker(self.limits.result_bytes)
-        with suppress(_Stopped, WorkerLost, psutil.Error):
+        with suppress(_LimitPassed, WorkerLost, psutil.Error):
             worker.ask(get_ready, None, self._watch(worker, _SECONDS_TO_START, unwanted))
             return worker
         worker.end()
@@ -97,9 +97,9 @@ class QueryPool:
 
         def watch() -> None:
             if _memory(worker) > self.limits.memory_bytes:
-                raise _Stopped(Message("endpoint.memory", {"memory": self.limits.memory_bytes // MEGABYTE}))
+                raise _LimitPassed(Message("endpoint.memory", {"memory": self.limits.memory_bytes // MEGABYTE}))
             if time.monotonic() > deadline or unwanted.is_set() or self._closed.is_set():
-                raise _Stopped(Message("endpoint.time", {"seconds": f"{seconds:g}"}))
+                raise _LimitPassed(Message("endpoint.time", {"seconds": f"{seconds:g}"}))
 
         return watch
 

@@ -17,6 +17,7 @@ from marcld.model.limits import MEGABYTE
 ROWS_ON_PAGE = 500
 
 _LONGEST_CELL, _MOST_COLUMNS = 2000, 50
+_TRIPLE = ("subject", "predicate", "object")
 
 # Its text, and whether that is an IRI.
 Cell = tuple[str, bool]
@@ -39,7 +40,7 @@ class Job(NamedTuple):
     graph_format: str
 
 
-class Answer(NamedTuple):
+class QueryAnswer(NamedTuple):
     """What became of a query: a refusal, a body in some format, or the rows of a page."""
 
     status: int = 200
@@ -52,7 +53,7 @@ class Answer(NamedTuple):
     is_graph: bool = False
 
 
-BUSY = Answer(503, Message("endpoint.busy"))
+BUSY = QueryAnswer(503, Message("endpoint.busy"))
 
 
 class _TooLarge(Exception):
@@ -80,7 +81,7 @@ def get_ready(_result_bytes: int, _task: None) -> None:
 _graph_at = lru_cache(1)(Store.read_only)
 
 
-def answer_query(result_bytes: int, job: Job) -> Answer:
+def answer_query(result_bytes: int, job: Job) -> QueryAnswer:
     try:
         store = _graph_at(job.graph)
     except (OSError, RuntimeError):
@@ -90,16 +91,16 @@ def answer_query(result_bytes: int, job: Job) -> Answer:
         results = _run(store, job)
         name = job.graph_format if isinstance(results, QueryTriples) else job.table_format
         if not name:
-            return Answer(406, Message("endpoint.format"))
+            return QueryAnswer(406, Message("endpoint.format"))
         if name == "html":
             return _table(results)
         stream = _Bounded(result_bytes)
         write_results(results, name, stream, job.base)
-        return Answer(format=name, body=stream.getvalue())
+        return QueryAnswer(format=name, body=stream.getvalue())
     except _TooLarge:
-        return Answer(400, Message("endpoint.size", {"size": f"{result_bytes / MEGABYTE:g}"}))
+        return QueryAnswer(400, Message("endpoint.size", {"size": f"{result_bytes / MEGABYTE:g}"}))
     except QueryError as error:
-        return Answer(400, str(error))
+        return QueryAnswer(400, str(error))
 
 
 def _run(store: Store, job: Job) -> Results:
@@ -120,17 +121,13 @@ def _cell(term: object) -> Cell:
     return "" if term is None else str(term)[:_LONGEST_CELL], False
 
 
-def _table(results: Results) -> Answer:
+def _table(results: Results) -> QueryAnswer:
     """The rows for a page, with one more than it shows, if there is one."""
     if isinstance(results, QueryBoolean):
-        return Answer(format="html", columns=("ASK",), rows=(((str(bool(results)).lower(), False),),))
+        return QueryAnswer(format="html", columns=("ASK",), rows=(((str(bool(results)).lower(), False),),))
     is_graph = isinstance(results, QueryTriples)
-    columns = (
-        ["subject", "predicate", "object"]
-        if isinstance(results, QueryTriples)
-        else [name.value for name in results.variables]
-    )
+    columns = _TRIPLE if isinstance(results, QueryTriples) else tuple(name.value for name in results.variables)
     rows: Any = results
     with reporting_failures():
         table = tuple(tuple(map(_cell, islice(row, _MOST_COLUMNS))) for row in islice(rows, ROWS_ON_PAGE + 1))
-    return Answer(format="html", columns=tuple(columns[:_MOST_COLUMNS]), rows=table, is_graph=is_graph)
+    return QueryAnswer(format="html", columns=columns[:_MOST_COLUMNS], rows=table, is_graph=is_graph)

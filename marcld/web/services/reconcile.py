@@ -7,7 +7,7 @@ from rapidfuzz import fuzz
 
 from marcld.catalog.load.retired import is_live
 from marcld.catalog.search import engine, listings
-from marcld.catalog.search.engine import Fit, SearchQuery
+from marcld.catalog.search.engine import HitFit, SearchQuery
 from marcld.messages import say
 from marcld.model.cards import Card
 from marcld.model.version import VERSION
@@ -73,7 +73,7 @@ def _manifest(visit: Visit) -> dict[str, Any]:
     }
 
 
-def _candidates(visit: Visit, queries: list[SearchQuery], types: object) -> list[tuple[str, Card, Fit]]:
+def _candidates(visit: Visit, queries: list[SearchQuery], types: object) -> list[tuple[str, Card, HitFit]]:
     """From the first of the queries that finds anything: each entry's type, its card, and how well it fits."""
     asked = [name for name in _TYPES if not types or name == types or (isinstance(types, list) and name in types)]
     for query in queries:
@@ -90,18 +90,18 @@ def _name(card: Card) -> str:
     return f"{card.creator.removesuffix('.')}. {card.label}" if card.creator else card.label
 
 
-def _score(visit: Visit, spellings: list[str], card: Card, fit: Fit) -> float:
+def _score(visit: Visit, spellings: list[str], card: Card, fit: HitFit) -> float:
     if card.kind == "work":
         headings = [f"{card.creator} {text}" for text, _ in card.titles]
     else:
-        variants = entity(visit.store, card.path).variants if fit in (Fit.EXACT, Fit.ELSEWHERE) else ()
+        variants = entity(visit.store, card.path).variants if fit in (HitFit.EXACT, HitFit.ELSEWHERE) else ()
         headings = [text for text, _ in card.titles + variants]
     forms = [listings.spellings(heading) for heading in headings]
     # Two Cyrillic names may have one romanisation, so one side must be as it was written.
     if any(spellings[0] in found or found[0] in spellings for found in forms):
         return 100
     likeness = max(fuzz.token_sort_ratio(ours, theirs) for ours in spellings for found in forms for theirs in found)
-    return round(max(likeness * _BEST_PARTIAL_SCORE / 100, _SAME_NAME_SCORE if fit == Fit.EXACT else 0), 1)
+    return round(max(likeness * _BEST_PARTIAL_SCORE / 100, _SAME_NAME_SCORE if fit == HitFit.EXACT else 0), 1)
 
 
 def _ranked(visit: Visit, text: str, queries: list[SearchQuery], types: object) -> list[dict[str, Any]]:

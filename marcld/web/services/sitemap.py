@@ -1,8 +1,7 @@
 """The sitemap and robots.txt."""
 
-from xml.sax.saxutils import escape
-
 from marcld.store.search import page_starts, paths_from
+from marcld.web.rendering import render
 from marcld.web.visit import Reply, Visit, text_reply
 
 # A sitemap may hold 50,000 addresses. Smaller ones are quicker to make.
@@ -22,9 +21,7 @@ def sitemap(visit: Visit) -> Reply:
 
 
 def _xml(root: str, element: str, addresses: list[str]) -> Reply:
-    lines = "".join([f"<{element}><loc>{escape(address)}</loc></{element}>\n" for address in addresses])
-    opening = f'<?xml version="1.0" encoding="UTF-8"?>\n<{root} xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">'
-    return Reply(f"{opening}\n{lines}</{root}>\n".encode(), "application/xml")
+    return Reply(render("sitemap.xml", root=root, element=element, addresses=addresses), "application/xml")
 
 
 def robots(visit: Visit) -> Reply:

@@ -13,7 +13,7 @@ from marcld.web.negotiation import RDF_FORMATS, RDF_TYPES, best_type, chosen_for
 from marcld.web.pages.page import Value, plain
 from marcld.web.pages.record_facts import web_link
 from marcld.web.services.linked_data import dataset_blocks, document
-from marcld.web.services.query_worker import BUSY, ROWS_ON_PAGE, Answer, Cell, Job
+from marcld.web.services.query_worker import BUSY, ROWS_ON_PAGE, Cell, Job, QueryAnswer
 from marcld.web.site import Site
 from marcld.web.visit import FORM, HTML, Reply, Visit, text_reply
 from marcld.web.wording import alphabetical
@@ -26,14 +26,6 @@ _TABLE_TYPES = {media_type: name for name, media_type in _RESULT_TYPES.items()} 
 }
 _GRAPH_TYPES = RDF_TYPES | {HTML: "html"}
 _QUERY, _UPDATE = "application/sparql-query", "application/sparql-update"
-_FIRST_QUERY = """SELECT ?work ?title (COUNT(?instance) AS ?editions)
-WHERE {
-  ?work a rdac:C10001 ; rdfs:label ?title ; bf:hasExpression ?expression .
-  ?instance rdam:P30139 ?expression .
-}
-GROUP BY ?work ?title
-ORDER BY DESC(?editions)
-LIMIT 20"""
 
 
 async def endpoint(site: Site, request: Request) -> Response:
@@ -55,25 +47,25 @@ def _values(visit: Visit, name: str) -> list[str]:
     return [value for key, value in visit.pairs if key == name]
 
 
-def _job(visit: Visit) -> Job | Answer | None:
+def _job(visit: Visit) -> Job | QueryAnswer | None:
     """The query to run; or why it is refused; or None if there is no query."""
     is_posted, asked = visit.request.method == "POST", visit.parameter("format")
     if _values(visit, "update") or visit.content_type == _UPDATE:
-        return Answer(403, say("endpoint.update"))
+        return QueryAnswer(403, say("endpoint.update"))
     if is_posted and visit.content_type not in (FORM, _QUERY):
-        return Answer(415, say("endpoint.media_type", form=FORM, query=_QUERY))
+        return QueryAnswer(415, say("endpoint.media_type", form=FORM, query=_QUERY))
     texts, name, bindings = _texts(visit), visit.parameter("ready"), {}
     if len(texts) > 1 or (is_posted and not texts and not name):
-        return Answer(400, say("endpoint.one_query"))
+        return QueryAnswer(400, say("endpoint.one_query"))
     if name:
         try:
             ready = ready_query(name)
             values = {parameter.name: visit.parameter(parameter.name) for parameter in ready.parameters}
             if not all(values.values()):
-                return None if _wants_page(visit) else Answer(400, say("endpoint.values", names=", ".join(values)))
+                return None if _wants_page(visit) else QueryAnswer(400, say("endpoint.values", names=", ".join(values)))
             bindings = ready.bindings(visit.snapshot, values)
         except UsageError as error:
-            return Answer(400, str(error))
+            return QueryAnswer(400, str(error))
     elif not texts:
         return None
     return Job(
@@ -96,7 +88,7 @@ def _wants_page(visit: Visit) -> bool:
     return asked == "html" if asked else best_type(visit.accept, [*_TABLE_TYPES, *RDF_TYPES]) == HTML
 
 
-def _reply(visit: Visit, answer: Answer | None) -> Reply:
+def _reply(visit: Visit, answer: QueryAnswer | None) -> Reply:
     if not answer:
         chosen = chosen_format(visit.parameter("format"), visit.accept, {HTML: "html"} | RDF_TYPES)
         if chosen == "html":
@@ -123,12 +115,12 @@ def _shown(visit: Visit, cell: Cell, prefixes: dict[str, str]) -> Value:
     return link if short == text else plain(short, link.address)
 
 
-def _page(visit: Visit, answer: Answer | None, error: str) -> Reply:
+def _page(visit: Visit, answer: QueryAnswer | None, error: str) -> Reply:
     ready, prefixes = ready_queries().get(visit.parameter("ready")), prefixes_for(visit.base)
     rows = [[_shown(visit, cell, prefixes) for cell in row] for row in answer.rows[:ROWS_ON_PAGE]] if answer else []
     return visit.page(
         "sparql.html",
-        text=ready.text if ready else next(filter(None, _texts(visit)), _FIRST_QUERY),
+        text=ready.text if ready else "".join(_texts(visit)[:1]),
         ready=ready,
         queries=sorted(ready_queries().values(), key=lambda query: alphabetical(query.title)),
         prefixes=prefixes,

@@ -44,7 +44,7 @@ def staff_page(visit: Visit) -> Reply:
         members = [one.member for one in sorted(placed, key=lambda one: (one.member < 0, one.expression, one.member))]
     else:
         members = entities.forms_naming(visit.store, f"{kind}/{name}")
-    section = paged(visit, "reasons", visit.words["reasons"], len(members), _ROWS_ON_PAGE)
+    section = paged(visit, "reasons", len(members), _ROWS_ON_PAGE)
     shown = members[section.span]
     reasons = _form_reasons(visit, f"{kind}/{name}", shown) if kind in ("agent", "subject") else _placings(visit, shown)
     page = page_at(visit, kind, name)
