@@ -118,19 +118,12 @@ def _identified(records: list[tuple[Record, Home]]) -> list[RecordFacts]:
 
 
 def _read_headings(described: list[RecordFacts], annotator: Annotator) -> dict[int, PackedHeading]:
-    uses = [{at: one.public.fields[at] for at in one.public.positions(HEADING_TAGS)} for one in described]
-    distinct = {text for texts in uses for text in texts.values()}
-    # Sorted, so that fields with one tag are read together.
-    read = {text: annotator.forms(read_heading(text)) for text in sorted(distinct)}
     forms: dict[int, PackedHeading] = {}
-    for one, texts in zip(described, uses, strict=True):
+    for one in described:
         public = one.public
-        variants = variants_of(public, one.faults) if public.profile == "ua" else None
-        for at, text in texts.items():
-            parts = annotator.forms(read_heading(text, variants[at])) if variants and at in variants else read[text]
-            if parts:
-                one.headings[at] = whole = parts[-1]
-                if whole.id not in forms:
-                    for stored in parts:
-                        forms[stored.id] = stored
+        variants = variants_of(public, one.faults) if public.profile == "ua" else {}
+        for at in public.positions(HEADING_TAGS):
+            if parts := annotator.forms(read_heading(public.fields[at], variants.get(at, ()))):
+                one.headings[at] = parts[-1]
+                forms.update({part.id: part for part in parts})
     return forms

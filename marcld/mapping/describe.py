@@ -8,8 +8,8 @@ import marcld.mapping.tags  # noqa: F401  (registers the rules)
 from marcld.facts.links.fields import LINK_TAGS
 from marcld.facts.record.field import PublicRecord, field_key, sides
 from marcld.mapping.configured_fields import configured_rules
-from marcld.mapping.rules import FIELD_RULES, HEADING_PROPERTIES, READ_ELSEWHERE, RECORD_RULES, FieldHandler
-from marcld.mapping.sink import WORK, Sink
+from marcld.mapping.rules import FIELD_RULES, READ_ELSEWHERE, RECORD_RULES, FieldHandler
+from marcld.mapping.sink import Sink
 from marcld.model.config import Config
 
 # About half of a real catalogue's fields repeat a recent one: 336, 650, 710, the usual notes.
@@ -35,9 +35,7 @@ class Describer:
     def __init__(self, config: Config, profile: str) -> None:
         self._config = config
         self._rules = dict(sorted((FIELD_RULES[""] | FIELD_RULES.get(profile, {}) | configured_rules(config)).items()))
-        self.mapped_tags = LINK_TAGS.union(
-            self._rules, HEADING_PROPERTIES, READ_ELSEWHERE[""], READ_ELSEWHERE.get(profile, ()), [""]
-        )
+        self.mapped_tags = LINK_TAGS.union(self._rules, READ_ELSEWHERE[""], READ_ELSEWHERE.get(profile, ()), [""])
         self._remembered: dict[str, dict[Hashable, list[str]]] = {tag: {} for tag in self._rules}
 
     def describe(self, batch: list[Draft]) -> None:
@@ -54,8 +52,6 @@ class Describer:
             for position, tag in enumerate(record.tags):
                 if tag in by_tag:
                     by_tag[tag].append((record, fields[position], entities.get(position), lines))
-                elif position in entities and tag in HEADING_PROPERTIES:
-                    lines.append(f"{WORK} {HEADING_PROPERTIES[tag]} {entities[position]} .\n")
         for tag, uses in by_tag.items():
             if uses:
                 self._run_rule(tag, uses)
@@ -69,8 +65,7 @@ class Describer:
             context = context_of(record) if context_of else None
             found = remembered.get((text, entity, context))
             if found is None:
-                sink.start_field(field_key(text))
-                sink.entity, sink.public_field = entity or "", text
+                sink.key, sink.entity, sink.public_field = field_key(text), entity or "", text
                 found = remembered[text, entity, context] = _lines_of_each_side(handler, sink, context)
             lines += found
 

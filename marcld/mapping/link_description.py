@@ -35,7 +35,7 @@ def relation_node(link: Link, target: LinkedRecord) -> str:
 
 
 def describe_link(sink: Sink, public_field: str, link: Link, target: LinkedRecord | None) -> None:
-    sink.start_field(field_key(public_field))
+    sink.key = field_key(public_field)
     if target:
         node = relation_node(link, target)
         sink.add(WORK, BF.relation, node)

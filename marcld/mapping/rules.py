@@ -17,7 +17,6 @@ class Rule(NamedTuple):
 
 # By profile and tag. The rules of the profile "" hold for every record.
 FIELD_RULES: dict[str, dict[str, Rule]] = {"": {}}
-HEADING_PROPERTIES: dict[str, str] = {}
 RECORD_RULES: list[RecordHandler] = []
 # Tags that have no rule of their own because another step reads them. They do not count as unmapped.
 READ_ELSEWHERE: dict[str, set[str]] = {"": set()}
@@ -41,11 +40,6 @@ def handles(
         return handler
 
     return register
-
-
-def points_at_heading(predicate: str, *tags: str) -> None:
-    """Register tags whose only triple leads from the work to the heading's entity."""
-    HEADING_PROPERTIES.update(dict.fromkeys(tags, predicate))
 
 
 def handles_record(*tags: str) -> Callable[[RecordHandler], RecordHandler]:

@@ -11,15 +11,7 @@ from marcld.vocab.namespaces import RDF
 WORK = "<\x01>"
 INSTANCE = "<\x02>"
 
-# In a template, the place of the node that it is about.
-SLOT = "\x03"
-
 _TYPE = RDF.type
-
-
-def template(*triples: tuple[str, str, str]) -> list[str]:
-    """Triples that are always said together, as pieces for a node to join."""
-    return "".join(f"{subject} {predicate} {term} .\n" for subject, predicate, term in triples).split(SLOT)
 
 
 def encoded(lines: list[str]) -> bytes:
@@ -42,11 +34,11 @@ def dependent(parent: str, name: str, key: str = "") -> str:
 class Sink:
     """The lines said so far, and what a rule knows of the field in hand."""
 
-    __slots__ = ("_nodes", "config", "entity", "key", "language", "lines", "public_field")
+    __slots__ = ("config", "entity", "key", "language", "lines", "public_field")
 
     def __init__(self, config: Config) -> None:
         self.config = config
-        # Each is a line, or several that are always said together. The owner drops those that repeat.
+        # The owner drops the lines that repeat.
         self.lines: list[str] = []
         self.language = ""
         self.public_field = ""
@@ -54,10 +46,6 @@ class Sink:
         self.entity = ""
         # Tells this field's nodes from those of other fields. An 880 has its partner's key.
         self.key = ""
-        self._nodes: set[str] = set()
-
-    def start_field(self, key: str) -> None:
-        self.key, self._nodes = key, set()
 
     @property
     def entity_is_work(self) -> bool:
@@ -80,18 +68,10 @@ class Sink:
         if text:
             self.add(subject, predicate, typed_literal(text, datatype) if datatype else literal(text))
 
-    def node(self, parent: str, predicate: str, name: str, kind: str, *more_kinds: str) -> str:
+    def node(self, parent: str, predicate: str, name: str, *kinds: str) -> str:
         """Adds a `dependent` node with its types. Several nodes of one field need different names."""
-        key = self.key
-        node = dependent(parent, name, key)
-        if not key or key not in node:
-            # Another field may make this node too, with other types.
-            self.lines += f"{parent} {predicate} {node} .\n", f"{node} {_TYPE} {kind} .\n"
-        elif node in self._nodes:
-            return node
-        else:
-            self._nodes.add(node)
-            self.lines.append(f"{parent} {predicate} {node} .\n{node} {_TYPE} {kind} .\n")
-        for other in more_kinds:
-            self.lines.append(f"{node} {_TYPE} {other} .\n")
+        node = dependent(parent, name, self.key)
+        self.lines.append(f"{parent} {predicate} {node} .\n")
+        for kind in kinds:
+            self.lines.append(f"{node} {_TYPE} {kind} .\n")
         return node

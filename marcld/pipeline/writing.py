@@ -1,7 +1,6 @@
 """Writes the graph of a resolved store, owner by owner."""
 
 import gzip
-import shutil
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
@@ -11,15 +10,11 @@ from uuid import uuid4
 from marcld.graph.context import Context
 from marcld.graph.owners import KINDS, OwnerKind
 from marcld.messages import say
-from marcld.model import limits
 from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
 from marcld.pipeline.steps import chunks
 from marcld.rdf.formats import serialiser
 from marcld.store.database import Store
-
-# Small enough to stay in the processor's cache.
-_BUFFER_BYTES = limits.MEGABYTE // 2
 
 _serialiser = lru_cache(4)(serialiser)
 
@@ -52,32 +47,25 @@ def write_graph(
 ) -> None:
     document = _serialiser(target.format, context.config.base)
     stream.write(_packed([document.header()], target))
-    if not runner.is_remote and not target.is_gzipped:
-        for kind, owners in owner_tasks(context.store, progress):
-            stream.writelines(document.block(*owned) for owned in kind.triples(context, owners))
-        stream.write(document.footer())
-        return
     shards = folder if runner.is_remote else None
     for result in runner.map(
         _write_part, (_Task(*task, target, shards) for task in owner_tasks(context.store, progress))
     ):
-        if isinstance(result, bytes):
+        if isinstance(result, Path):
+            stream.write(result.read_bytes())
+            result.unlink()
+        else:
             stream.write(result)
-            continue
-        with result.open("rb") as shard:
-            shutil.copyfileobj(shard, stream, _BUFFER_BYTES)
-        result.unlink()
     stream.write(_packed([document.footer()], target))
 
 
 def _write_part(context: Context, task: _Task) -> bytes | Path:
     document = _serialiser(task.target.format, context.config.base)
-    blocks = (document.block(*owned) for owned in task.kind.triples(context, task.owners))
+    data = _packed((document.block(*owned) for owned in task.kind.triples(context, task.owners)), task.target)
     if not task.folder:
-        return _packed(blocks, task.target)
+        return data
     shard = task.folder / uuid4().hex
-    with shard.open("wb", _BUFFER_BYTES) as file:
-        file.writelines([_packed(blocks, task.target)] if task.target.is_gzipped else blocks)
+    shard.write_bytes(data)
     return shard
 
 

@@ -1,13 +1,12 @@
 """The triples of shared agents and subjects."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 from marcld.facts.headings.thesauri import CHILDRENS, LCSH
 from marcld.graph.context import Context
 from marcld.graph.triples.records import form_nodes
 from marcld.mapping.patterns import coded, component_list, identifier
-from marcld.mapping.sink import SLOT, Sink, encoded, template
+from marcld.mapping.sink import Sink, encoded
 from marcld.model.facts import AGENT_KINDS, Label
 from marcld.rdf.terms import literal
 from marcld.store import entities
@@ -33,11 +32,15 @@ _TYPES = {
 def entity_triples(context: Context, paths: list[str]) -> Iterator[tuple[str, bytes]]:
     found = entities.entities(context.store, paths)
     nodes = form_nodes(context, {part for entity in found.values() for part in entity.parts})
-    sink = Sink(context.config)
     for path, entity in found.items():
         iri = context.config.base + path
-        node = f"<{iri}>"
-        sink.lines = [node.join(_kind_and_source(entity.kind, entity.scheme))]
+        node, sink = f"<{iri}>", Sink(context.config)
+        for term in _TYPES[entity.kind]:
+            sink.add(node, RDF.type, term)
+        for scheme in entity.scheme.split():
+            sink.add(node, BF.source, scheme)
+            if scheme in (LCSH, CHILDRENS):
+                sink.add(node, MADS.isMemberOfMADSScheme, scheme)
         for label in entity.labels:
             sink.add(node, RDFS.label, term := literal(*label))
             if entity.scheme or entity.kind not in AGENT_KINDS:
@@ -48,15 +51,6 @@ def entity_triples(context: Context, paths: list[str]) -> Iterator[tuple[str, by
             for cell, part in zip(component_list(sink, node, len(entity.parts)), entity.parts, strict=True):
                 sink.add(cell, RDF.first, nodes[part])
         yield iri, encoded(sink.lines)
-
-
-@lru_cache(200)
-def _kind_and_source(kind: str, schemes: str) -> list[str]:
-    return template(
-        *[(SLOT, RDF.type, term) for term in _TYPES[kind]],
-        *[(SLOT, BF.source, scheme) for scheme in schemes.split()],
-        *[(SLOT, MADS.isMemberOfMADSScheme, scheme) for scheme in schemes.split() if scheme in (LCSH, CHILDRENS)],
-    )
 
 
 def add_identifiers(sink: Sink, node: str, authorities: tuple[str, ...], things: tuple[str, ...]) -> None:

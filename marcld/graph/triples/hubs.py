@@ -6,7 +6,7 @@ from marcld.facts.works.relations import RELATED
 from marcld.graph.context import Context
 from marcld.graph.triples.entities import add_identifiers, add_variants
 from marcld.mapping.patterns import identifier, labelled
-from marcld.mapping.sink import SLOT, Sink, encoded, template
+from marcld.mapping.sink import Sink, encoded
 from marcld.model.facts import Label
 from marcld.model.works import Expression, Work
 from marcld.rdf.terms import literal
@@ -19,8 +19,6 @@ from marcld.vocab.scripts import script_of
 
 _CONTENT_NAMES = {"spw": "spoken word", "prm": "performed music", "tct": "tactile text"}
 _PLAIN_RELATIONS = {CONTAINER_OF: BF.hasPart, CONTAINED_IN: BF.partOf, RELATED: BF.relatedTo}
-_WORK_TYPES = template((SLOT, RDF.type, BF.Hub), (SLOT, RDF.type, RDAC.C10001))
-_EXPRESSION_TYPES = template((SLOT, RDF.type, BF.Hub), (SLOT, RDF.type, RDAC.C10006))
 
 
 def hub_triples(context: Context, keys: list[str]) -> Iterator[tuple[str, bytes]]:
@@ -67,7 +65,8 @@ def expression_label(expression: Expression, work: Work) -> str:
 
 
 def _describe_work(sink: Sink, node: str, work: Work) -> None:
-    sink.lines.append(node.join(_WORK_TYPES))
+    sink.add(node, RDF.type, BF.Hub)
+    sink.add(node, RDF.type, RDAC.C10001)
     if work.is_series:
         sink.add(node, RDF.type, BF.Series)
     sink.text(node, RDFS.label, work_label(work))
@@ -87,7 +86,8 @@ def _describe_work(sink: Sink, node: str, work: Work) -> None:
 
 def _describe_expression(sink: Sink, node: str, expression: Expression, work: Work, work_node: str) -> None:
     base = sink.config.base
-    sink.lines.append(node.join(_EXPRESSION_TYPES))
+    sink.add(node, RDF.type, BF.Hub)
+    sink.add(node, RDF.type, RDAC.C10006)
     sink.text(node, RDFS.label, expression_label(expression, work))
     _add_title(sink, node, (expression.title,) if expression.title[0] else (), ())
     sink.add(node, BF.expressionOf, work_node)

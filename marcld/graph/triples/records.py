@@ -9,15 +9,12 @@ from marcld.graph.context import Context
 from marcld.graph.links.shared_items import SHARED_ITEM
 from marcld.mapping.describe import Draft, describer
 from marcld.mapping.link_description import LinkedRecord, describe_link, relation_node
-from marcld.mapping.sink import INSTANCE, SLOT, WORK, Sink, dependent, record_encoded, template
+from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent, record_encoded
 from marcld.model.links import INFERRED, FollowedLink
 from marcld.store import entities, links, records, works
 from marcld.vocab.iris import path_segment
 from marcld.vocab.namespaces import BF, RDAM
 from marcld.vocab.relations import HOLDINGS_OF, RELATIONS, SHARES_ITEM
-
-# The pieces between which the expression's hub goes.
-_OF_EXPRESSION = template((WORK, BF.expressionOf, SLOT), (SLOT, BF.hasExpression, WORK), (INSTANCE, RDAM.P30139, SLOT))
 
 
 def record_triples(context: Context, rids: list[int], *, with_inverses: bool = True) -> Iterator[tuple[str, bytes]]:
@@ -31,7 +28,10 @@ def record_triples(context: Context, rids: list[int], *, with_inverses: bool = T
     followed = links.followed_links(store, rids)
     drafts: dict[int, Draft] = {}
     for rid, _, expression, (record, headings) in found:
-        sink.lines = [f"<{base}hub/{expression}>".join(_OF_EXPRESSION)]
+        sink.lines, hub = [], f"<{base}hub/{expression}>"
+        sink.add(WORK, BF.expressionOf, hub)
+        sink.add(hub, BF.hasExpression, WORK)
+        sink.add(INSTANCE, RDAM.P30139, hub)
         drafts[rid] = Draft(record, {position: nodes[form] for position, form in headings.items()}, sink.lines)
         _join_series(drafts[rid], _add_links(sink, record, followed.get(rid, [])))
     for edge in links.incoming_edges(store, drafts, () if with_inverses else (HOLDINGS_OF, SHARES_ITEM)):

@@ -2,14 +2,12 @@
 
 import re
 from datetime import datetime
-from functools import lru_cache
 
 from marcld.facts.record.field import Field, PublicRecord
 from marcld.facts.record.material import CONTENT_OF_TYPE
 from marcld.mapping.patterns import coded, identifier, labelled
 from marcld.mapping.rules import handles, handles_record
 from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent
-from marcld.model.config import Config
 from marcld.text import edtf
 from marcld.vocab.codes import is_language
 from marcld.vocab.iris import path_segment
@@ -34,13 +32,16 @@ _DESCRIPTION, _CREATION = dependent(WORK, "description"), dependent(WORK, "creat
 
 @handles_record("001", "003", "005", "FMT", "SYS", "STA", "DEL", "942", "999")
 def record_itself(record: PublicRecord, sink: Sink) -> None:
-    leader = record.leader
-    sink.lines += (
-        _from_leader(leader[6:8], leader[17], "334" in record, "336" in record),
-        _history(record.fixed[:6], "040" in record),
-    )
-    if leader[18] in _CONVENTIONS:
-        sink.add(_DESCRIPTION, BF.descriptionConventions, _CONVENTION[_CONVENTIONS[leader[18]]])
+    _add_types(record, sink)
+    sink.node(WORK, BF.adminMetadata, "description", BF.AdminMetadata)
+    if level := _ENCODING_LEVELS.get(record.leader[17]):
+        sink.add(_DESCRIPTION, BFLC.encodingLevel, lc_vocabulary("menclvl")[level])
+    if convention := _CONVENTIONS.get(record.leader[18]):
+        sink.add(_DESCRIPTION, BF.descriptionConventions, _CONVENTION[convention])
+    entered = _day_entered(record.fixed[:6])
+    if entered or "040" in record:
+        sink.add(sink.node(WORK, BF.adminMetadata, "created", BF.AdminMetadata), BF.status, STATUS.n)
+        sink.value(_CREATION, BF.date, entered, XSD.date)
     if number := identifier(sink, _DESCRIPTION, "id", BF.Local, record.control("001").strip()):
         coded(sink, number, BF.assigner, "assigner", BF.Agent, record.control("003").strip())
     if time := _moment(record.control("005")):
@@ -49,34 +50,24 @@ def record_itself(record: PublicRecord, sink: Sink) -> None:
         sink.value(change, BF.date, time, XSD.dateTime)
 
 
-@lru_cache(500)
-def _from_leader(kind: str, encoding_level: str, states_issuance: bool, states_content: bool) -> str:
-    sink = Sink(Config())
-    level, issuance = _LEVELS.get(kind[1], ("", ""))
-    for name in filter(None, ("Work", *_TYPES.get(kind[0], ()), level)):
+def _add_types(record: PublicRecord, sink: Sink) -> None:
+    kind = record.leader[6]
+    level, issuance = _LEVELS.get(record.leader[7], ("", ""))
+    for name in filter(None, ("Work", *_TYPES.get(kind, ()), level)):
         sink.add(WORK, RDF.type, BF[name])
     sink.add(WORK, BF.hasInstance, INSTANCE)
     sink.add(INSTANCE, RDF.type, BF.Instance)
     sink.add(INSTANCE, BF.instanceOf, WORK)
-    if issuance and not states_issuance:
+    if issuance and "334" not in record:
         sink.add(INSTANCE, BF.issuance, _ISSUANCE[issuance])
-    if kind[0] in CONTENT_OF_TYPE and not states_content:
-        sink.add(WORK, BF.content, CONTENT_TYPES[CONTENT_OF_TYPE[kind[0]]])
-    sink.node(WORK, BF.adminMetadata, "description", BF.AdminMetadata)
-    if encoding_level in _ENCODING_LEVELS:
-        sink.add(_DESCRIPTION, BFLC.encodingLevel, lc_vocabulary("menclvl")[_ENCODING_LEVELS[encoding_level]])
-    return "".join(sink.lines)
+    if kind in CONTENT_OF_TYPE and "336" not in record:
+        sink.add(WORK, BF.content, CONTENT_TYPES[CONTENT_OF_TYPE[kind]])
 
 
-@lru_cache(4000)
-def _history(entered: str, names_agency: bool) -> str:
-    sink = Sink(Config())
+def _day_entered(coded_day: str) -> str:
     # MARC began in 1966, so two digits are enough until 2066.
-    date = edtf.day(("19" if entered >= "66" else "20") + entered) if entered.isdigit() else ""
-    if len(date) == 10 or names_agency:
-        sink.add(sink.node(WORK, BF.adminMetadata, "created", BF.AdminMetadata), BF.status, STATUS.n)
-        sink.value(_CREATION, BF.date, date if len(date) == 10 else "", XSD.date)
-    return "".join(sink.lines)
+    date = edtf.day(("19" if coded_day >= "66" else "20") + coded_day) if coded_day.isdigit() else ""
+    return date if len(date) == len("1966-01-01") else ""
 
 
 def _moment(coded_time: str) -> str:

@@ -2,15 +2,18 @@
 
 from marcld.facts.record.field import Field
 from marcld.mapping.patterns import labelled
-from marcld.mapping.rules import handles, points_at_heading
+from marcld.mapping.rules import handles
 from marcld.mapping.sink import WORK, Sink
 from marcld.text.punctuation import trim
 from marcld.vocab.namespaces import BF, BFLC
 
 _UNCONTROLLED = {"1": BF.Person, "2": BF.Organization, "3": BF.Meeting, "4": BF.Temporal, "5": BF.Place}
 
-points_at_heading(BF.subject, "600", "610", "611", "630", "647", "648", "650", "651", "656")
-points_at_heading(BF.genreForm, "655")
+
+@handles("600", "610", "611", "630", "647", "648", "650", "651", "655", "656")
+def controlled_term(field: Field, sink: Sink) -> None:
+    if sink.entity:
+        sink.add(WORK, BF.genreForm if field.tag == "655" else BF.subject, sink.entity)
 
 
 @handles("653")
