@@ -7,19 +7,12 @@ from marcld.files.spreadsheet import answer_in, is_spoilt_number, read_rows, rec
 from marcld.messages import say
 from marcld.model.decisions import AGENT, WORK, Decision, RowPlace
 from marcld.model.errors import InputError, MarcldError
+from marcld.text.words import word_set
 
 FORMAT = 1
 
-_ABOUT = {"work": WORK, "works": WORK, "твір": WORK, "agent": AGENT, "agents": AGENT, "агент": AGENT, "особа": AGENT}
-_VERDICTS = {
-    "same": True,
-    "one": True,
-    "однакові": True,
-    "один": True,
-    "different": False,
-    "apart": False,
-    "різні": False,
-}
+_ABOUT = {word: about for about in (WORK, AGENT) for word in word_set(f"answer.{about}", str.lower)}
+_VERDICTS = {word: name == "same" for name in ("same", "different") for word in word_set(f"answer.{name}", str.lower)}
 
 
 def read_decisions(*paths: str | Path) -> dict[Decision, RowPlace]:

@@ -12,9 +12,9 @@ from marcld.messages import say
 from marcld.model import limits
 from marcld.model.decisions import RowPlace
 from marcld.model.errors import InputError, UsageError
+from marcld.text.words import word_set
 
-YES = frozenset(("yes", "y", "так", "да", "1", "+", "true", "x", "х", "істина", "истина"))
-NO = frozenset(("no", "n", "ні", "нет", "0", "-", "false", "хибність", "ложь"))
+YES, NO = word_set("answer.yes", str.lower), word_set("answer.no", str.lower)
 
 _FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 # Excel would make a date or a float of these, and so lose an ID.

@@ -1,6 +1,7 @@
 """The standard linking field that says what an LKR says."""
 
 from marcld.facts.record.field import Field
+from marcld.messages import say_in
 from marcld.model.facts import Link
 from marcld.model.record import RawField, join_subfields
 from marcld.text.folding import loose
@@ -13,12 +14,8 @@ from marcld.vocab.relations import (
     SHARES_ITEM_URI,
 )
 
-# By profile: the captions of LKR's $v, $p, $i and $k, and the words for a shared item.
-_CAPTIONS = {"ua": ("т.", "ч.", "№", "с."), "none": ("vol.", "pt.", "no.", "p.")}
-_WORDS = {
-    "ua": {BOUND_WITH: "В одній оправі з:", SHARES_ITEM: "Спільний примірник з:"},
-    "none": {BOUND_WITH: "Bound with:", SHARES_ITEM: "Shares an item with:"},
-}
+# What is written into records is in the language of the cataloguing, and not of the one who runs the command.
+_LANGUAGES = {"ua": "uk", "none": "en"}
 _ITEM_URIS = {BOUND_WITH: BOUND_WITH_URI, SHARES_ITEM: SHARES_ITEM_URI}
 # Aleph shows the other side of these by itself, and Koha does not.
 _OTHER_SIDES = {"774": "773", "787": "787"}
@@ -32,8 +29,10 @@ def answering_relation(relation: str) -> str:
 def related_parts(link: Link, profile: str) -> str:
     """The text for $g, such as `2019, no. 1, p. 5-19`."""
     lkr = Field("LKR", link.written)
-    numbered = zip(_CAPTIONS[profile], map(lkr.first, "vpik"), strict=True)
-    parts = [lkr.first("y"), *(f"{caption} {text}" if text[:1].isdigit() else text for caption, text in numbered)]
+    parts = [lkr.first("y")]
+    for code in "vpik":
+        number = lkr.first(code)
+        parts.append(say_in(_LANGUAGES[profile], f"written.{code}", number=number) if number[:1].isdigit() else number)
     # With no numbers, the part's caption is all that says which part it is.
     return ", ".join(filter(None, parts)) or (lkr.first("m") if link.relation in ("773", "774") else "")
 
@@ -48,7 +47,7 @@ def linking_field(
     said = {loose(title), loose(parts), ""}
     captions = [text for text in dict.fromkeys(lkr.all("nm")) if loose(text) not in said] if is_own else []
     subfields = [
-        ("i", _WORDS[profile].get(relation, "")),
+        ("i", say_in(_LANGUAGES[profile], f"written.{relation}") if relation in _ITEM_URIS else ""),
         ("t", title),
         ("g", parts),
         *(("n", text) for text in captions),

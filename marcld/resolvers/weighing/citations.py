@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from marcld.text.titles import is_collective, is_generic, names_only_a_genre, title_keys
-from marcld.text.words import word_set
+from marcld.text.words import any_of, word_set
 
-_LEAD = re.compile(r"^(?:(?:data )?found ?: ?)?(?:(?:His|Her|Their|Його|Її|Его|Её|Ее) )?")
+_LEAD = re.compile(rf"^(?:(?:data )?found ?: ?)?(?:{any_of('phrase.possessive', form=str.capitalize)} )?")
 _BREAK = re.compile(r"[,:;/=]|\.\.\.|…|\. ")
 # With fewer words, a title must be all of one part of the citation.
 _WORDS_INSIDE = 4
