@@ -9,7 +9,7 @@ from marcld.files.spreadsheet import is_spoilt_number
 from marcld.messages import say
 from marcld.model.decisions import AGENT, WORK, Decision, Match
 from marcld.model.facts import AGENT_KINDS, HeadingForm
-from marcld.store import entities, records
+from marcld.store import entities, records, works
 from marcld.store.database import Store
 
 # A matches file rightly outlives many of its headings.
@@ -24,6 +24,8 @@ class IdleRows:
         self._decisions = {row: place for row, place in in_order if isinstance(row, Decision)}
         self._matches = {row: place for row, place in in_order if isinstance(row, Match)}
         self.records = set(self._names(WORK))
+        # Records that the input has, whether or not a decision can act on them.
+        self.present: set[str] = set()
         self._agents = set(map(named_agent, self._names(AGENT)))
         self._headings = {match.heading for match in self._matches}
         self._authorities = {match.authority for match in self._matches}
@@ -47,7 +49,8 @@ class IdleRows:
         for row, place in self._decisions.items():
             for name in dict.fromkeys((row.one, row.other)):
                 if named_agent(name) in self._agents if row.about == AGENT else name in self.records:
-                    yield say("idle.spoilt" if is_spoilt_number(name) else "idle.decision", row=place, name=name)
+                    cause = "idle.spoilt" if is_spoilt_number(name) else "idle.decision"
+                    yield say("idle.unplaced" if name in self.present else cause, row=place, name=name)
         idle = [row for row in self._matches if row.heading in self._headings and row.authority in self._authorities]
         yield from (say("idle.match", row=self._matches[row]) for row in idle[:_MATCHES_NAMED])
         if len(idle) > _MATCHES_NAMED:
@@ -57,7 +60,12 @@ class IdleRows:
 def idle_rows(store: Store, rows: Mapping[Any, object]) -> list[str]:
     """A message for each row that names no record or heading of a store."""
     idle = IdleRows(rows)
-    for place in records.places_with_ids(store, idle.records | {name.partition("~")[0] for name in idle.records}):
-        idle.records -= {place.id, f"{place.id}~{place.hash}"}
+    places = records.places_with_ids(store, idle.records | {name.partition("~")[0] for name in idle.records})
+    placed = {placement.member for placement in works.placements(store, [place.rid for place in places])}
+    for place in places:
+        names = {place.id, f"{place.id}~{place.hash}"}
+        idle.present |= names
+        if place.rid in placed:
+            idle.records -= names
     idle.see(entities.all_forms(store))
     return list(idle.messages())

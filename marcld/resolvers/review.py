@@ -3,6 +3,7 @@
 from collections.abc import Collection
 
 from marcld.files.matches_file import ACCEPTED, NO_MATCH, REJECTED, REVIEW, MatchRow, source_of
+from marcld.files.spreadsheet import record_id
 from marcld.messages import say
 from marcld.resolvers.headings import Entry
 from marcld.resolvers.interface import Candidate, HeadingKind
@@ -58,7 +59,7 @@ def merged(entry: Entry, fresh: list[MatchRow], earlier: list[MatchRow], answere
     for row in earlier:
         is_unasked = row.authority and row.resolver not in answered and row.authority not in offers
         if _outweighs(row, offers, earlier):
-            kept.append(row)
+            kept.append(row._replace(heading=entry.question.heading.label, records=str(_records_of(row))))
         elif row.is_edited or is_unasked or not fresh:
             kept.append(_refreshed(row, entry, offers.get(row.authority)))
         elif row.note:
@@ -86,9 +87,12 @@ def _outweighs(row: MatchRow, offers: dict[str, MatchRow], earlier: list[MatchRo
     if row.is_edited or row.decision != ACCEPTED or not offer or offer.decision != REVIEW:
         return False
     has_new_rival = bool(offers.keys() - {known.authority for known in earlier})
-    seen_then = int(row.records) if row.records.isdecimal() else 0
     has_same_records = (offer.records, offer.sample_title) == (row.records, row.sample_title)
-    return not has_new_rival and not has_same_records and not 0 < seen_then < int(offer.records)
+    return not has_new_rival and not has_same_records and not 0 < _records_of(row) < int(offer.records)
+
+
+def _records_of(row: MatchRow) -> int:
+    return int(number) if (number := record_id(row.records)).isdecimal() else 0
 
 
 def _refreshed(row: MatchRow, entry: Entry, offer: MatchRow | None) -> MatchRow:

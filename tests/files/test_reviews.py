@@ -126,6 +126,12 @@ def test_a_match_that_is_already_in_the_records_is_not_reported(save, cli):
     assert "m.csv" not in cli("enrich", "out.xml", "--matches", "m.csv", "-o", "again.xml").stderr
 
 
+def test_a_decision_about_a_deleted_record_is_reported(save, cli, write_lines):
+    write_lines(f"{RECORDS}\n\nLDR dam\n001 6\n245 00 $a Вилучена")
+    save("d.csv", DECISIONS + "work,same,1,6")
+    assert "“6”, which is in no work" in cli("works", "records.txt", "--decisions", "d.csv").stderr
+
+
 def test_a_fix_for_a_spoilt_id_says_so(save, cli):
     save("f.csv", "record;fix;apply\n9,91235E+17;500 ## $a Примітка;yes")
     assert "Excel" in cli("mend", "records.txt", "--fixes", "f.csv", "-o", "out.xml").stderr

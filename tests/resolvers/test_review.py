@@ -88,6 +88,7 @@ def test_a_match_stands_on_a_night_without_the_record_that_proved_it(reconcile):
     proof, other = f"{name}\n245 10 $a Степові криниці Поділля", f"{name}\n245 10 $a Мости"
     assert decisions(reconcile(other, authority)) == {"1": "review"}
     assert decisions(reconcile(proof, authority)) == {"1": "accepted"}
+    edit(reconcile.matches, {"1": {"records": "1 200"}})
     assert decisions(reconcile(other, authority)) == {"1": "accepted"}
     assert decisions(reconcile(other, f"{authority}\n\n{fuller}, $d 1905-")) == {"1": "review", "2": "review"}
 
