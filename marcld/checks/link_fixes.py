@@ -2,8 +2,7 @@
 
 from marcld.facts.links.fields import local_key
 from marcld.facts.record.field import Field
-from marcld.facts.record.numbers import read_numbers
-from marcld.facts.record.pairing import with_spellings
+from marcld.facts.record.numbers import read_numbers, with_spellings
 from marcld.graph.links.contradictions import titles_agree
 from marcld.graph.links.resolve import Finder, best_holders, stated_title_keys
 from marcld.model.facts import Link, Outline

@@ -1,4 +1,4 @@
-from marcld.facts.record.field import PublicRecord, has_subfield, public_field_of, tag_of, values_of, with_parallel
+from marcld.facts.record.field import PublicRecord, has_subfield, public_field_of, tag_of, values_of, with_parallels
 from marcld.model.record import subfield_values, with_subfield, with_value
 
 
@@ -6,7 +6,7 @@ def field(line):
     return public_field_of(line[:3], line[3:].replace("$", "\x1f"))
 
 
-EDITION = with_parallel(field("250  $a Vyd. 2 $bvypr."), "  \x1faВид. 2", "uk")
+EDITION = with_parallels(field("250  $a Vyd. 2 $bvypr."), [("uk", "  \x1faВид. 2")])
 RECORD = PublicRecord("", [field("24510$aТвори$nТ. 1"), "", EDITION, field("500  $aОдна"), field("500  $aДруга")], "")
 
 

@@ -7,7 +7,7 @@ Only this module knows that. To all others a public field is opaque, and is read
 """
 
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator
 from itertools import compress, count
 from operator import itemgetter
 from typing import Any
@@ -56,13 +56,18 @@ def public_field_of(tag: str, content: str) -> str:
     return tag + content
 
 
-def with_parallel(public_field: str, content: str, language: str) -> str:
-    """The field with one more 880."""
-    return f"{public_field}{PARALLEL}{language}{LANGUAGE_END}{content}"
+def with_parallels(public_field: str, parallels: Iterable[tuple[str, str]]) -> str:
+    """The field with its 880s, each a language tag and a content."""
+    return public_field + "".join([PARALLEL + language + LANGUAGE_END + content for language, content in parallels])
 
 
 def tag_of(public_field: str) -> str:
     return public_field[:3]
+
+
+def content_of(public_field: str) -> str:
+    """The indicators and subfields of a field that has no 880."""
+    return public_field[3:]
 
 
 def has_parallel(public_field: str) -> bool:
@@ -108,15 +113,15 @@ def field_key(public_field: str) -> str:
 
 
 class PublicRecord:
-    """`fields[n]` comes from `Record.fields[n]`, and is empty where that was withheld or is a paired 880."""
+    """A record's public fields. `fields[n]` comes from `Record.fields[n]`, and is empty if withheld or a paired 880."""
 
     __slots__ = ("by_tag", "fields", "fixed", "leader", "profile", "tags")
 
-    def __init__(self, leader: str, fields: list[str], profile: str, tags: Sequence[str] = ()) -> None:
+    def __init__(self, leader: str, fields: list[str], profile: str) -> None:
         self.leader = leader
         self.fields = fields
         self.profile = profile
-        self.tags = tags or list(map(_TAG, fields))
+        self.tags = list(map(_TAG, fields))
         # The first field of each tag.
         self.by_tag = dict(zip(self.tags[::-1], fields[::-1]))  # noqa: B905  (the keyword is slow to pass)
         # The 008, which is absent or has 40 characters.

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from marcld.model.record import SUBFIELD
 from marcld.text.folding import as_latin
 from marcld.vocab.authority_uris import normalise_lccn
 
@@ -36,7 +37,7 @@ def agency_code(text: str) -> str:
 
 
 def number_of(agency: str, text: str) -> Number | None:
-    """None for what is no number of that agency. Junk does not become one by losing its letters."""
+    """An agency's number, or None for what is none. Junk does not become one by losing its letters."""
     text = text.strip(" #").rstrip(".,; ")
     if agency == OCLC:
         match = _OCLC_NUMBER.fullmatch(text)
@@ -67,7 +68,22 @@ def read_numbers(text: str) -> tuple[list[Number], str]:
     found = [(number, agency) for agency, value in written if (number := number_of(agency_code(agency), value))]
     if len(found) < len(written):
         return [], ""
-    return [number for number, _ in found], "\x1fw".join(spelt(number, agency) for number, agency in found)
+    return [number for number, _ in found], f"{SUBFIELD}w".join(spelt(number, agency) for number, agency in found)
+
+
+def with_spellings(subfields: list[tuple[str, str]], spellings: dict[str, str]) -> list[tuple[str, str]]:
+    """The subfields with each misspelt $w put right, and no number twice. Empty unless all of them can be."""
+    if not all(spellings.values()) or not spellings.keys() <= {value.strip() for _, value in subfields}:
+        return []
+    mended: list[tuple[str, str]] = []
+    for code, value in subfields:
+        if code != "w" or value.strip() not in spellings:
+            mended.append((code, value))
+            continue
+        for number in spellings[value.strip()].split(f"{SUBFIELD}w"):
+            if ("w", number) not in subfields + mended:
+                mended.append(("w", number))
+    return mended
 
 
 def spelt(number: Number, agency_as_written: str) -> str:
@@ -80,6 +96,6 @@ def issn_key(text: str) -> str:
 
 
 def isbn_key(text: str) -> str:
-    """The same for the 10-digit and the 13-digit form."""
+    """An ISBN's key, which is the same for its 10-digit and its 13-digit form."""
     match = _ISBN.match(as_latin(text).upper().removeprefix("ISBN").replace("-", "").replace(" ", ""))
     return f"isbn {('978' + match[0])[-13:-1]}" if match and match[0].strip("0") else ""
