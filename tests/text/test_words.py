@@ -90,3 +90,15 @@ def test_a_faulty_file_is_named_with_its_fault(run, write_lines, own, tmp_path, 
     assert result.returncode == 2
     assert str(folder) in result.stderr
     assert told in result.stderr
+
+
+def test_a_cluster_without_the_librarys_words_is_refused(run, write_lines, own, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    folder, environment = own
+    (folder / "lit.toml").write_text(LITHUANIAN, encoding="utf-8")
+    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": tmp_path, "protocol": "tcp"}
+    with distributed.LocalCluster(n_workers=1, processes=False, **options) as cluster:
+        arguments = [write_lines(RECORDS), "-o", tmp_path / "out.nt", "--scheduler", cluster.scheduler_address]
+        result = run("convert", *arguments, env=environment)
+    assert result.returncode == 2
+    assert "MARCLD_WORDS" in result.stderr
