@@ -5,7 +5,7 @@ from marcld.facts.record.field import Field
 from marcld.facts.record.numbers import read_numbers, with_spellings
 from marcld.graph.links.contradictions import titles_agree
 from marcld.graph.links.resolve import Finder, best_holders, stated_title_keys
-from marcld.model.facts import Link, Outline
+from marcld.model.facts import Link, LinkTarget
 from marcld.model.findings import Fix
 from marcld.model.record import SUBFIELD, indicators_of, join_subfields, split_subfields, with_value
 from marcld.store import records
@@ -37,7 +37,7 @@ def respelt(link: Link, inferred_number: str) -> Fix | None:
     return Fix(_tag(link), join_subfields(indicators_of(link.written), mended), link.position) if mended else None
 
 
-def redirected(link: Link, target: Place, described: Outline, number: str) -> Fix | None:
+def redirected(link: Link, target: Place, described: LinkTarget, number: str) -> Fix | None:
     if not _is_described(link, described):
         return None
     if link.tag == "LKR":
@@ -49,7 +49,7 @@ def redirected(link: Link, target: Place, described: Outline, number: str) -> Fi
     return Fix(_tag(link), join_subfields(indicators_of(link.written), [*kept, ("w", number)]), link.position)
 
 
-def _is_described(link: Link, target: Outline) -> bool:
+def _is_described(link: Link, target: LinkTarget) -> bool:
     """Whether a link's years and title fit a record. Editions share a title, and volumes an ISBN."""
     written = link.enumeration[0] if link.tag == "LKR" else Field(link.tag, link.written).join("d")
     years = years_in(written) or ([link.year] if link.year else [])

@@ -9,8 +9,8 @@ from dataclasses import dataclass, field
 from marcld.facts.decisions import Annotator
 from marcld.facts.headings.forms import HEADING_TAGS, PackedHeading, read_heading
 from marcld.facts.headings.variants import variants_of
-from marcld.facts.links.fields import Home, links_of
-from marcld.facts.links.targets import OWN_NUMBER, host_title_keys, keys_of, outline_of
+from marcld.facts.links.fields import RecordSource, links_of
+from marcld.facts.links.targets import OWN_NUMBER, host_title_keys, keys_of, link_target_of
 from marcld.facts.record.field import PublicRecord
 from marcld.facts.record.identity import Identity, full_id, identify
 from marcld.facts.record.public import normalised, public_record
@@ -19,7 +19,7 @@ from marcld.facts.works.evidence import claim_of
 from marcld.facts.works.relations import relation_between_works
 from marcld.facts.works.titles import TitleProper
 from marcld.model import facts
-from marcld.model.facts import HeadingForm, Link, Outline, WorkEvidence
+from marcld.model.facts import HeadingForm, Link, LinkTarget, WorkEvidence
 from marcld.model.findings import Code, Fault
 from marcld.model.record import Record
 
@@ -29,7 +29,7 @@ class RecordFacts:
     """All that one record tells, before any other is looked at."""
 
     record: Record
-    home: Home
+    home: RecordSource
     identity: Identity
     public: PublicRecord
     faults: list[Fault]
@@ -46,9 +46,9 @@ class RecordFacts:
     host_titles: list[str] = field(default_factory=list)
 
     @property
-    def outline(self) -> Outline:
+    def link_target(self) -> LinkTarget:
         subtitle = self.claim.subtitle if self.claim else ""
-        return outline_of(self.public, self.host_titles, self.creator, self.citation, subtitle, self.keys)
+        return link_target_of(self.public, self.host_titles, self.creator, self.citation, subtitle, self.keys)
 
     @property
     def related_works(self) -> list[tuple[int, str]]:
@@ -69,7 +69,7 @@ class RecordFacts:
 
 
 def facts_of(
-    records: list[tuple[Record, Home]], annotator: Annotator
+    records: list[tuple[Record, RecordSource]], annotator: Annotator
 ) -> tuple[list[RecordFacts], dict[int, PackedHeading]]:
     """The facts of each record, and every form that they use, components included."""
     found = _identified(records)
@@ -106,7 +106,7 @@ def faults_of(one: RecordFacts) -> list[Fault]:
     return faults
 
 
-def _identified(records: list[tuple[Record, Home]]) -> list[RecordFacts]:
+def _identified(records: list[tuple[Record, RecordSource]]) -> list[RecordFacts]:
     read = [(record, home, normalised(record), list(record.faults)) for record, home in records]
     identities = [identify(record, text, home.config) for record, home, text, _ in read]
     publics = [public_record(record, text, home.config, faults) for record, home, text, faults in read]

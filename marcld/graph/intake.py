@@ -7,7 +7,7 @@ from itertools import chain, filterfalse
 
 from marcld.facts.extract import RecordFacts, facts_of, faults_of
 from marcld.facts.headings.forms import PackedHeading
-from marcld.facts.links.fields import Home
+from marcld.facts.links.fields import RecordSource
 from marcld.facts.record.body import pack_body
 from marcld.facts.record.identity import full_id
 from marcld.facts.record.version import Version
@@ -55,7 +55,7 @@ def take_in(context: Context, records: Iterable[tuple[int, str, Record | Unreada
             intake.rows["failure"].append((record.file, record.number, record.identifier, pack_faults([record.fault])))
         else:
             rids.append(rid)
-            readable.append((record, Home(source, context.sources, context.config)))
+            readable.append((record, RecordSource(source, context.sources, context.config)))
     found, forms = facts_of(readable, context.annotator)
     numbered = list(zip(rids, found, strict=True))
     for rid, one in numbered:
@@ -80,7 +80,7 @@ def _add_record(intake: Intake, rid: int, found: RecordFacts) -> None:
     identifier = full_id(source, identity.id)
     rows["record"].append(
         (rid, source, identity.kind, identifier, identifier, identity.hash, identity.state, record.file, record.number,
-         title, identity.system, identity.system_number, pack(tuple(found.outline)))
+         title, identity.system, identity.system_number, pack(tuple(found.link_target)))
     )  # fmt: skip
     rows["number"] += [(key, rid, rank) for key, rank in found.keys.items()]
     if found.faults:

@@ -144,7 +144,7 @@ class Link(NamedTuple):
     barcodes: tuple[str, ...] = ()
 
 
-class Outline(NamedTuple):
+class LinkTarget(NamedTuple):
     """What a link needs to know of a record that it may lead to."""
 
     level: str  # Leader/07

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from marcld.model.facts import HeadingForm, Outline, WorkEvidence, unpack_as
+from marcld.model.facts import HeadingForm, LinkTarget, WorkEvidence, unpack_as
 from marcld.store.database import Store
 
 # A heading's records are those that use it, or use something that it is part of.
@@ -63,7 +63,7 @@ def most_used_first(store: Store) -> Iterator[DistinctHeading]:
 def titles_and_years(store: Store, key: str) -> list[tuple[str, int]]:
     """The title of each of a heading's records, with the last year in which it may have appeared."""
     rows = store.execute("SELECT title, outline FROM reach JOIN record USING (rid) WHERE key = ?", (key,))
-    return [(title, unpack_as(Outline, outline).years[1]) for title, outline in rows]
+    return [(title, unpack_as(LinkTarget, outline).years[1]) for title, outline in rows]
 
 
 def persons_under(store: Store, person_key: str) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from marcld.model.facts import Link, Outline, pack, unpack, unpack_as
+from marcld.model.facts import Link, LinkTarget, pack, unpack, unpack_as
 from marcld.model.links import FollowedLink, Outcome
 from marcld.store.database import Row, Store
 from marcld.store.records import PLACE_COLUMNS, Place
@@ -21,8 +21,8 @@ class KeyHolder(NamedTuple):
     packed_target: bytes
 
     @property
-    def as_target(self) -> Outline:
-        return unpack_as(Outline, self.packed_target)
+    def as_target(self) -> LinkTarget:
+        return unpack_as(LinkTarget, self.packed_target)
 
 
 class RecordEdge(NamedTuple):

@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from marcld.facts.record.body import Body, unpack_body
-from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE, HeadingForm, Outline, pack, unpack, unpack_as
+from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE, HeadingForm, LinkTarget, pack, unpack, unpack_as
 from marcld.model.findings import Code, Fault, Fix
 from marcld.model.record import Unreadable
 from marcld.store.database import Store
@@ -134,8 +134,8 @@ def kind_of(store: Store, rid: int) -> str:
     return str(store.value("SELECT kind FROM record WHERE rid = ?", rid))
 
 
-def outline(store: Store, rid: int) -> Outline:
-    return unpack_as(Outline, store.value("SELECT outline FROM record WHERE rid = ?", rid))
+def outline(store: Store, rid: int) -> LinkTarget:
+    return unpack_as(LinkTarget, store.value("SELECT outline FROM record WHERE rid = ?", rid))
 
 
 def body(store: Store, rid: int) -> Body | None:

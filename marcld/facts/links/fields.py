@@ -38,7 +38,7 @@ _ITEM_LIBRARY = re.compile("[A-Z0-9]{3}[56][0-9]")
 _AFTER_TITLE = re.compile(r" / |\. [-–—] ")
 
 
-class Home(NamedTuple):
+class RecordSource(NamedTuple):
     """Where a record belongs, which decides whose numbers its links give."""
 
     source: str
@@ -68,7 +68,9 @@ def split_key(key: str) -> KeyParts:
     return KeyParts(start + space, number)
 
 
-def links_of(record: PublicRecord, raw: list[RawField], kind: str, home: Home, faults: list[Fault]) -> list[Link]:
+def links_of(
+    record: PublicRecord, raw: list[RawField], kind: str, home: RecordSource, faults: list[Fault]
+) -> list[Link]:
     links: list[Link] = []
     if record.has_any(*LINK_TAGS):
         for position in record.positions(LINK_TAGS):
@@ -82,7 +84,7 @@ def links_of(record: PublicRecord, raw: list[RawField], kind: str, home: Home, f
     return links and _with_bound_volumes(record, [link for link in links if link.relation != HOLDINGS_OF])
 
 
-def _linking_field(position: int, record: PublicRecord, written: str, home: Home) -> Link | None:
+def _linking_field(position: int, record: PublicRecord, written: str, home: RecordSource) -> Link | None:
     fields = sides(record.fields[position])
     field = fields[0]
     if not field.subfields:
@@ -146,7 +148,7 @@ def subtitle_of(title: str) -> str:
     return _AFTER_TITLE.split(title)[0].partition(" : ")[2]
 
 
-def _looked_up(number: Number, written: str, record: PublicRecord, home: Home) -> tuple[str, str, bool]:
+def _looked_up(number: Number, written: str, record: PublicRecord, home: RecordSource) -> tuple[str, str, bool]:
     if own := _system_number(number, record, home):
         return system_key("", facts.BIBLIOGRAPHIC, own), written, True
     if not number.agency:
@@ -156,7 +158,7 @@ def _looked_up(number: Number, written: str, record: PublicRecord, home: Home) -
     return number.key, written, number.agency in own_agencies or number.agency.upper() in home.sources
 
 
-def _system_number(number: Number, record: PublicRecord, home: Home) -> str:
+def _system_number(number: Number, record: PublicRecord, home: RecordSource) -> str:
     """The Aleph system number in `KPI01000000412`, or in `(KPI01)412` until a move has put that in 035."""
     config, library = home.config, number.agency.upper()
     if number.agency in ("", config.organisation.lower()):
@@ -178,7 +180,7 @@ def _relation(position: int, field: Field, record: PublicRecord) -> str:
     return relation if relation in RELATIONS else field.tag
 
 
-def _lkr(position: int, field: Field, written: str, home: Home, faults: list[Fault]) -> list[Link]:
+def _lkr(position: int, field: Field, written: str, home: RecordSource, faults: list[Fault]) -> list[Link]:
     if not field.subfields:
         return []
     lkr_type, number = as_latin(field.first("a").upper()).strip(" ."), field.first("b").rstrip(".")
@@ -212,13 +214,13 @@ def _lkr(position: int, field: Field, written: str, home: Home, faults: list[Fau
     ]
 
 
-def _holds_items(library: str, home: Home) -> bool:
+def _holds_items(library: str, home: RecordSource) -> bool:
     """Whether an Aleph library is one of items, whose numbers are not always the bibliographic ones."""
     is_named_as_bibliographic = library in (*home.sources, *home.config.aleph_libraries[:1])
     return bool(_ITEM_LIBRARY.fullmatch(library)) and not is_named_as_bibliographic
 
 
-def _source_of(library: str, home: Home) -> str | None:
+def _source_of(library: str, home: RecordSource) -> str | None:
     """The source whose numbers an Aleph library holds; None if it is not in the input."""
     ours = home.config.aleph_libraries
     if not library:
@@ -243,7 +245,7 @@ def _with_bound_volumes(record: PublicRecord, links: list[Link]) -> list[Link]:
     ]
 
 
-def _of_attached_record(record: PublicRecord, links: list[Link], home: Home) -> list[Link]:
+def _of_attached_record(record: PublicRecord, links: list[Link], home: RecordSource) -> list[Link]:
     links = [link for link in links if link.relation in (HOLDINGS_OF, SHARES_ITEM)]
     owner = record.control("004").strip()
     if not owner or any(link.relation == HOLDINGS_OF for link in links):

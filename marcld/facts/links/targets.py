@@ -2,14 +2,14 @@
 
 from collections.abc import Iterable
 
-from marcld.facts.links.fields import Home, local_key, system_key
+from marcld.facts.links.fields import RecordSource, local_key, system_key
 from marcld.facts.record.field import PublicRecord, first_side
 from marcld.facts.record.identity import Identity
 from marcld.facts.record.items import item_barcodes, item_outlines
 from marcld.facts.record.numbers import LC, OCLC, agency_code, isbn_key, issn_key, number_of, read_numbers
 from marcld.facts.works.titles import TitleProper
 from marcld.model import facts
-from marcld.model.facts import HeadingForm, Outline
+from marcld.model.facts import HeadingForm, LinkTarget
 from marcld.text.folding import without_accents
 from marcld.text.titles import title_keys
 from marcld.text.years import coded_span
@@ -21,7 +21,7 @@ _NUMBER_TAGS = ("010", "016", "020", "022", "035")
 _OTHER_TITLES = {"130": "anp", "210": "ab", "222": "ab"}
 
 
-def keys_of(record: PublicRecord, identity: Identity, home: Home) -> tuple[dict[str, int], str]:
+def keys_of(record: PublicRecord, identity: Identity, home: RecordSource) -> tuple[dict[str, int], str]:
     """The record's numbers with their ranks, and the best way to write it in a $w."""
     keys = {system_key(home.source, identity.kind, identity.system_number or identity.id): OWN_NUMBER}
     if identity.kind != facts.BIBLIOGRAPHIC:
@@ -76,19 +76,21 @@ def host_title_keys(record: PublicRecord, title: TitleProper) -> list[str]:
     return list(dict.fromkeys(keys))
 
 
-def outline_of(
+def link_target_of(
     record: PublicRecord,
     titles: list[str],
     creator: HeadingForm | None,
     citation: str,
     subtitle: str,
     keys: Iterable[str],
-) -> Outline:
+) -> LinkTarget:
     name = without_accents(" ".join(creator.names)) if creator else ""
     standard = tuple([key for key in keys if key.startswith("is")]) if record.has_any("020", "022") else ()
     items = item_outlines(record)
     barcodes = item_barcodes(record) if items else ()
-    return Outline(record.leader[7], tuple(titles), name, _years(record), citation, items, subtitle, standard, barcodes)
+    return LinkTarget(
+        record.leader[7], tuple(titles), name, _years(record), citation, items, subtitle, standard, barcodes
+    )
 
 
 def _years(record: PublicRecord) -> tuple[int, int]:

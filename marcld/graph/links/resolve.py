@@ -9,7 +9,7 @@ from marcld.facts.record.field import Field, PublicRecord, sides
 from marcld.facts.works.volumes import volumes_named
 from marcld.graph.context import Context
 from marcld.graph.links.contradictions import bodies_agree, imprints_agree, names_a_body, numbered_apart, titles_agree
-from marcld.model.facts import LIVE, Link, Outline
+from marcld.model.facts import LIVE, Link, LinkTarget
 from marcld.model.links import (
     AMBIGUOUS,
     DANGLING,
@@ -206,7 +206,7 @@ def _beside_title(field: Field, key: str) -> str:
     return f"{field.first('a')} {rest}" if title else ""
 
 
-def _may_be_host(link: Link, host: Outline) -> bool:
+def _may_be_host(link: Link, host: LinkTarget) -> bool:
     if link.creator and host.creator and link.creator.split()[0] not in host.creator.split():
         return False
     # A host with an ISSN of its own, other than the link's, is another journal of that name.
