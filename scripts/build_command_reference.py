@@ -32,7 +32,7 @@ def table(parameters: Iterable[Any]) -> list[str]:
 
 def page() -> str:
     commands = get_command(application()).commands
-    shared = {parameter.name: parameter for parameter in commands["convert"].params if parameter.name in SHARED}
+    shared = {name: one for name in SHARED for one in commands["convert"].params if one.name == name}
     lines = [INTRODUCTION, "## Input options", "", *table(shared.values())]
     for name, command in commands.items():
         reads_files = shared.keys() <= {parameter.name for parameter in command.params}

@@ -61,3 +61,9 @@ def test_counts_follow_the_language(monkeypatch, language, count, expected):
     monkeypatch.setattr(messages, "texts", lambda _: catalogue)
     with speaking(language):
         assert say("t.outer", inner=Message("t.count", {"count": count})) == expected
+
+
+def test_the_help_follows_the_language(cli):
+    with speaking("uk"):
+        shown = cli("mend", "--help").stdout
+    assert ("Переписати записи" in shown, "Файл налаштувань" in shown) == (True, True)

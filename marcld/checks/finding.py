@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from marcld.messages import current_language, say_in
+from marcld.messages import current_language, say, say_in
 from marcld.model.findings import Code, Fault, Severity
 from marcld.model.keys import finding_key
 from marcld.model.record import Unreadable, line_notation
@@ -69,4 +69,5 @@ def worded(fault: Fault, place: Place, language: str) -> Finding:
 
 
 def why_unreadable(record: Unreadable) -> str:
-    return worded(record.fault, Place(0, "", "", "", record.file, record.number, "", ""), current_language()).message
+    message = worded(record.fault, Place(0, "", "", "", record.file, record.number, "", ""), current_language()).message
+    return say("intake.failure_with_id", failure=message, record=record.identifier) if record.identifier else message

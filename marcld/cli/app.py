@@ -5,8 +5,10 @@ import io
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import is_dataclass
 from importlib import import_module
+from inspect import Parameter, Signature, signature
 from typing import Annotated, Any, NoReturn
 
 import typer
@@ -41,6 +43,22 @@ class _Command(TyperCommand):
             parameter.help = say(own if own in texts(current_language()) else f"help.{parameter.name}")
 
 
+def _spelt_out(command: Callable[..., None]) -> Callable[..., None]:
+    """The command as Typer must see it: with the options of a group, such as `Inputs`, in place of the group."""
+    first, *own = signature(command).parameters.values()
+    group: Any = first.annotation
+    if not is_dataclass(first.annotation):
+        return command
+    shared = signature(group).parameters
+
+    def whole(**given: Any) -> None:
+        command(group(**{name: given.pop(name) for name in shared}), **given)
+
+    parameters = [one.replace(kind=Parameter.KEYWORD_ONLY) for one in (*own, *shared.values())]
+    vars(whole)["__signature__"] = Signature(parameters)
+    return whole
+
+
 def _show_version(is_asked: bool) -> None:
     if is_asked:
         print(f"marcld {VERSION}")
@@ -63,7 +81,7 @@ def application(commands: Sequence[str] = COMMANDS) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     for name in commands:
-        app.command(name, cls=_Command)(getattr(import_module(f"marcld.cli.{name}"), name))
+        app.command(name, cls=_Command)(_spelt_out(getattr(import_module(f"marcld.cli.{name}"), name)))
     return app
 
 

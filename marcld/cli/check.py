@@ -21,7 +21,7 @@ _FAILING = {"error": 1, "warning": 2, "notice": 3, "never": 0}
 
 
 def check(
-    files: p.Files = None,
+    inputs: p.Inputs,
     output: p.Output = STANDARD_STREAM,
     format: Annotated[str | None, p.option("--format", metavar="text|json|csv|html")] = None,
     select: Annotated[list[str] | None, p.option("--select", metavar="CODES")] = None,
@@ -33,11 +33,6 @@ def check(
     aleph_lists: Annotated[str | None, p.option("--aleph-lists", metavar="DIR")] = None,
     catalog: p.OptionalCatalog = None,
     source: p.Sources = None,
-    base: p.Base = None,
-    config: p.ConfigFile = None,
-    profile: p.Profile = None,
-    encoding: p.Encoding = None,
-    jobs: p.Jobs = None,
 ) -> None:
     from marcld.catalog.reviewing import checked
     from marcld.checks.findings import selection
@@ -51,7 +46,7 @@ def check(
         raise UsageError(say("check.bad_fail_on", choices=", ".join(_FAILING)))
     language, chosen = chosen_language(lang), selection(select or (), ignore or (), baseline)
     with ExitStack() as stack:
-        with p.input_options(files, source, base, config, profile, encoding, jobs) as options:
+        with inputs.options(source) as options:
             stream = stack.enter_context(atomic_output(output, [*options.files_read, *filter(None, [baseline])]))
             report = stack.enter_context(checked(options, catalog, chosen, language))
         if aleph_lists:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from inspect import Parameter, Signature, signature
 from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
@@ -17,8 +16,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True)
-class Rewriting:
-    files: p.Files = None
+class Rewriting(p.Inputs):
     output: Annotated[str | None, p.option("--output", "-o", metavar="OUT")] = None
     to: Annotated[str | None, p.option("--to", metavar="mrc|xml|seq")] = None
     changed_only: Annotated[bool, p.option("--changed-only")] = False
@@ -26,11 +24,6 @@ class Rewriting:
     newer: Annotated[list[str] | None, p.option("--newer", metavar="FILE")] = None
     dry_run: p.DryRun = False
     item_tag: Annotated[str, p.option("--item-tag", metavar="TAG")] = "Z30"
-    base: p.Base = None
-    config: p.ConfigFile = None
-    profile: p.Profile = None
-    encoding: p.Encoding = None
-    jobs: p.Jobs = None
 
     def run(self, rewrite: Callable[..., "Account"], source: list[str] | None = None, **more: Any) -> NoReturn:
         from marcld.mending.rewriting import Delivery, Listener
@@ -38,8 +31,7 @@ class Rewriting:
         newer, item_tag = tuple(self.newer or ()), self.item_tag.upper()
         delivery = Delivery(self.output, self.to, self.changed_only, self.undo, newer, self.dry_run, item_tag)
         listener = Listener(tell, lambda lines: print_lines(for_terminal(line.replace("\n", " ")) for line in lines))
-        reading = self.base, self.config, self.profile, self.encoding, self.jobs
-        with p.input_options(self.files, source, *reading, **more) as options:
+        with self.options(source, **more) as options:
             account = rewrite(options, delivery, listener)
         tell(say("rewrite.dry_totals" if self.dry_run else "rewrite.totals", **vars(account)))
         if self.dry_run:
@@ -47,15 +39,3 @@ class Rewriting:
         elif delivery.undo_path:
             tell(say("rewrite.undo", path=delivery.undo_path))
         raise typer.Exit(bool(account.failed))
-
-
-def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Shows Typer the fields of `Rewriting` in place of a command's first parameter."""
-    own, shared = list(signature(command).parameters.values())[1:], signature(Rewriting).parameters
-
-    def whole(**given: Any) -> None:
-        command(Rewriting(**{name: given.pop(name) for name in shared}), **given)
-
-    parameters = [one.replace(kind=Parameter.KEYWORD_ONLY) for one in (*own, *shared.values())]
-    vars(whole)["__signature__"] = Signature(parameters)
-    return whole

@@ -44,7 +44,7 @@ def harvest(
         raise UsageError(say("harvest.state_with_catalog"))
     scope, summary = HarvestScope(url, prefix, tuple(sets or ()), since, until), None
     is_new = bool(catalog and not Folder(catalog).exists)
-    with p.input_options(None, None, base, config, profile, None, jobs) as options:
+    with p.Inputs(base=base, config=config, profile=profile, jobs=jobs).options() as options:
         if catalog:
             request = Request(options, whole, max_removed, dry_run, take_older=take_older, replace=tuple(replace or ()))
             found, summary = harvests.into_catalog(scope, Folder(catalog), request, source)

@@ -18,8 +18,8 @@ Replace = Annotated[list[str] | None, p.option("--replace", metavar="ID")]
 
 
 def load(
+    inputs: p.Inputs,
     catalog: p.CatalogFolder,
-    files: p.Files = None,
     whole: Annotated[bool, p.option("--whole")] = False,
     max_removed: Annotated[float, p.option("--max-removed", metavar="PERCENT")] = 10,
     take_older: TakeOlder = False,
@@ -30,22 +30,14 @@ def load(
     matches: p.Matches = None,
     decisions: p.Decisions = None,
     source: p.Sources = None,
-    base: p.Base = None,
-    config: p.ConfigFile = None,
-    profile: p.Profile = None,
-    encoding: p.Encoding = None,
-    jobs: p.Jobs = None,
 ) -> None:
     from marcld.catalog.folder import Folder
     from marcld.catalog.load import loading
 
-    if rollback and any(
-        (files, source, whole, retired, matches, decisions, base, config, profile, take_older, replace)
-    ):
+    settings = inputs.base, inputs.config, inputs.profile, matches, decisions
+    if rollback and any((inputs.files, source, whole, retired, take_older, replace, *settings)):
         raise UsageError(say("load.rollback_alone"))
-    with p.input_options(
-        files, source, base, config, profile, encoding, jobs, matches=matches, decisions=decisions
-    ) as options:
+    with inputs.options(source, matches=matches, decisions=decisions) as options:
         request = loading.Request(
             options, whole, max_removed, dry_run, rollback, retired, take_older=take_older, replace=tuple(replace or ())
         )

@@ -4,10 +4,9 @@ from functools import partial
 from typing import Annotated
 
 from marcld.cli import parameters as p
-from marcld.cli.delivery import Rewriting, with_shared_options
+from marcld.cli.delivery import Rewriting
 
 
-@with_shared_options
 def mend(
     shared: Rewriting,
     fixes: Annotated[list[str] | None, p.option("--fixes", metavar="CSV")] = None,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -24,12 +25,10 @@ def argument(metavar: str) -> Any:
     return typer.Argument(metavar=metavar, show_default=False)
 
 
-Files = Annotated[list[str] | None, argument("FILE...")]
 Sources = Annotated[list[str] | None, option("--source", metavar="CODE=FILE")]
 Base = Annotated[str | None, option("--base", metavar="IRI")]
 ConfigFile = Annotated[str | None, option("--config", metavar="TOML")]
 Profile = Annotated[str | None, option("--profile", metavar="ua|none")]
-Encoding = Annotated[str | None, option("--encoding", metavar="NAME")]
 Jobs = Annotated[int | None, option("--jobs", "-j", metavar="N")]
 Matches = Annotated[list[str] | None, option("--matches", metavar="CSV")]
 Decisions = Annotated[list[str] | None, option("--decisions", metavar="CSV")]
@@ -40,30 +39,33 @@ OptionalCatalog = Annotated[str | None, option("--catalog", metavar="DIR")]
 DryRun = Annotated[bool, option("--dry-run")]
 
 
-@contextmanager
-def input_options(
-    files: list[str] | None,
-    sources: list[str] | None,
-    base: str | None,
-    config: str | None,
-    profile: str | None,
-    encoding: str | None,
-    jobs: int | None,
-    **more: Any,
-) -> Iterator["Options"]:
-    """The options of a run, with a progress bar that lasts as long as the block."""
-    from marcld.pipeline.options import Options
-    from marcld.pipeline.workers import collect_garbage_rarely
+@dataclass(frozen=True)
+class Inputs:
+    """The input files and how to read them. A command whose first parameter is such a group takes all its options."""
 
-    collect_garbage_rarely()
-    by_code: dict[str, list[str]] = {}
-    for source in sources or ():
-        code, _, path = source.partition("=")
-        if not path:
-            raise UsageError(say("command.bad_source", text=source))
-        by_code.setdefault(code, []).append(path)
-    with progress_bar() as progress:
-        yield Options(files or (), by_code, base, config, profile, encoding, jobs, progress=progress, **more)
+    files: Annotated[list[str] | None, argument("FILE...")] = None
+    base: Base = None
+    config: ConfigFile = None
+    profile: Profile = None
+    encoding: Annotated[str | None, option("--encoding", metavar="NAME")] = None
+    jobs: Jobs = None
+
+    @contextmanager
+    def options(self, sources: list[str] | None = None, **more: Any) -> Iterator["Options"]:
+        """The options of a run, with a progress bar that lasts as long as the block."""
+        from marcld.pipeline.options import Options
+        from marcld.pipeline.workers import collect_garbage_rarely
+
+        collect_garbage_rarely()
+        by_code: dict[str, list[str]] = {}
+        for source in sources or ():
+            code, _, path = source.partition("=")
+            if not path:
+                raise UsageError(say("command.bad_source", text=source))
+            by_code.setdefault(code, []).append(path)
+        reading = self.base, self.config, self.profile, self.encoding, self.jobs
+        with progress_bar() as progress:
+            yield Options(self.files or (), by_code, *reading, progress=progress, **more)
 
 
 def mention_default_base(base: str) -> None:

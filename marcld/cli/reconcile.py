@@ -10,26 +10,21 @@ from marcld.messages import say
 
 
 def reconcile(
+    inputs: p.Inputs,
     output: Annotated[str, p.option("--output", "-o", metavar="CSV")],
-    files: p.Files = None,
     authorities: Annotated[list[str] | None, p.option("--authorities", metavar="FILE")] = None,
     resolver: Annotated[list[str] | None, p.option("--resolver", metavar="NAME")] = None,
     kind: Annotated[list[str] | None, p.option("--kind", metavar="KIND")] = None,
     drafts: Annotated[str | None, p.option("--drafts", metavar="OUT")] = None,
     cache: Annotated[str | None, p.option("--cache", metavar="DIR")] = None,
     source: p.Sources = None,
-    base: p.Base = None,
-    config: p.ConfigFile = None,
-    profile: p.Profile = None,
-    encoding: p.Encoding = None,
-    jobs: p.Jobs = None,
 ) -> None:
     from dataclasses import replace
 
     from marcld.pipeline.reconcile import MatchingRequest, reconcile_files
 
     request = MatchingRequest(output, authorities or (), resolver or (), kind or (), drafts, cache)
-    with p.input_options(files, source, base, config, profile, encoding, jobs) as options:
+    with inputs.options(source) as options:
         summary, outcome = reconcile_files(options, request)
     if authorities:
         p.mention_default_base(options.configuration().base)

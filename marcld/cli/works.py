@@ -10,18 +10,13 @@ from marcld.files.output import STANDARD_STREAM, atomic_output
 
 
 def works(
-    files: p.Files = None,
+    inputs: p.Inputs,
     output: p.Output = STANDARD_STREAM,
     every: Annotated[bool, p.option("--all")] = False,
     decisions: p.Decisions = None,
     matches: p.Matches = None,
     catalog: p.OptionalCatalog = None,
     source: p.Sources = None,
-    base: p.Base = None,
-    config: p.ConfigFile = None,
-    profile: p.Profile = None,
-    encoding: p.Encoding = None,
-    jobs: p.Jobs = None,
 ) -> None:
     from marcld.catalog.reviewing import resolved_facts
     from marcld.checks.idle_rows import idle_rows
@@ -29,9 +24,7 @@ def works(
     from marcld.files.decisions_file import has_only
 
     with (
-        p.input_options(
-            files, source, base, config, profile, encoding, jobs, matches=matches, decisions=decisions
-        ) as options,
+        inputs.options(source, matches=matches, decisions=decisions) as options,
         atomic_output(output, options.files_read) as stream,
         resolved_facts(options, catalog, works=True) as (context, summary),
     ):

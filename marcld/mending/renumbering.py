@@ -9,14 +9,16 @@ from marcld.model.record import SUBFIELD, RawField, split_subfields
 _UNNAMED = "Aleph"
 
 
-class Numbering(NamedTuple):
+class Renumbering(NamedTuple):
+    """How the library names itself in its records' numbers after the move."""
+
     # For 003 and $w.
     organisation: str
     # For 035. It is not the organisation's code, which older numbers and the new system's own may have too.
     prefix: str
 
     @classmethod
-    def of(cls, config: Config) -> "Numbering":
+    def of(cls, config: Config) -> "Renumbering":
         library = config.aleph_libraries[0] if config.aleph_libraries else _UNNAMED
         return cls(config.organisation or library, f"({library})")
 

@@ -42,10 +42,8 @@ class Delivery:
     def __post_init__(self) -> None:
         if not self.output and not self.dry_run:
             raise UsageError(say("rewrite.needs_output"))
-        if self.output:
-            self.format_of(self.output)
-        if self.undo:
-            self.format_of(self.undo)
+        for path in filter(None, (self.output, self.undo)):
+            self.format_of(path)
         if self.undo and self.output and os.path.realpath(self.undo) == os.path.realpath(self.output):
             raise UsageError(say("rewrite.undo_is_output", path=self.undo))
         if len(self.item_tag) != 3:
@@ -112,28 +110,27 @@ def rewrite(
         )
         writer = stack.enter_context(_writer(output, delivery.output, delivery))
         undo = stack.enter_context(_writer(undo_file, delivery.undo_path, delivery))
-        run = _Run(config, delivery, listener, writer, undo)
+        run = _Writing(config, delivery, listener, writer, undo)
         if delivery.newer:
             newer = read_records(delivery.newer, options.encoding or "", listener.tell, config)
             run.newer = stack.enter_context(closing(_NewerExport(newer, config, delivery.item_tag)))
         for record in _own_records(options, config, listener):
             run.account.read += 1
             if isinstance(record, Unreadable):
-                wording = "rewrite.unreadable_with_id" if record.identifier else "rewrite.unreadable"
-                run.fail(say(wording, cause=why_unreadable(record), id=record.identifier))
+                run.fail(say("rewrite.unreadable", cause=why_unreadable(record)))
             elif (changed := change(record)) is record:
                 run.pass_on(record)
             elif not run.deliver(record, changed):
                 on_held_back(record)
                 run.pass_on(record)
         if run.readable == 0:
-            raise InputError(say("rewrite.no_record"))
+            raise InputError(say("intake.nothing_read"))
         undo_file.is_precious = run.account.changed > 0
     return run.account
 
 
 @dataclass
-class _Run:
+class _Writing:
     """The writing of one output and its undo file."""
 
     _config: Config

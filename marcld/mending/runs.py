@@ -77,7 +77,7 @@ def mend_files(
 
 def _require_own_records(options: Options) -> None:
     if not path_list(options.files):
-        raise UsageError(say("rewrite.needs_files"))
+        raise UsageError(say("intake.no_input"))
 
 
 def _follow_links(build: Build, fixer: Fixer | None) -> None:

@@ -15,7 +15,7 @@ from marcld.graph.links.shared_items import SHARED_ITEM
 from marcld.mending.editing import editable_field, insert_fields, with_fields, written_fields
 from marcld.mending.field_edits import plain
 from marcld.mending.link_fields import answering_relation, linking_field, related_parts
-from marcld.mending.renumbering import Numbering, control_number, set_control_field
+from marcld.mending.renumbering import Renumbering, control_number, set_control_field
 from marcld.messages import say
 from marcld.model import facts
 from marcld.model import links as status
@@ -87,7 +87,7 @@ class LinkMover:
     def __init__(self, context: Context, tell: Callable[[str], None]) -> None:
         self._store, self._config, self._tell = context.store, context.config, tell
         self._finder = Finder(context)
-        self.numbering = Numbering.of(context.config)
+        self.numbering = Renumbering.of(context.config)
         self.counts: Counter[str] = Counter()
         records.index_by_content(self._store)
         self._answers = ValuesByKey[_Answer]()
