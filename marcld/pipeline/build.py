@@ -66,7 +66,9 @@ class Build:
         options, rid, done = self.options, 1, 0
         total = total_size([path for _, path in options.inputs])
         for source, path in options.inputs:
-            for batch in batches(path, options.encoding or "", self.tally.messages.append, self.context.config):
+            for batch in batches(
+                path, options.encoding or "", self.tally.messages.append, self.context.config, self.tally.gaps
+            ):
                 yield source, rid - batch.first_number, batch.by_reference() if self.runner.is_remote else batch
                 rid, done = rid + len(batch.pieces), done + batch.progress
                 options.progress(say("intake.progress"), done, total)

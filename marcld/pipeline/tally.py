@@ -14,6 +14,7 @@ from marcld.model.errors import InputError
 from marcld.model.facts import BIBLIOGRAPHIC, LIVE
 from marcld.model.summary import Summary
 from marcld.pipeline.idle_settings import idle_settings, unmatched_marks
+from marcld.records.reading import Gaps
 from marcld.store import records
 from marcld.store.database import Store
 from marcld.store.records import RecordCount
@@ -36,6 +37,7 @@ class Tally:
     unmapped: Counter[str] = field(default_factory=Counter)
     profiles: Counter[str] = field(default_factory=Counter)
     messages: list[str] = field(default_factory=list)
+    gaps: Gaps = field(default_factory=Gaps)
     # The configured marks that the records had, and whether those were the whole catalogue.
     marks: set[MarkRule] = field(default_factory=set)
     has_seen_all: bool = False

@@ -1,5 +1,6 @@
 """Files to records, in two steps: cutting is quick and done in order, and parsing may be done anywhere."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -21,6 +22,10 @@ from marcld.records.streams import Stream, open_streams
 _FORMATS_WITHOUT_HEADER = ("iso2709", "aleph", "marcmaker", "lines")
 # In these, a record that was cut short cannot pass for a whole one.
 _FORMATS_WITH_END_MARK = ("iso2709", "marcxml", "json")
+_LIST_MARKS = {
+    "marcxml": (re.compile(rb"[<:](?:collection|OAI-PMH)[\s>]"), re.compile(rb"</[\w:.-]*(?:collection|OAI-PMH)\s*>")),
+    "json": (re.compile(rb"\A(?:\xef\xbb\xbf)?\s*\["), re.compile(rb"\}\s*\]\s*\Z")),
+}
 _DEFAULTS = Config()
 _BATCH_RECORDS = 500
 _BATCH_BYTES = 2 * limits.MEGABYTE
@@ -55,9 +60,22 @@ class Batch:
         return replace(self, pieces=[], sizes=[len(piece) for piece in self.pieces if isinstance(piece, bytes)])
 
 
-def batches(path: str, encoding: str, on_skip: Callable[[str], None], config: Config = _DEFAULTS) -> Iterator[Batch]:
+@dataclass
+class Gaps:
+    """The files of a run behind which there may be more records, though no record failed."""
+
+    # Members of folders and archives that are not MARC 21.
+    skipped: list[str] = field(default_factory=list)
+    # Lists of records that are never closed.
+    unfinished: list[str] = field(default_factory=list)
+
+
+def batches(
+    path: str, encoding: str, on_skip: Callable[[str], None], config: Config = _DEFAULTS, gaps: Gaps | None = None
+) -> Iterator[Batch]:
     """The batches of a file, folder or archive. `on_skip` is told of each member that is not MARC 21."""
     found, cause = False, "there is nothing in it"
+    gaps = gaps or Gaps()
     for stream in open_streams(path):
         if stream.is_damaged and (stream.is_member or found):
             # It counts as a failure, and not as a member that holds no records.
@@ -70,9 +88,12 @@ def batches(path: str, encoding: str, on_skip: Callable[[str], None], config: Co
             for batch in _batches_of(stream, encoding, config):
                 found = True
                 yield batch
+            if _is_unfinished(stream.head, batch):
+                gaps.unfinished.append(stream.name)
         except Unusable as error:
             if not stream.is_member:
                 raise InputError(f"{stream.name}: {error}.") from None
+            gaps.skipped.append(stream.name)
             on_skip(f"{stream.name} was skipped: {error}.")
             cause = f"nothing in it is MARC 21 ({stream.name}: {error})"
     if not found:
@@ -100,7 +121,7 @@ def checked(record: Record, file: str, number: int) -> Record | Unreadable:
         if is_unimarc(record):
             raise Damage("unimarc", dict(record.fields).get("001", "")[:60])
         if not record.fields and not (record.oai_identifier and record.leader[5:6] == "d"):
-            raise Damage("no_fields")
+            raise Damage("no_fields", record.oai_identifier)
         repair(record)
     except Damage as damage:
         return _unreadable(damage, file, number)
@@ -157,6 +178,13 @@ def _batches_of(stream: Stream, encoding: str, config: Config) -> Iterator[Batch
         yield _if_marc21(batch)
     elif batch.first_number == 1:
         raise Unusable("it holds no records")
+
+
+def _is_unfinished(head: bytes, last: Batch) -> bool:
+    """Whether a file that opens a list of records ends without closing it."""
+    opening, closing = _LIST_MARKS.get(last.format, (None, None))
+    piece = last.pieces[-1]
+    return bool(opening and closing and isinstance(piece, bytes) and opening.search(head) and not closing.search(piece))
 
 
 def _is_preamble(piece: bytes, batch: Batch) -> bool:

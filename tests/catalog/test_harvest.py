@@ -23,8 +23,8 @@ SLIM = "http://www.loc.gov/MARC21/slim"
 PAGE = 2
 
 
-def koha(number, title):
-    return f"""<m:record><m:leader>00000nam a2200000 i 4500</m:leader>
+def koha(number, title, more=""):
+    return f"""<m:record><m:leader>00000nam a2200000 i 4500</m:leader>{more}
         <m:datafield tag="245" ind1="0" ind2="0"><m:subfield code="a">{title}</m:subfield></m:datafield>
         <m:datafield tag="999" ind1=" " ind2=" "><m:subfield code="c">{number}</m:subfield></m:datafield></m:record>"""
 
@@ -38,6 +38,8 @@ class Repository(HTTPServer):
         self.now, self.records, self.asked = datetime(2025, 3, 1, 12, tzinfo=UTC), {}, []
         self.granularity, self.name = "YYYY-MM-DDThh:mm:ssZ", "KOHA-OAI:{}"
         self.formats = {"oai_dc": "urn:dc", "MARC21-xml": SLIM}
+        # Further fields of each record.
+        self.more = {}
         self.trouble = lambda arguments: None
 
     def put(self, number, title, collection="books"):
@@ -83,7 +85,7 @@ class Repository(HTTPServer):
         header = f"<identifier>{self.name.format(number)}</identifier><datestamp>{stamp}</datestamp></header>"
         if not title:
             return f"<record><header status='deleted'>{header}</record>"
-        return f"<record><header>{header}<metadata>{koha(number, title)}</metadata></record>"
+        return f"<record><header>{header}<metadata>{koha(number, title, self.more.get(number, ''))}</metadata></record>"
 
     @property
     def lists(self):
@@ -319,3 +321,72 @@ def test_the_command(repository, run, folder, tmp_path):
         refused = run("harvest", repository.url, *arguments)
         assert (refused.returncode, advice in refused.stderr) == (2, True)
     assert not repository.asked
+
+
+def moved_from_aleph(old_number):
+    return f"""<m:controlfield tag="005">20250301120000.0</m:controlfield>
+        <m:datafield tag="035" ind1=" " ind2=" "><m:subfield code="a">(ZUB01){old_number:09}</m:subfield>
+        </m:datafield>"""
+
+
+@pytest.fixture(params=['new_id_prefix = "koha-"', ""])
+def after_the_move(request, repository, folder, tmp_path):
+    """Loads Koha's export, in which biblionumbers 1 to 5 were Aleph's 5 to 1. Gives the export and the settings."""
+    repository.more = {number: moved_from_aleph(6 - number) for number in range(1, 6)}
+    export, config = tmp_path / "export.xml", tmp_path / "marcld.toml"
+    records = "".join(koha(number, f"Книга {number}", more) for number, more in repository.more.items())
+    export.write_text(f'<m:collection xmlns:m="{SLIM}">{records}</m:collection>', encoding="utf-8")
+    config.write_text(f'id_field = "035$a"\nid_prefix = "(ZUB01)"\n{request.param}')
+    with marcld.Catalog(folder) as catalog:
+        catalog.load(export, config=config)
+    return export, config
+
+
+def test_koha_deletes_by_biblionumber(after_the_move, repository, update, folder, tmp_path):
+    (export, config), since = after_the_move, f"{repository.now:%Y-%m-%d}"
+    repository.put(2, "")
+    assert update(since=since)[1].removed == ("4",)
+    assert update(since=since)[1].removed == ()
+    with marcld.Catalog(folder) as catalog:
+        assert catalog.load(export).skipped_by_reason == {"older": 1}
+    assert sorted(titles(folder)) == ["1", "2", "3", "5"]
+
+    into_file(HarvestScope(repository.url, since=since), str(tmp_path / "changes.xml"), None, Options())
+    marcld.convert([export, tmp_path / "changes.xml"], tmp_path / "out.nt", config=config)
+    assert "Книга 2" not in (tmp_path / "out.nt").read_text(encoding="utf-8")
+
+    # An item that is shown again brings its record back, with the 005 that it had.
+    repository.put(2, "Книга 2")
+    assert update()[1].added == ("4",)
+
+
+def test_a_duplicate_made_in_koha_comes_and_goes_alone(after_the_move, repository, update, folder):
+    before, since = titles(folder), f"{repository.now:%Y-%m-%d}"
+    repository.more[6] = moved_from_aleph(3)
+    repository.put(6, "Копія")
+    update(since=since)
+    assert titles(folder).items() > before.items()
+    repository.put(6, "")
+    update()
+    assert titles(folder) == before
+
+
+def test_a_record_that_koha_cannot_send_is_not_absent(repository, update, folder):
+    update()
+    del repository.records[5]
+    send = repository.record
+    empty = "<m:record><m:leader>00000nam a2200000 i 4500</m:leader></m:record>"
+    repository.record = lambda number, stamp, title: send(number, stamp, title).replace(koha(2, "Книга 2"), empty)
+    summary = update(Request(whole=True, max_removed=100))[1]
+    assert (summary.failed, summary.removed) == (1, ("5",))
+
+
+def test_a_deletion_in_another_aleph_library_leaves_the_book(repository, update, folder, write_lines, tmp_path):
+    (tmp_path / "marcld.toml").write_text('aleph_libraries = ["TST01", "TST10"]')
+    books = write_lines("SYS 1\n245 00 $a Степ\n\nLDR nz-\nSYS 1\n150 ## $a Степ")
+    with marcld.Catalog(folder) as catalog:
+        catalog.load(books, config=tmp_path / "marcld.toml")
+    repository.records, repository.name = {}, "oai:aleph:TST10-{:09}"
+    repository.put(1, "")
+    summary = update()[1]
+    assert (summary.removed, summary.others) == ((), 1)

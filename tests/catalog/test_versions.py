@@ -246,12 +246,12 @@ def export(save):
     """An export of these books, as bytes."""
 
     def written(numbers, form):
-        stream = io.BytesIO()
-        writer = {"mrc": pymarc.MARCWriter, "xml": pymarc.XMLWriter}[form](stream)
+        stream = io.StringIO() if form == "json" else io.BytesIO()
+        writer = {"mrc": pymarc.MARCWriter, "xml": pymarc.XMLWriter, "json": pymarc.JSONWriter}[form](stream)
         for one in read_records([str(save(*books(numbers)))]):
             writer.write(to_pymarc(one))
         writer.close(close_fh=False)
-        return stream.getvalue()
+        return stream.getvalue().encode() if form == "json" else stream.getvalue()
 
     return written
 
@@ -260,6 +260,8 @@ DAMAGE = {
     "a cut gzip": ("mrc", lambda data: gzip.compress(data)[:-60]),
     "a cut record": ("mrc", lambda data: data[:-1200]),
     "XML cut in a record": ("xml", lambda data: data[:-2500]),
+    "XML cut between records": ("xml", lambda data: data[: data.rindex(b"<record")]),
+    "JSON cut between records": ("json", lambda data: data[: data.rindex(b'{"leader')]),
     "a record with no number": (
         "xml",
         lambda data: data.replace(b">b5<", b"><").replace("Книга 5<".encode(), b"<x>" * 300 + b"<"),
@@ -281,12 +283,28 @@ def test_a_damaged_export_removes_nothing(form, damage, export, catalog, public,
     assert any(message.startswith("No record was removed") for message in summary.messages)
 
 
+@pytest.mark.parametrize("form", ["xml", "json"])
+def test_a_list_that_is_closed_is_whole(form, export, catalog, tmp_path):
+    for numbers, removed in (([1, 2], ()), ([1], ("2",))):
+        (tmp_path / "all").write_bytes(export(numbers, form))
+        assert catalog.load(tmp_path / "all", whole=True, max_removed=100).removed == removed
+
+
 def test_an_unreadable_record_stays_while_absent_ones_leave(export, catalog, tmp_path):
     (tmp_path / "all").write_bytes(export(range(1, 13), "xml"))
     catalog.load(tmp_path / "all")
     (tmp_path / "all").write_bytes(export(range(2, 13), "xml").replace("Книга 5<".encode(), b"<x>" * 300 + b"<"))
     summary = catalog.load(tmp_path / "all", whole=True, max_removed=100)
     assert (summary.failed, summary.removed) == (1, ("1",))
+
+
+@pytest.mark.parametrize(("name", "removed"), [("part-2.mrc", ()), ("README.txt", ("3",))])
+def test_a_skipped_part_of_an_export_removes_nothing(name, removed, export, save, catalog, tmp_path):
+    catalog.load(save(*books([1, 2, 3])))
+    (tmp_path / "parts").mkdir()
+    (tmp_path / "parts/part-1.mrc").write_bytes(export([1, 2], "mrc"))
+    (tmp_path / "parts" / name).write_text("Permission denied")
+    assert catalog.load(tmp_path / "parts", whole=True, max_removed=100).removed == removed
 
 
 def test_an_old_export_does_not_remove_what_came_after_it(save, catalog, public):

@@ -1,6 +1,7 @@
 """With `--whole`, finds the stored records that leave for being absent, and those that only seem to be absent."""
 
 from math import ceil
+from pathlib import PurePath
 
 from marcld.catalog.load.admission import Admission
 from marcld.catalog.load.originals import identity_of, version_of
@@ -42,12 +43,17 @@ def remove_absent(admission: Admission, sources: set[str], tally: Tally) -> None
 
 def _doubt(admission: Admission, tally: Tally, failures: list[Unreadable], absent_numbers: set[str]) -> str:
     """Why the input cannot tell which records are gone, if it cannot."""
-    if broken := [one.file for one in failures if one.fault.variant in _BROKEN_OFF]:
+    if broken := [*tally.gaps.unfinished, *(one.file for one in failures if one.fault.variant in _BROKEN_OFF)]:
         return say("whole.broke_off", file=broken[0])
     for failure in failures:
         number = oai_number(failure.identifier)
         if not number or not (number in absent_numbers or failure.fault.variant in _PARSED_WHOLE):
             return say("whole.unknown_record", file=failure.file, number=failure.number)
+    # A folder may hold notes beside the export, but not under names like those of its parts.
+    endings = {PurePath(file).suffix.lower() for file in originals.incoming_files(admission.store)}
+    for file in tally.gaps.skipped:
+        if PurePath(file).suffix.lower() in endings:
+            return say("whole.skipped_file", file=file)
     return say("whole.foreign") if len(admission.foreign) > originals.incoming_count(admission.store) else ""
 
 
