@@ -1,3 +1,5 @@
+"""`python -m marcld`."""
+
 from marcld.cli import main
 
 if __name__ == "__main__":

@@ -81,7 +81,7 @@ class Harvest(NamedTuple):
     reports_deletions: bool
 
 
-class _Reply(NamedTuple):
+class _OaiReply(NamedTuple):
     # All but the records, which are cut out unparsed so that a damaged one does not cost the page.
     envelope: Any
     records: list[bytes]
@@ -144,7 +144,7 @@ class _Repository:
         # The prefixes that records may use without declaring them.
         self.namespaces: dict[str, str] = {}
 
-    def ask(self, *tolerated: str, **arguments: str) -> _Reply:
+    def ask(self, *tolerated: str, **arguments: str) -> _OaiReply:
         response = self._client.request("GET", params=arguments, limit=_PAGE_BYTES)
         envelope, records = _split(response.content)
         # Some repositories send OAI-PMH errors with status 422, so the body is read first.
@@ -159,7 +159,7 @@ class _Repository:
             raise ServiceError(say(key, address=self._address, code=error.get("code"), words=words))
         for element in (envelope, *envelope.iterchildren("{*}ListRecords")):
             self.namespaces |= {name: iri for name, iri in element.nsmap.items() if name}
-        return _Reply(envelope, records, "" if error is None else error.get("code"))
+        return _OaiReply(envelope, records, "" if error is None else error.get("code"))
 
     def marc_prefix(self) -> str:
         formats = self.ask(verb="ListMetadataFormats").envelope.iter("{*}metadataFormat")

@@ -126,7 +126,7 @@ def _printable(name: str) -> str:
 
 
 def _unpack(handle: IO[bytes], origin: _Origin) -> Iterator[Stream]:
-    reader = _Reader(handle, origin)
+    reader = _PatientReader(handle, origin)
     try:
         head = reader.read(HEAD_BYTES)
         is_gzip, is_zip = head.startswith(b"\x1f\x8b"), head.startswith((b"PK\x03\x04", b"PK\x05\x06"))
@@ -178,7 +178,7 @@ def _tar_members(file: IO[bytes], origin: _Origin) -> Iterator[Stream]:
                 yield from _unpack(handle, origin.inside(member.name or "?"))
 
 
-def _plain(head: bytes, rest: "_Reader", origin: _Origin) -> Stream:
+def _plain(head: bytes, rest: "_PatientReader", origin: _Origin) -> Stream:
     wide = wide_encoding(head)
     if not wide:
         return Stream(origin.name, head, rest.read, origin.consumed, origin.is_member, origin.path)
@@ -191,7 +191,7 @@ def _plain(head: bytes, rest: "_Reader", origin: _Origin) -> Stream:
     return Stream(origin.name, head, read_as_utf8, origin.consumed, origin.is_member, was_wide=True)
 
 
-class _Reader:
+class _PatientReader:
     """Reads as much as is asked for, and delivers what precedes any damage before it tells of it."""
 
     def __init__(self, handle: IO[bytes], origin: _Origin) -> None:
@@ -200,7 +200,7 @@ class _Reader:
         self._unread = memoryview(b"")
         self._error: BaseException | None = None
 
-    def put_back(self, head: bytes) -> "_Reader":
+    def put_back(self, head: bytes) -> "_PatientReader":
         self._unread = memoryview(head)
         return self
 

@@ -46,7 +46,7 @@ class _Traits(NamedTuple):
     keys: set[int]
 
 
-class _Fit(NamedTuple):
+class _Likeness(NamedTuple):
     """How well a heading that came to a record fits one that left it. The greater is the better."""
 
     is_same: bool
@@ -140,7 +140,7 @@ class Succession:
                 if len(ones) == len(others) == 1:
                     yield _Vote(ones[0], others[0], is_weak=record.hash != now.hash)
 
-    def _fit(self, one: Mention, other: Mention, is_new: bool) -> _Fit:
+    def _fit(self, one: Mention, other: Mention, is_new: bool) -> _Likeness:
         ours, theirs = self._traits(self._old, one.work), self._traits(self._new, other.work)
         shared = len(ours.keys & theirs.keys) / (len(ours.keys | theirs.keys) or 1)
         is_named_so = shared > 0 or (ours.label and ours.spellings == theirs.spellings)
@@ -149,7 +149,7 @@ class Succession:
         is_dated_so = ours.numbers <= theirs.numbers or theirs.numbers <= ours.numbers
         likeness = max(fuzz.token_set_ratio(*pair) for pair in product(ours.spellings, theirs.spellings))
         is_same = bool(is_named_so or is_abridged) and is_dated_so
-        return _Fit(is_same, _role(one) == _role(other), is_new, shared, likeness)
+        return _Likeness(is_same, _role(one) == _role(other), is_new, shared, likeness)
 
     def _fuller_heading(self, path: str) -> str:
         """For a heading that no record took along: the one newcomer with all its names, identifiers and dates."""

@@ -16,7 +16,7 @@ from marcld.web.pages import schema_org
 from marcld.web.pages.description import local_name
 from marcld.web.pages.entity import identifier_values
 from marcld.web.pages.lists import add_list, length, link_to, paged
-from marcld.web.pages.page import Page, Section, Value, Version, plain
+from marcld.web.pages.page import Page, Section, ShownExpression, Value, plain
 from marcld.web.rendering import own_script_first
 from marcld.web.visit import Visit
 from marcld.web.wording import alphabetical, capitalised
@@ -71,7 +71,7 @@ def _work_page(visit: Visit, path: str, work: Work) -> Page:
     return page
 
 
-def _version(visit: Visit, expression: Expression, work: Work) -> Version:
+def _version(visit: Visit, expression: Expression, work: Work) -> ShownExpression:
     words, path = visit.words, f"hub/{expression.key}"
     items = listed(visit.store, listings.EDITIONS, path, _EDITIONS_SHOWN)
     editions = Section("editions", "", items, length(visit, path, listings.EDITIONS), rest=visit.url(path))
@@ -83,7 +83,9 @@ def _version(visit: Visit, expression: Expression, work: Work) -> Version:
     if f"content-{expression.content}" in words:
         notes.append(words[f"content-{expression.content}"])
     language = capitalised(words.languages(expression.languages)) or words["no-language"]
-    return Version(path, language, Value(_titles(expression, work), visit.url(path), " · ".join(notes)), editions)
+    return ShownExpression(
+        path, language, Value(_titles(expression, work), visit.url(path), " · ".join(notes)), editions
+    )
 
 
 def _titles(expression: Expression, work: Work) -> tuple[Label, ...]:

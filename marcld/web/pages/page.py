@@ -42,7 +42,7 @@ class Section:
         return slice((self.page - 1) * self.size, self.page * self.size)
 
 
-class Version(NamedTuple):
+class ShownExpression(NamedTuple):
     """An expression, on its work's page."""
 
     path: str
@@ -65,7 +65,7 @@ class Page:
     # By label. The inner keys are the values, in order and each once.
     facts: dict[str, dict[Value, None]] = field(default_factory=dict)
     sections: list[Section] = field(default_factory=list)
-    versions: list[Version] = field(default_factory=list)
+    versions: list[ShownExpression] = field(default_factory=list)
     # A row for each copy, by column.
     copies: list[dict[str, list[Value]]] = field(default_factory=list)
     # The paging of those two.
