@@ -25,18 +25,10 @@ def prefixes_for(base: str) -> dict[str, str]:
 def by_subject(owner: str, triples: str) -> list[tuple[str, Properties]]:
     """The owner, the other main nodes, then the dependent ones; each with its types first."""
     nodes: dict[str, Properties] = {}
-    rdf_type = RDF.type
     for line in triples.split(" .\n")[:-1]:
         subject, predicate, value = line.split(" ", 2)
-        properties = nodes.get(subject)
-        if properties is None:
-            nodes[subject] = {predicate: [value]}
-        elif predicate in properties:
-            properties[predicate].append(value)
-        elif predicate == rdf_type:
-            nodes[subject] = {predicate: [value], **properties}
-        else:
-            properties[predicate] = [value]
+        nodes.setdefault(subject, {}).setdefault(predicate, []).append(value)
+    nodes = {node: {RDF.type: said[RDF.type]} | said if RDF.type in said else said for node, said in nodes.items()}
     owner_term = f"<{owner}>"
     return sorted(nodes.items(), key=lambda node: (node[0] != owner_term, "#" in node[0]))
 

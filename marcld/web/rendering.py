@@ -41,9 +41,8 @@ def _tag(text: str, code: str) -> str:
 
 def is_right_to_left(text: str) -> bool:
     """Whether most of its letters are. An Arabic title may well start with a Latin word."""
-    if text.isascii() or not _RIGHT_TO_LEFT.search(text):
-        return False
-    return len(_RIGHT_TO_LEFT.findall(text)) >= len(_LEFT_TO_RIGHT.findall(text))
+    letters = _RIGHT_TO_LEFT.findall(text)
+    return bool(letters) and len(letters) >= len(_LEFT_TO_RIGHT.findall(text))
 
 
 def isolated(text: str, language: str = "") -> Markup:

@@ -1,6 +1,5 @@
 """Listens on a port and runs the site until it is stopped."""
 
-import gc
 import signal
 import socket
 from collections.abc import Callable
@@ -15,8 +14,6 @@ from marcld.web.site import Site
 from marcld.web.staff.inspect import LOOPBACK_NAMES
 
 _SECONDS_TO_FINISH = 3
-# More than a request makes, so that most are freed before a collection has to look at them.
-_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 def run(folder: str, host: str, port: int, *, staff: bool, tell: Callable[[str], None]) -> None:
@@ -37,9 +34,6 @@ def run(folder: str, host: str, port: int, *, staff: bool, tell: Callable[[str],
             # uvicorn raises the signal again once it has stopped, and for a server that is the usual way to end.
             for number in (signal.SIGINT, signal.SIGTERM):
                 signal.signal(number, server.handle_exit)
-            # What is loaded by now stays, and need not be scanned at every collection.
-            gc.freeze()
-            gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
             shown = f"[{address}]" if ":" in address else address
             tell(say("serve.started", folder=folder, address=f"http://{shown}:{port}{site.prefix}"))
             server.run([listener])

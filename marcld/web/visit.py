@@ -14,7 +14,7 @@ from marcld.model.config import Config
 from marcld.text.folding import is_cyrillic
 from marcld.web.negotiation import asked_language, best_type
 from marcld.web.rendering import render
-from marcld.web.wording import Words, words_in
+from marcld.web.wording import words_in
 
 T = TypeVar("T")
 # Gives the value that is kept under a key, and calls the function if there is none.
@@ -60,7 +60,9 @@ class Visit:
         ]
         self._parameters: dict[str, str] = dict(self.pairs)
         self.language = asked_language(request, self.parameter("lang")) or usual_language(self.config)
-        self.words: Words = words_in(self.language)
+        self.words = words_in(self.language)
+        self.title = self.config.title or self.words["catalogue"]
+        self.accept = request.headers.get("accept", "")
 
     def parameter(self, name: str) -> str:
         return self._parameters.get(name, "")
@@ -68,14 +70,6 @@ class Visit:
     def number(self, name: str, least: int = 1) -> int:
         text = self.parameter(name)
         return max(least, int(text)) if text.isdecimal() and len(text) < 10 else least
-
-    @property
-    def title(self) -> str:
-        return self.config.title or self.words["catalogue"]
-
-    @property
-    def accept(self) -> str:
-        return self.request.headers.get("accept", "")
 
     @cached_property
     def origin(self) -> str:
@@ -87,10 +81,8 @@ class Visit:
 
     def url(self, path: str = "", /, **parameters: object) -> str:
         """An address on the site. It has no host, so that links work under any name that the server is reached by."""
-        if not parameters:
-            return self.prefix + path
         query = urlencode({name: value for name, value in parameters.items() if value})
-        return f"{self.prefix}{path}{query and '?'}{query}"
+        return f"{self.prefix}{path}?{query}" if query else self.prefix + path
 
     def here(self, **changed: object) -> str:
         return self.url(self.request.scope["path"].lstrip("/"), **(self._parameters | {"lang": ""} | changed))

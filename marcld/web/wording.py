@@ -56,6 +56,4 @@ def _ukrainian_relationships() -> dict[str, str]:
     return {name: terms[0] for name, terms in word_table("relationship", "ukr").items() if terms}
 
 
-@cache
-def words_in(language: str) -> Words:
-    return Words(language)
+words_in = cache(Words)
