@@ -65,7 +65,9 @@ class Options:
         return [path for _, path in self.inputs] + others
 
     def configuration(self, remembered: Config | None = None) -> Config:
-        config = read_config(os.fspath(self.config)) if self.config else remembered or Config()
+        """The file's configuration, or else the remembered one. A base stays until another is given."""
+        remembered = remembered or Config()
+        config = read_config(os.fspath(self.config), remembered.base) if self.config else remembered
         return with_options(config, self.base, self.profile)
 
     def judgements(self, remembered: Judgements | None = None) -> Judgements:

@@ -54,6 +54,7 @@ class _Likeness(NamedTuple):
     is_new: bool
     shared_keys: float
     likeness: float
+    is_verbatim: bool
 
 
 class _Vote(NamedTuple):
@@ -149,7 +150,7 @@ class Succession:
         is_dated_so = ours.numbers <= theirs.numbers or theirs.numbers <= ours.numbers
         likeness = max(fuzz.token_set_ratio(*pair) for pair in product(ours.spellings, theirs.spellings))
         is_same = bool(is_named_so or is_abridged) and is_dated_so
-        return _Likeness(is_same, _role(one) == _role(other), is_new, shared, likeness)
+        return _Likeness(is_same, _role(one) == _role(other), is_new, shared, likeness, ours.label == theirs.label)
 
     def _fuller_heading(self, path: str) -> str:
         """For a heading that no record took along: the one newcomer with all its names, identifiers and dates."""
