@@ -5,8 +5,7 @@ from email.utils import formatdate
 
 import pytest
 
-from marcld import client as client_module
-from marcld.client import HttpClient, ServiceError, require_success
+from marcld.client import HttpClient, ServiceError, require_success, transport
 from marcld.model.errors import OutputError
 from tests.resolvers.loopback import Reply, serving
 
@@ -28,8 +27,8 @@ class Clock:
 
 @pytest.fixture(autouse=True)
 def clock(monkeypatch):
-    monkeypatch.setattr(client_module, "time", Clock())
-    return client_module.time
+    monkeypatch.setattr(transport, "time", Clock())
+    return transport.time
 
 
 @pytest.fixture

@@ -32,7 +32,7 @@ from marcld.records.writing import RecordWriter, UnwritableRecord, format_for, r
 from marcld.resolvers import Candidate, HeadingKind, ResolverUnavailable
 from marcld.resolvers.drafts import Drafter
 from marcld.resolvers.headings import Entry, Headings
-from marcld.resolvers.local.index import UNREADABLE, open_index
+from marcld.resolvers.local.index import UNREADABLE, left_out, open_index
 from marcld.resolvers.local.lookup import AuthorityFile
 from marcld.resolvers.matcher import Verdict, match
 from marcld.resolvers.review import merged, row_of
@@ -155,17 +155,14 @@ def _open_sources(
     named = [stack.enter_context(named_source(name, config, replies)) for name in dict.fromkeys(request.resolvers)]
     files = {}
     for path in dict.fromkeys(request.authorities):
-        database, about = open_index(
+        index, about, is_new = open_index(
             path, indexes, config, options.encoding or "", partial(options.progress, say("reconcile.indexing"))
         )
-        files[path] = AuthorityFile(stack.enter_context(closing(database)), config.base)
-        skipped = "; ".join(f"{reason}: {count:,}" for reason, count in about["skipped"].items())
-        held = say(
-            "reconcile.indexed" if about["is_new"] else "reconcile.index_reused", path=path, count=about["count"]
-        )
-        account.messages += about["messages"]
-        account.messages.append(f"{held} {say('reconcile.left_out', reasons=skipped)}" if skipped else held)
-        account.is_incomplete |= UNREADABLE in about["skipped"]
+        files[path] = AuthorityFile(stack.enter_context(closing(index)), config.base)
+        held = say("reconcile.indexed" if is_new else "reconcile.index_reused", path=path, count=about.authorities)
+        account.messages += [say(key, **details) for key, details in about.notes]
+        account.messages.append(f"{held} {left_out(about.skipped)}".strip())
+        account.is_incomplete |= UNREADABLE in about.skipped
     for (path, file), (other_path, other) in combinations(files.items(), 2):
         if iri := file.clash_with(other):
             raise UsageError(say("reconcile.clash", path=path, other=other_path, iri=iri))

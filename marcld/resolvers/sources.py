@@ -10,10 +10,12 @@ from typing import Any, NamedTuple
 from urllib.parse import urlsplit
 
 from marcld.client import HttpClient, ServiceError
+from marcld.messages import say
 from marcld.model.config import Config, Service
 from marcld.model.errors import MarcldError, UsageError
 from marcld.model.keys import public_key
 from marcld.resolvers.interface import Candidate, Heading, HeadingKind, ListCutOff, Resolver, ResolverUnavailable
+from marcld.text.years import year_of_date
 from marcld.vocab.authority_uris import is_uri, read_identifier
 
 GROUP = "marcld.resolvers"
@@ -48,7 +50,7 @@ class Source:
             return Offer(list(self.resolver.candidates(heading)))
         if self._failures_in_a_row >= _FAILURES_IN_A_ROW:
             self.failures += 1
-            raise ResolverUnavailable(f"Not asked, after this: {self.last_failure}")
+            raise ResolverUnavailable(say("resolver.not_asked", cause=self.last_failure))
         try:
             with self.client.forgetting_on_error():
                 offer = self._checked_offer(heading)
@@ -59,7 +61,7 @@ class Source:
         except Exception as error:
             # A reply of the wrong shape fails at whichever line of the resolver meets it first.
             cause = f"{type(error).__name__}: {error}"[:200]
-            raise self._failure(f"The reply is malformed, or the resolver is faulty ({cause}).", False) from None
+            raise self._failure(say("resolver.malformed", cause=cause), False) from None
         self._failures_in_a_row = 0
         return offer
 
@@ -81,7 +83,7 @@ class Source:
 
 @contextmanager
 def named_source(name: str, config: Config, cache: Path) -> Iterator[Source]:
-    """A plugin's name; or a reconciliation service, by its address or by its name in the configuration."""
+    """The source that a name stands for: a plugin, or a reconciliation service by its address or configured name."""
     installed = entry_points(group=GROUP)
     plugins = {_plain(entry.name): entry for entry in installed}
     if name.startswith(("http://", "https://")):
@@ -90,11 +92,11 @@ def named_source(name: str, config: Config, cache: Path) -> Iterator[Source]:
         service = next((found for found in config.services if found.name == _plain(name)), Service(_plain(name)))
         entry = plugins.get(service.name) or (plugins.get(_GENERIC) if service.url else None)
     if not entry:
-        raise UsageError(f"There is no resolver {name!r}. Installed: {', '.join(sorted(installed.names))}.")
+        raise UsageError(say("resolver.unknown", name=name, installed=", ".join(sorted(installed.names))))
     try:
         factory = entry.load()
     except Exception as error:
-        raise UsageError(f"The resolver {name!r} cannot be loaded from {entry.value}: {error}.") from None
+        raise UsageError(say("resolver.broken", name=name, place=entry.value, cause=error)) from None
     pace = service.seconds_between_requests
     with HttpClient(
         service.url or getattr(factory, "url", ""),
@@ -113,13 +115,13 @@ def _host(address: str) -> str:
     try:
         return urlsplit(address).netloc.rpartition("@")[2].lower()
     except ValueError:
-        raise UsageError(f"--resolver {address}: that is not a web address.") from None
+        raise UsageError(say("resolver.no_address", address=address)) from None
 
 
 def _checked(found: Candidate) -> Candidate:
     iri = read_identifier(found.iri)
     if not iri or not is_uri(iri):
-        raise ValueError(f"{found.iri!r} is no URI")
+        raise ValueError(say("resolver.no_uri", text=found.iri))
     return Candidate(
         iri,
         _text(found.label),
@@ -144,4 +146,4 @@ def _texts(texts: Iterable[str]) -> tuple[str, ...]:
 
 def _year(year: Any) -> int | None:
     """A plugin may pass on a date as its service wrote it."""
-    return int(str(year).partition("-")[0] or 0) or None if year else None
+    return year or None if isinstance(year, int) else year_of_date(str(year))

@@ -7,6 +7,7 @@ import zipfile
 import pytest
 from pyoxigraph import RdfFormat, parse, serialize
 
+from marcld.messages import speaking
 from marcld.model.errors import InputError, UsageError
 from marcld.records.reading import read_records
 from marcld.records.writing import format_for, record_writer
@@ -65,6 +66,7 @@ def test_lc_s_own_records(reconcile, shared):
         650 #0 $a Worzel Gummidge (Fictitious character)"""
     accepted = {number for decision, number in outcomes(reconcile(records, files=files)) if decision != "no match"}
     assert accepted == {"n79043402", "sh85062079", "sh2008001841"}
+    reconcile.matches.unlink()
     (row,) = reconcile("650 #2 $a Horror in art", files=files)
     assert (row.decision, "from mesh" in row.reason) == ("review", True)
 
@@ -132,3 +134,27 @@ def test_an_authority_with_no_003_is_the_librarys_own(reconcile):
     authorities = "100 1# $a Гай, Олена, $d 1901-\n\n100 1# $a Лис, Іван, $d 1950-"
     rows = reconcile("100 1# $a Гай, Олена, $d 1901- $0 (UA-X)2", authorities, config='organisation = "UA-X"')
     assert {row.decision for row in rows} == {"conflict"}
+
+
+def test_an_index_made_in_one_language_speaks_another(reconcile):
+    name = "100 1# $a Коваль, Іван"
+    authorities = reconcile.write_lines(
+        f"LDR nz-\n001 1\n008 200115n--azannaabn-----------a-aba------\n{name}\n\nLDR dz-\n001 2\n{name}", "b.txt"
+    )
+    reconcile(name, files=[authorities])
+    with speaking("uk"):
+        (row,) = reconcile(name, files=[authorities])
+    assert row.reason == "Те саме ім’я. Але запис стосується кількох осіб із цим іменем."
+    assert reconcile.outcome.messages[-1].endswith("вилучені: 1.")
+
+
+def test_an_unreadable_authority_is_named_with_its_cause(reconcile, write_lines, tmp_path):
+    path = tmp_path / "authorities.mrc"
+    with path.open("wb") as file, record_writer(file, "iso2709") as writer:
+        for record in read_records(
+            [str(write_lines("LDR nz-\n001 1\n150 ## $a Cats\n\nLDR nz-\n001 2\n150 ## $a Dogs"))]
+        ):
+            writer.write(record)
+    path.write_bytes(path.read_bytes()[:-8])
+    assert outcomes(reconcile("650 #4 $a Cats", files=[path])) == {("accepted", "1")}
+    assert "record 2 cannot be read. It is cut off" in " ".join(reconcile.outcome.messages)

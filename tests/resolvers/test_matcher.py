@@ -172,6 +172,7 @@ def test_work(reconcile, authority, expected):
 def test_the_reason_names_the_evidence(reconcile):
     (row, _) = reconcile(f"{UNDATED}\n245 10 $a {BRIDGES}.", TWO_KOVALS)
     assert (row.reason, row.records) == (f"The same name; both know the title “{BRIDGES}”.", "1")
+    reconcile.matches.unlink()
     (row,) = reconcile("100 1# $a Коваль, Іван, $d 1960-", KOVAL)
     assert row.reason == "Not Коваль, Іван, 1901-1975: its dates are 1901-1975."
 

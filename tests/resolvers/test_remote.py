@@ -98,7 +98,8 @@ def ask(reconcile, server, monkeypatch):
         config = (
             f'contact = "it@library.example"\n[services.{name}]\nurl = "{server.url}"\nseconds_between_requests = 0'
         )
-        return reconcile(records, config=config, resolvers=[name])
+        # The matches of an earlier run's headings stay in the file, with no records.
+        return [row for row in reconcile(records, config=config, resolvers=[name]) if row.records != "0"]
 
     return run
 
@@ -323,7 +324,7 @@ def test_fast_is_asked_for_the_most_used_first(ask, server):
 
 
 def test_viaf_s_pace_keeps_a_whole_day_within_its_quota(reconcile, server, monkeypatch):
-    monkeypatch.setattr("marcld.client.time", clock := Clock())
+    monkeypatch.setattr("marcld.client.transport.time", clock := Clock())
     server.play(SERVICES["viaf"].knowing())
     reconcile(f"{KOVAL}\n700 1# $a Hale, John", config=f'[services.viaf]\nurl = "{server.url}"', resolvers=["viaf"])
     (wait,) = clock.waits

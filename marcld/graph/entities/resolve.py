@@ -92,7 +92,7 @@ def resolve_entities(context: Context, task: Task) -> dict[str, list[Row]]:
 
 
 def _order(form: HeadingForm) -> tuple[object, ...]:
-    """The fullest dates first; then a name in its own script before a romanised one; then the best-kept spelling."""
+    """The order of forms: the fullest dates first; then a name in its own script; then the best-kept spelling."""
     label = form.labels[0][0]
     is_latin = label.isascii() or script_of(label) == "Latn"
     is_careless = label.isupper() or label.islower(), "–" in label or "—" in label, form.kind != "jurisdiction"
@@ -111,21 +111,11 @@ def _merge(forms: dict[int, HeadingForm], conflicts: Conflicts) -> list[_Group]:
     groups = [_Group({member: forms[member] for member in members}) for members in alike]
     if len(groups) == 1:
         return groups
-    if len({(form.names, form.dates, form.decided) for form in forms.values()}) == 1:
-        # The usual block: one name, with and without its identifiers.
-        whole = _union(groups)
-        if all(len(numbers) == 1 for numbers in whole.identities.values()) and _are_one_family(forms.values()):
-            return [whole]
     groups = _joined(groups, lambda group: [row for row, side in group.verdicts if not side], lambda *_: True)
     groups = _by_identifier(groups, conflicts)
     for keys_of in (_names_with_dates, _names_with_birth):
         groups = _joined(groups, keys_of, _Group.may_be_by_name)
     return groups
-
-
-def _are_one_family(forms: Iterable[HeadingForm]) -> bool:
-    """A place and the government of that place may share a name and an identifier."""
-    return len({heading_keys(form)[0] for form in forms}) == 1
 
 
 def _names_with_dates(group: _Group) -> list[Hashable]:
@@ -184,7 +174,7 @@ def _agreeing(held: list[_Holder]) -> list[list[_Holder]]:
 
 
 def _combined(head: HeadingForm, forms: list[HeadingForm]) -> HeadingForm:
-    """The head's labels, one for each further script, and all that the others add."""
+    """An entity as one form: the head's labels, one for each further script, and all that the others add."""
     labels, variants = list(head.labels), {variant for form in forms for variant in form.variants}
     if any(form.names != head.names for form in forms):
         scripts, known = {script_of(label) for label, _ in labels}, set(head.names)

@@ -1,6 +1,5 @@
 """Builds the index of an authority file once, and opens it again while the file is unchanged."""
 
-import json
 import os
 import sqlite3
 from collections import Counter
@@ -9,6 +8,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
+from marcld.messages import Message, say
 from marcld.model.config import Config
 from marcld.model.errors import InputError, OutputError, UsageError
 from marcld.model.keys import public_key
@@ -20,46 +20,48 @@ from marcld.records.reading import batches, parse
 from marcld.records.streams import open_streams, total_size
 from marcld.resolvers.interface import Candidate, HeadingKind
 from marcld.resolvers.local import keys
+from marcld.resolvers.local.database import AuthorityIndex, IndexAccount, account_of
 from marcld.resolvers.local.marc import NO_AUTHORITY, read_authority
 from marcld.resolvers.local.rdf import Dump, rdf_format
 
-FORMAT = 3
+FORMAT = 4
 UNREADABLE = "unreadable"
 
-_SCHEMA = """
-PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -64000;
-CREATE TABLE about (data TEXT);
-CREATE TABLE authority (id INTEGER PRIMARY KEY, iri TEXT UNIQUE, data TEXT);
-CREATE TABLE name (key TEXT, id INT, PRIMARY KEY (key, id)) WITHOUT ROWID;
-CREATE TEMP TABLE unsorted (key TEXT, id INT);
-"""
-_MESSAGES_KEPT = 10
+_NOTES_KEPT = 10
 
 
 def open_index(
     path: str, folder: Path, config: Config, encoding: str, progress: Callable[[int, int], None]
-) -> tuple[sqlite3.Connection, dict[str, Any]]:
-    """The database, and what is known of it: `count`, `skipped` by reason, `messages` and `is_new`."""
+) -> tuple[AuthorityIndex, IndexAccount, bool]:
+    """The index of an authority file, its account, and whether it had to be built."""
     if not os.path.exists(path) and path != "-":
-        raise InputError(f"{path}: there is no such file.")
+        raise InputError(say("authority-file.absent", path=path))
     if not os.path.isfile(path) and not os.path.isdir(path):
-        raise UsageError(f"--authorities {path}: an index is kept of it, so it must be a file or a folder.")
+        raise UsageError(say("authority-file.no_file", path=path))
     source = Path(path).resolve()
-    index = folder / f"{public_key(ascii(str(source)))}.sqlite"
-    state = _state(source, config, encoding)
-    about = _about(index)
-    is_new = about.get("state") != state
+    target, state = folder / f"{public_key(ascii(str(source)))}.sqlite", _state(source, config, encoding)
+    if (account := account_of(target)) and account.state == state:
+        return AuthorityIndex(target), account, False
+    _remove_orphans(folder)
+    unfinished = target.with_suffix(f".{os.urandom(6).hex()}.tmp")
     try:
-        if is_new:
-            _remove_orphans(folder)
-            about = _build(path, index, {"source": str(source), "state": state}, config, encoding, progress)
-        return _connect(index), about | {"is_new": is_new}
+        with closing(AuthorityIndex(unfinished, create=True)) as index:
+            count, skipped, notes = _fill(index, _authorities(path, config, encoding, progress))
+            if not count and skipped.keys() <= {UNREADABLE, NO_AUTHORITY}:
+                raise InputError(f"{say('authority-file.empty', path=path)} {left_out(skipped)}".strip())
+            index.finish(account := IndexAccount(str(source), state, count, skipped, notes))
+        unfinished.replace(target)
     except sqlite3.Error as error:
-        raise OutputError(f"The index of {path} cannot be written in {folder}: {error}. Try another --cache.") from None
+        raise OutputError(say("authority-file.unwritable", path=path, folder=folder, cause=error)) from None
+    finally:
+        unfinished.unlink(missing_ok=True)
+    return AuthorityIndex(target), account, True
 
 
-def _connect(index: Path) -> sqlite3.Connection:
-    return sqlite3.connect(f"{index.resolve().as_uri()}?mode=ro", uri=True)
+def left_out(skipped: dict[str, int]) -> str:
+    """A sentence on the records that an index lacks, if there are any."""
+    reasons = "; ".join(say(f"authority-skipped.{reason}", count=count) for reason, count in skipped.items())
+    return reasons and say("reconcile.left_out", reasons=reasons)
 
 
 def _state(source: Path, config: Config, encoding: str) -> str:
@@ -71,101 +73,58 @@ def _state(source: Path, config: Config, encoding: str) -> str:
     return public_key(ascii((FORMAT, VERSION, stamps, settings, encoding)))
 
 
-def _about(index: Path) -> dict[str, Any]:
-    """Nothing for an index that is absent or damaged."""
-    with suppress(sqlite3.Error, TypeError, ValueError), closing(_connect(index)) as database:
-        return dict(json.loads(database.execute("SELECT data FROM about").fetchone()[0]))
-    return {}
-
-
 def _remove_orphans(folder: Path) -> None:
     for index in folder.glob("*.sqlite"):
-        source = _about(index).get("source")
-        if source and not os.path.exists(source):
+        if (account := account_of(index)) and not os.path.exists(account.source):
             with suppress(OSError):
                 index.unlink()
 
 
-def _build(
-    path: str, index: Path, about: dict[str, Any], config: Config, encoding: str, progress: Callable[[int, int], None]
-) -> dict[str, Any]:
-    unfinished = index.with_suffix(f".{os.urandom(6).hex()}.tmp")
-    skipped, count = Counter[str](), 0
-    messages: list[str] = []
-    try:
-        with closing(sqlite3.connect(unfinished)) as database:
-            database.executescript(_SCHEMA)
-            for found in _authorities(path, database, config, encoding, messages, progress):
-                if isinstance(found, str):
-                    skipped[found] += 1
-                elif reason := _add(database, found, messages):
-                    skipped[reason] += 1
-                else:
-                    count += 1
-            if not count and skipped.keys() <= {UNREADABLE, NO_AUTHORITY}:
-                reasons = "".join(f" {reason.capitalize()}: {number:,}." for reason, number in skipped.items())
-                raise InputError(
-                    f"{path}: it holds no authorities, as MARC records with Leader/06 z or as SKOS or MADS.{reasons}"
-                )
-            database.execute("INSERT OR IGNORE INTO name SELECT * FROM unsorted ORDER BY 1, 2")
-            about = about | {"count": count, "skipped": dict(skipped), "messages": messages[:_MESSAGES_KEPT]}
-            database.execute("INSERT INTO about VALUES (?)", (json.dumps(about),))
-            database.commit()
-        unfinished.replace(index)
-    finally:
-        unfinished.unlink(missing_ok=True)
-    return about
+def _fill(
+    index: AuthorityIndex, authorities: Iterator[Candidate | Message | str]
+) -> tuple[int, dict[str, int], list[tuple[str, dict[str, Any]]]]:
+    count, skipped, notes = 0, Counter[str](), list[Message]()
+    for found in authorities:
+        if isinstance(found, Message):
+            notes.append(found)
+        elif isinstance(found, str):
+            skipped[found] += 1
+        elif index.add(found, _keys(found)):
+            count += 1
+        else:
+            skipped["repeated"] += 1
+            if (first := index.label(found.iri)) != found.label:
+                notes.append(Message("authority-file.one_id", {"label": found.label, "first": first, "iri": found.iri}))
+    return count, skipped, [(note.key, dict(note.details)) for note in notes[:_NOTES_KEPT]]
 
 
 def _authorities(
-    path: str,
-    database: sqlite3.Connection,
-    config: Config,
-    encoding: str,
-    messages: list[str],
-    progress: Callable[[int, int], None],
-) -> Iterator[Candidate | str]:
-    dump, dumps, others = Dump(database), list[str](), list[str]()
-    progress(0, total := total_size([path]))
-    for stream in open_streams(path):
-        if format_ := rdf_format(stream):
-            dump.read(stream, format_)
-        (dumps if format_ else others).append(stream.name)
-    yield from dump.authorities()
-    if dumps and not others:
-        return
-
-    def on_skip(message: str) -> None:
-        if not message.startswith(tuple(f"{name} was skipped" for name in dumps)):
-            messages.append(message)
-
-    done = 0
+    path: str, config: Config, encoding: str, progress: Callable[[int, int], None]
+) -> Iterator[Candidate | Message | str]:
+    """Each authority of a file, each reason to leave a record out, and each note for the user."""
+    dumps, others, passed_over = list[str](), list[str](), list[str]()
+    progress(done := 0, total := total_size([path]))
+    with closing(Dump()) as dump:
+        for stream in open_streams(path):
+            if format_ := rdf_format(stream):
+                dump.read(stream, format_)
+            (dumps if format_ else others).append(stream.name)
+        yield from dump.authorities()
     try:
-        for batch in batches(path, encoding, on_skip):
+        for batch in batches(path, encoding, passed_over.append, config) if others or not dumps else ():
             for record in parse(batch):
                 if isinstance(record, Unreadable):
-                    cause = record.fault.variant.replace("_", " ")
-                    messages.append(f"{record.file}, record {record.number} cannot be read ({cause}).")
+                    yield Message("authority-file.unreadable", {"path": record.file, "number": record.number})
+                    yield Message(f"record-unreadable.{record.fault.variant}", record.fault.details)
                 yield UNREADABLE if isinstance(record, Unreadable) else read_authority(record, config)
             progress(done := done + batch.progress, total)
     except InputError:
         # An archive of dumps may have a note beside them, and no MARC at all.
         if done or not dumps:
             raise
-
-
-def _add(database: sqlite3.Connection, found: Candidate, messages: list[str]) -> str:
-    """Why it was left out, if it was."""
-    values = found.label, found.kind, found.variants, found.born, found.died, found.same_as, found.titles, found.doubt
-    data = json.dumps(values, ensure_ascii=False, separators=(",", ":"))
-    added = database.execute("INSERT OR IGNORE INTO authority (iri, data) VALUES (?, ?)", (found.iri, data))
-    if added.rowcount:
-        database.executemany("INSERT INTO unsorted VALUES (?, ?)", [(key, added.lastrowid) for key in _keys(found)])
-        return ""
-    first = json.loads(database.execute("SELECT data FROM authority WHERE iri = ?", (found.iri,)).fetchone()[0])[0]
-    if first != found.label:
-        messages.append(f"{found.label} is left out, since {first} has the same ID ({found.iri}).")
-    return "with the ID of an earlier record"
+    for name in others:
+        if any(name in note for note in passed_over):
+            yield Message("authority-file.passed_over", {"path": name})
 
 
 def _keys(found: Candidate) -> set[str]:

@@ -17,12 +17,11 @@ from marcld.vocab.iris import path_segment
 # An IRI that starts so is relative to the base, which the index must outlive a change of.
 LOCAL = "authority/"
 _TAGS_READ = ("0", "1", "4", "67", "880")
-NO_AUTHORITY = "not authority records"
-UNDIFFERENTIATED = "the record stands for several people of this name"
+NO_AUTHORITY = "no_authority"
 
 
 def read_authority(record: Record, config: Config) -> Candidate | str:
-    """The candidate, or in a few words why the record gives none."""
+    """The candidate, with the key of its doubt; or the key of the reason why the record gives none."""
     text = normalised(record)
     identity = identify(record, text, config)
     if identity.kind != facts.AUTHORITY:
@@ -37,10 +36,10 @@ def read_authority(record: Record, config: Config) -> Candidate | str:
     coded = control.get("008", "")
     # 008/09 b and c mark a reference, which establishes nothing.
     if not main or not form or coded[9:10] in ("b", "c"):
-        return "without an established heading"
+        return "no_heading"
     label, kind = form.labels[0][0], kind_of(form)
     if kind is HeadingKind.WORK and main.all("flos"):
-        return "translations or versions of a work"
+        return "expression"
     # A body may be seen from a jurisdiction's name, but a person is not seen from a work's.
     forms = [(field, other) for field, other in forms if (other.kind == "work") == (form.kind == "work")]
     variants = [other.labels[0][0] for _, other in forms] + [_without_place(field) for field, _ in forms]
@@ -55,7 +54,7 @@ def read_authority(record: Record, config: Config) -> Candidate | str:
         year_of_date(dated.first("g")) if dated else None,
         _identifiers(fields, control.get("003", config.organisation).strip(), control.get("001", "").strip()),
         tuple([field.first("a") for field in fields if field.tag in ("670", "672")]) if is_person else (),
-        UNDIFFERENTIATED if is_person and coded[32:33] == "b" else "",
+        "undifferentiated" if is_person and coded[32:33] == "b" else "",
     )
 
 

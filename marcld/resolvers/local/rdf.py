@@ -4,61 +4,35 @@ import io
 import json
 import re
 import sqlite3
+import tomllib
 import unicodedata
 from collections.abc import Iterator
 from itertools import groupby
+from pathlib import Path
 from typing import Any
 
 from pyoxigraph import BlankNode, Literal, NamedNode, Quad, RdfFormat, parse
 
+from marcld.messages import say
 from marcld.model import limits
 from marcld.model.errors import InputError
 from marcld.records.streams import READ_ERRORS, Stream
 from marcld.resolvers.interface import Candidate, HeadingKind
+from marcld.text.years import year_of_date
 from marcld.vocab.authority_uris import is_uri, read_identifier
 from marcld.vocab.namespaces import PREFIXES
 
-_SKOS, _MADS, _OWL = PREFIXES["skos"], PREFIXES["madsrdf"], PREFIXES["owl"]
-_XL = "http://www.w3.org/2008/05/skos-xl#"
-_SCHEMA = "http://schema.org/"
-_PROPERTIES = {
-    "type": [PREFIXES["rdf"] + "type"],
-    "label": [_SKOS + "prefLabel"],
-    "mads label": [_MADS + "authoritativeLabel"],
-    "variant": [_SKOS + "altLabel", _SKOS + "hiddenLabel"],
-    "text": [_MADS + "variantLabel", _XL + "literalForm", _MADS + "citationSource", _MADS + "citation-source"],
-    "label node": [_XL + "prefLabel"],
-    "variant node": [_MADS + "hasVariant", _XL + "altLabel"],
-    "source node": [_MADS + "hasSource"],
-    "thing": [_MADS + "identifiesRWO", "http://xmlns.com/foaf/0.1/focus"],
-    "born": [_MADS + "birthDate", _SCHEMA + "birthDate"],
-    "died": [_MADS + "deathDate", _SCHEMA + "deathDate"],
-    "same": [_SKOS + "exactMatch", _OWL + "sameAs", _MADS + "hasExactExternalAuthority", _SCHEMA + "sameAs"],
-    "close": [_SKOS + "closeMatch", _MADS + "hasCloseExternalAuthority"],
-    "scheme": [_SKOS + "inScheme", _MADS + "isMemberOfMADSScheme", _MADS + "isMemberOfMADSCollection"],
-    "deprecated": [_OWL + "deprecated"],
-    "replaced": ["http://purl.org/dc/terms/isReplacedBy"],
+_TERMS = tomllib.loads(Path(__file__).with_name("rdf_terms.toml").read_text(encoding="utf-8"))
+_PREFIXES = {**PREFIXES, **_TERMS["prefixes"]}
+_ROLES = {
+    _PREFIXES[name.partition(":")[0]] + name.partition(":")[2]: role
+    for role, names in _TERMS["properties"].items()
+    for name in names
 }
-_ROLES = {iri: role for role, iris in _PROPERTIES.items() for iri in iris}
-# By the last word of a class, in MADS, schema.org, FOAF or BIBFRAME. The first that fits counts.
-_KINDS = {
-    HeadingKind.WORK: ("NameTitle", "Title", "Hub", "Work", "CreativeWork"),
-    HeadingKind.PERSON: ("PersonalName", "Person"),
-    HeadingKind.FAMILY: ("FamilyName", "Family"),
-    HeadingKind.MEETING: ("ConferenceName", "Meeting", "Event"),
-    HeadingKind.BODY: ("CorporateName", "Organization"),
-    HeadingKind.PLACE: ("Geographic", "HierarchicalGeographic", "Place"),
-    HeadingKind.GENRE: ("GenreForm",),
-    HeadingKind.PERIOD: ("Temporal",),
-    HeadingKind.TOPIC: ("Topic", "ComplexSubject", "Occupation"),
-}
-_NO_AUTHORITIES = frozenset(("ConceptScheme", "Collection", "MADSScheme", "MADSCollection"))
-_RETIRED = frozenset(("DeprecatedAuthority", "DeprecatedConcept", "ObsoleteSubject"))
 _TURTLE = re.compile(
     rb"(?:\s|#[^\n]*\n)*(?:@prefix|@base|prefix\s|base\s|(?:<[a-z]+:[^\s<>]*>|_:\S+)\s+(?:<\w+:|a\s))", re.I
 )
 _RDF_XML = re.compile(rb"<(?:\w+:)?RDF[\s>]")
-_YEAR = re.compile(r"(?:\(edtf\) ?)?([0-9]{4})")
 
 
 def rdf_format(stream: Stream) -> RdfFormat | None:
@@ -73,9 +47,11 @@ def rdf_format(stream: Stream) -> RdfFormat | None:
 class Dump:
     """Gathers the statements that matter in a temporary table."""
 
-    def __init__(self, database: sqlite3.Connection) -> None:
-        self._database = database
-        database.execute("CREATE TEMP TABLE said (subject TEXT, role TEXT, value TEXT)")
+    def __init__(self) -> None:
+        self._database = sqlite3.connect("")
+        self.close = self._database.close
+        self._database.execute("PRAGMA temp.cache_size = -64000")
+        self._database.execute("CREATE TEMP TABLE said (subject TEXT, role TEXT, value TEXT)")
 
     def read(self, stream: Stream, format_: RdfFormat) -> None:
         rows = (
@@ -86,12 +62,11 @@ class Dump:
         try:
             self._database.executemany("INSERT INTO said VALUES (?, ?, ?)", rows)
         except (SyntaxError, TypeError, ValueError, RecursionError, *READ_ERRORS) as error:
-            raise InputError(
-                f"{stream.name}: it is not valid {format_.name.replace('TriG', 'Turtle')} ({error})."
-            ) from None
+            name = format_.name.replace("TriG", "Turtle")
+            raise InputError(say("authority-file.invalid", path=stream.name, format=name, cause=error)) from None
 
     def authorities(self) -> Iterator[Candidate | str]:
-        """Each candidate, or in a few words why a concept gives none."""
+        """Each candidate, or the key of the reason why a concept gives none."""
         run = self._database.execute
         run("CREATE INDEX temp.said_of ON said (subject)")
         run("CREATE INDEX temp.said_about ON said (value) WHERE role IN ('same', 'close')")
@@ -104,9 +79,13 @@ class Dump:
             for _, role, value in statements:
                 said.setdefault(role, []).append(value)
             types = set(map(_last_word, said.get("type", ())))
-            if types & _RETIRED or "replaced" in said or {"true", "1"} & set(said.get("deprecated", ())):
+            if (
+                types.intersection(_TERMS["retired"])
+                or "replaced" in said
+                or {"true", "1"} & set(said.get("deprecated", ()))
+            ):
                 yield "deleted"
-            elif not types & _NO_AUTHORITIES and not (has_schemes and self._is_quoted(subject, said)):
+            elif types.isdisjoint(_TERMS["no_authorities"]) and not (has_schemes and self._is_quoted(subject, said)):
                 yield from self._candidate(subject, said, types)
 
     def _is_quoted(self, subject: str, said: dict[str, list[str]]) -> bool:
@@ -123,7 +102,8 @@ class Dump:
             return
         things = said.get("thing", [])
         of_thing = set(map(_last_word, self._values(things, "type")))
-        kind = next((kind for known in (types, of_thing) for kind, words in _KINDS.items() if known & set(words)), None)
+        kinds = (kind for known in (types, of_thing) for kind, words in _TERMS["kinds"].items() if known & set(words))
+        kind = next(map(HeadingKind, kinds), None)
         variants = labels[1:] + said.get("variant", []) + self._values(said.get("variant node"), "text")
         same = map(read_identifier, said.get("same", []) + things + self._values(things, "same"))
         is_person = kind is HeadingKind.PERSON
@@ -157,7 +137,7 @@ def _last_word(iri: str) -> str:
 
 
 def _year(values: list[str]) -> int | None:
-    return next((int(found[1]) for value in values if (found := _YEAR.match(value))), None)
+    return next(filter(None, map(year_of_date, values)), None)
 
 
 class _Joined(io.RawIOBase):
@@ -177,9 +157,7 @@ class _Joined(io.RawIOBase):
 def _quads(stream: Stream, format_: RdfFormat) -> Iterator[Quad]:
     file = io.BufferedReader(_Joined(stream))
     if format_ == RdfFormat.RDF_XML and re.search(rb"<!ENTITY[^>]*&\w", stream.head):
-        raise InputError(
-            f"{stream.name}: its XML entities are nested, and could grow without limit. Save it as Turtle."
-        )
+        raise InputError(say("authority-file.entities", path=stream.name))
     if format_ != RdfFormat.JSON_LD or not re.match(rb'\s*\{[^{]{0,200}"@context":\s*"', stream.head):
         # Lenient, since published dumps hold IRIs and language tags that are not quite valid.
         yield from parse(file, format_, lenient=True, rename_blank_nodes=True)
@@ -188,5 +166,5 @@ def _quads(stream: Stream, format_: RdfFormat) -> Iterator[Quad]:
     read = file.readline if stream.head.lstrip().partition(b"\n")[0].rstrip().endswith(b"}") else file.read
     while text := read(limits.RECORD_BYTES):
         if text.strip():
-            document = dict(json.loads(text), **{"@context": {**PREFIXES, "skosxl": _XL}})
+            document = dict(json.loads(text), **{"@context": _PREFIXES})
             yield from parse(json.dumps(document), format_, lenient=True, rename_blank_nodes=True)

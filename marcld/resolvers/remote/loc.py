@@ -4,25 +4,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from marcld.messages import say
 from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient
 from marcld.resolvers.interface import ListCutOff
-from marcld.resolvers.local.marc import UNDIFFERENTIATED
 from marcld.resolvers.remote.searching import Hits, listed, pages, search_text, search_words, year_of
 from marcld.text.folding import is_cyrillic
 from marcld.text.romanisation import latin_forms
 
-_NAMES, _SUBJECTS, _GENRES, _HUBS = (
-    "authorities/names",
-    "authorities/subjects",
-    "authorities/genreForms",
-    "resources/hubs",
-)
+_NAMES, _SUBJECTS, _HUBS = "authorities/names", "authorities/subjects", "resources/hubs"
 _SCHEMES = {
     HeadingKind.FAMILY: (_NAMES, _SUBJECTS),
     HeadingKind.PLACE: (_NAMES, _SUBJECTS),
     HeadingKind.TOPIC: (_SUBJECTS,),
     HeadingKind.PERIOD: (_SUBJECTS,),
-    HeadingKind.GENRE: (_GENRES,),
+    HeadingKind.GENRE: ("authorities/genreForms",),
     HeadingKind.WORK: (_HUBS,),
 }
 _KINDS = {
@@ -80,7 +75,7 @@ def _candidate(hit: Any) -> Candidate | None:
     if "collection_Subdivisions" in collections:
         return None
     kind = next((kind for name, kind in _KINDS.items() if name in listed(more.get("rdftypes"))), None)
-    doubt = UNDIFFERENTIATED if "Undifferentiated" in collections else ""
+    doubt = say("match-doubt.undifferentiated") if "Undifferentiated" in collections else ""
     return Candidate(
         iri=hit["uri"],
         label=hit["aLabel"],
@@ -89,5 +84,5 @@ def _candidate(hit: Any) -> Candidate | None:
         born=year_of(more.get("birthdates")),
         died=year_of(more.get("deathdates")),
         titles=listed(more.get("sources")),
-        doubt=doubt if kind else "the service does not say what kind of heading this is",
+        doubt=doubt if kind else say("match-doubt.no_kind"),
     )

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, ClassVar
 from urllib.parse import quote
 
+from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient
 from marcld.resolvers.interface import ListCutOff
@@ -35,7 +36,7 @@ class ReconciliationService:
 
     def __post_init__(self) -> None:
         if not self.client.url:
-            raise UsageError("A reconciliation service needs its address, as in --resolver https://host/reconcile.")
+            raise UsageError(say("resolver.needs_address"))
 
     @cached_property
     def _template(self) -> str:
@@ -58,7 +59,7 @@ class ReconciliationService:
                 kind=kind,
                 born=years[0] or None,
                 died=years[1] or None,
-                doubt="" if kind else "the service does not say what kind of thing this is",
+                doubt="" if kind else say("match-doubt.no_kind"),
             )
         # Most services fill the list with ever weaker hits. It is too short only if the last is as good as the first.
         if len(hits) >= _HITS and hits[-1].get("score") == hits[0].get("score"):

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from marcld.names.persons import read_name
 from marcld.names.terms import unqualified
 from marcld.resolvers.interface import Heading, HeadingKind
+from marcld.text.years import year_of_date
 
 _WORD = re.compile(r"\w+(?:['’]\w+)*")
 _TIES = re.compile("[\u0361\ufe20-\ufe23ʹʺ]")
-_YEAR = re.compile(r"\+?0*([1-9][0-9]{2,3})(?:-|$)")
 
 
 def search_text(heading: Heading) -> str:
@@ -25,7 +25,7 @@ def search_text(heading: Heading) -> str:
 
 
 def search_words(heading: Heading) -> list[str]:
-    """With no sign that a query language could take for its own."""
+    """The words of `search_text`, with no sign that a query language could take for its own."""
     text = unqualified(search_text(heading)).strip() or heading.label
     words = _WORD.findall(unicodedata.normalize("NFC", _TIES.sub("", text)))
     return [word for word in words if len(word) > 1] or words
@@ -55,11 +55,11 @@ def pages(fetch: Callable[[int], tuple[list[Any], int]], most: int) -> Hits:
 
 
 def listed(value: Any) -> list[Any]:
-    """Several services give a bare value where there is only one."""
+    """A value as a list: several services give a bare value where there is only one."""
     return value if isinstance(value, list) else [] if value is None else [value]
 
 
 def year_of(dates: Any) -> int | None:
-    """None unless all the dates agree on it."""
-    years = {int(found[1]) for date in listed(dates) if (found := _YEAR.match(str(date)))}
+    """The year of one date or of several, if they all agree on it."""
+    years = {year_of_date(str(date)) for date in listed(dates)} - {None}
     return years.pop() if len(years) == 1 else None

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
+from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.names.persons import read_name
 from marcld.names.terms import unqualified
@@ -49,10 +50,7 @@ class Wikidata:
 
     def __post_init__(self) -> None:
         if not self.client.contact:
-            raise UsageError(
-                'Wikidata asks who is calling. Put contact = "an e-mail or web address of your library" '
-                "in the configuration, and name that file with --config."
-            )
+            raise UsageError(say("resolver.needs_contact"))
 
     def candidates(self, heading: Heading) -> Iterator[Candidate]:
         text = _natural_order(heading)
@@ -94,7 +92,7 @@ class Wikidata:
                 reply = self.client.get_json(params={"action": action, "format": "json", "maxlag": 5, **params})
                 if error := reply.get("error"):
                     is_lag = error.get("code") == "maxlag"
-                    message = f"Wikidata reports the error {error.get('code')}."
+                    message = say("resolver.wikidata_error", code=error.get("code"))
                     raise (_Lagging if is_lag else ResolverUnavailable)(message, is_refusal=is_lag)
         except _Lagging:
             if tries == 1:
@@ -146,5 +144,5 @@ def _candidate(item: Any, labels: list[str], classes: set[int]) -> Candidate:
         born=_year(item, "P569"),
         died=_year(item, "P570"),
         same_as=[agency + number for key, agency in _IDENTIFIERS.items() for number in _values(item, key)],
-        doubt="" if kind else "its statements do not show what kind of thing it is",
+        doubt="" if kind else say("match-doubt.no_kind"),
     )
