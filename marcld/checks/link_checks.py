@@ -13,12 +13,7 @@ from marcld.model.findings import Code, Fault, Fix
 from marcld.model.links import Outcome
 from marcld.model.record import SUBFIELD, line_notation
 from marcld.store import records
-from marcld.store.links import (
-    KeyHolder,
-    all_followed_links,
-    followed_links,
-    has_key_starting,
-)
+from marcld.store.links import KeyHolder, all_followed_links, followed_links, has_key_starting
 from marcld.store.records import Place
 from marcld.text.folding import loose
 from marcld.vocab.relations import RELATIONS

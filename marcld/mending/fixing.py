@@ -12,8 +12,9 @@ from marcld.messages import say
 from marcld.model.config import Config
 from marcld.model.facts import BIBLIOGRAPHIC, LIVE
 from marcld.model.record import RawField, Record
+from marcld.text.words import word_set
 
-DELETE = ("delete", "вилучити", "видалити")
+DELETE = word_set("answer.delete", str.lower)
 
 _MADE, _ALREADY_MADE = "made", "already made"
 # Any other result of a fix is why it was skipped, and names a message in `fix-skipped`.

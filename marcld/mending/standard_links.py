@@ -24,12 +24,7 @@ from marcld.model.links import FollowedLink, Outcome
 from marcld.model.record import SUBFIELD, RawField, Record, line_notation, with_subfield
 from marcld.names.likeness import numbers_in
 from marcld.store import records
-from marcld.store.links import (
-    all_followed_links,
-    duplicates_with_key,
-    followed_links,
-    incoming_edges,
-)
+from marcld.store.links import all_followed_links, duplicates_with_key, followed_links, incoming_edges
 from marcld.store.records import Place
 from marcld.store.scratch import ValuesByKey
 from marcld.vocab.relations import BOUND_WITH, HOLDINGS_OF, SHARES_ITEM

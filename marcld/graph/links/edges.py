@@ -4,14 +4,9 @@ from marcld.graph.context import Context
 from marcld.graph.links import shared_items
 from marcld.graph.links.resolve import Finder, resolve
 from marcld.model.facts import Link
-from marcld.model.links import (
-    Outcome,
-)
+from marcld.model.links import Outcome
 from marcld.store.database import Row
-from marcld.store.links import (
-    outcome_row,
-    stated_links,
-)
+from marcld.store.links import outcome_row, stated_links
 from marcld.vocab.relations import BOUND_WITH, SHARES_ITEM
 from marcld.vocab.relationships import DERIVATIONS, work_relationship
 

@@ -9,25 +9,11 @@ from marcld.facts.record.field import Field, PublicRecord, sides
 from marcld.facts.works.volumes import volumes_named
 from marcld.graph.context import Context
 from marcld.graph.links.contradictions import bodies_agree, imprints_agree, names_a_body, numbered_apart, titles_agree
+from marcld.model import links as status
 from marcld.model.facts import LIVE, Link, LinkTarget
-from marcld.model.links import (
-    AMBIGUOUS,
-    DANGLING,
-    DELETED,
-    EXTERNAL,
-    INFERRED,
-    OWN_PRINT,
-    RESOLVED,
-    SELF,
-    UNIDENTIFIED,
-    Outcome,
-)
+from marcld.model.links import Outcome
 from marcld.store import records
-from marcld.store.links import (
-    KeyHolder,
-    key_holders,
-    stated_links,
-)
+from marcld.store.links import KeyHolder, key_holders, stated_links
 from marcld.text.numbering import DIVISIONS, numberings_differ, numberings_in
 from marcld.text.titles import title_keys
 from marcld.text.years import YearSpan
@@ -75,10 +61,16 @@ class Finder:
 def resolve(link: Link, rid: int, finder: Finder) -> tuple[Outcome, KeyHolder | None]:
     """The outcome of a link of the record `rid`, and the record that it leads to."""
     outcome, target = _by_number(link, rid, finder) if link.numbers else _by_description(link, rid, finder)
-    if target and outcome.status == RESOLVED and link.title and link.tag != "LKR" and not _title_fits(link, target):
+    if (
+        target
+        and outcome.status == status.RESOLVED
+        and link.title
+        and link.tag != "LKR"
+        and not _title_fits(link, target)
+    ):
         # One record's old 001 may be another's system number, and the title speaks for the other.
         if rivals := [holder for holder in _outranked(link, rid, finder) if _title_fits(link, holder)]:
-            return Outcome(AMBIGUOUS, basis=outcome.basis, candidates=_ids([target, *rivals])), None
+            return Outcome(status.AMBIGUOUS, basis=outcome.basis, candidates=_ids([target, *rivals])), None
         outcome = outcome._replace(title_differs=True)
     return outcome, target
 
@@ -99,7 +91,7 @@ def _by_number(link: Link, rid: int, finder: Finder) -> tuple[Outcome, KeyHolder
     hits = [(written, finder.holders(key)) for key, written, _ in link.numbers]
     if not any(holders for _, holders in hits):
         ours = [written for _, written, is_ours in link.numbers if is_ours]
-        return Outcome(DANGLING if ours else EXTERNAL, basis=(ours or [hits[0][0]])[0]), None
+        return Outcome(status.DANGLING if ours else status.EXTERNAL, basis=(ours or [hits[0][0]])[0]), None
     # A 776 is copied with the print record's numbers, which the copy then has too.
     answers = [
         (written, best)
@@ -112,20 +104,19 @@ def _by_number(link: Link, rid: int, finder: Finder) -> tuple[Outcome, KeyHolder
     if not answers:
         gone = [(written, holder) for written, holders in hits for holder in holders if holder.state != LIVE]
         if gone:
-            return Outcome(DELETED, basis=gone[0][0], candidates=_ids(holder for _, holder in gone)), None
+            return Outcome(status.DELETED, basis=gone[0][0], candidates=_ids(holder for _, holder in gone)), None
         is_merged_in = all(holder.rank == CANCELLED_NUMBER for _, holders in hits for holder in holders)
-        return Outcome(OWN_PRINT if link.relation == "776" or is_merged_in else SELF, basis=own[0]), None
+        return Outcome(status.OWN_PRINT if link.relation == "776" or is_merged_in else status.SELF, basis=own[0]), None
     answers = current or answers
     agreed = [
         holder for holder in answers[0][1] if all(holder.rid in [other.rid for other in best] for _, best in answers)
     ]
     if len(agreed) != 1 or agreed[0].rid == rid:
         written = ", ".join(written for written, _ in answers)
-        return Outcome(
-            AMBIGUOUS, basis=written, candidates=_ids(holder for _, best in answers for holder in best)
-        ), None
-    status, basis = (RESOLVED, answers[0][0]) if current else (INFERRED, "cancelled")
-    return Outcome(status, agreed[0].rid, agreed[0].id, basis), agreed[0]
+        candidates = _ids(holder for _, best in answers for holder in best)
+        return Outcome(status.AMBIGUOUS, basis=written, candidates=candidates), None
+    found_as, basis = (status.RESOLVED, answers[0][0]) if current else (status.INFERRED, "cancelled")
+    return Outcome(found_as, agreed[0].rid, agreed[0].id, basis), agreed[0]
 
 
 def _others(holders: list[KeyHolder], rid: int, leave_out_self: bool) -> list[KeyHolder]:
@@ -157,8 +148,8 @@ def _by_description(link: Link, rid: int, finder: Finder) -> tuple[Outcome, KeyH
         # Where none of several fits, they stay the candidates that the finding names.
         found = fitting if fitting or len(found) == 1 else found
     if len(found) != 1 or (basis != "title" and link.title and not _title_fits(link, found[0])):
-        return Outcome(UNIDENTIFIED, basis=basis, candidates=_ids(found)), None
-    return Outcome(INFERRED, found[0].rid, found[0].id, basis), found[0]
+        return Outcome(status.UNIDENTIFIED, basis=basis, candidates=_ids(found)), None
+    return Outcome(status.INFERRED, found[0].rid, found[0].id, basis), found[0]
 
 
 def _is_another_volume(link: Link, host: KeyHolder, finder: Finder) -> bool:

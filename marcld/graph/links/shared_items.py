@@ -2,14 +2,8 @@
 
 from marcld.graph.links.resolve import Finder
 from marcld.model.facts import Link
-from marcld.model.links import (
-    DANGLING,
-    NO_ITEM,
-    Outcome,
-)
-from marcld.store.links import (
-    KeyHolder,
-)
+from marcld.model.links import DANGLING, NO_ITEM, Outcome
+from marcld.store.links import KeyHolder
 from marcld.text.numbering import bare_numbers, bare_runs
 from marcld.vocab.relations import BOUND_WITH, HOLDINGS_OF
 
