@@ -104,7 +104,9 @@ class _Checker:
                 return False
             # The other half is there, and has a finding of its own.
             is_broken = other.relation[:3] == answer and not result.target
-            if is_broken and titles_agree(stated_title_keys(other), records.outline(self._store, place.rid).title_keys):
+            if is_broken and titles_agree(
+                stated_title_keys(other), records.link_target(self._store, place.rid).title_keys
+            ):
                 return False
         return True
 
@@ -125,7 +127,7 @@ class _Checker:
     def _may_be_meant(self, link: Link, title_key: str, holder: KeyHolder, place: Place) -> bool:
         if link.lkr_type in ("UP", "DN"):
             # Many authors have a set called "Works".
-            ours = records.outline(self._store, place.rid).creator.split()[:1]
+            ours = records.link_target(self._store, place.rid).creator.split()[:1]
             theirs = holder.as_target.creator.split()[:1]
             return not ours or not theirs or ours == theirs
         return link.tag == "LKR" or not title_key or fits_description(link, title_key, holder, self._finder)

@@ -18,7 +18,7 @@ from marcld.vocab.relations import ANSWERING_INDICATOR, RELATIONS
 def citation(finder: Finder, store: Store, target: Place, citing: Place) -> str:
     """A $w that leads from one record to the other and to no third. Empty if there is none."""
     own_id = target.id.removeprefix(f"{target.source}-") if target.source else target.id
-    for written in (records.outline(store, target.rid).citation, own_id, f"({target.source}){own_id}"):
+    for written in (records.link_target(store, target.rid).citation, own_id, f"({target.source}){own_id}"):
         for number in read_numbers(written)[0]:
             key = number.key if number.agency else local_key(citing.source, number.value)
             if [holder.rid for holder in best_holders(finder.holders(key))] == [target.rid] and "~" not in written:

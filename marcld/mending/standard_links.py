@@ -236,7 +236,7 @@ class LinkMover:
         if not outcome.items:
             return []
         holdings = [edge.source for edge in incoming_edges(self._store, [outcome.target], [HOLDINGS_OF])]
-        owners = [records.outline(self._store, rid) for rid in (outcome.target, *holdings)]
+        owners = [records.link_target(self._store, rid) for rid in (outcome.target, *holdings)]
         return sorted({barcode for found in owners for name, barcode in found.barcodes if name in outcome.items})
 
     def _citation(self, target: Place, citing: Place) -> str:

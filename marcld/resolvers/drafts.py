@@ -45,7 +45,7 @@ def _draft(entry: Entry, store: Store, config: Config) -> Record | None:
     written = [(ending, content) for ending, content in written if content[2:]]
     if not written:
         return None
-    year = records.outline(store, entry.sample_rid).years[0]
+    year = records.link_target(store, entry.sample_rid).years[0]
     is_name = form.kind in (*AGENT_KINDS, "work", "place")
     # An established heading, at the preliminary level; what the heading cannot tell is left uncoded.
     coded = f"{date.today():%y%m%d}|| a||||{'a' if is_name else 'b'}ab|{'':10}|| a|d{'':4} d"

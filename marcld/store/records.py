@@ -134,7 +134,7 @@ def kind_of(store: Store, rid: int) -> str:
     return str(store.value("SELECT kind FROM record WHERE rid = ?", rid))
 
 
-def outline(store: Store, rid: int) -> LinkTarget:
+def link_target(store: Store, rid: int) -> LinkTarget:
     return unpack_as(LinkTarget, store.value("SELECT outline FROM record WHERE rid = ?", rid))
 
 
