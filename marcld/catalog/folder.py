@@ -19,7 +19,7 @@ from marcld.files.output import atomic_output
 from marcld.messages import say
 from marcld.model.errors import InputError, OutputError, UsageError
 from marcld.store import catalogue
-from marcld.store.catalogue import setting as setting
+from marcld.store.catalogue import setting
 from marcld.store.database import Store
 from marcld.text.words.own import own_words_text
 

@@ -18,7 +18,6 @@ from marcld.model.config import Config
 from marcld.model.errors import InputError
 from marcld.model.summary import Summary
 from marcld.pipeline.build import reporting_disk_errors
-from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally
 from marcld.store import catalogue, records
 from marcld.store.catalogue import setting
@@ -60,16 +59,11 @@ class Reader:
         self._lock = threading.Lock()
         self._graph: tuple[Path, pyoxigraph.Store] | None = None
         self._idle: list[tuple[Path, Store]] = []
-        self._settings = "", Settings()
-        self._bring_up_to_date()
-
-    def _bring_up_to_date(self) -> None:
-        """Has a catalogue that another version of marcld wrote made again from its records."""
+        # A catalogue that another version of marcld wrote is first made again from its records.
         with reporting_disk_errors(self.folder.path):
-            needs_rebuild = is_outdated(self.folder)
-        if needs_rebuild:
             try:
-                load(self.folder, Request(Options(jobs=1)))
+                if is_outdated(self.folder):
+                    load(self.folder, Request())
             except Busy:
                 raise InputError(say("folder.being_upgraded", path=self.folder.path)) from None
 
@@ -81,9 +75,7 @@ class Reader:
                 catalogue.begin(store)
                 if setting(store, "derivation") != derivation():
                     raise InputError(say("folder.rewritten", path=self.folder.path))
-                if (text := setting(store, "config")) != self._settings[0]:
-                    self._settings = text, Settings.from_json(text)
-                settings = self._settings[1]
+                settings = Settings.from_json(setting(store, "config"))
                 context = Context(settings.config, database, settings.sources)
                 context.store = store
                 yield Snapshot(context, self.folder.path / setting(store, "graph"), int(setting(store, "load")), self)

@@ -1,16 +1,15 @@
 """Answers at the IRIs that marcld minted: with a page, with RDF, or with where the thing has gone."""
 
-from urllib.parse import unquote
-
-from marcld.catalog.load.retired import is_live, successor_of
+from marcld.catalog.load.retired import successor_of
 from marcld.catalog.search import listings
 from marcld.graph.owners import KIND_OF_SEGMENT
 from marcld.messages import say
 from marcld.model.works import Placement
 from marcld.rdf.formats import MEDIA_TYPES
 from marcld.store.listings import listed
+from marcld.store.published import is_live
 from marcld.store.works import placement_of_record, work_of_hub
-from marcld.vocab.iris import path_segment
+from marcld.vocab.iris import path_segment, text_of_segment
 from marcld.web.negotiation import RDF_FORMATS, RDF_TYPES, chosen_format
 from marcld.web.pages.entity import entity_page
 from marcld.web.pages.hub import hub_page
@@ -22,13 +21,10 @@ from marcld.web.visit import HTML, Reply, Visit, text_reply
 
 FORMATS = {HTML: "html", "application/xhtml+xml": "html"} | RDF_TYPES
 
-_DOTS = {"%252E": ".", "%252E%252E": ".."}
-
 
 def named(visit: Visit) -> tuple[str, str]:
     """The ID or KEY in the address, and its spelling in an IRI."""
-    written = visit.request.path_params["name"]
-    name = _DOTS.get(written) or unquote(written)
+    name = text_of_segment(visit.request.path_params["name"])
     return name, path_segment(name)
 
 

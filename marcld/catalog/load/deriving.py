@@ -78,20 +78,15 @@ class Deriver:
     options: Options
     tally: Tally
 
-    @contextmanager
-    def reading(self) -> Iterator[Build]:
-        """A build whose workers read the load's input."""
-        with self._building(self._context(self.store, self.database), self.options) as build:
-            yield build
-
-    def _context(self, store: Store, database: Path) -> Context:
-        settings = self.settings
-        context = Context(settings.config, database, settings.sources, settings.judgements, True, True)
+    def _context(self, store: Store) -> Context:
+        config, judgements, sources = self.settings.config, self.settings.judgements, self.settings.sources
+        context = Context(config, self.database, sources, judgements, keeps_uses=True, keeps_watches=True)
         context.store = store
         return context
 
     @contextmanager
-    def _building(self, context: Context, options: Options) -> Iterator[Build]:
+    def building(self, options: Options) -> Iterator[Build]:
+        context = self._context(self.store)
         with closing(runner_for(context, options)) as runner:
             yield Build(context, runner, options, self.folder.new_scratch(), self.tally)
 
@@ -99,16 +94,16 @@ class Deriver:
         """Works out again, in place, only what the touched records bear on."""
         assert self.old is not None
         store, folder = self.store, self.folder
-        old, new = self._context(self.old, self.database), self._context(store, self.database)
+        old, new = self._context(self.old), self._context(store)
         self.options.progress(say("load-step.updating"), 0, 0)
         owners = Update(new, self.tally).run()
         change = triple_store.changed_triples(old, new, owners)
         search_index.update_index(old, new, owners)
-        number, path = self._next_load(store), folder.new_graph_path()
+        previous, path = folder.path / setting(store, "graph"), folder.new_graph_path()
+        number = self._name_graph(path)
         waits = (number - int(setting(store, "rebuilt_at"))) % _UPDATES_BETWEEN_WAITS == 0
-        triple_store.copy_with_changes(folder.path / setting(store, "graph"), path, change, waits=waits)
+        triple_store.copy_with_changes(previous, path, change, waits=waits)
         catalogue.add_to_journal(store, number, change, _LOADS_IN_JOURNAL)
-        self._name_graph(store, path)
         return Derived(self.database, self._retire(owners))
 
     def rebuild(self) -> Derived:
@@ -120,11 +115,10 @@ class Deriver:
 
     def derive_all(self) -> Derived:
         """Fills a new store, which has only the tables that are kept, and closes it."""
-        store, database = self.store, self.database
-        options, path = self.options, self.folder.new_graph_path()
+        store, options, path = self.store, self.options, self.folder.new_graph_path()
         if options.jobs is None:
             options = replace(options, jobs=jobs_for_records(originals.count(store)))
-        with self._building(self._context(store, database), options) as build:
+        with self.building(options) as build:
             options.progress(say("load-step.describing"), 0, 0)
             build.take_in(take_in_originals, intake_tasks(store, 1, only_touched=False))
             build.tally.has_seen_all = True
@@ -134,23 +128,21 @@ class Deriver:
                 catalogue.add_indexes(store)
         catalogue.begin(store)
         successors = self._retire(None)
-        set_setting(store, "rebuilt_at", self._next_load(store))
+        set_setting(store, "rebuilt_at", self._name_graph(path))
         set_setting(store, "derivation", derivation())
         set_setting(store, "identity", setting(store, "identity") or uuid4().hex)
-        self._name_graph(store, path)
         store.connection.commit()
-        return Derived(self.folder.finish(store, database), successors)
+        return Derived(self.folder.finish(store, self.database), successors)
 
     def _retire(self, owners: Owners | None) -> dict[str, str]:
         successors = Succession(self.old, self.store, owners).successors() if self.old else {}
         retired.add(self.store, successors)
         return successors
 
-    def _next_load(self, store: Store) -> int:
-        number = int(setting(store, "load") or 0) + 1
-        set_setting(store, "load", number)
+    def _name_graph(self, path: Path) -> int:
+        """Makes this the catalogue's graph. Returns the number of the load."""
+        number = int(setting(self.store, "load") or 0) + 1
+        set_setting(self.store, "load", number)
+        set_setting(self.store, "previous_graph", setting(self.store, "graph"))
+        set_setting(self.store, "graph", path.name)
         return number
-
-    def _name_graph(self, store: Store, path: Path) -> None:
-        set_setting(store, "previous_graph", setting(store, "graph"))
-        set_setting(store, "graph", path.name)

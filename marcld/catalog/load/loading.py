@@ -113,7 +113,7 @@ class _Load:
                 identify_again(store, settings.config)
             if request.options.inputs:
                 admission = Admission(store, settings.config, request.take_older, request.replace)
-                with deriver.reading() as build:
+                with deriver.building(request.options) as build:
                     incoming.read_input(build, admission, whole_sources)
         self._tally.has_seen_all = request.whole
         difference = originals.compare(store)
@@ -129,13 +129,12 @@ class _Load:
         database, retired_now = self._derive(deriver, difference)
         successors = (retired_by_upgrade | retired_now).values()
         summary = replace(summary, retired=len(successors), moved=sum(map(bool, successors)), created=not self._old)
-        if self._old and settings != self._before:
-            with closing(Store.open(database)) as new:
-                states = CatalogueState(self._old, self._before), CatalogueState(new, settings)
-                summary = with_reconfiguration(summary, self._folder.path, *states)
-        summary = self._tally.with_fields(summary, settings.config)
         is_in_place = self._old and database == self._database
         with nullcontext(store) if is_in_place else closing(Store.open(database)) as new:
+            if self._old and settings != self._before:
+                states = CatalogueState(self._old, self._before), CatalogueState(new, settings)
+                summary = with_reconfiguration(summary, self._folder.path, *states)
+            summary = self._tally.with_fields(summary, settings.config)
             summary = replace(summary, messages=(*summary.messages, *idle_rows(new, settings.judgements.rows)))
         if is_in_place and not request.dry_run:
             store.connection.commit()

@@ -9,7 +9,7 @@ from marcld.messages import say
 from marcld.model.errors import InputError
 from marcld.store import retired
 from marcld.store.database import Store
-from marcld.store.published import is_live as is_live
+from marcld.store.published import is_live
 
 FORMAT = 1
 

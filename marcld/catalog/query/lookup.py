@@ -6,12 +6,13 @@ from urllib.parse import unquote
 
 from pyoxigraph import Literal, NamedNode
 
-from marcld.catalog.load.retired import is_live, successor_of
+from marcld.catalog.load.retired import successor_of
 from marcld.catalog.reading import Snapshot
 from marcld.facts.record.identity import plain_id
 from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.store.database import Store
+from marcld.store.published import is_live
 from marcld.store.search import Sought, Spellings, id_range, shortest_matching
 from marcld.store.works import placement_of_record, work_of_hub
 from marcld.text.folding import as_latin, loose

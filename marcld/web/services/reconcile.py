@@ -5,13 +5,13 @@ from typing import Any
 
 from rapidfuzz import fuzz
 
-from marcld.catalog.load.retired import is_live
 from marcld.catalog.search import engine, listings
 from marcld.catalog.search.engine import HitFit, SearchQuery
 from marcld.messages import say
 from marcld.model.cards import Card
 from marcld.model.version import VERSION
 from marcld.store.entities import entity
+from marcld.store.published import is_live
 from marcld.store.search import cards_by_id, id_range
 from marcld.vocab.namespaces import BF
 from marcld.web.resources import page_at

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-from marcld.catalog.load.retired import is_live
 from marcld.checks.findings import findings_of
 from marcld.graph.owners import KIND_OF_SEGMENT
 from marcld.messages import say
 from marcld.model.record import line_notation
 from marcld.store import entities, originals, works
+from marcld.store.published import is_live
 from marcld.store.search import cards_of_records
 from marcld.web.pages.lists import link_to, paged
 from marcld.web.pages.page import Value, plain
