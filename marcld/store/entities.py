@@ -63,7 +63,7 @@ def agents(store: Store, form_ids: Iterable[int]) -> dict[int, ResolvedAgent]:
 
 
 def identifier_conflicts(store: Store, rid: int | None = None) -> Iterator[ConflictInRecord]:
-    """In one record, or in all."""
+    """The headings whose identifier stands on another name too, in one record or in all."""
     query = f"""
         WITH RECURSIVE user (conflict, origin, form, member) AS (
             SELECT conflict, form, form, member FROM resolution JOIN use USING (form) WHERE conflict IS NOT NULL
@@ -90,6 +90,6 @@ class ResolutionRows:
     def add_form(
         self, form_id: int, path: str, agent: Agent | None, alias: tuple[str, ...], conflict: IdentifierConflict | None
     ) -> None:
-        """`alias` holds the agent's short names, if the form has others."""
+        """Says which entity a form is. `alias` holds the agent's short names, if the form has others."""
         packed = [pack(tuple(value)) if value else None for value in (agent, alias, conflict)]
         self.tables["resolution"].append((form_id, path, *packed))

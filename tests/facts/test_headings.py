@@ -41,3 +41,9 @@ def test_a_term_keeps_its_qualifier():
 
 def test_a_subdivision_record_has_no_heading():
     assert read_authority_heading(field("180 ## $xІсторія")) == ()
+
+
+@pytest.mark.parametrize("languages", ["Ukrainian & English", "Ukrainian and English", "українська і англійська"])
+def test_a_title_may_name_two_languages(languages):
+    (found,) = read_heading(field(f"730 0# $aКобзар. $l{languages}"))
+    assert found.claim.languages == ("eng", "ukr")

@@ -20,7 +20,7 @@ _BY_INDICATOR = {
 
 @lru_cache(200)
 def scheme_for(tag: str, indicator: str, source: str) -> str:
-    """By the second indicator, or else by $2."""
+    """A heading's thesaurus, by the second indicator, or else by $2."""
     return _BY_INDICATOR.get(indicator) or scheme_term("genreFormSchemes" if tag == "655" else "subjectSchemes", source)
 
 

@@ -9,11 +9,12 @@ from marcld.model.facts import Distinction, Label, WorkEvidence
 from marcld.text.folding import loose
 from marcld.text.punctuation import trim, unwrap
 from marcld.text.titles import is_collective, is_generic, title_keys, without_carrier
-from marcld.text.words import word_set
+from marcld.text.words import any_of, word_set
 from marcld.vocab.codes import language_named
 
 # These name the work. The others ($l language, $f date, $s version, $o arranged, $h medium) name an expression.
 WORK_CODES = "atdgkmnpr"
+_AND = re.compile(f"&| {any_of('phrase.and')} ")
 _LANGUAGE_AND_DATE = re.compile(r"\. ([^\W\d]+)(?:\. ([0-9]{3}[0-9?-]+))?\.?$")
 
 
@@ -29,7 +30,7 @@ class UniformTitle(NamedTuple):
 
 
 def uniform_title(written: list[tuple[list[tuple[str, str]], str]], skip: int, language: str) -> UniformTitle:
-    """`skip` is the count of non-filing characters of the first side."""
+    """What the sides of a uniform title say. `skip` is the count of non-filing characters of the first."""
     written = [(_with_language_coded(subfields), tag) for subfields, tag in written]
     titles: list[Label] = []
     keys: list[str] = []
@@ -41,13 +42,10 @@ def uniform_title(written: list[tuple[list[tuple[str, str]], str]], skip: int, l
     first = written[0][0]
     details = tuple((code, trim(value)) for code, value in first if code in "dflmnprsx" and trim(value))
     named = [value for code, value in first if code == "l"]
-    languages = [language_named(name) for value in named for name in value.replace(" and ", "&").split("&")]
+    languages = [language_named(name) for value in named for name in _AND.split(value)]
     # `Selections` is often coded as a part.
-    selected = any(
-        loose(value) in word_set("title.collective") if code == "k" else loose(value) == "selections"
-        for code, value in first
-        if code in "kp"
-    )
+    kinds = {"k": "title.collective", "p": "title.selections"}
+    selected = any(loose(value) in word_set(kinds[code]) for code, value in first if code in kinds)
     main = next((value for code, value in first if code in "at"), "")
     is_gathering = selected or (is_collective(loose(main)) and not any(code in "np" for code, _ in first))
     is_expression = any(code in "lfso" for code, _ in first)
@@ -67,7 +65,7 @@ def _with_language_coded(subfields: list[tuple[str, str]]) -> list[tuple[str, st
 
 
 def filing_title(title: str, skip: int) -> str:
-    """A count that would cut a word in two is wrong, and is ignored."""
+    """A title without its non-filing characters. A count that would cut a word in two is wrong, and is ignored."""
     return title[skip:] if 0 < skip < len(title) and not title[skip - 1].isalnum() else title
 
 

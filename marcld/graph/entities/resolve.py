@@ -123,7 +123,7 @@ def _names_with_dates(group: _Group) -> list[Hashable]:
 
 
 def _names_with_birth(group: _Group) -> list[Hashable]:
-    """`1901-` meets `1901-1988`."""
+    """A group's names with the year of birth, under which `1901-` meets `1901-1988`."""
     born = [(form, read_life(form.dates).born) for form in group.forms.values()]
     return [(key, year) for form, year in born if year for key in heading_keys(form)]
 

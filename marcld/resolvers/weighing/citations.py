@@ -15,7 +15,7 @@ _WORDS_INSIDE = 4
 
 @lru_cache(20_000)
 def distinctive_keys(title: str) -> tuple[str, ...]:
-    """Nothing for a title that any namesake could have used, such as `Poems` or `Фізика`."""
+    """A title's keys, unless any namesake could have used it, as `Poems` or `Фізика`."""
     keys = title_keys(title)
     is_common = not keys or is_generic(keys[0]) or is_collective(keys[0]) or names_only_a_genre(keys[0])
     is_common = is_common or word_set("title.discipline").issuperset(keys[0].split())
