@@ -25,7 +25,7 @@ class Drafter:
         self._drafted: set[int] = set()
 
     def draft(self, entry: Entry) -> Record | None:
-        """None for a heading with an identifier, or with subdivisions, whose parts get drafts of their own."""
+        """A heading's draft. None if it has an identifier, or subdivisions, which get drafts of their own."""
         form = entry.form
         # The other side of an 880 pair may stand alone in other records, and needs no second draft.
         keys = {hash_key(f"{key}|{form.dates}") for key in heading_keys(form)}
