@@ -107,6 +107,7 @@ class Folder:
         """Keeps other writers out, and tidies the folder at the end. Gives whether a lost pointer was made again."""
         self.refuse_other_folder()
         try:
+            self.path.mkdir(parents=True, exist_ok=True)
             # Of filelock's locks, this is the one that every release of marcld respects: it is SQLite's.
             lock = ReadWriteLock(self.path / _LOCK, is_singleton=False)
             lock.acquire_write(blocking=False)

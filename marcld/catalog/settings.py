@@ -11,6 +11,7 @@ from marcld.model.decisions import AGENT, WORK, Decision, Judgements, Match
 from marcld.model.errors import UsageError
 from marcld.pipeline.options import Options
 
+_ALWAYS = ("base", "local_fields", "services")
 _Stored = TypeVar("_Stored", Config, LocalField, Service, Judgements)
 
 
@@ -32,9 +33,11 @@ class Settings:
 
     def as_json(self) -> dict[str, str]:
         """The settings by their stored names. The judgements are apart: they are large, and only a load needs them."""
-        # What is not set is left out, so that a release which does not know it can still open the catalogue.
-        unset = {name for name, value in asdict(Config()).items() if not value} - {"local_fields", "services"}
-        config = {name: value for name, value in asdict(self.config).items() if value or name not in unset}
+        # Defaults are left out, so that a release which does not know a setting can still open the catalogue.
+        defaults = asdict(Config())
+        config = {
+            name: value for name, value in asdict(self.config).items() if name in _ALWAYS or value != defaults[name]
+        }
         judgements = {"decisions": self.judgements.decisions, "matches": self.judgements.matches}
         return {
             "config": json.dumps({**config, "sources": self.sources}, ensure_ascii=False),

@@ -12,6 +12,8 @@ import marcld
 from marcld.catalog.load.retired import successor_of
 from marcld.catalog.load.succession import published_paths
 from marcld.catalog.reading import Reader
+from marcld.catalog.settings import Settings
+from marcld.model.config import Config
 from marcld.store import published
 from marcld.store.database import Store
 
@@ -127,3 +129,10 @@ def test_a_reader_refuses_what_another_release_writes_meanwhile(database):
         change(reader.folder.database(), "UPDATE setting SET value = 'other' WHERE name = 'derivation'")
         with pytest.raises(marcld.InputError, match="Another version"), reader.snapshot():
             pass
+
+
+def test_a_setting_at_its_default_is_not_stored_for_an_older_release_to_refuse():
+    settings = Settings(Config(new_id_prefix=""))
+    stored = settings.as_json()["config"]
+    assert set(json.loads(stored)) == {"base", "local_fields", "services", "sources", "new_id_prefix"}
+    assert Settings.from_json(stored) == settings
