@@ -13,6 +13,8 @@ from typing import Any, NamedTuple
 from rapidfuzz import fuzz
 
 from marcld.graph.owners import ENTITIES, HUBS, KINDS, RECORDS, OwnerKind, Owners
+from marcld.names.comparison import Fit, compare_persons
+from marcld.names.persons import read_name
 from marcld.pipeline.steps import chunks
 from marcld.store import published
 from marcld.store.database import Store
@@ -145,7 +147,7 @@ class Succession:
         ours, theirs = self._traits(self._old, one.work), self._traits(self._new, other.work)
         shared = len(ours.keys & theirs.keys) / (len(ours.keys | theirs.keys) or 1)
         is_named_so = shared > 0 or (ours.label and ours.spellings == theirs.spellings)
-        is_abridged = one.path.startswith("agent/") and _abridges(ours.label, theirs.label)
+        is_abridged = one.path.startswith("agent/") and _is_one_person(ours.label, theirs.label)
         # Namesakes share keys, and only their dates tell them apart.
         is_dated_so = ours.numbers <= theirs.numbers or theirs.numbers <= ours.numbers
         likeness = max(fuzz.token_set_ratio(*pair) for pair in product(ours.spellings, theirs.spellings))
@@ -172,11 +174,9 @@ def _role(mention: Mention) -> tuple[str, Naming]:
     return mention.path.partition("/")[0], mention.naming
 
 
-def _abridges(label: str, other: str) -> bool:
-    """Whether an inverted name is another cut short, as `Франко, І.` is of `Франко, Іван Якович`."""
-    words, others = fold(label).split(), fold(other).split()
-    is_shorter = "," in label and 1 < len(words) <= len(others)
-    return is_shorter and words[0] == others[0] and all(map(str.startswith, others, words))
+def _is_one_person(label: str, other: str) -> bool:
+    """Whether two inverted names differ only in fullness, as `Франко, І.` and `Франко, Іван Якович` do."""
+    return "," in label and compare_persons(read_name(label), read_name(other)).fit >= Fit.INITIALS
 
 
 def _elected(votes: Counter[_Vote], voters: int) -> str:
