@@ -25,12 +25,8 @@ _LANGUAGE_RANGE = re.compile(r"(?:^|,)([a-z]+)[^,;]*(?:;q=([01](?:\.[0-9]*)?))?"
 
 def best_type(header: str, offered: Sequence[str]) -> str:
     """The offered type that `Accept` likes best, or nothing. What is no media type in the header is passed over."""
-    ranges = [part for part in header.lower().split(",") if _is_media_range(part)]
+    ranges = [part for part in header.lower().split(",") if part.partition(";")[0].count("/") == 1]
     return str(mimeparse.best_match(reversed(offered), ",".join(ranges) or "*/*"))
-
-
-def _is_media_range(text: str) -> bool:
-    return text.partition(";")[0].count("/") == 1
 
 
 def chosen_format(asked: str, header: str, formats: Mapping[str, str]) -> str:

@@ -56,8 +56,9 @@ def publish(
     if held == wanted:
         return Published(False, 0, 0)
     if dry_run:
-        changes = changes_since(snapshot, held)
-        return Published(False, *map(len, changes)) if changes else Published(True, 0, _count(graph_lines(snapshot)))
+        if changes := changes_since(snapshot, held):
+            return Published(False, *map(len, changes))
+        return Published(True, 0, sum(1 for _ in graph_lines(snapshot)))
     try:
         target.begin()
         # Asked again, now that no other run can change it.
@@ -71,10 +72,6 @@ def publish(
         # Apart from the swap, since a store may hold all of a transaction in memory.
         target.clear()
     return result
-
-
-def _count(lines: Iterable[bytes]) -> int:
-    return sum(1 for _ in lines)
 
 
 class _PublicGraph:

@@ -119,7 +119,7 @@ def _expression_page(visit: Visit, expression: Expression, work: Work, work_path
     words, version = visit.words, _version(visit, expression, work)
     is_foreign = work.original_language and expression.languages and work.original_language not in expression.languages
     kind = "translation-kind" if is_foreign or expression.translators else "expression"
-    page = Page(version.path, kind, version.titles)
+    page = Page(version.path, kind, version.heading.labels)
     page.add(words["work"], [value._replace(note="") for value in _links(visit, [work_path])])
     page.add(words["creator"], _links(visit, [work.creator]))
     page.add(words["language"], [plain(words.languages(expression.languages, 30))])

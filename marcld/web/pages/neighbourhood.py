@@ -65,7 +65,7 @@ def _groups(visit: Visit, page: Page) -> list[NodeGroup]:
         nodes = [node(value.labels[0][0], value.path) for value in values if value.path]
         groups.append(NodeGroup(label, nodes, len(nodes), "facts"))
     if page.version_list:
-        nodes = [node(f"{found.language}: {found.titles[0][0]}", found.path) for found in page.versions]
+        nodes = [node(f"{found.language}: {found.heading.labels[0][0]}", found.path) for found in page.versions]
         groups.append(NodeGroup(page.version_list.title, nodes, page.version_list.total, page.version_list.name))
     for section in page.sections:
         cards = [item.card for item in section.items if item.card.path != section.current]

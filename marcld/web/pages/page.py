@@ -50,10 +50,6 @@ class ShownExpression(NamedTuple):
     heading: Value
     editions: Section
 
-    @property
-    def titles(self) -> tuple[Label, ...]:
-        return self.heading.labels
-
 
 @dataclass
 class Page:

@@ -7,7 +7,7 @@ from marcld.model.cards import Card
 from marcld.model.facts import HeadingForm
 from marcld.model.works import Expression, Work
 from marcld.vocab.codes import language_tag
-from marcld.web.pages.page import Page, Value
+from marcld.web.pages.page import Page
 from marcld.web.pages.record_facts import RecordDescription
 from marcld.web.visit import Visit
 
@@ -29,16 +29,10 @@ def _thing(visit: Visit, page: Page, usual_type: str, **properties: object) -> S
     return {"@context": _CONTEXT} | {key: value for key, value in (found | {"url": iri} | properties).items() if value}
 
 
-def _references(visit: Visit, values: Iterable[Value]) -> list[Schema]:
-    return [
-        {"name": value.labels[0][0]} | ({"@id": visit.base + value.path} if value.path else {})
-        for value in values
-        if value.labels
-    ]
-
-
 def _facts(visit: Visit, page: Page, key: str) -> list[Schema]:
-    return _references(visit, page.facts.get(visit.words[key], ()))
+    """The values in one row of a page, each with its IRI if it is an entity of the catalogue."""
+    values = page.facts.get(visit.words[key], {})
+    return [{"name": one.labels[0][0]} | ({"@id": visit.base + one.path} if one.path else {}) for one in values]
 
 
 def _languages(codes: Iterable[str]) -> list[str]:
