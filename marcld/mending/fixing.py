@@ -37,7 +37,7 @@ class Fixer:
         identity = identify(record, normalised(record), self._config)
         if identity.id not in self._by_record:
             return record
-        draft = _Draft(record)
+        draft = _RecordFixes(record)
         for fix in self._by_record[identity.id]:
             if _is_for(fix, identity):
                 try:
@@ -73,7 +73,7 @@ class Fixer:
         return say("mend.totals", made=made, already=already, skipped=len(results) - made - already)
 
 
-class _Draft:
+class _RecordFixes:
     """Gathers one record's fixes. Each is read against the field as it was, so that two can be merged."""
 
     def __init__(self, record: Record) -> None:
