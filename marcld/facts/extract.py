@@ -108,7 +108,7 @@ def faults_of(one: RecordFacts) -> list[Fault]:
 
 def _identified(records: list[tuple[Record, RecordSource]]) -> list[RecordFacts]:
     read = [(record, home, normalised(record), list(record.faults)) for record, home in records]
-    identities = [identify(record, text, home.config) for record, home, text, _ in read]
+    identities = [identify(record, home.config, text) for record, home, text, _ in read]
     publics = [public_record(record, text, home.config, faults) for record, home, text, faults in read]
     titles = [TitleProper(public) for public in publics]
     return [

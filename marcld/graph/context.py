@@ -13,6 +13,8 @@ from marcld.store.database import Store
 
 @dataclass
 class Context:
+    """The settings of a run, and the way to its store."""
+
     config: Config
     database: Path
     # The codes of the other libraries in the input.
@@ -27,7 +29,7 @@ class Context:
 
     @cached_property
     def store(self) -> Store:
-        """The process that writes sets its own; a worker opens one to read."""
+        """The store. The process that writes sets its own; a worker opens one to read."""
         return Store.open(self.database)
 
     @cached_property

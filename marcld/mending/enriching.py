@@ -23,7 +23,7 @@ class Enricher:
         self._config = config
 
     def enriched(self, record: Record) -> Record:
-        identity = identify(record, normalised(record), self._config)
+        identity = identify(record, self._config)
         if (identity.kind, identity.state) != (BIBLIOGRAPHIC, LIVE):
             return record
         # A heading with its new $0 may have a row of its own, which a second run would otherwise find.

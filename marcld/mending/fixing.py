@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from marcld.facts.record.identity import Identity, identify, plain_id
-from marcld.facts.record.public import normalised
 from marcld.files.fixes_file import ApprovedFix
 from marcld.files.spreadsheet import is_spoilt_number
 from marcld.mending.editing import editable_field, insert_fields, with_fields, written_fields
@@ -34,7 +33,7 @@ class Fixer:
         self._results = dict.fromkeys(fixes, _NO_RECORD)
 
     def fixed(self, record: Record) -> Record:
-        identity = identify(record, normalised(record), self._config)
+        identity = identify(record, self._config)
         if identity.id not in self._by_record:
             return record
         draft = _RecordFixes(record)
@@ -54,7 +53,7 @@ class Fixer:
 
     def withdraw(self, record: Record) -> None:
         """Notes that a record's changes were not written after all."""
-        identity = identify(record, normalised(record), self._config)
+        identity = identify(record, self._config)
         for fix in self._by_record.get(identity.id, ()):
             if _is_for(fix, identity) and self._results[fix] == _MADE:
                 self._results[fix] = "withdrawn"

@@ -10,8 +10,7 @@ from pathlib import Path
 from typing import BinaryIO, cast
 
 from marcld.checks.finding import why_unreadable
-from marcld.facts.record.identity import Identity, identify
-from marcld.facts.record.public import normalised
+from marcld.facts.record.identity import identify
 from marcld.files.output import STANDARD_STREAM, atomic_output
 from marcld.mending.aleph_limits import refuse_too_large
 from marcld.mending.editing import differences, with_fields, written_fields
@@ -193,7 +192,7 @@ class _Writing:
         delivery = self._delivery
         if (delivery.output or delivery.to) and delivery.format_of(delivery.output or "") == ALEPH:
             return True
-        return delivery.leaves_out_unchanged and _identity(record, self._config).origin == "aleph"
+        return delivery.leaves_out_unchanged and identify(record, self._config).origin == "aleph"
 
     def _objection(self, record: Record) -> str:
         """The key of the message that says why a record must not be changed, if there is a reason."""
@@ -205,12 +204,12 @@ class _Writing:
         """The record with the system number for Aleph, which another format may hold in 001 or an OAI header."""
         if not self._delivery.writes_for_aleph or any(tag == "SYS" for tag, _ in reversed(record.fields)):
             return record
-        identity = _identity(original, self._config)
+        identity = identify(original, self._config)
         number = [("SYS", identity.system_number.zfill(9))] if identity.origin == "aleph" else []
         return with_fields(record, written_fields(record) + number)
 
     def _name(self, record: Record) -> str:
-        return say("rewrite.record", id=_identity(record, self._config).id, file=record.file, number=record.number)
+        return say("rewrite.record", id=identify(record, self._config).id, file=record.file, number=record.number)
 
 
 class _NewerExport:
@@ -224,7 +223,7 @@ class _NewerExport:
 
     def _version(self, record: Record) -> tuple[str, str]:
         kept = [(tag, content) for tag, content in record.fields if tag not in self._item_tags]
-        identity = _identity(replace(record, fields=kept), self._config)
+        identity = identify(replace(record, fields=kept), self._config)
         return f"{identity.kind} {identity.id}", identity.hash
 
     def objection(self, record: Record) -> str:
@@ -236,10 +235,6 @@ class _NewerExport:
 
     def close(self) -> None:
         self._hashes.close()
-
-
-def _identity(record: Record, config: Config) -> Identity:
-    return identify(record, normalised(record), config)
 
 
 def _without(record: Record, tag: str) -> Record:

@@ -8,7 +8,7 @@ from marcld.checks import link_fixes
 from marcld.facts.record.field import Field
 from marcld.facts.record.identity import identify
 from marcld.facts.record.numbers import read_numbers
-from marcld.facts.record.public import normalised, profile_of
+from marcld.facts.record.public import profile_of
 from marcld.graph.context import Context
 from marcld.graph.links.resolve import Finder
 from marcld.graph.links.shared_items import SHARED_ITEM
@@ -95,7 +95,7 @@ class LinkMover:
         self._answers.close()
 
     def moved(self, record: Record) -> Record:
-        identity = identify(record, normalised(record), self._config)
+        identity = identify(record, self._config)
         if identity.state == facts.DELETED:
             return record
         if identity.kind not in (facts.BIBLIOGRAPHIC, facts.HOLDINGS):

@@ -48,6 +48,8 @@ Row = Sequence[Any]
 
 
 class Store:
+    """One connection to the database. The other modules of this package hold its queries."""
+
     def __init__(self, connection: sqlite3.Connection) -> None:
         self.connection = connection
         self.execute = connection.execute

@@ -4,8 +4,8 @@ from math import ceil
 from pathlib import PurePath
 
 from marcld.catalog.load.admission import Admission
-from marcld.catalog.load.originals import identity_of, version_of
-from marcld.facts.record.identity import oai_number
+from marcld.catalog.load.originals import version_of
+from marcld.facts.record.identity import identify, oai_number
 from marcld.messages import say
 from marcld.model.config import Config
 from marcld.model.errors import InputError
@@ -60,7 +60,7 @@ def _doubt(admission: Admission, tally: Tally, failures: list[Unreadable], absen
 def _numbers_of(original: Original, config: Config) -> set[str]:
     """All that a reader may have seen of a record's numbers before it gave up."""
     record = original.record()
-    identity = identity_of(record, config)
+    identity = identify(record, config)
     written = (dict(record.fields).get("001", ""), record.oai_identifier)
     return {identity.id, identity.system_number, *map(oai_number, written)} - {""}
 

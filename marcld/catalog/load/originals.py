@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from marcld.catalog.settings import Settings
 from marcld.facts.record.identity import Identity, identify
-from marcld.facts.record.public import normalised
 from marcld.facts.record.version import Version, superseded
 from marcld.graph.context import Context
 from marcld.graph.intake import Intake, take_in
@@ -20,7 +19,7 @@ _TASK_RECORDS = 500
 
 
 def identity_of(record: Record, config: Config) -> Identity:
-    return identify(record, normalised(record), config)
+    return identify(record, config)
 
 
 def original_of(record: Record, source: str, config: Config) -> Original:

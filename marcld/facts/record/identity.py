@@ -3,12 +3,12 @@
 import re
 from typing import NamedTuple
 
-from marcld.facts.record.public import FIELD_END
+from marcld.facts.record.public import FIELD_END, normalised
 from marcld.model import facts
 from marcld.model.config import Config
 from marcld.model.keys import record_version
 from marcld.model.privacy import privacy
-from marcld.model.record import SUBFIELD, Record, is_control, split_subfields
+from marcld.model.record import SUBFIELD, Record, split_subfields
 
 _FORMAT_FIELDS = re.compile(f"{FIELD_END}(?:SYS|FMT)[^{FIELD_END}]*")
 _ALEPH_NUMBER = re.compile(r"(?:^|[:/])([A-Za-z]{3}[0-9]{2})-?([0-9]{9})$")
@@ -34,20 +34,15 @@ class Identity(NamedTuple):
     system: str
 
 
-def identify(record: Record, text: str, config: Config) -> Identity:
-    """The identity of a record, whose `text` is `public.normalised(record)`."""
-    first = dict(reversed(record.fields))
+def identify(record: Record, config: Config, text: str = "") -> Identity:
+    """The identity of a record. `text` is `normalised(record)`, for a caller that has it already."""
+    first, text = dict(reversed(record.fields)), text or normalised(record)
     content_hash = _content_hash(record.leader, text, first)
     system, system_number = _system_number(record, first, config)
     origin, identifier = system, system_number
     if not identifier:
-        origin, identifier = (
-            "001",
-            plain_id(
-                number if (number := first.get("001", "")).isalnum() and number.isascii() else _text_of(text, "001")
-            ),
-        )
-    if not identifier and record.oai_identifier:
+        origin, identifier = "001", plain_id(_text_of(text, "001"))
+    if not identifier:
         origin, identifier = "oai", oai_number(record.oai_identifier)
     if config.id_field:
         if configured := _configured_id(record, config):
@@ -86,7 +81,7 @@ def _text_of(text: str, tag: str) -> str:
 
 
 def _content_hash(leader: str, text: str, first: dict[str, str]) -> str:
-    """Ignores what a file format changes: Unicode form, spacing, Aleph's FMT and SYS, and the leader's lengths."""
+    """A hash that ignores what a file format changes: Unicode form, spacing, FMT, SYS and the leader's lengths."""
     text = f"{leader[5:9]}{leader[17:20]}{FIELD_END}{text}"
     if "SYS" in first or "FMT" in first:
         text = _FORMAT_FIELDS.sub("", text)
@@ -94,8 +89,6 @@ def _content_hash(leader: str, text: str, first: dict[str, str]) -> str:
 
 
 def _system_number(record: Record, first: dict[str, str], config: Config) -> tuple[str, str]:
-    if "SYS" not in first and "999" not in first and not config.aleph_libraries:
-        return "", ""
     number = plain_id(first.get("SYS", ""))
     # Aleph's loader takes a file whose numbers are all zero.
     if number and number != "0":
@@ -112,17 +105,10 @@ def _system_number(record: Record, first: dict[str, str], config: Config) -> tup
 
 def _configured_id(record: Record, config: Config) -> str:
     tag, _, code = config.id_field.partition("$")
-    for value in _values(record, tag, code):
+    for value in record.values(tag, code):
         if value.startswith(config.id_prefix) and (rest := value[len(config.id_prefix) :].strip()):
             return aleph_number(rest, config) or plain_id(rest)
     return ""
-
-
-def _values(record: Record, tag: str, code: str) -> list[str]:
-    contents = [content for found, content in record.fields if found == tag]
-    if is_control(tag):
-        return [content.strip() for content in contents]
-    return [value.strip() for content in contents for found, value in split_subfields(content) if found == code]
 
 
 def _kind(record: Record, first: dict[str, str]) -> str:

@@ -23,7 +23,7 @@ NO_AUTHORITY = "no_authority"
 def read_authority(record: Record, config: Config) -> Candidate | str:
     """The candidate, with the key of its doubt; or the key of the reason why the record gives none."""
     text = normalised(record)
-    identity = identify(record, text, config)
+    identity = identify(record, config, text)
     if identity.kind != facts.AUTHORITY:
         return NO_AUTHORITY
     if identity.state != facts.LIVE:
