@@ -79,11 +79,24 @@ def time_standard_links(size: int, folder: Path) -> None:
     )
 
 
+def time_pairs(size: int, folder: Path) -> None:
+    """One record whose 880 pairs are all numbered 01. It cannot have more than 50,000 fields."""
+    seconds, source = [], folder / "pairs.txt"
+    for count in (min(size, 20_000) // 10, min(size, 20_000)):
+        pairs = [
+            f"700 1# $6 880-01 $a {word(n)}, Ann\n880 1# $6 700-01/(N $a {word(n, 'абвгдежзик')}" for n in range(count)
+        ]
+        source.write_text("\n".join(["001 1", "245 00 $a Names", *pairs]), encoding="utf-8")
+        seconds.append(measure(*MARCLD, "check", source, "-o", folder / "pairs.csv", "-j", 1).cpu_seconds)
+    print(f"{'880 pairs numbered 01':22} check {seconds[1]:5.1f} s ({seconds[1] / seconds[0]:4.1f}x)", flush=True)
+
+
 if __name__ == "__main__":
     size = int(sys.argv[1]) if sys.argv[1:] else 10_000
     with tempfile.TemporaryDirectory() as scratch:
         source, output = Path(scratch, "records.mrc"), Path(scratch, "report.csv")
         time_standard_links(size, Path(scratch))
+        time_pairs(size, Path(scratch))
         for name, fields_of in SHAPES.items():
             seconds = []
             for count in (size // 10, size):
