@@ -4,6 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
+from marcld.messages import say
 from marcld.model.errors import UsageError
 
 MARC8 = "marc-8"
@@ -30,7 +31,7 @@ def known_encoding(name: str) -> str:
         is_text = "escape" not in found and _ASCII.decode(found, "replace") == _ASCII.decode()
         if is_text or found.startswith(("utf-16", "utf-32", "shift_jis")):
             return found.removesuffix("-sig")
-    raise UsageError(f"There is no encoding {name!r}. Try utf-8, marc-8, cp1251, cp866 or koi8-u.")
+    raise UsageError(say("input.no_encoding", name=name))
 
 
 def wide_encoding(head: bytes) -> str:
@@ -98,6 +99,13 @@ def _likeliest_pages(sample: bytes) -> list[str]:
 
 def _letter_count(sample: bytes, page: str) -> int:
     return len(_LETTER.findall(sample.decode(page, "replace")))
+
+
+def sample_words(data: bytes, page: str) -> list[str]:
+    """The words by which a person can judge a code page: those beyond ASCII, or else its stray signs."""
+    text = _SUBFIELD_CODE.sub(b" ", data)
+    words = [word for word in _WORD.findall(text) if not word.isascii()] or re.findall(rb"[\x80-\xff]+", text)
+    return [word[:40].decode(page, "replace") for word in words]
 
 
 def decode_text(data: bytes) -> str:

@@ -39,6 +39,7 @@ class Intake:
     repaired: int = 0
     profiles: Counter[str] = field(default_factory=Counter)
     marks: set[MarkRule] = field(default_factory=set)
+    code_pages: dict[str, str] = field(default_factory=dict)
 
     def save(self, store: Store) -> None:
         for table in _APPENDED:

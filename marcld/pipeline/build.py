@@ -70,6 +70,8 @@ class Build:
                 path, options.encoding or "", self.tally.messages.append, self.context.config, self.tally.gaps
             ):
                 yield source, rid - batch.first_number, batch.by_reference() if self.runner.is_remote else batch
+                # A caller may have parsed the batch in this process.
+                self.tally.code_pages = batch.code_pages() | self.tally.code_pages
                 rid, done = rid + len(batch.pieces), done + batch.progress
                 options.progress(say("intake.progress"), done, total)
 
@@ -91,7 +93,9 @@ class Build:
 
 def _take_in_batch(context: Context, task: tuple[str, int, Batch]) -> Intake:
     source, offset, batch = task
-    return take_in(context, ((offset + record.number, source, record) for record in parse(batch)))
+    intake = take_in(context, ((offset + record.number, source, record) for record in parse(batch)))
+    intake.code_pages = batch.code_pages()
+    return intake
 
 
 @contextmanager

@@ -41,6 +41,8 @@ class Tally:
     # The configured marks that the records had, and whether those were the whole catalogue.
     marks: set[MarkRule] = field(default_factory=set)
     has_seen_all: bool = False
+    # One message for each code page that was guessed.
+    code_pages: dict[str, str] = field(default_factory=dict)
 
     def add(self, intake: Intake) -> None:
         self.withheld += intake.withheld
@@ -48,6 +50,7 @@ class Tally:
         self.unmapped += intake.unmapped
         self.profiles += intake.profiles
         self.marks |= intake.marks
+        self.code_pages = intake.code_pages | self.code_pages
 
     def account(self, store: Store, counts: list[RecordCount]) -> Summary:
         """What became of the records that were read, given those that were kept."""
@@ -55,7 +58,7 @@ class Tally:
         for kind, state, count in counts:
             skipped[kind if state == LIVE else state] += count
         converted, failed = skipped.pop(BIBLIOGRAPHIC, 0), records.failure_count(store)
-        messages = [*self.messages, *_first_failures(store)]
+        messages = [*self.messages, *self.code_pages.values(), *_first_failures(store)]
         if failed > _FAILURES_SHOWN:
             messages.append(say("intake.more_failures", count=failed - _FAILURES_SHOWN))
         failed += self.refused

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from marcld.messages import say
 from marcld.model import limits
 from marcld.records.formats.base import Damage
 from marcld.records.streams import READ_ERRORS, Stream
@@ -22,7 +23,7 @@ def pieces(
             # Blocks grow with a large record, so that it is not searched over and over.
             block = stream.read(max(BLOCK_BYTES, len(buffer) // 2))
         except READ_ERRORS as error:
-            stream.failure, block = str(error) or "it ends too soon", b""
+            stream.failure, block = str(error) or say("unusable.ends_too_soon"), b""
         cuts = [cut for cut in boundaries(buffer) if 0 < cut < len(buffer)]
         last_start = cuts[-1] if cuts else 0
         overflows = len(buffer) - last_start > limits.RECORD_BYTES

@@ -6,6 +6,7 @@ from contextlib import suppress
 from typing import Protocol
 
 from marcld.files.encodings import MARC8, guess_encoding, is_mostly_utf8, known_encoding
+from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.model.privacy import Privacy
 from marcld.model.record import Record
@@ -48,36 +49,36 @@ _OTHER_ARCHIVES = (b"Rar!\x1a", b"7z\xbc\xaf", b"\xfd7zXZ", b"BZh91AY", b"\x28\x
 
 def format_of(stream: Stream) -> str:
     if stream.is_damaged:
-        raise Unusable(f"it cannot be unpacked or read ({stream.failure}). Copy or export it again")
+        raise Unusable(say("unusable.damaged", cause=stream.failure))
     if stream.failure:
         raise Unusable(stream.failure)
     head = stream.head.removeprefix(BOM_UTF8)
     start = head.lstrip()
     if not start:
-        raise Unusable("the file is empty")
+        raise Unusable(say("unusable.empty"))
     if start.startswith(_DOCUMENTS):
-        raise Unusable("it is not MARC, but a PDF, Word or Excel document. Save its text as a plain .txt file")
+        raise Unusable(say("unusable.document"))
     if start.startswith(_OTHER_ARCHIVES):
-        raise Unusable("it is an archive of a kind that marcld cannot open. Unpack it, or use zip or gzip")
+        raise Unusable(say("unusable.archive"))
     # The text inside XML or JSON may look like any other format.
     likeliest = {b"<": ["marcxml"], b"{": ["json"], b"[": ["json"]}.get(start[:1], [])
     for name in (*likeliest, *FORMATS):
         if FORMATS[name].recognises(head):
             return name
-    raise Unusable(f"it is not MARC{_what_it_is(start)}")
+    raise Unusable(_what_it_is(start))
 
 
 def _what_it_is(head: bytes) -> str:
     lines = [line for line in head[:5000].splitlines() if line][:5]
     if b"<OAI-PMH" in head or b"searchRetrieveResponse" in head:
-        return ": this reply has no MARCXML records in it"
+        return say("unusable.reply")
     if head.startswith(b"<"):
-        return ": it is XML or a web page with no MARCXML records in it"
+        return say("unusable.xml")
     if head.startswith((b"{", b"[")):
-        return ": it looks like JSON, but has no records with a leader and fields"
+        return say("unusable.json")
     if b"\x00" not in head and len(lines) > 1 and any(all(sign in line for line in lines) for sign in b";,\t"):
-        return ": it looks like a spreadsheet. Export the records as ISO 2709, MARCXML or Aleph sequential"
-    return " in any form that marcld reads (ISO 2709, MARCXML, Aleph, MARCMaker, MARC-in-JSON, line notation)"
+        return say("unusable.spreadsheet")
+    return say("unusable.unknown")
 
 
 def encodings_of(stream: Stream, format_name: str, chosen: str) -> Encodings:

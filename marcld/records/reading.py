@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 
+from marcld.messages import say
 from marcld.model import limits
 from marcld.model.config import Config
 from marcld.model.errors import InputError
@@ -54,6 +55,13 @@ class Batch:
     def record_in(self, piece: bytes) -> Record | None:
         return FORMATS[self.format].parse(piece, self.encodings, privacy(self.config))
 
+    def code_pages(self) -> dict[str, str]:
+        """For each code page that was guessed so far in parsing, a message that lets a person judge it."""
+        return {
+            page: say("input.code_page", file=self.file, page=page.upper(), words=" ".join(words))
+            for page, words in self.encodings.guessed.items()
+        }
+
     def by_reference(self) -> "Batch":
         if not self.path:
             return self
@@ -74,7 +82,7 @@ def batches(
     path: str, encoding: str, on_skip: Callable[[str], None], config: Config = _DEFAULTS, gaps: Gaps | None = None
 ) -> Iterator[Batch]:
     """The batches of a file, folder or archive. `on_skip` is told of each member that is not MARC 21."""
-    found, cause = False, "there is nothing in it"
+    found, refusal = False, say("input.nothing", file=path)
     gaps = gaps or Gaps()
     for stream in open_streams(path):
         if stream.is_damaged and (stream.is_member or found):
@@ -92,12 +100,12 @@ def batches(
                 gaps.unfinished.append(stream.name)
         except Unusable as error:
             if not stream.is_member:
-                raise InputError(f"{stream.name}: {error}.") from None
+                raise InputError(say("input.refused", file=stream.name, cause=error)) from None
             gaps.skipped.append(stream.name)
-            on_skip(f"{stream.name} was skipped: {error}.")
-            cause = f"nothing in it is MARC 21 ({stream.name}: {error})"
+            on_skip(say("input.skipped", file=stream.name, cause=error))
+            refusal = say("input.no_marc", path=path, file=stream.name, cause=error)
     if not found:
-        raise InputError(f"{path}: {cause}.")
+        raise InputError(refusal)
 
 
 def parse(batch: Batch) -> Iterator[Record | Unreadable]:
@@ -150,7 +158,7 @@ def _pieces_on_disk(batch: Batch) -> list[bytes | Damage]:
             file.seek(batch.offset)
             return [file.read(size) for size in batch.sizes]
     except OSError as error:
-        raise InputError(f"{batch.path}: a worker cannot read it ({error.strerror}).") from None
+        raise InputError(say("input.unreadable_by_worker", file=batch.path, cause=error.strerror)) from None
 
 
 def _batches_of(stream: Stream, encoding: str, config: Config) -> Iterator[Batch]:
@@ -177,7 +185,7 @@ def _batches_of(stream: Stream, encoding: str, config: Config) -> Iterator[Batch
         batch.progress = stream.consumed() - consumed
         yield _if_marc21(batch)
     elif batch.first_number == 1:
-        raise Unusable("it holds no records")
+        raise Unusable(say("unusable.no_records"))
 
 
 def _is_unfinished(head: bytes, last: Batch) -> bool:
@@ -212,8 +220,5 @@ def _if_marc21(batch: Batch) -> Batch:
         else:
             others += 1
     if unimarc > others:
-        raise Unusable(
-            "these are UNIMARC records (or UKRMARC or RUSMARC), and marcld reads only MARC 21. "
-            "Export the catalogue as MARC 21, or convert it first"
-        )
+        raise Unusable(say("unusable.unimarc"))
     return batch

@@ -18,6 +18,7 @@ from typing import IO, Any
 
 from marcld.files.encodings import wide_encoding
 from marcld.files.output import STANDARD_STREAM
+from marcld.messages import say
 from marcld.model import limits
 from marcld.model.errors import InputError
 
@@ -61,10 +62,7 @@ class _Meter:
             return
         self.unpacked += size
         if self.unpacked > max(limits.FREE_EXPANSION_BYTES, limits.ARCHIVE_EXPANSION * self.packed):
-            raise InputError(
-                f"{name}: the archive expands more than {limits.ARCHIVE_EXPANSION} times, as no catalogue does. "
-                "If you trust it, unpack it first."
-            )
+            raise InputError(say("input.expands", file=name, limit=limits.ARCHIVE_EXPANSION))
 
 
 @dataclass(frozen=True)
@@ -89,7 +87,7 @@ class _Origin:
         return Stream(self.name, b"", lambda _: b"", self.consumed, self.is_member, failure=cause)
 
     def damaged(self, error: BaseException) -> Stream:
-        return replace(self.failed(str(error) or "it ends too soon"), is_damaged=True)
+        return replace(self.failed(str(error) or say("unusable.ends_too_soon")), is_damaged=True)
 
 
 def total_size(paths: list[str]) -> int:
@@ -100,15 +98,16 @@ def total_size(paths: list[str]) -> int:
 def open_streams(path: str) -> Iterator[Stream]:
     if path == STANDARD_STREAM:
         if sys.stdin is None:
-            raise InputError("standard input: it is closed.")
-        yield from _unpack(sys.stdin.buffer, _Origin("standard input", lambda: 0, _Meter()))
+            raise InputError(say("input.closed"))
+        yield from _unpack(sys.stdin.buffer, _Origin(say("input.standard_input"), lambda: 0, _Meter()))
         return
     for file in _files_in(path):
         try:
             handle = open(file, "rb")  # noqa: SIM115  (only the opening is to be caught)
+        except FileNotFoundError:
+            raise InputError(say("typed.missing", path=_printable(file))) from None
         except OSError as error:
-            cause = "there is no such file" if isinstance(error, FileNotFoundError) else str(error.strerror).lower()
-            raise InputError(f"{_printable(file)}: {cause}.") from None
+            raise InputError(say("input.refused", file=_printable(file), cause=str(error.strerror).lower())) from None
         with handle:
             origin = _Origin(_printable(file), lambda: 0, _Meter(), os.path.isdir(path))
             if handle.seekable():
@@ -134,9 +133,7 @@ def _unpack(handle: IO[bytes], origin: _Origin) -> Iterator[Stream]:
             yield _plain(head, reader, origin)
             return
         if origin.depth >= limits.ARCHIVE_NESTING:
-            raise InputError(
-                f"{origin.name}: archives are nested more than {limits.ARCHIVE_NESTING} deep. Unpack it first."
-            )
+            raise InputError(say("input.nested", file=origin.name, limit=limits.ARCHIVE_NESTING))
         whole: Any = reader.put_back(head)
         if is_gzip:
             unpacked: Any = gzip.GzipFile(fileobj=whole, mode="rb")
@@ -158,11 +155,11 @@ def _unpack(handle: IO[bytes], origin: _Origin) -> Iterator[Stream]:
 def _zip_members(file: IO[bytes], origin: _Origin) -> Iterator[Stream]:
     with zipfile.ZipFile(file) as archive:
         if any(name in _OFFICE_MEMBERS for name in archive.namelist()):
-            yield origin.failed("it is a Word, Excel or other office document. Save its text as a plain .txt file")
+            yield origin.failed(say("unusable.office"))
             return
         for member in archive.infolist():
             if member.flag_bits & 1:
-                raise InputError(f"{origin.name}: it is locked with a password. Unpack it first.")
+                raise InputError(say("input.locked", file=origin.name))
             if member.filename and not member.is_dir():
                 try:
                     with archive.open(member) as handle:

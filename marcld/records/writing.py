@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO
 
+from marcld.messages import say
 from marcld.model.errors import OutputError, UsageError
 from marcld.model.record import SUBFIELD, RawField, Record, is_control
 
@@ -42,8 +43,8 @@ class UnwritableRecord(OutputError):
     """The format cannot hold this record. None of it was written, and the writer can go on."""
 
     def __init__(self, record: Record, cause: str) -> None:
-        place = f"{record.file}, record {record.number}" if record.file else "A record"
-        super().__init__(f"{place} cannot be written: {cause}")
+        key = "marc-output.unwritable" if record.file else "marc-output.unwritable_unnamed"
+        super().__init__(say(key, file=record.file, number=record.number, cause=cause))
         self.cause = cause
 
 
@@ -61,10 +62,7 @@ def format_for(path: str | os.PathLike[str]) -> str:
     """The format that a file's suffix names. Standard output gets MARCXML, which can hold any record."""
     name = MARCXML if os.fspath(path) == "-" else _SUFFIXES.get(Path(path).suffix.lower())
     if not name:
-        raise UsageError(
-            f"The name {os.fspath(path)} does not say which MARC format to write. "
-            "End it in .mrc (ISO 2709), .xml (MARCXML) or .seq (Aleph sequential)."
-        )
+        raise UsageError(say("marc-output.no_suffix", path=os.fspath(path)))
     return name
 
 
@@ -72,7 +70,7 @@ def format_named(name: str) -> str:
     """A format's own name, or a suffix that stands for it."""
     found = _SUFFIXES.get(f".{name.lower()}")
     if not found:
-        raise UsageError(f"There is no MARC format {name!r}. Choose one of: mrc, xml, seq.")
+        raise UsageError(say("marc-output.no_format", name=name))
     return found
 
 
@@ -105,7 +103,7 @@ def _standard(record: Record, forbidden: re.Pattern[str]) -> "pymarc.Record":
     fields = [field for field in _fields_to_write(record, fits) if field != ("SYS", _NO_NUMBER)]
     for tag, content in fields:
         if forbidden.search(content):
-            raise UnwritableRecord(record, f"its {tag} holds a control character.")
+            raise UnwritableRecord(record, say("unwritable.control_character", tag=tag))
     leader = record.as_written[0] if record.as_written else record.leader
     if len(leader) != 24 or _NOT_ASCII.search(leader) or not leader[6].islower():
         leader = _NOT_ASCII.sub(" ", record.leader).ljust(24)
@@ -116,21 +114,19 @@ def _standard(record: Record, forbidden: re.Pattern[str]) -> "pymarc.Record":
 def _iso2709(record: Record) -> bytes:
     standard = _standard(record, _NOT_IN_ISO)
     if not standard.fields:
-        raise UnwritableRecord(record, "it has no fields, and ISO 2709 needs one.")
+        raise UnwritableRecord(record, say("unwritable.no_fields"))
     for field in standard.fields:
         if not "".join(field.indicators or ()).isascii():
-            raise UnwritableRecord(record, f"its {field.tag} has an indicator outside ASCII. Write MARCXML instead.")
+            raise UnwritableRecord(record, say("unwritable.indicator", tag=field.tag))
     # pymarc lets a length overflow its digits, so the result is measured here.
     data: bytes = standard.as_marc()
     if len(data) > _ISO_RECORD_BYTES:
-        raise UnwritableRecord(
-            record, f"it is longer than the {_ISO_RECORD_BYTES:,} bytes that ISO 2709 allows. Write MARCXML instead."
-        )
+        raise UnwritableRecord(record, say("unwritable.long_record", limit=_ISO_RECORD_BYTES))
     if len(data) > _ISO_FIELD_BYTES:
         for field in standard.fields:
             if (size := len(field.as_marc("utf-8"))) > _ISO_FIELD_BYTES:
-                cause = f"its {field.tag} has {size:,} bytes, and ISO 2709 allows {_ISO_FIELD_BYTES:,}."
-                raise UnwritableRecord(record, f"{cause} Write MARCXML instead.")
+                cause = say("unwritable.long_field", tag=field.tag, size=size, limit=_ISO_FIELD_BYTES)
+                raise UnwritableRecord(record, cause)
     return data
 
 
@@ -155,7 +151,7 @@ def _aleph(record: Record) -> bytes:
     # An invented number would make Aleph overwrite the record that has it.
     number = next((content.strip().zfill(9) for tag, content in record.fields if tag == "SYS"), _NO_NUMBER)
     if not re.fullmatch("[0-9]{9}", number):
-        raise UnwritableRecord(record, f"its system number {number!r} is not nine digits.")
+        raise UnwritableRecord(record, say("unwritable.system_number", number=number))
     leader = record.as_written[0] if record.as_written else record.leader
     if number == _NO_NUMBER:
         # It came from another format, perhaps in MARC-8. Only its leader will part it from the record before.
@@ -163,7 +159,7 @@ def _aleph(record: Record) -> bytes:
     lines = [line for field in fields if field[0] != "SYS" for line in _aleph_lines(record, *field)]
     if leader:
         leader = leader if leader.isprintable() else record.leader
-        lines.insert(bool(lines) and lines[0].startswith("FMT"), f"LDR   L {leader.replace(' ', '^')}")
+        lines.insert(1 if lines and lines[0].startswith("FMT") else 0, f"LDR   L {leader.replace(' ', '^')}")
     return "".join([f"{number} {line}\n" for line in lines]).encode()
 
 
@@ -173,8 +169,8 @@ def _aleph_lines(record: Record, tag: str, content: str) -> list[str]:
     else:
         sign = next((sign for sign in ("$$", f"{SUBFIELD}$", f"{SUBFIELD}9^") if sign in content), "")
     if sign or _NOT_IN_ALEPH.search(content):
-        what = f"“{sign.replace(SUBFIELD, '$')}”" if sign else "a line break"
-        raise UnwritableRecord(record, f"its {tag} holds {what}, which Aleph would misread. Write another format.")
+        key = "unwritable.sign" if sign else "unwritable.line_break"
+        raise UnwritableRecord(record, say(key, tag=tag, sign=sign.replace(SUBFIELD, "$")))
     if is_control(tag):
         return [f"{tag}   L {content.replace(SUBFIELD + 'a', '').replace(' ', '^')}"]
     return [f"{tag}{content[:2]:2} L {piece}" for piece in _aleph_pieces(content[2:])]

@@ -1,7 +1,9 @@
+import re
 import unicodedata
 
 import pytest
 
+import marcld
 from marcld.model.errors import UsageError
 from marcld.records.formats.marc8 import decode_marc8
 from tests.records.samples import LEADER, TEXT_FORMATS, book, faults, field, iso2709, shown, written
@@ -130,3 +132,25 @@ def test_the_user_can_name_the_encoding(read, name):
 def test_an_unknown_encoding_is_refused(read, name):
     with pytest.raises(UsageError, match="There is no encoding"):
         read(iso2709(book(1)), name)
+
+
+@pytest.mark.parametrize("name", ["iso2709", "aleph"])
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_the_summary_names_each_code_page_that_was_guessed(tmp_path, name, jobs):
+    books = [[field(f"001{number}"), field("24500‡aРусская литература для детей")] for number in (1, 2, 3)]
+    texts = [written(name, [one]).decode().replace("000000001", f"00000000{at}") for at, one in enumerate(books, 1)]
+    pages = ("utf-8", "cp1251", "cp866")
+    data = map(iso2709, books, pages) if name == "iso2709" else map(str.encode, texts, pages)
+    (path := tmp_path / "export").write_bytes(b"".join(data))
+    messages = marcld.convert(path, tmp_path / "out.nt", jobs=jobs).messages
+    assert [re.search(r"read as (\S+): “Русская литература.*--encoding", one)[1] for one in messages] == [
+        "CP1251",
+        "CP866",
+    ]
+
+
+def test_a_load_names_a_guessed_code_page_and_not_a_chosen_one(tmp_path):
+    (path := tmp_path / "export").write_bytes(iso2709(book(1), "cp1251"))
+    with marcld.Catalog(tmp_path / "catalog") as catalog:
+        assert "CP1251: “Глібов Леонід" in " ".join(catalog.load(path).messages)
+        assert "CP1251" not in " ".join(catalog.load(path, encoding="cp1251").messages)

@@ -31,6 +31,7 @@ class _Identified(NamedTuple):
     versions: list[Row]
     failures: list[Unreadable]
     marks: set[MarkRule]
+    code_pages: dict[str, str]
 
 
 def read_input(build: Build, admission: Admission, whole_sources: set[str]) -> None:
@@ -43,6 +44,7 @@ def read_input(build: Build, admission: Admission, whole_sources: set[str]) -> N
         versions.add(store, batch.versions)
         records.add_failures(store, batch.failures)
         tally.marks |= batch.marks
+        tally.code_pages = batch.code_pages | tally.code_pages
     if not originals.incoming_count(store):
         raise nothing_read(store)
     superseded = superseded_rows(store)
@@ -67,7 +69,7 @@ def _identify_batch(context: Context, task: tuple[str, int, Batch]) -> _Identifi
     parsed = list(parse(batch))
     readable = [one for one in parsed if isinstance(one, Record)]
     failures = [one for one in parsed if isinstance(one, Unreadable)]
-    found = _Identified({}, [], failures, privacy(context.config).rules_matching(readable))
+    found = _Identified({}, [], failures, privacy(context.config).rules_matching(readable), batch.code_pages())
     for record in readable:
         row, identity = offset + record.number, identity_of(record, context.config)
         found.originals[row] = Original.of(record, source, identity)

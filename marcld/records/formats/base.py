@@ -1,15 +1,16 @@
 """What the parsers share."""
 
 import re
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
-from marcld.files.encodings import CYRILLIC_PAGES, MARC8, WESTERN_PAGE, guess_encoding, is_mostly_utf8
+from marcld.files.encodings import CYRILLIC_PAGES, MARC8, WESTERN_PAGE, guess_encoding, is_mostly_utf8, sample_words
 from marcld.model.findings import Code, Fault
 from marcld.model.record import SUBFIELD
 from marcld.records.formats.marc8 import decode_marc8
 
 # Line ends with their indentation, and tabs. Each run stands for one space.
 LAYOUT = re.compile(r"[\t\n\r][ \t\n\r]*")
+_WORDS_SHOWN = 5
 
 
 class Damage(Exception):
@@ -24,12 +25,19 @@ class Damage(Exception):
         return Damage, (self.fault.variant,), self.__dict__
 
 
-class Encodings(NamedTuple):
-    """What is known of a file's encoding before a record is read."""
+@dataclass
+class Encodings:
+    """What is known of a file's encoding before a record is read, and the code pages guessed since."""
 
     chosen: str = ""  # by the user
     declared: str = ""  # by an XML declaration
     code_page: str = ""  # the likeliest for the start of the file, if that is not UTF-8; it may be MARC-8
+    # By code page, some of the words that were read in it.
+    guessed: dict[str, list[str]] = field(default_factory=dict)
+
+    def note_guess(self, encoding: str, data: bytes) -> None:
+        if encoding not in ("utf-8", MARC8) and len(words := self.guessed.setdefault(encoding, [])) < _WORDS_SHOWN:
+            words += sample_words(data, encoding)[: _WORDS_SHOWN - len(words)]
 
 
 def repaired(tag: str, variant: str, position: int = -1, **details: str) -> Fault:
@@ -61,7 +69,10 @@ def decode(piece: bytes, encodings: Encodings, faults: list[Fault]) -> str:
         is_credible = declared not in ("", "utf-8") and (
             declared not in ("iso8859-1", "ascii") or encodings.code_page not in CYRILLIC_PAGES
         )
-        encoding = declared if is_credible and not is_mostly_utf8(piece) else guess_encoding(piece, encodings.code_page)
+        encoding = declared
+        if not is_credible or is_mostly_utf8(piece):
+            encoding = guess_encoding(piece, encodings.code_page)
+            encodings.note_guess(encoding, piece)
         if declared and declared != encoding and not piece.isascii():
             faults.append(overridden(declared, encoding))
         # What is called Latin-1 has Windows' quotation marks and dashes in place of control characters.

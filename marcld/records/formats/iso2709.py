@@ -142,6 +142,7 @@ def _decode(leader: str, body: bytes, encodings: Encodings, faults: list[Fault])
                 encoding, text = "utf-8", body.decode()
             except UnicodeDecodeError:
                 encoding = _encoding_of_invalid_utf8(body, declared, encodings.code_page)
+                encodings.note_guess(encoding, body)
         if encoding != declared:
             faults.append(overridden(declared, encoding))
     if text:
