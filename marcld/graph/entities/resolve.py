@@ -25,7 +25,7 @@ from marcld.vocab.scripts import script_of
 # Each of an agent's works is filed under each of these.
 _MOST_SHORT_NAMES = 20
 # Limits on the comparisons for each heading under one identifier.
-_MOST_CLASSES_TRIED = 50
+_MOST_CLASSES_TRIED = 10
 _MOST_OF_A_CLASS = 10
 
 Conflicts = dict[int, IdentifierConflict]
