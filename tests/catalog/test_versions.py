@@ -334,3 +334,9 @@ def test_loads_in_any_order_give_what_one_run_gives(seed, save, catalog, moved, 
         marcld.convert(save(*everything[:end]), tmp_path / "fresh.nt", base=BASE, config=moved)
         exported, fresh = (sorted((tmp_path / name).read_bytes().splitlines()) for name in ("exported.nt", "fresh.nt"))
         assert exported == fresh
+
+
+def test_versions_are_found_among_many_books_with_one_001(save, catalog):
+    monday, tuesday = ([bare(day, f"245 10 $a Книга {at}") for at in range(70)] for day in (MONDAY, TUESDAY))
+    assert catalog.load(save(*monday, *tuesday)).skipped_by_reason == {"superseded": 70}
+    assert catalog.load(save(*monday)).skipped_by_reason == {"older": 70}

@@ -1,10 +1,18 @@
 """Holds the records of a load against the stored ones: which come in, and which of the stored ones they replace."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass, field, replace
 
 from marcld.catalog.load.originals import original_of, version_of
-from marcld.facts.record.version import Version, are_numbered_apart, are_of_two_libraries, are_versions, is_older
+from marcld.facts.record.version import (
+    MOST_COMPARED,
+    Version,
+    are_numbered_apart,
+    are_of_two_libraries,
+    are_versions,
+    is_older,
+)
 from marcld.model.config import Config
 from marcld.model.facts import LIVE
 from marcld.store import originals, versions
@@ -31,8 +39,12 @@ class Admission:
         leaving: set[int] = set()
         for (kind, base_id), rows in originals.incoming_news(self.store).items():
             with_id = self._versions(originals.with_id(self.store, kind, base_id))
-            for row in rows:
-                leaving.update(self._admit(row, versions.get(self.store, row), with_id))
+            alike = defaultdict[Hashable, dict[int, Version]](dict)
+            for at, old in with_id.items():
+                alike[old.likeness][at] = old
+            for count, row in enumerate(rows):
+                new = versions.get(self.store, row)
+                leaving.update(self._admit(row, new, with_id if count < MOST_COMPARED else alike[new.likeness]))
         originals.let_go(self.store, leaving - self.upheld)
 
     def _admit(self, row: int, new: Version, with_id: dict[int, Version]) -> Collection[int]:

@@ -16,7 +16,7 @@ Row = TypeVar("Row", bound=Hashable)
 # As much of yyyymmddhhmmssf as a 005 gives.
 _STAMP = re.compile("(?:19|20)[0-9]{2}(?:0[1-9]|1[0-2])[0-3][0-9]{1,8}")
 # A dirty file may give thousands of books one 001. Past this many, only equal portraits are found.
-_MOST_COMPARED = 50
+MOST_COMPARED = 50
 
 _portrait_of = lru_cache(10_000)(portrait_of)
 
@@ -54,6 +54,11 @@ class Version(NamedTuple):
     @property
     def portrait(self) -> Portrait:
         return _portrait_of(self.kind, self.fields)
+
+    @property
+    def likeness(self) -> Hashable:
+        """What most versions of a record have exactly alike."""
+        return (self.system, self.number) if self.system else self.portrait
 
     @property
     def time(self) -> str:
@@ -114,8 +119,8 @@ def _families(versions: Mapping[Row, Version]) -> list[list[Row]]:
     families: list[list[Row]] = []
     alike: dict[Hashable, list[Row]] = {}
     for row, version in sorted(versions.items(), key=lambda item: _recency(item[1]), reverse=True):
-        likeness = (version.system, version.number) if version.system else version.portrait
-        candidates = [alike[likeness], *families[:_MOST_COMPARED]] if likeness in alike else families[:_MOST_COMPARED]
+        likeness = version.likeness
+        candidates = [alike[likeness], *families[:MOST_COMPARED]] if likeness in alike else families[:MOST_COMPARED]
         family = next((family for family in candidates if are_versions(version, versions[family[0]])), [])
         if not family:
             families.append(family)
