@@ -21,10 +21,10 @@ from marcld.model.privacy import privacy
 from marcld.model.record import Record, Unreadable, line_notation
 from marcld.store import versions
 from marcld.store.database import Row, Store
-from marcld.store.records import pack_faults
+from marcld.store.records import add_failures, pack_faults
 from marcld.vocab.authority_uris import identity_of
 
-_APPENDED = ("record", "body", "fault", "failure", "link", "version")
+_APPENDED = ("record", "body", "fault", "link", "version")
 _SORTED = ("number", "form", "form_key", "use", "claim", "claim_key", "edge")
 _REMEMBERED_FORMS = 150_000
 
@@ -34,6 +34,7 @@ class Intake:
     """The rows of one batch, by table."""
 
     rows: dict[str, list[Row]] = field(default_factory=lambda: {table: [] for table in _APPENDED + _SORTED})
+    failures: list[Unreadable] = field(default_factory=list)
     unmapped: Counter[str] = field(default_factory=Counter)
     withheld: int = 0
     repaired: int = 0
@@ -42,6 +43,7 @@ class Intake:
     code_pages: dict[str, str] = field(default_factory=dict)
 
     def save(self, store: Store) -> None:
+        add_failures(store, self.failures)
         for table in _APPENDED:
             store.insert(table, self.rows[table])
         for table in _SORTED:
@@ -49,11 +51,11 @@ class Intake:
 
 
 def take_in(context: Context, records: Iterable[tuple[int, str, Record | Unreadable]]) -> Intake:
-    """Each record comes with the `rid` that it is to have, and its source."""
+    """The rows of some records. Each comes with the `rid` that it is to have, and its source."""
     intake, rids, readable = Intake(), [], []
     for rid, source, record in records:
         if isinstance(record, Unreadable):
-            intake.rows["failure"].append((record.file, record.number, record.identifier, pack_faults([record.fault])))
+            intake.failures.append(record)
         else:
             rids.append(rid)
             readable.append((record, RecordSource(source, context.sources, context.config)))
@@ -84,8 +86,8 @@ def _add_record(intake: Intake, rid: int, found: RecordFacts) -> None:
          title, identity.system, identity.system_number, pack(tuple(found.link_target)))
     )  # fmt: skip
     rows["number"] += [(key, rid, rank) for key, rank in found.keys.items()]
-    if found.faults:
-        intake.repaired += bool(record.faults)
+    if found.faults and record.faults:
+        intake.repaired += 1
     if found.links:
         rows["link"].append((rid, pack([tuple(link) for link in found.links])))
     if found.claim or found.links:
@@ -133,7 +135,7 @@ def _add_form(intake: Intake, stored: PackedHeading, context: Context) -> None:
 
 
 def claim_keys(claim: WorkEvidence, names: tuple[str, ...]) -> set[int]:
-    """Claims that share none of these, and no link, cannot be one work."""
+    """The keys that block a claim. Claims that share none, and no link, cannot be one work."""
     titles = claim.joining_titles
     if claim.is_personal:
         titles += tuple(f"{stem}-" for stem in stems_of(claim))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from marcld.catalog.load.absence import remove_absent
 from marcld.catalog.load.admission import Admission
-from marcld.catalog.load.originals import identity_of
+from marcld.facts.record.identity import identify
 from marcld.facts.record.version import Version
 from marcld.graph.context import Context
 from marcld.graph.duplicates import superseded_rows
@@ -71,7 +71,7 @@ def _identify_batch(context: Context, task: tuple[str, int, Batch]) -> _Identifi
     failures = [one for one in parsed if isinstance(one, Unreadable)]
     found = _Identified({}, [], failures, privacy(context.config).rules_matching(readable), batch.code_pages())
     for record in readable:
-        row, identity = offset + record.number, identity_of(record, context.config)
+        row, identity = offset + record.number, identify(record, context.config)
         found.originals[row] = Original.of(record, source, identity)
         found.versions.append(versions.row_of(row, Version.of(record, source, identity)))
     return found

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from marcld.catalog.settings import Settings
-from marcld.facts.record.identity import Identity, identify
+from marcld.facts.record.identity import identify
 from marcld.facts.record.version import Version, superseded
 from marcld.graph.context import Context
 from marcld.graph.intake import Intake, take_in
@@ -18,22 +18,18 @@ from marcld.store.originals import Original
 _TASK_RECORDS = 500
 
 
-def identity_of(record: Record, config: Config) -> Identity:
-    return identify(record, config)
-
-
 def original_of(record: Record, source: str, config: Config) -> Original:
-    return Original.of(record, source, identity_of(record, config))
+    return Original.of(record, source, identify(record, config))
 
 
 def version_of(original: Original, config: Config) -> Version:
     record = original.record()
-    return Version.of(record, original.source, identity_of(record, config))
+    return Version.of(record, original.source, identify(record, config))
 
 
 def identify_again(store: Store, config: Config) -> None:
     """A new configuration or a new release may give the records other IDs, or hide some."""
-    originals.identify_again(store, lambda original: identity_of(original.record(), config))
+    originals.identify_again(store, lambda original: identify(original.record(), config))
 
 
 def intake_tasks(store: Store, first_rid: int, *, only_touched: bool) -> Iterator[list[tuple[int, Original]]]:
