@@ -2,12 +2,13 @@
 
 from marcld.facts.links.fields import local_key
 from marcld.facts.record.field import Field
+from marcld.facts.record.linkage import read_linkage
 from marcld.facts.record.numbers import read_numbers, with_spellings
 from marcld.graph.links.contradictions import titles_agree
 from marcld.graph.links.resolve import Finder, best_holders, stated_title_keys
 from marcld.model.facts import Link, LinkTarget
 from marcld.model.findings import Fix
-from marcld.model.record import SUBFIELD, indicators_of, join_subfields, split_subfields, with_value
+from marcld.model.record import indicators_of, join_subfields, split_subfields, with_subfield, with_value
 from marcld.store import records
 from marcld.store.database import Store
 from marcld.store.records import Place
@@ -27,7 +28,7 @@ def citation(finder: Finder, store: Store, target: Place, citing: Place) -> str:
 
 
 def with_number(link: Link, number: str) -> Fix | None:
-    return Fix(_tag(link), f"{link.written}{SUBFIELD}w{number}", link.position) if number else None
+    return Fix(_tag(link), with_subfield(link.written, "w", number), link.position) if number else None
 
 
 def respelt(link: Link, inferred_number: str) -> Fix | None:
@@ -71,4 +72,4 @@ def answering_field(relation: str, title: str, number: str, add_to: str) -> Fix 
 
 def _tag(link: Link) -> str:
     """The tag that the link is written under, which is 880 for one in an 880 with no partner."""
-    return "880" if f"{SUBFIELD}6{link.tag}" in link.written else link.tag
+    return "880" if read_linkage(link.written).tag == link.tag else link.tag

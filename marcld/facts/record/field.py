@@ -115,7 +115,7 @@ def field_key(public_field: str) -> str:
 class PublicRecord:
     """A record's public fields. `fields[n]` comes from `Record.fields[n]`, and is empty if withheld or a paired 880."""
 
-    __slots__ = ("by_tag", "fields", "fixed", "leader", "profile", "tags")
+    __slots__ = ("_first", "fields", "fixed", "leader", "profile", "tags")
 
     def __init__(self, leader: str, fields: list[str], profile: str) -> None:
         self.leader = leader
@@ -123,15 +123,15 @@ class PublicRecord:
         self.profile = profile
         self.tags = list(map(_TAG, fields))
         # The first field of each tag.
-        self.by_tag = dict(zip(self.tags[::-1], fields[::-1]))  # noqa: B905  (the keyword is slow to pass)
+        self._first = dict(zip(self.tags[::-1], fields[::-1]))  # noqa: B905  (the keyword is slow to pass)
         # The 008, which is absent or has 40 characters.
-        self.fixed = self.by_tag.get("008", "")[3:]
+        self.fixed = self._first.get("008", "")[3:]
 
     def __contains__(self, tag: str) -> bool:
-        return tag in self.by_tag
+        return tag in self._first
 
     def has_any(self, *tags: str) -> bool:
-        return not self.by_tag.keys().isdisjoint(tags)
+        return not self._first.keys().isdisjoint(tags)
 
     def positions(self, tags: Container[str]) -> Iterator[int]:
         return compress(count(), map(tags.__contains__, self.tags))
@@ -142,29 +142,29 @@ class PublicRecord:
 
     def field(self, tag: str) -> str:
         """The first public field with this tag, or an empty one."""
-        return self.by_tag.get(tag, "")
+        return self._first.get(tag, "")
 
     def fields_with(self, *tags: str) -> list[str]:
         """The public fields with these tags, in the record's order."""
         return [self.fields[position] for position in self.positions(tags)] if self.has_any(*tags) else []
 
     def control(self, tag: str) -> str:
-        return self.by_tag.get(tag, "")[3:]
+        return self._first.get(tag, "")[3:]
 
     def first(self, tag: str) -> Field | None:
-        return sides(self.by_tag[tag])[0] if tag in self.by_tag else None
+        return sides(self._first[tag])[0] if tag in self._first else None
 
     def all(self, tag: str) -> list[Field]:
         """The first side of each field with this tag."""
-        return [sides(field)[0] for field in self.fields_with(tag)] if tag in self.by_tag else []
+        return [sides(field)[0] for field in self.fields_with(tag)] if tag in self._first else []
 
     def sides(self, tag: str) -> list[Field]:
         """Every side of the first field with this tag."""
-        return sides(self.by_tag[tag]) if tag in self.by_tag else []
+        return sides(self._first[tag]) if tag in self._first else []
 
     def text(self, path: str) -> str:
         """The first value that a path such as `250a` or `245np` finds in the first field with its tag."""
-        if field := self.by_tag.get(path[:3]):
+        if field := self._first.get(path[:3]):
             codes = path[3:]
             for code, value in subfields_of(field):
                 if code in codes:
@@ -176,7 +176,7 @@ class PublicRecord:
         return [
             value
             for path in paths
-            if path[:3] in self.by_tag
+            if path[:3] in self._first
             for field in self.fields_with(path[:3])
             for value in values_of(field, path[3:])
         ]

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from marcld.facts.record.field import Field, PublicRecord, field_key, sides
+from marcld.facts.record.field import Field, PublicRecord, field_key, first_side
+from marcld.model.privacy import ITEM_TAGS
 from marcld.vocab.relations import BOUND_WITH_URI, SHARES_ITEM_URI
 
 
@@ -39,41 +40,32 @@ def item_name(public_field: str) -> str:
 
 
 def has_copies(record: PublicRecord) -> bool:
-    """With item fields, a 090 is only their shelf mark, and no further copy."""
-    tags = record.by_tag
+    """Whether a record has item fields or borrows an item. Its 090 is then only a shelf mark, and no further copy."""
     return (
-        "852" in tags or "952" in tags or "Z30" in tags or (("LKR" in tags or "777" in tags) and _borrows_item(record))
+        record.has_any(*ITEM_TAGS)
+        or "ITM" in map(str.upper, record.texts("LKRa"))
+        or any(link in record.field("777") for link in (BOUND_WITH_URI, SHARES_ITEM_URI))
     )
 
 
-def _borrows_item(record: PublicRecord) -> bool:
-    if "LKR" in record.by_tag and any(field.first("a").upper() == "ITM" for field in record.all("LKR")):
-        return True
-    return any(link in record.by_tag.get("777", "") for link in (BOUND_WITH_URI, SHARES_ITEM_URI))
+def _items(record: PublicRecord, *tags: str) -> list[tuple[str, Field]]:
+    """The name and the field of each item."""
+    return [(item_name(field), item) for field in record.fields_with(*tags) if is_item(item := first_side(field))]
 
 
 def item_outlines(record: PublicRecord) -> tuple[tuple[str, str, str, str], ...]:
-    if has_copies(record):
-        tags: tuple[str, ...] = ("852", "952", "Z30")
-    elif record.profile == "ua" and "090" in record.by_tag:
-        tags = ("090",)
-    else:
-        return ()
-    found = [(public_field, sides(public_field)[0]) for public_field in record.fields if public_field.startswith(tags)]
-    return tuple({_outline(public_field, field): None for public_field, field in found if is_item(field)})
+    tags = ("090",) if record.profile == "ua" and not has_copies(record) else ITEM_TAGS
+    return tuple({_outline(name, item): None for name, item in _items(record, *tags)})
 
 
 def item_barcodes(record: PublicRecord) -> tuple[tuple[str, str], ...]:
-    if not has_copies(record):
-        return ()
-    found = [(field, sides(field)[0]) for field in record.fields if field.startswith(("852", "952", "Z30"))]
-    barcodes = [(field, item.first(ITEM_CODES[item.tag].barcode)) for field, item in found if is_item(item)]
-    return tuple([(item_name(field), barcode) for field, barcode in barcodes if barcode])
+    items = _items(record, *ITEM_TAGS)
+    return tuple((name, barcode) for name, item in items if (barcode := item.first(ITEM_CODES[item.tag].barcode)))
 
 
-def _outline(public_field: str, field: Field) -> tuple[str, str, str, str]:
-    """Aleph's export gives year, volume and issue in $i, $a and $b, or only as words in $h."""
+def _outline(name: str, field: Field) -> tuple[str, str, str, str]:
+    """An item's name, year, volume and issue. Aleph's export gives them in $i, $a and $b, or as words in $h."""
     words = field.join(ITEM_CODES[field.tag].enumeration[:1])
     if field.tag != "Z30":
-        return item_name(public_field), words, words, words
-    return item_name(public_field), field.first("i") or words, field.first("a") or words, field.first("b") or words
+        return name, words, words, words
+    return name, field.first("i") or words, field.first("a") or words, field.first("b") or words

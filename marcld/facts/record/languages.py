@@ -2,13 +2,13 @@
 
 from functools import lru_cache
 
-from marcld.facts.record.field import Field, PublicRecord, sides
+from marcld.facts.record.field import Field, PublicRecord, first_side
 from marcld.vocab.codes import is_language, language_codes
 
 
 def languages_of(record: PublicRecord) -> tuple[tuple[str, ...], str, bool]:
     """The languages of the text, the main one first; that of the original; and whether it is a translation."""
-    return _languages(record.fixed[35:38], record.by_tag.get("041", ""))
+    return _languages(record.fixed[35:38], record.field("041"))
 
 
 def known_codes(values: list[str]) -> list[str]:
@@ -16,7 +16,7 @@ def known_codes(values: list[str]) -> list[str]:
 
 
 def language_subfields(field: Field) -> list[tuple[str, str]]:
-    """Until $h came in 1980, a translation's $a ran on with the languages that it was made from: `engger`."""
+    """A 041's subfields. Until $h came in 1980, a translation's $a ran on with its source languages: `engger`."""
     if field.ind1 != "1" or field.ind2 == "7" or len(field.all("adh")) != 1 or len(field.first("a")) < 6:
         return field.subfields
     codes = known_codes(field.all("a"))
@@ -27,7 +27,7 @@ def language_subfields(field: Field) -> list[tuple[str, str]]:
 @lru_cache(1000)
 def _languages(main: str, coded: str) -> tuple[tuple[str, ...], str, bool]:
     codes, originals, is_translation = known_codes([main]), [], False
-    if coded and (field := sides(coded)[0]).ind2 != "7":
+    if coded and (field := first_side(coded)).ind2 != "7":
         subfields = language_subfields(field)
         codes += known_codes([value for code, value in subfields if code in "ad"])
         originals, is_translation = known_codes([value for code, value in subfields if code == "h"]), field.ind1 == "1"

@@ -1,8 +1,6 @@
 """What kind of thing a record describes, from its leader and coded fields."""
 
-from functools import lru_cache
-
-from marcld.facts.record.field import PublicRecord, sides
+from marcld.facts.record.field import PublicRecord, values_of
 from marcld.vocab.codes import type_code
 
 CONTENT_OF_TYPE = {
@@ -22,21 +20,12 @@ def layout_of(leader: str) -> str:
 
 def is_online(record: PublicRecord) -> bool:
     at = 29 if record.leader[6] in "efgkor" else 23
-    return (
-        record.fixed[at : at + 1] in ("o", "s")
-        or record.by_tag.get("007", "")[3:5] == "cr"
-        or "\x1fbcr" in record.by_tag.get("338", "")
-    )
+    carriers = [record.control("007")[:2], *values_of(record.field("338"), "b")]
+    return record.fixed[at : at + 1] in ("o", "s") or "cr" in carriers
 
 
 def content_type(record: PublicRecord) -> str:
-    """The main one. The leader decides, as only some records of one expression have a 336."""
-    if record.leader[6] in "mopr" and "336" in record.by_tag:
-        return _stated_content(record.by_tag["336"]) or CONTENT_OF_TYPE[record.leader[6]]
-    return CONTENT_OF_TYPE.get(record.leader[6], "txt")
-
-
-@lru_cache(100)
-def _stated_content(public_field: str) -> str:
-    field = sides(public_field)[0]
-    return type_code("content", field.first("b"), field.first("a"))
+    """A record's main content type. The leader decides, as only some records of one expression have a 336."""
+    stated = record.first("336") if record.leader[6] in "mopr" else None
+    code = type_code("content", stated.first("b"), stated.first("a")) if stated else ""
+    return code or CONTENT_OF_TYPE.get(record.leader[6], "txt")

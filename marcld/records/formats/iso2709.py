@@ -1,11 +1,7 @@
 """ISO 2709. The terminators are trusted before the lengths, which editors and recoding leave wrong."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
-from operator import itemgetter
-from struct import Struct
-from sys import intern
+from collections.abc import Iterator
 
 from marcld.files.encodings import MARC8, is_mostly_utf8
 from marcld.model.findings import Fault
@@ -17,15 +13,8 @@ from marcld.records.formats.marc8 import UNKNOWN, changes_script, decode_marc8, 
 
 _LAST_ENTRY = re.compile(rb"[0-9A-Za-z ]{3}\d{9}\x1e")
 _LEADER_AND_ENTRY = re.compile(rb"\d{5}[a-z ]{3}..22\d{5}...45..\d{12}")
+_ENTRY = re.compile("(...)([0-9]{4})(.....)", re.S)
 _PADDING = b"\r\n\x00\x1a\t\xef\xbb\xbf"
-# How a directory writes the length of a field of so many bytes, with its terminator.
-_LENGTHS = [b"%04d" % size for size in range(1, 10_000)]
-# One string for each usual tag, in place of one for each field.
-_TAGS = {b"%03d" % number: intern(f"{number:03}") for number in range(1000)}
-_LENGTH_COLUMNS = itemgetter(*[slice(start, None, 12) for start in range(27, 31)])
-_MOST_SOUND_ENTRIES = 99_999 // 12
-
-_Column = Callable[[bytes], tuple[bytes, ...]]
 
 
 def recognises(head: bytes) -> bool:
@@ -66,16 +55,10 @@ def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None
             return None
     head_bytes, _, body = piece.partition(b"\x1e")
     head = head_bytes.decode("latin-1")
-    # Nearly every record is plain ASCII or UTF-8, with a directory that is right.
-    is_plain = body.isascii() and not encodings.chosen and b"\x1b" not in body
-    is_plain = is_plain and (head[9:10] == "a" or b"&#x" not in body)
-    texts = body.decode().split("\x1e") if is_plain else []
-    leader = head[:24]
-    tags = _tags_if_sound(head_bytes, texts or body.split(b"\x1e")) if body[-2:] == b"\x1e\x1d" else ()
+    leader, tags = head[:24], _tags_if_sound(head, body)
     if not tags:
         leader, tags, body = fields_of_damaged(head, body, faults)
-        texts = []
-    fields = list(zip(tags, texts or _decode(leader, body, encodings, faults), strict=False))
+    fields = list(zip(tags, _decode(leader, body, encodings, faults), strict=False))
     if "SYS" in head or "FMT" in head:
         # Other programs take only 00X for control fields, so the writer gives these a $a.
         fields = [(tag, text.removeprefix("  \x1fa") if tag in ("SYS", "FMT") else text) for tag, text in fields]
@@ -86,37 +69,18 @@ def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None
     return Record(leader, fields, faults=faults)
 
 
-def _tags_if_sound(head: bytes, contents: Sequence[str] | Sequence[bytes]) -> Sequence[str]:
-    """Empty unless the directory lists just these fields, in this order. The last of `contents` is the record's end."""
-    count = len(contents) - 1
-    if len(head) != 24 + 12 * count or not 1 < count < _MOST_SOUND_ENTRIES:
-        return ()
-    tags, starts = _columns(count)
-    try:
-        digits = b"".join(itemgetter(*map(len, contents))(_LENGTHS)[:-1])
-    except IndexError:
-        return ()
-    # All the lengths at once, a column of digits at a time.
-    if (digits[::4], digits[1::4], digits[2::4], digits[3::4]) != _LENGTH_COLUMNS(head):
-        return ()
-    offsets = list(starts(head))
-    if offsets != sorted(offsets):
-        return ()
-    try:
-        usual: Sequence[str] = itemgetter(*tags(head))(_TAGS)
-    except KeyError:
-        return [tag.decode("latin-1") for tag in tags(head)]
-    return usual
-
-
-@lru_cache(256)
-def _columns(count: int) -> list[_Column]:
-    """Each cuts one column out of a whole directory in a single call, which is several times faster than a loop."""
-    return [Struct("24x" + entry * count).unpack for entry in ("3s9x", "7x5s")]
+def _tags_if_sound(head: str, body: bytes) -> list[str]:
+    """The tags of a directory that lists just the body's fields, in their order. Empty for any other."""
+    entries = _ENTRY.findall(head, 24)
+    if len(entries) < 2 or len(head) != 24 + 12 * len(entries) or not body.endswith(b"\x1e\x1d"):
+        return []
+    tags, lengths, starts = map(list, zip(*entries, strict=True))
+    sizes = [len(content) + 1 for content in body.split(b"\x1e")[:-1]]
+    return tags if list(map(int, lengths)) == sizes and starts == sorted(starts) else []
 
 
 def _trimmed(piece: bytes, faults: list[Fault]) -> bytes:
-    """Without the line ends or the heading that precede it."""
+    """A record without the line ends or the heading that precede it."""
     start = _LEADER_AND_ENTRY.search(piece, 0, 2000)
     before = piece[: start.start()] if start else b""
     if start and b"\x1e" not in before:
@@ -137,6 +101,7 @@ def _decode(leader: str, body: bytes, encodings: Encodings, faults: list[Fault])
     if not encoding:
         if body.isascii():
             encoding = MARC8 if changes_script(body) else declared
+            text = "" if encoding == MARC8 and (b"\x1b" in body or b"&#x" in body) else body.decode()
         else:
             try:
                 encoding, text = "utf-8", body.decode()
