@@ -8,6 +8,7 @@ from itertools import chain, filterfalse
 from marcld.facts.extract import RecordFacts, facts_of, faults_of
 from marcld.facts.headings.forms import PackedHeading
 from marcld.facts.links.fields import RecordSource
+from marcld.facts.packing import hash_key, pack
 from marcld.facts.record.body import pack_body
 from marcld.facts.record.identity import full_id
 from marcld.facts.record.version import Version
@@ -15,7 +16,7 @@ from marcld.graph.context import Context
 from marcld.graph.works.cognates import stems_of
 from marcld.mapping.describe import describer
 from marcld.model.config import MarkRule
-from marcld.model.facts import WorkEvidence, hash_key, pack
+from marcld.model.facts import WorkEvidence
 from marcld.model.findings import Fault
 from marcld.model.privacy import privacy
 from marcld.model.record import Record, Unreadable, line_notation

@@ -1,8 +1,6 @@
 """What one record tells the steps that work across records. All of it is plain data, to be stored."""
 
-import marshal
-from hashlib import blake2b
-from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
+from typing import Literal, NamedTuple, TypeAlias
 
 # Text with its language tag, which is empty but for an 880.
 Label: TypeAlias = tuple[str, str]
@@ -25,15 +23,12 @@ Distinction: TypeAlias = tuple[DistinctionKind, str]
 _SOFT_KINDS: tuple[DistinctionKind, ...] = ("form", "grade", "course", "part", "issn")
 _NATURES: tuple[DistinctionKind, ...] = ("abstract", "adaptation")
 
-Facts = TypeVar("Facts", bound=tuple[Any, ...])
 
 BIBLIOGRAPHIC, AUTHORITY, HOLDINGS, ADMINISTRATIVE, OTHER = (
     "bibliographic", "authority", "holdings", "administrative", "other",
 )  # fmt: skip
 LIVE, DELETED, SUPPRESSED = "live", "deleted", "suppressed"
 AGENT_KINDS = ("person", "family", "organization", "jurisdiction", "meeting")
-
-_HASHER = blake2b(digest_size=8)
 
 
 class HeadingForm(NamedTuple):
@@ -159,31 +154,3 @@ class LinkTarget(NamedTuple):
     standard_numbers: tuple[str, ...] = ()
     # The node name and the barcode of each item that has one.
     barcodes: tuple[tuple[str, str], ...] = ()
-
-
-def pack(value: Any) -> bytes:
-    """Version 2 of the format has no back references, so equal values give equal bytes."""
-    return marshal.dumps(value, 2)
-
-
-unpack = marshal.loads
-
-
-def unpack_as(kind: type[Facts], data: bytes) -> Facts:
-    return tuple.__new__(kind, marshal.loads(data))
-
-
-def _digest(data: bytes) -> bytes:
-    hasher = _HASHER.copy()  # quicker than setting up a new one
-    hasher.update(data)
-    return hasher.digest()
-
-
-def hash_key(text: str) -> int:
-    """A text as a number that SQLite stores in eight bytes."""
-    return int.from_bytes(_digest(text.encode()), signed=True)
-
-
-def form_id(packed: bytes) -> int:
-    """A form's row in the store, which is never published. Negative, so that forms and records can share a column."""
-    return -1 - (int.from_bytes(_digest(packed)) >> 1)

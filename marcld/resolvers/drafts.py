@@ -5,9 +5,10 @@ from datetime import date
 from marcld.facts.decisions import match_key
 from marcld.facts.headings.forms import HEADING_TAGS, NAME_CODES, heading_keys, read_heading
 from marcld.facts.headings.uniform_titles import WORK_CODES, non_filing
+from marcld.facts.packing import hash_key
 from marcld.facts.record.field import Field, sides, tag_of
 from marcld.model.config import Config
-from marcld.model.facts import AGENT_KINDS, hash_key
+from marcld.model.facts import AGENT_KINDS
 from marcld.model.record import RawField, Record, join_subfields
 from marcld.resolvers.headings import Entry
 from marcld.store import records

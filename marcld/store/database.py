@@ -1,6 +1,6 @@
 """The SQLite database of facts, and of what the graph's steps make of them.
 
-A *member* is a record (a positive `rid`) or a form (a negative ID). Blobs are `model.facts.pack`ed.
+A *member* is a record (a positive `rid`) or a form (a negative ID). Blobs are `facts.packing.pack`ed.
 """
 
 import json

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from marcld.facts.packing import pack, unpack_as
 from marcld.model.entities import Agent, IdentifierConflict
-from marcld.model.facts import HeadingForm, pack, unpack_as
+from marcld.model.facts import HeadingForm
 from marcld.store.database import Row, Store
 from marcld.store.records import PLACE_COLUMNS, Place
 

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
-from marcld.model.facts import HeadingForm, LinkTarget, WorkEvidence, unpack_as
+from marcld.facts.packing import unpack_as
+from marcld.model.facts import HeadingForm, LinkTarget, WorkEvidence
 from marcld.store.database import Store
 
 # A heading's records are those that use it, or use something that it is part of.

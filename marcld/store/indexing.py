@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any, NamedTuple
 
+from marcld.facts.packing import hash_key, pack
 from marcld.model.cards import Card
-from marcld.model.facts import hash_key, pack
 from marcld.store.database import Store
 from marcld.store.search import entry_id
 

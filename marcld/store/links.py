@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from marcld.model.facts import Link, LinkTarget, pack, unpack, unpack_as
+from marcld.facts.packing import pack, unpack, unpack_as
+from marcld.model.facts import Link, LinkTarget
 from marcld.model.links import FollowedLink, Outcome
 from marcld.store.database import Row, Store
 from marcld.store.records import PLACE_COLUMNS, Place

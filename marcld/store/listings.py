@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from marcld.facts.packing import hash_key, unpack_as
 from marcld.model.cards import Card
-from marcld.model.facts import hash_key, unpack_as
 from marcld.store.database import Store
 from marcld.store.search import IdRange, id_of_hash
 

@@ -7,8 +7,9 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import NamedTuple
 
+from marcld.facts.packing import pack, unpack, unpack_as
 from marcld.facts.record.body import Body, unpack_body
-from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE, HeadingForm, LinkTarget, pack, unpack, unpack_as
+from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE, HeadingForm, LinkTarget
 from marcld.model.findings import Code, Fault, Fix
 from marcld.model.record import Unreadable
 from marcld.store.database import Store

@@ -5,7 +5,7 @@ import sqlite3
 from collections.abc import Iterator
 from typing import Any, Generic, TypeVar
 
-from marcld.model.facts import pack, unpack
+from marcld.facts.packing import pack, unpack
 
 T = TypeVar("T")
 

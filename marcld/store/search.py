@@ -8,8 +8,8 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from marcld.facts.packing import hash_key, unpack_as
 from marcld.model.cards import Card
-from marcld.model.facts import hash_key, unpack_as
 from marcld.store.database import Store
 from marcld.vocab.iris import path_segment
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import groupby
 from operator import itemgetter
 
+from marcld.facts.packing import pack, unpack_as
 from marcld.facts.record.version import Version
-from marcld.model.facts import pack, unpack_as
 from marcld.store.database import Row, Store
 
 # What versions of one record may have in common, the surest first.

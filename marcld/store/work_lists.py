@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from marcld.model.facts import HeadingForm, WorkEvidence, unpack_as
+from marcld.facts.packing import unpack_as
+from marcld.model.facts import HeadingForm, WorkEvidence
 from marcld.model.works import Work
 from marcld.store.database import Store
 from marcld.store.works import unpack_work

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from marcld.model.facts import HeadingForm, WorkEvidence, pack, unpack, unpack_as
+from marcld.facts.packing import pack, unpack, unpack_as
+from marcld.model.facts import HeadingForm, WorkEvidence
 from marcld.model.works import Doubt, Expression, Placement, Work
 from marcld.store.database import Row, Store
 

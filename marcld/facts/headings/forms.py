@@ -6,8 +6,9 @@ from typing import NamedTuple, TypeAlias
 
 from marcld.facts.headings.thesauri import scheme_for
 from marcld.facts.headings.uniform_titles import work_claim
+from marcld.facts.packing import form_id, hash_key, pack
 from marcld.facts.record.field import Field, sides
-from marcld.model.facts import HeadingForm, Label, WorkEvidence, form_id, hash_key, pack
+from marcld.model.facts import HeadingForm, Label, WorkEvidence
 from marcld.model.record import join_subfields
 from marcld.names.keys import dates_key, short_names, years_in_key
 from marcld.text.folding import fold

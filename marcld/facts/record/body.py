@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from marcld.facts.packing import pack, unpack
 from marcld.facts.record.field import PublicRecord
 from marcld.facts.record.public import FIELD_END
-from marcld.model.facts import pack, unpack
 
 
 class Body(NamedTuple):
