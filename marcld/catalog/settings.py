@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from marcld.messages import say
 from marcld.model.config import Config, LocalField, Service
-from marcld.model.decisions import AGENT, WORK, Decision, Judgements, Match
+from marcld.model.decisions import ABOUTS, Decision, Judgements, Match
 from marcld.model.errors import UsageError
 from marcld.pipeline.options import Options
 
@@ -55,7 +55,7 @@ class Settings:
             rows = judged.get(name, [])
             _refuse_unknown([name for row in rows if len(row) > len(kind._fields)])
             judged[name] = [kind(*_frozen(row)) for row in rows]
-        _refuse_unknown([one.about for one in judged["decisions"] if one.about not in (WORK, AGENT)])
+        _refuse_unknown([one.about for one in judged["decisions"] if one.about not in ABOUTS])
         return cls(_made(Config, values), _made(Judgements, judged), sources)
 
 

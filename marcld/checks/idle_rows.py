@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from operator import itemgetter
 from typing import Any
 
-from marcld.facts.decisions import agent_key, match_key, named_agent
+from marcld.facts.decisions import decidable_names, match_key, named_agent
 from marcld.files.spreadsheet import is_spoilt_number
 from marcld.messages import say
-from marcld.model.decisions import AGENT, WORK, Decision, Match
-from marcld.model.facts import AGENT_KINDS, HeadingForm
+from marcld.model.decisions import ABOUT_HEADINGS, Decision, Match
+from marcld.model.facts import HeadingForm
 from marcld.store import entities, records, works
 from marcld.store.database import Store
 
@@ -23,32 +23,31 @@ class IdleRows:
         in_order = sorted(rows.items(), key=itemgetter(1))
         self._decisions = {row: place for row, place in in_order if isinstance(row, Decision)}
         self._matches = {row: place for row, place in in_order if isinstance(row, Match)}
-        self.records = set(self._names(WORK))
+        named = [(row.about, name) for row in self._decisions for name in (row.one, row.other)]
+        self.records = {name for about, name in named if about not in ABOUT_HEADINGS}
         # Records that the input has, whether or not a decision can act on them.
         self.present: set[str] = set()
-        self._agents = set(map(named_agent, self._names(AGENT)))
+        self._named = {(about, *named_agent(name)) for about, name in named if about in ABOUT_HEADINGS}
         self._headings = {match.heading for match in self._matches}
         self._authorities = {match.authority for match in self._matches}
 
-    def _names(self, about: str) -> list[str]:
-        return [name for row in self._decisions if row.about == about for name in (row.one, row.other)]
-
     def see(self, forms: Iterable[HeadingForm]) -> None:
         for form in forms:
-            if not self._agents and not self._headings:
+            if not self._named and not self._headings:
                 return
             own = {*form.authorities, *form.things} - {*form.matched}
             if self._headings:
                 self._headings.discard(match_key(form))
                 # A heading that `enrich` has given its $0 has another key.
                 self._authorities -= own
-            if self._agents and form.kind in AGENT_KINDS:
-                self._agents -= {(agent_key(label), uri) for label, _ in form.labels for uri in ("", *own)}
+            if self._named:
+                self._named -= {(*name, uri) for name in decidable_names(form) for uri in ("", *own)}
 
     def messages(self) -> Iterator[str]:
         for row, place in self._decisions.items():
             for name in dict.fromkeys((row.one, row.other)):
-                if named_agent(name) in self._agents if row.about == AGENT else name in self.records:
+                is_heading = row.about in ABOUT_HEADINGS
+                if (row.about, *named_agent(name)) in self._named if is_heading else name in self.records:
                     cause = "idle.spoilt" if is_spoilt_number(name) else "idle.decision"
                     yield say("idle.unplaced" if name in self.present else cause, row=place, name=name)
         idle = [row for row in self._matches if row.heading in self._headings and row.authority in self._authorities]

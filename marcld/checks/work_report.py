@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
 
-from marcld.files.decisions_file import FORMAT, verdict_word
+from marcld.files.decisions_file import format_of, verdict_word
 from marcld.files.spreadsheet import write_rows
 from marcld.graph.context import Context
 from marcld.graph.triples.hubs import work_label
@@ -45,7 +45,7 @@ def _with_decisions(rows: Iterable[dict[str, object]], context: Context) -> Iter
             "other_title": titles.get(decision.other, ""),
             "decision": verdict_word(decision),
             "about": decision.about,
-            "format": FORMAT,
+            "format": format_of(decision.about),
         }
 
 
@@ -68,7 +68,7 @@ def _cells(pair: work_lists.ListedPair, hubs: str) -> dict[str, object]:
         "work": work_label(pair.work),
         "work_iri": hubs + pair.work_key,
         "about": WORK,
-        "format": FORMAT,
+        "format": format_of(WORK),
     }
 
 

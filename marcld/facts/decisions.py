@@ -5,7 +5,7 @@ import re
 from marcld.facts.headings.forms import PackedHeading, store
 from marcld.facts.headings.thesauri import LCSH
 from marcld.model import keys
-from marcld.model.decisions import AGENT, Judgements, Match
+from marcld.model.decisions import ABOUT_HEADINGS, AGENT, RECORD, SUBJECT, WORK, Judgements, Match
 from marcld.model.facts import AGENT_KINDS, HeadingForm, Verdict, WorkEvidence
 from marcld.names.keys import dates_key
 from marcld.text.folding import fold
@@ -41,6 +41,12 @@ def named_agent(name: str) -> tuple[str, str]:
     return (agent_key(identified[1]), read_identifier(identified[2])) if identified else (agent_key(name), "")
 
 
+def decidable_names(form: HeadingForm) -> list[tuple[str, str]]:
+    """Each `about` and key by which a decision can name a heading. Works are decided by their records."""
+    about = AGENT if form.kind in AGENT_KINDS else SUBJECT
+    return [] if form.kind == "work" else [(about, agent_key(label)) for label, _ in form.labels]
+
+
 class Annotator:
     """Marks records and headings with the decisions and the matches that name them."""
 
@@ -48,17 +54,17 @@ class Annotator:
         self._matches: dict[str, list[Match]] = {}
         for match in judgements.matches:
             self._matches.setdefault(match.heading, []).append(match)
-        self._agents: dict[str, list[tuple[Verdict, str]]] = {}
+        self._headings: dict[tuple[str, str], list[tuple[Verdict, str]]] = {}
         self._works: dict[str, list[Verdict]] = {}
         for decision in judgements.decisions:
             row = keys.decision_key(decision)
             for side, name in enumerate((decision.one, decision.other), 1):
                 verdict = row, 0 if decision.is_same else side
-                if decision.about != AGENT:
+                if decision.about == WORK or (decision.about == RECORD and decision.is_same):
                     self._works.setdefault(name, []).append(verdict)
-                else:
+                elif decision.about in ABOUT_HEADINGS:
                     key, identifier = named_agent(name)
-                    self._agents.setdefault(key, []).append((verdict, identifier))
+                    self._headings.setdefault((decision.about, key), []).append((verdict, identifier))
 
     def claim(self, claim: WorkEvidence | None, record_id: str, content_hash: str) -> WorkEvidence | None:
         verdicts = self._works and (self._works.get(f"{record_id}~{content_hash}") or self._works.get(record_id))
@@ -66,7 +72,7 @@ class Annotator:
 
     def forms(self, forms: tuple[PackedHeading, ...]) -> tuple[PackedHeading, ...]:
         """A heading's forms, components first. A changed component changes the ID of what is made of it."""
-        if not self._matches and not self._agents:
+        if not self._matches and not self._headings:
             return forms
         new_ids: dict[int, int] = {}
         result = []
@@ -85,8 +91,8 @@ class Annotator:
 
     def _annotated(self, form: HeadingForm) -> HeadingForm:
         own = form.authorities + form.things
-        if self._agents and form.kind in AGENT_KINDS:
-            found = [entry for label, _ in form.labels for entry in self._agents.get(agent_key(label), ())]
+        if self._headings:
+            found = [entry for name in decidable_names(form) for entry in self._headings.get(name, ())]
             form = form._replace(decided=tuple(sorted({verdict for verdict, uri in found if not uri or uri in own})))
         matches = self._matches.get(match_key(form), ()) if self._matches else ()
         taken = {identity_of(found)[0] for found in own}

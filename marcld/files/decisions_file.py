@@ -1,17 +1,17 @@
-"""The decisions file: a spreadsheet that says which works, or which agents, are one. docs/works.md describes it."""
+"""The decisions file: a spreadsheet that says which things are one. docs/works.md describes it."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from marcld.files.spreadsheet import answer_in, is_spoilt_number, read_rows, record_id
 from marcld.messages import say
-from marcld.model.decisions import AGENT, WORK, Decision, RowPlace
+from marcld.model.decisions import ABOUTS, AGENT, LINK, WORK, Decision, RowPlace
 from marcld.model.errors import InputError, MarcldError
 from marcld.text.words import word_set
 
-FORMAT = 1
+FORMAT = 2
 
-_ABOUT = {word: about for about in (WORK, AGENT) for word in word_set(f"answer.{about}", str.lower)}
+_ABOUT = {word: about for about in ABOUTS for word in word_set(f"answer.{about}", str.lower)}
 _VERDICTS = {word: name == "same" for name in ("same", "different") for word in word_set(f"answer.{name}", str.lower)}
 
 
@@ -24,6 +24,11 @@ def read_decisions(*paths: str | Path) -> dict[Decision, RowPlace]:
     # IDs that Excel has made alike contradict nothing. They are reported with the other rows that name nothing.
     _refuse_contradictions({one: where for one, where in decisions.items() if not _is_spoilt(one)})
     return dict(sorted(decisions.items()))
+
+
+def format_of(about: str) -> int:
+    """The version that a row needs, so that an older marcld still reads a list with no newer kind of row."""
+    return 1 if about in (WORK, AGENT) else FORMAT
 
 
 def verdict_word(decision: Decision) -> str:
@@ -49,8 +54,9 @@ def _stated(path: str | Path) -> Iterator[tuple[Decision, RowPlace]]:
             raise InputError(say("decisions.bad_about", row=where, text=row["about"]))
         if is_same is None:
             raise InputError(say("decisions.bad_decision", row=where, text=row["decision"]))
-        one, other = sorted(record_id(" ".join(row[column].split())) for column in ("record", "other"))
-        if not one or (one == other and not is_spoilt_number(one)):
+        names = [record_id(" ".join(row[column].split())) for column in ("record", "other")]
+        one, other = names if about == LINK else sorted(names)
+        if not one or not other or (one == other and not is_spoilt_number(one)):
             raise InputError(say("decisions.needs_two", row=where))
         yield Decision(about, is_same, one, other), where
 
@@ -66,7 +72,7 @@ def _refuse_contradictions(decisions: dict[Decision, RowPlace]) -> None:
         if (earlier := seen.setdefault((about, one, other), where)) != where:
             wording = "decisions.contradicts" if earlier.path == where.path else "decisions.contradicts_file"
             raise InputError(say(wording, row=where, number=earlier.number, other=earlier))
-        if is_same:
+        if is_same and about != LINK:
             sides = (about, one), (about, other)
             smaller, larger = sorted((groups.setdefault(side, {side}) for side in sides), key=len)
             if smaller is not larger:

@@ -1,4 +1,4 @@
-"""What a cataloguer has decided: accepted authority matches, and which works or agents are one."""
+"""What a cataloguer has decided: accepted authority matches, and which things are one."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -7,13 +7,16 @@ from typing import NamedTuple
 
 from marcld.messages import say
 
-WORK, AGENT = "work", "agent"
+ABOUTS = WORK, AGENT, SUBJECT, RECORD, LINK = "work", "agent", "subject", "record", "link"
+# These name headings, and the others records.
+ABOUT_HEADINGS = AGENT, SUBJECT
 
 
 class Decision(NamedTuple):
-    about: str  # WORK or AGENT
+    about: str  # one of ABOUTS
     is_same: bool
     # Two record IDs, or two headings, each perhaps followed by an identifier in angle brackets.
+    # They are in alphabetical order, except that for a link `one` states it, and `other` is its target.
     one: str
     other: str
 

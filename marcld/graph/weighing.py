@@ -1,0 +1,76 @@
+"""Weighs the evidence that two things are one: editions, agents and works are all decided here.
+
+A scale has named comparisons. Each gives a word for what it found, such as `same` or `other`, or None where
+either side is silent. The name and the word make a *sign*, such as `title-same`. The weight of each sign is in
+`weights/SCALE.toml`, and its wording is the message `SCALE.SIGN`.
+"""
+
+import tomllib
+from collections.abc import Callable, Iterable, Mapping
+from enum import StrEnum
+from pathlib import Path
+from typing import Generic, NamedTuple, TypeVar
+
+from marcld.messages import say
+
+T = TypeVar("T")
+
+
+class Certainty(StrEnum):
+    SURE = "same"
+    DOUBTFUL = "doubtful"
+    APART = "apart"
+
+
+class Weighed(NamedTuple):
+    """What a scale makes of one pair."""
+
+    certainty: Certainty
+    score: float  # without the signs that forbid
+    # Message keys, in the order of the comparisons.
+    reasons: tuple[str, ...]
+    # Whether a plain contradiction forbids a join, also one through others.
+    is_forbidden: bool = False
+
+    @property
+    def is_sure(self) -> bool:
+        return self.certainty is Certainty.SURE
+
+    @property
+    def is_doubtful(self) -> bool:
+        return self.certainty is Certainty.DOUBTFUL
+
+
+class Scale(Generic[T]):
+    """Named comparisons of two things of one kind, with the weights of what they find."""
+
+    def __init__(self, name: str, comparisons: Mapping[str, Callable[[T, T], str | None]]) -> None:
+        self.name, self._comparisons = name, comparisons
+        self.file = Path(__file__).parent / "weights" / f"{name}.toml"
+        table = tomllib.loads(self.file.read_text(encoding="utf-8"))
+        self.sure: float = table["sure"]
+        self.doubtful: float = table["doubtful"]
+        self.forbidding = frozenset[str](table["forbidding"])
+        self.fitted: dict[str, float] = table["fitted"]
+        self.weights: dict[str, float] = self.fitted | table["judged"]
+
+    def signs(self, one: T, other: T) -> tuple[str, ...]:
+        found = ((name, compare(one, other)) for name, compare in self._comparisons.items())
+        return tuple(f"{name}-{word}" for name, word in found if word)
+
+    def weigh(self, one: T, other: T) -> Weighed:
+        return self.weigh_signs(self.signs(one, other))
+
+    def weigh_signs(self, signs: tuple[str, ...]) -> Weighed:
+        score = round(sum(self.weights[sign] for sign in signs if sign not in self.forbidding), 1)
+        reasons = tuple(f"{self.name}.{sign}" for sign in signs)
+        if not self.forbidding.isdisjoint(signs):
+            return Weighed(Certainty.APART, score, reasons, is_forbidden=True)
+        if score >= self.sure:
+            return Weighed(Certainty.SURE, score, reasons)
+        return Weighed(Certainty.DOUBTFUL if score >= self.doubtful else Certainty.APART, score, reasons)
+
+
+def in_words(reasons: Iterable[str]) -> str:
+    """Reasons as a cataloguer reads them. Each is a sentence."""
+    return " ".join(map(say, reasons))
