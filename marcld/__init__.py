@@ -16,40 +16,19 @@ if TYPE_CHECKING:
     from marcld.model.findings import Code, Severity
     from marcld.model.summary import LoadSummary, Summary
 
-_HOMES = {
-    "marcld._api": ("Report", "check", "convert", "read", "to_graph"),
-    "marcld.catalog.api": ("Catalog",),
-    "marcld.checks.finding": ("Finding",),
-    "marcld.model.errors": ("InputError", "MarcldError", "OutputError", "UsageError"),
-    "marcld.model.findings": ("Code", "Severity"),
-    "marcld.model.summary": ("LoadSummary", "Summary"),
-}
-
 __all__ = [
-    "Catalog",
-    "Code",
-    "Finding",
-    "InputError",
-    "LoadSummary",
-    "MarcldError",
-    "OutputError",
-    "Report",
-    "Severity",
-    "Summary",
-    "UsageError",
-    "__version__",
-    "check",
-    "convert",
-    "read",
-    "to_graph",
-]
+    "Catalog", "Code", "Finding", "InputError", "LoadSummary", "MarcldError", "OutputError", "Report", "Severity",
+    "Summary", "UsageError", "__version__", "check", "convert", "read", "to_graph",
+]  # fmt: skip
+# Where they are, the quickest to import first.
+_HOMES = ("model.errors", "model.findings", "model.summary", "checks.finding", "_api", "catalog.api")
 
 
 def __getattr__(name: str) -> Any:
-    for home, names in _HOMES.items():
-        if name in names:
-            return getattr(import_module(home), name)
-    raise AttributeError(f"module 'marcld' has no attribute {name!r}")
+    if name not in __all__:
+        raise AttributeError(f"module 'marcld' has no attribute {name!r}")
+    homes = (import_module(f"marcld.{home}") for home in _HOMES)
+    return next(getattr(home, name) for home in homes if hasattr(home, name))
 
 
 def __dir__() -> list[str]:

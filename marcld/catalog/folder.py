@@ -181,7 +181,7 @@ def derivation() -> str:
     digest = blake2b(f"{sys.version_info[:2]} {oxigraph.rpartition('.')[0]}".encode(), digest_size=8)
     # The whole package, since a list of the files that matter would go stale unnoticed.
     for file in sorted(Path(__file__).parent.parent.rglob("*")):
-        if file.suffix in (".py", ".tsv", ".toml"):
+        if file.suffix in (".py", ".tsv", ".toml", ".sql"):
             digest.update(file.read_bytes())
     digest.update(own_words_text().encode())
     return digest.hexdigest()

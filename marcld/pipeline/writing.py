@@ -2,7 +2,6 @@
 
 import gzip
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 from uuid import uuid4
@@ -15,8 +14,6 @@ from marcld.pipeline.runners import Runner
 from marcld.pipeline.steps import chunks
 from marcld.rdf.formats import serialiser
 from marcld.store.database import Store
-
-_serialiser = lru_cache(4)(serialiser)
 
 
 class Target(NamedTuple):
@@ -45,8 +42,8 @@ def owner_tasks(store: Store, progress: Progress) -> Iterator[tuple[OwnerKind, l
 def write_graph(
     context: Context, runner: Runner, target: Target, stream: BinaryIO, folder: Path, progress: Progress
 ) -> None:
-    document = _serialiser(target.format, context.config.base)
-    stream.write(_packed([document.header()], target))
+    document = serialiser(target.format, context.config.base)
+    stream.write(_packed([document.header], target))
     shards = folder if runner.is_remote else None
     for result in runner.map(
         _write_part, (_Task(*task, target, shards) for task in owner_tasks(context.store, progress))
@@ -56,11 +53,11 @@ def write_graph(
             result.unlink()
         else:
             stream.write(result)
-    stream.write(_packed([document.footer()], target))
+    stream.write(_packed([document.footer], target))
 
 
 def _write_part(context: Context, task: _Task) -> bytes | Path:
-    document = _serialiser(task.target.format, context.config.base)
+    document = serialiser(task.target.format, context.config.base)
     data = _packed((document.block(*owned) for owned in task.kind.triples(context, task.owners)), task.target)
     if not task.folder:
         return data

@@ -1,7 +1,6 @@
 """The output formats, and the choice of one by name or by a file's suffix."""
 
 from pathlib import PurePath
-from typing import Protocol
 
 from marcld.messages import say
 from marcld.model.errors import UsageError
@@ -10,60 +9,22 @@ from marcld.rdf.ntriples import NQuads, NTriples
 from marcld.rdf.rdfxml import RdfXml
 from marcld.rdf.turtle import Turtle
 
-MEDIA_TYPES = {
-    "nt": "application/n-triples",
-    "nq": "application/n-quads",
-    "ttl": "text/turtle",
-    "jsonld": "application/ld+json",
-    "rdfxml": "application/rdf+xml",
+# By the format's name: its serialiser, its media type, and the suffixes that ask for it.
+_FORMATS: dict[str, tuple[type[NTriples], str, str]] = {
+    "nt": (NTriples, "application/n-triples", ".nt .ntriples"),
+    "nq": (NQuads, "application/n-quads", ".nq .nquads"),
+    "ttl": (Turtle, "text/turtle", ".ttl .turtle"),
+    "jsonld": (JsonLd, "application/ld+json", ".jsonld .json"),
+    "rdfxml": (RdfXml, "application/rdf+xml", ".rdf .rdfxml .xml"),
 }
-
-_SUFFIXES = {
-    ".nt": "nt",
-    ".ntriples": "nt",
-    ".nq": "nq",
-    ".nquads": "nq",
-    ".ttl": "ttl",
-    ".turtle": "ttl",
-    ".jsonld": "jsonld",
-    ".json": "jsonld",
-    ".rdf": "rdfxml",
-    ".rdfxml": "rdfxml",
-    ".xml": "rdfxml",
-}
+MEDIA_TYPES = {name: media_type for name, (_, media_type, _) in _FORMATS.items()}
+_SUFFIXES = {suffix: name for name, (*_, suffixes) in _FORMATS.items() for suffix in suffixes.split()}
 
 
-class Serialiser(Protocol):
-    """A document is the header, any number of blocks in any order, and the footer.
-
-    No piece depends on another, so each may be made in a different process.
-    """
-
-    def header(self) -> bytes: ...
-
-    def block(self, owner: str, triples: bytes) -> bytes:
-        """Everything that one record or shared entity owns. `owner` is a bare IRI.
-
-        `triples` is N-Triples as `marcld.rdf.terms` writes it: single spaces, no blank nodes,
-        no control characters, and no escapes but those of the backslash and the quotation mark.
-        """
-
-    def footer(self) -> bytes: ...
-
-
-def serialiser(name: str, base: str) -> Serialiser:
-    match name:
-        case "nt":
-            return NTriples()
-        case "nq":
-            return NQuads()
-        case "ttl":
-            return Turtle(base)
-        case "jsonld":
-            return JsonLd(base)
-        case "rdfxml":
-            return RdfXml()
-    raise UsageError(say("rdf.no_format", name=name, names=", ".join(MEDIA_TYPES)))
+def serialiser(name: str, base: str) -> NTriples:
+    if name not in _FORMATS:
+        raise UsageError(say("rdf.no_format", name=name, names=", ".join(_FORMATS)))
+    return _FORMATS[name][0](base)
 
 
 def is_gzipped(path: str | PurePath) -> bool:

@@ -4,7 +4,7 @@ They are written by lines because pyoxigraph's writers make whole documents, whi
 """
 
 import re
-from collections.abc import Callable
+from functools import lru_cache
 
 from marcld.vocab.namespaces import PREFIXES, RDF
 
@@ -14,7 +14,6 @@ _BASE_PATHS = ("instance", "work", "hub", "agent", "subject", "authority")
 # Narrower than Turtle's grammar: only what every parser reads alike.
 _LOCAL_NAME = re.compile(r"\w[\w-]*(?:#[\w-]+)?", re.ASCII)
 _ESCAPED = re.compile(r"\\(.)")
-_MEMO_SIZE = 20_000
 
 
 def prefixes_for(base: str) -> dict[str, str]:
@@ -50,28 +49,17 @@ def shortened(iri: str, prefixes: dict[str, str]) -> str:
     return next((f"{name}:{iri.removeprefix(start)}" for name, start in prefixes.items() if iri.startswith(start)), iri)
 
 
-class Abbreviator:
-    def __init__(self, prefixes: dict[str, str]) -> None:
-        self._prefix_of = {namespace: prefix for prefix, namespace in prefixes.items()}
-
-    def prefixed_name(self, iri: str) -> str:
-        """`bf:title` or `work:12#title1`; empty when no prefix fits."""
-        for separator in "/#:":
-            start = iri.rfind(separator) + 1
-            prefix = self._prefix_of.get(iri[:start])
-            if prefix and _LOCAL_NAME.fullmatch(iri, start):
-                return f"{prefix}:{iri[start:]}"
-        return ""
+@lru_cache(20_000)
+def prefixed_name(iri: str, base: str) -> str:
+    """`bf:title` or `work:12#title1`; empty when no prefix fits."""
+    for separator in "/#:":
+        start = iri.rfind(separator) + 1
+        prefix = _prefixes_by_namespace(base).get(iri[:start])
+        if prefix and _LOCAL_NAME.fullmatch(iri, start):
+            return f"{prefix}:{iri[start:]}"
+    return ""
 
 
-class Memo(dict[str, str]):
-    """A bounded cache of a function's results. Unlike `lru_cache` it can be sent to a worker."""
-
-    def __init__(self, function: Callable[[str], str]) -> None:
-        self._function = function
-
-    def __missing__(self, key: str) -> str:
-        if len(self) >= _MEMO_SIZE:
-            self.clear()
-        value = self[key] = self._function(key)
-        return value
+@lru_cache(4)
+def _prefixes_by_namespace(base: str) -> dict[str, str]:
+    return {namespace: prefix for prefix, namespace in prefixes_for(base).items()}

@@ -6,31 +6,27 @@ from functools import lru_cache
 from marcld.messages import say
 from marcld.model.errors import OutputError
 from marcld.rdf.layout import by_subject, split_literal, unquoted
+from marcld.rdf.ntriples import NTriples
 from marcld.vocab.namespaces import PREFIXES
 
 _PREFIX_OF = {namespace: prefix for prefix, namespace in PREFIXES.items()}
 # Letters that every edition of XML allows in a name.
 _LETTERS = "A-Za-z_À-ÖØ-öø-ÿА-яЁЄІЇёєіїҐґ"
 _ELEMENT_NAME = re.compile(f"[{_LETTERS}][{_LETTERS}0-9.-]*$")
-_REPLACEMENTS = (
-    ("&", "&amp;"),
-    # Some parsers take these two for line ends.
-    ("\x85", "&#x85;"),
-    ("\u2028", "&#x2028;"),
-    # XML cannot hold these two in any form.
-    ("\ufffe", "\ufffd"),
-    ("\uffff", "\ufffd"),
-)
+# Some parsers take U+0085 and U+2028 for line ends. XML cannot hold U+FFFE and U+FFFF in any form.
+_ESCAPES = {"&": "&amp;", "\x85": "&#x85;", "\u2028": "&#x2028;", "\ufffe": "\ufffd", "\uffff": "\ufffd"}
 
 
-class RdfXml:
-    def header(self) -> bytes:
+class RdfXml(NTriples):
+    footer = b"</rdf:RDF>\n"
+
+    def __init__(self, base: str) -> None:
         namespaces = "".join(f'\n    xmlns:{prefix}="{iri}"' for prefix, iri in PREFIXES.items())
-        return f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{namespaces}>\n'.encode()
+        self.header = f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{namespaces}>\n'.encode()
 
     def block(self, owner: str, triples: bytes) -> bytes:
         escaped = triples.decode()
-        for character, replacement in _REPLACEMENTS:
+        for character, replacement in _ESCAPES.items():
             escaped = escaped.replace(character, replacement)
         lines = []
         for subject, properties in by_subject(owner.replace("&", "&amp;"), escaped):
@@ -45,9 +41,6 @@ class RdfXml:
                         lines.append(f"    <{start}{attribute}>{text}</{name}>\n")
             lines.append("  </rdf:Description>\n")
         return "".join(lines).encode()
-
-    def footer(self) -> bytes:
-        return b"</rdf:RDF>\n"
 
 
 @lru_cache(maxsize=4096)

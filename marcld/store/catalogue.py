@@ -6,28 +6,7 @@ from typing import NamedTuple
 
 from marcld.store.database import Store
 
-# All but `journal` are the stored format. Every other table of a store can be made again from them.
-_SCHEMA = """
-CREATE TABLE setting (name TEXT PRIMARY KEY, value TEXT);
-CREATE TABLE original (
-    kind TEXT, base_id TEXT, digest TEXT, source TEXT, state TEXT, oai TEXT, file TEXT, number INT, data TEXT
-);
-CREATE TABLE retired (path TEXT PRIMARY KEY, successor TEXT) WITHOUT ROWID;
-CREATE TABLE undo_original (
-    kind TEXT, base_id TEXT, digest TEXT, source TEXT, state TEXT, oai TEXT, file TEXT, number INT, data TEXT
-);
-CREATE TABLE undo_retired (path TEXT PRIMARY KEY, successor TEXT, was_retired INT) WITHOUT ROWID;
-CREATE TABLE journal (load INT, removed BLOB, added BLOB);
-CREATE INDEX original_id ON original (base_id, kind, digest, source, state);
-CREATE INDEX original_oai ON original (oai) WHERE oai != '';
-"""
 KEPT_TABLES = ("setting", "original", "retired", "undo_original", "undo_retired")
-
-# What updates and pages look up, and a conversion does not.
-_INDEXES = (
-    "record (base_id)", "record (id)", "number (rid)", "use (member)", "form_key (member)", "claim_key (member)",
-    "watch (rid)", "resolution (entity)", "placement (expression)", "record (system_number)", "entry (path)",
-)  # fmt: skip
 
 
 class GraphChange(NamedTuple):
@@ -39,7 +18,7 @@ class GraphChange(NamedTuple):
 
 def create(path: Path) -> Store:
     store = Store.create(path)
-    store.connection.executescript(_SCHEMA)
+    store.run_script("catalogue")
     return store
 
 
@@ -50,11 +29,6 @@ def copy_tables(source: Store, target: Store, tables: tuple[str, ...]) -> None:
         columns = ", ".join(column[0] for column in cursor.description)
         while rows := cursor.fetchmany(2000):
             target.insert(f"{table} ({columns})", rows)
-
-
-def add_indexes(store: Store) -> None:
-    for number, index in enumerate(_INDEXES):
-        store.execute(f"CREATE INDEX lookup_{number} ON {index}")
 
 
 def begin(store: Store) -> None:

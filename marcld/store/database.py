@@ -1,4 +1,4 @@
-"""The SQLite database of facts, and of what the graph's steps make of them.
+"""The SQLite database of facts, and of what the graph's steps make of them. Its tables are in `schemas/`.
 
 A *member* is a record (a positive `rid`) or a form (a negative ID). Blobs are `facts.packing.pack`ed.
 """
@@ -10,36 +10,6 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-_SCHEMA = """
--- What the records say.
-CREATE TABLE record (
-    rid INTEGER PRIMARY KEY, source TEXT, kind TEXT, base_id TEXT, id TEXT, hash TEXT, state TEXT,
-    file TEXT, number INT, title TEXT, system TEXT, system_number TEXT, outline BLOB
-);
-CREATE TABLE body (rid INTEGER PRIMARY KEY, data BLOB);
-CREATE TABLE fault (rid INTEGER PRIMARY KEY, data BLOB);
-CREATE TABLE failure (file TEXT, number INT, identifier TEXT, data BLOB);
-CREATE TABLE link (rid INTEGER PRIMARY KEY, data BLOB);
-CREATE TABLE number (key TEXT, rid INT, rank INT, PRIMARY KEY (key, rid)) WITHOUT ROWID;
-CREATE TABLE form (id INTEGER PRIMARY KEY, is_work INT, data BLOB);
-CREATE TABLE form_key (key INT, member INT, PRIMARY KEY (key, member)) WITHOUT ROWID;
-CREATE TABLE use (form INT, member INT, PRIMARY KEY (form, member)) WITHOUT ROWID;
-CREATE TABLE claim (member INTEGER PRIMARY KEY, creator INT, data BLOB);
-CREATE TABLE claim_key (key INT, member INT, PRIMARY KEY (key, member)) WITHOUT ROWID;
-
--- What follows from them.
-CREATE TABLE outcome (rid INTEGER PRIMARY KEY, data BLOB);
-CREATE TABLE watch (key TEXT, rid INT, PRIMARY KEY (key, rid)) WITHOUT ROWID;
-CREATE TABLE edge (
-    source INT, target INT, relation TEXT, binds INT, PRIMARY KEY (source, target, relation)
-) WITHOUT ROWID;
-CREATE INDEX edge_target ON edge (target);
-CREATE TABLE resolution (form INTEGER PRIMARY KEY, entity TEXT, agent BLOB, alias BLOB, conflict TEXT);
-CREATE TABLE entity (path TEXT PRIMARY KEY, data BLOB) WITHOUT ROWID;
-CREATE TABLE placement (member INTEGER PRIMARY KEY, work TEXT, expression TEXT, reason TEXT, other INT);
-CREATE TABLE hub (key TEXT PRIMARY KEY, data BLOB) WITHOUT ROWID;
-CREATE TABLE doubt (member INT, other INT, reason TEXT, PRIMARY KEY (member, other)) WITHOUT ROWID;
-"""
 _CACHE_KILOBYTES = 16_000
 # Starting a statement costs more than a short row does.
 _ROWS_AT_ONCE = 32
@@ -63,8 +33,10 @@ class Store:
         connection.executescript("PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;")
         connection.executescript("PRAGMA temp.page_size = 16384; PRAGMA temp.journal_mode = OFF;")
         # Some builds of SQLite would overwrite all that was staged with zeros.
-        connection.executescript("PRAGMA temp.secure_delete = OFF;" + _SCHEMA)
-        return cls(connection)
+        connection.executescript("PRAGMA temp.secure_delete = OFF;")
+        store = cls(connection)
+        store.run_script("facts")
+        return store
 
     @classmethod
     def open(cls, path: Path, *, writable: bool = False) -> "Store":
@@ -73,6 +45,10 @@ class Store:
 
     def close(self) -> None:
         self.connection.close()
+
+    def run_script(self, name: str) -> None:
+        """Runs a file of `schemas/`. SQLite commits first, so this is not for use inside a load's transaction."""
+        self.connection.executescript((Path(__file__).with_name("schemas") / f"{name}.sql").read_text(encoding="utf-8"))
 
     def insert(self, table: str, rows: Sequence[Row]) -> None:
         if not rows:

@@ -8,22 +8,6 @@ from marcld.facts.packing import unpack_as
 from marcld.model.facts import HeadingForm, LinkTarget, WorkEvidence
 from marcld.store.database import Store
 
-# A heading's records are those that use it, or use something that it is part of.
-_GATHER = """
-CREATE INDEX temp.spelling_key ON spelling (key);
-CREATE INDEX temp.person_key ON person (key);
-CREATE TEMP TABLE reach AS
-    WITH RECURSIVE up (key, member) AS (
-        SELECT key, member FROM spelling JOIN use USING (form)
-        UNION SELECT key, use.member FROM up JOIN use ON use.form = up.member
-    )
-    SELECT key, rid FROM up JOIN record ON rid = member;
-CREATE INDEX temp.reach_key ON reach (key, rid);
-CREATE TEMP TABLE heading AS
-    SELECT key, count(*) AS records, rid, title, min((title = '') || id)
-    FROM reach JOIN record USING (rid) GROUP BY key;
-"""
-
 
 class DistinctHeading(NamedTuple):
     key: str
@@ -46,7 +30,7 @@ def gather(store: Store, key_of: Callable[[HeadingForm], str], person_keys: Call
             label = form.labels[0][0]
             store.insert("person", [(key, label) for key in person_keys(label)])
     store.execute("COMMIT")
-    store.connection.executescript(_GATHER)
+    store.run_script("headings")
     return int(store.value("SELECT count(*) FROM heading"))
 
 

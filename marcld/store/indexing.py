@@ -8,28 +8,6 @@ from marcld.model.cards import Card
 from marcld.store.database import Store
 from marcld.store.search import entry_id
 
-# The Latin spellings of Cyrillic text have their own columns, since different words share them:
-# a search for шум must not find сум.
-_TEXTS = "name, latin_name, other, latin_other"
-_SCHEMA = f"""
-CREATE TABLE entry (id INTEGER PRIMARY KEY, path TEXT, label TEXT, work TEXT, card BLOB);
-CREATE VIRTUAL TABLE entry_text USING fts5 ({_TEXTS}, tokenize = 'unicode61 remove_diacritics 0', columnsize = 0);
-CREATE TABLE listing (
-    role TEXT, owner INT, sort TEXT, entry INT, note TEXT, PRIMARY KEY (role, owner, sort, entry)
-) WITHOUT ROWID;
-CREATE TEMP TABLE new_entry (id, path, label, work, card, {_TEXTS});
-CREATE TEMP TABLE new_listing (role, owner, sort, entry, note);
-"""
-# FTS5 is quick only when rows come in the order of their IDs. Once optimised, it looks a word up in one segment.
-_FINISH = f"""
-INSERT INTO entry SELECT id, path, label, work, card FROM new_entry ORDER BY id;
-INSERT INTO entry_text (rowid, {_TEXTS}) SELECT id, {_TEXTS} FROM new_entry ORDER BY id;
-INSERT INTO entry_text (entry_text) VALUES ('optimize');
-INSERT OR IGNORE INTO listing SELECT * FROM new_listing ORDER BY 1, 2, 3, 4, 5;
-DROP TABLE new_entry;
-DROP TABLE new_listing;
-"""
-
 
 class Listing(NamedTuple):
     """The place of what is at `path` in the list that has this role and owner."""
@@ -57,11 +35,11 @@ class IndexRows:
 
 
 def build(store: Store, batches: Iterable[IndexRows]) -> None:
-    store.connection.executescript(_SCHEMA)
+    store.run_script("index_start")
     for rows in batches:
         store.insert("new_entry", list(rows.entries))
         store.insert("new_listing", list(rows.listed))
-    store.connection.executescript(_FINISH)
+    store.run_script("index_finish")
 
 
 def replace(store: Store, before: IndexRows, after: IndexRows) -> None:
@@ -69,7 +47,7 @@ def replace(store: Store, before: IndexRows, after: IndexRows) -> None:
     store.among("DELETE FROM entry WHERE id IN ?", gone)
     store.among("DELETE FROM entry_text WHERE rowid IN ?", gone)
     store.insert("entry", [row[:5] for row in added])
-    store.insert(f"entry_text (rowid, {_TEXTS})", [(row[0], *row[5:]) for row in added])
+    store.insert("entry_text (rowid, name, latin_name, other, latin_other)", [(row[0], *row[5:]) for row in added])
     unlisted = [row[:4] for row in before.listed - after.listed]
     store.connection.executemany("DELETE FROM listing WHERE (role, owner, sort, entry) = (?, ?, ?, ?)", unlisted)
     # Of rows that differ only in their note, the first stays, as in a fresh build.

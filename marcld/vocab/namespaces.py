@@ -31,54 +31,46 @@ def lc_vocabulary(name: str) -> Namespace:
     return Namespace(f"http://id.loc.gov/vocabulary/{name}/")
 
 
-RDF = Namespace("http://www.w3.org/1999/02/22-rdf-syntax-ns#", ["type", "value", "first", "rest", "nil"])
-RDFS = Namespace("http://www.w3.org/2000/01/rdf-schema#", ["label", "comment", "seeAlso"])
-OWL = Namespace("http://www.w3.org/2002/07/owl#")
-XSD = Namespace("http://www.w3.org/2001/XMLSchema#")
-SKOS = Namespace("http://www.w3.org/2004/02/skos/core#")
-DCTERMS = Namespace("http://purl.org/dc/terms/")
-BF = Namespace("http://id.loc.gov/ontologies/bibframe/", {row[0] for row in table("bibframe")})
-BFLC = Namespace("http://id.loc.gov/ontologies/bflc/")
-MADS = Namespace("http://www.loc.gov/mads/rdf/v1#")
-RDAC = Namespace("http://rdaregistry.info/Elements/c/")
-RDAW = Namespace("http://rdaregistry.info/Elements/w/")
-RDAE = Namespace("http://rdaregistry.info/Elements/e/")
-RDAM = Namespace("http://rdaregistry.info/Elements/m/")
-RDAU = Namespace("http://rdaregistry.info/Elements/u/")
-# The few things that no standard vocabulary says, such as which field made an edge.
-MARCLD = Namespace("urn:marcld:")
+# The namespaces that documents, queries and the tables in `data/` know by a prefix.
+PREFIXES: dict[str, str] = {}
 
-RELATORS = lc_vocabulary("relators")
-LANGUAGES = lc_vocabulary("languages")
-COUNTRIES = lc_vocabulary("countries")
-RELATIONSHIP = lc_vocabulary("relationship")
-CONTENT_TYPES = lc_vocabulary("contentTypes")
-STATUS = lc_vocabulary("mstatus")
-NOTE_TYPES = lc_vocabulary("mnotetype")
+
+def _prefixed(prefix: str, namespace: Namespace) -> Namespace:
+    PREFIXES[prefix] = str(namespace)
+    return namespace
+
+
+def term(prefixed_name: str) -> str:
+    """The term that a table names as `bf:title`."""
+    prefix, _, name = prefixed_name.partition(":")
+    return str(getattr(BF, name)) if prefix == "bf" else f"<{PREFIXES[prefix]}{name}>"
+
+
+RDF = _prefixed(
+    "rdf", Namespace("http://www.w3.org/1999/02/22-rdf-syntax-ns#", ["type", "value", "first", "rest", "nil"])
+)
+RDFS = _prefixed("rdfs", Namespace("http://www.w3.org/2000/01/rdf-schema#", ["label", "comment", "seeAlso"]))
+OWL = _prefixed("owl", Namespace("http://www.w3.org/2002/07/owl#"))
+XSD = _prefixed("xsd", Namespace("http://www.w3.org/2001/XMLSchema#"))
+SKOS = _prefixed("skos", Namespace("http://www.w3.org/2004/02/skos/core#"))
+DCTERMS = _prefixed("dcterms", Namespace("http://purl.org/dc/terms/"))
+BF = _prefixed("bf", Namespace("http://id.loc.gov/ontologies/bibframe/", {row[0] for row in table("bibframe")}))
+BFLC = _prefixed("bflc", Namespace("http://id.loc.gov/ontologies/bflc/"))
+MADS = _prefixed("madsrdf", Namespace("http://www.loc.gov/mads/rdf/v1#"))
+RDAC = _prefixed("rdac", Namespace("http://rdaregistry.info/Elements/c/"))
+RDAW = _prefixed("rdaw", Namespace("http://rdaregistry.info/Elements/w/"))
+RDAE = _prefixed("rdae", Namespace("http://rdaregistry.info/Elements/e/"))
+RDAM = _prefixed("rdam", Namespace("http://rdaregistry.info/Elements/m/"))
+RDAU = _prefixed("rdau", Namespace("http://rdaregistry.info/Elements/u/"))
+# The few things that no standard vocabulary says, such as which field made an edge.
+MARCLD = _prefixed("marcld", Namespace("urn:marcld:"))
+
+RELATORS = _prefixed("relators", lc_vocabulary("relators"))
+LANGUAGES = _prefixed("languages", lc_vocabulary("languages"))
+COUNTRIES = _prefixed("countries", lc_vocabulary("countries"))
+RELATIONSHIP = _prefixed("relationship", lc_vocabulary("relationship"))
+CONTENT_TYPES = _prefixed("contentTypes", lc_vocabulary("contentTypes"))
+STATUS = _prefixed("mstatus", lc_vocabulary("mstatus"))
+NOTE_TYPES = _prefixed("mnotetype", lc_vocabulary("mnotetype"))
 
 EDTF = "<http://id.loc.gov/datatypes/edtf>"
-
-PREFIXES: dict[str, str] = {
-    "rdf": str(RDF),
-    "rdfs": str(RDFS),
-    "owl": str(OWL),
-    "xsd": str(XSD),
-    "skos": str(SKOS),
-    "dcterms": str(DCTERMS),
-    "bf": str(BF),
-    "bflc": str(BFLC),
-    "madsrdf": str(MADS),
-    "rdac": str(RDAC),
-    "rdaw": str(RDAW),
-    "rdae": str(RDAE),
-    "rdam": str(RDAM),
-    "rdau": str(RDAU),
-    "marcld": str(MARCLD),
-    "relators": str(RELATORS),
-    "languages": str(LANGUAGES),
-    "countries": str(COUNTRIES),
-    "relationship": str(RELATIONSHIP),
-    "contentTypes": str(CONTENT_TYPES),
-    "mstatus": str(STATUS),
-    "mnotetype": str(NOTE_TYPES),
-}

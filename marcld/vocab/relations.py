@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from marcld.vocab.namespaces import BF, PREFIXES, RDAU
+from marcld.vocab.namespaces import BF, RDAU, term
 from marcld.vocab.tables import table
 
 
@@ -16,7 +16,7 @@ class Relation(NamedTuple):
 
 
 def _terms(names: str) -> tuple[str, ...]:
-    return tuple(f"<{PREFIXES[prefix]}{name}>" for prefix, name in (term.split(":") for term in names.split()))
+    return tuple(map(term, names.split()))
 
 
 BOUND_WITH, SHARES_ITEM, HOLDINGS_OF, MERGED_WITH = "bound", "item", "holdings", "785-with"

@@ -116,7 +116,7 @@ def test_the_manual_lists_every_ready_query():
 
 
 def test_a_query_knows_every_prefix_that_an_export_declares(catalog):
-    declared = re.findall(r"@prefix (\w+): <(.*)>", serialiser("ttl", "http://localhost:8000/").header().decode())
+    declared = re.findall(r"@prefix (\w+): <(.*)>", serialiser("ttl", "http://localhost:8000/").header.decode())
     assert "authority" in dict(declared)
     assert [name for name, iri in declared if not catalog.query(f"ASK {{ FILTER ({name}:1 = <{iri}1>) }}")] == []
 

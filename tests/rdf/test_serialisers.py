@@ -31,7 +31,7 @@ def by_rdflib(data, name):
 
 def document(name, *blocks):
     writer = serialiser(name, BASE)
-    return writer.header() + b"".join(writer.block(OWNER, block.encode()) for block in blocks) + writer.footer()
+    return writer.header + b"".join(writer.block(OWNER, block.encode()) for block in blocks) + writer.footer
 
 
 def assert_all_equal(documents, parsers=(by_oxigraph, by_rdflib)):

@@ -125,7 +125,7 @@ class Deriver:
             build.resolve()
             with triple_store.building_graph(build, path):
                 search_index.build_index(store, build.runner)
-                catalogue.add_indexes(store)
+                store.run_script("lookups")
         catalogue.begin(store)
         successors = self._retire(None)
         set_setting(store, "rebuilt_at", self._name_graph(path))

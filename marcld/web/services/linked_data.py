@@ -23,7 +23,7 @@ _SD = Namespace("http://www.w3.org/ns/sparql-service-description#")
 
 def document(visit: Visit, name: str, blocks: Iterable[Block]) -> Reply:
     writer = serialiser(name, visit.base)
-    body = b"".join([writer.header(), *(writer.block(*block) for block in blocks), writer.footer()])
+    body = b"".join([writer.header, *(writer.block(*block) for block in blocks), writer.footer])
     return Reply(body, MEDIA_TYPES[name], headers={"Vary": "Accept"})
 
 
