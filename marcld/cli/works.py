@@ -1,5 +1,6 @@
 """`marcld works`."""
 
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -19,15 +20,21 @@ def works(
     source: p.Sources = None,
 ) -> None:
     from marcld.catalog.reviewing import resolved_facts
+    from marcld.catalog.settings import Settings
     from marcld.checks.idle_rows import idle_rows
     from marcld.checks.work_report import work_totals, write_works
     from marcld.files.decisions_file import has_only
+    from marcld.store.catalogue import setting
 
     with (
         inputs.options(source, matches=matches, decisions=decisions) as options,
-        atomic_output(output, options.files_read) as stream,
+        # The list carries every decision, so it may take the place of a file that gave them.
+        atomic_output(output, replace(options, decisions=None).files_read) as stream,
         resolved_facts(options, catalog, works=True) as (context, summary),
     ):
+        if catalog:
+            store = context.store
+            context.judgements = Settings.from_json(setting(store, "config"), setting(store, "judgements")).judgements
         write_works(context, stream, with_single=every)
         if listed := context.judgements.decisions:
             stream.is_precious, stream.supersedes = True, has_only(output, listed)

@@ -93,6 +93,22 @@ def test_a_list_with_decisions_is_copied_only_when_some_would_go(save, cli, tmp_
     assert len(read_decisions(tmp_path / "list.earlier-1.csv")) == 2
 
 
+def test_a_list_may_replace_the_file_that_gave_its_decisions(save, cli, tmp_path):
+    given = save("list.csv", DECISIONS + "work,same,3,4")
+    before, decisions = (tmp_path / "list.csv").read_bytes(), read_decisions(given).keys()
+    for _ in range(2):
+        cli("works", "records.txt", "--decisions", given, "-o", given)
+    assert read_decisions(given).keys() == decisions
+    assert [copy.read_bytes() for copy in tmp_path.glob("list.*.csv")] == [before]
+
+
+def test_the_list_of_a_catalogue_carries_its_decisions(save, cli, tmp_path):
+    given = save("given.csv", DECISIONS + 'work,same,3,4\nagent,different,"Гай, Олена",Гай О.')
+    cli("load", "records.txt", "--decisions", given, "--catalog", "cat")
+    cli("works", "--catalog", "cat", "-o", "list.csv")
+    assert read_decisions(tmp_path / "list.csv").keys() == read_decisions(given).keys()
+
+
 COMMANDS = ["convert -o out.nt", "works", "load --catalog cat", "load --catalog cat --dry-run"]
 
 
