@@ -41,15 +41,16 @@ class Report:
         return tuple(finding for finding in self.findings if finding.severity == Severity.ERROR)
 
 
-def read(files: Paths, *, encoding: str | None = None) -> Iterator["pymarc.Record"]:
+def read(files: Paths, *, encoding: str | None = None, config: PathLike | None = None) -> Iterator["pymarc.Record"]:
     """The records of files, folders or archives in any supported format, one at a time.
 
     Aleph's system number and format code come as the fields SYS and FMT, with the value in $a.
     A record that cannot be read gives a warning, and reading goes on. An unusable file raises `InputError`.
+    Give the `config` that you give to `to_graph`, so that a mistyped line that it withholds joins no other field.
     """
     from marcld.records.pymarc_bridge import to_pymarc
 
-    for record in read_records(path_list(files), encoding or "", warnings.warn):
+    for record in read_records(path_list(files), encoding or "", warnings.warn, Options(config=config).configuration()):
         if isinstance(record, Record):
             yield to_pymarc(record)
         else:

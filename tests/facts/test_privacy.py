@@ -88,6 +88,12 @@ def test_the_readers_know_the_configuration(convert_lines, configured):
     assert "Таємне" not in convert_lines(BOOK + "599 Таємне", config=configured('withhold = ["599"]')).text
 
 
+def test_records_read_in_python_know_the_configuration(write_lines, configured):
+    config = configured('withhold = ["599"]')
+    records = marcld.read(write_lines(BOOK + "599 Таємне"), config=config)
+    assert "Таємне" not in marcld.to_graph(records, config=config).serialize(format="nt")
+
+
 IDLE = {
     'withhold = ["5S0"]': "withhold names 5S0",
     'withhold = ["008$a"]': "withhold names 008$a",

@@ -69,7 +69,7 @@ def _state(source: Path, config: Config, encoding: str) -> str:
     files = [file for file in (sorted(source.rglob("*")) if source.is_dir() else [source]) if file.is_file()]
     stamps = [(str(file), (found := file.stat()).st_size, found.st_mtime_ns, found.st_ctime_ns) for file in files]
     naming = config.id_field, config.id_prefix, config.new_id_prefix, config.aleph_libraries, config.organisation
-    settings = *naming, config.suppressed_when
+    settings = *naming, config.suppressed_when, config.withhold, config.publish
     return public_key(ascii((FORMAT, VERSION, stamps, settings, encoding)))
 
 
