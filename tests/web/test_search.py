@@ -1,3 +1,4 @@
+import re
 from contextlib import closing
 from urllib.parse import quote
 
@@ -93,3 +94,19 @@ def test_the_last_word_of_a_field_is_found_and_an_unpublished_field_is_not(serve
     for text in ("9789660312340", "степ 1985", "поезія", "Гай О.", "О. Гай", "Гай О. І. степ"):
         assert site.listed(f"/search?q={quote(text)}", "results") == ["Степ"]
     assert site.listed(f"/search?q={quote('службове')}", "results") == []
+
+
+def test_a_hidden_item_is_on_no_page_and_in_no_search(serve_lines, tmp_path):
+    (config := tmp_path / "marcld.toml").write_text('[[items_hidden_when]]\nfield = "952$y"\nvalue = "STAFF"')
+    shown, hidden = "952 ## $a MAIN $y BK $o Openshelf $p 1001", "952 ## $a VAULT $y STAFF $o Backroom $p 2002"
+    books = f"001 1\n245 00 $a Степ\n{shown}\n{hidden}\n\n001 2\n245 00 $a Море\n{hidden}"
+    site = serve_lines(books, config=config)
+    assert "Openshelf" in site.get("/instance/1", headers={"Accept": "text/html"}, follow_redirects=True).text
+    for address in ("/", "/instance/1", "/work/1", "/search?q=Степ"):
+        for form in ("text/html", "text/turtle"):
+            text = site.get(address, headers={"Accept": form}, follow_redirects=True).text
+            assert not [word for word in ("VAULT", "Backroom", "Море") if word in text]
+    assert site.get("/instance/2").status_code == 404
+    assert "Степ" in site.get("/search?q=step").text
+    for query in ("Backroom", "2002", "more"):
+        assert not re.search("Степ|Море", site.get(f"/search?q={query}").text)
