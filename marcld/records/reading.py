@@ -23,7 +23,12 @@ from marcld.records.streams import Stream, open_streams
 _FORMATS_WITHOUT_HEADER = ("iso2709", "aleph", "marcmaker", "lines")
 # In these, a record that was cut short cannot pass for a whole one.
 _FORMATS_WITH_END_MARK = ("iso2709", "marcxml", "json")
-_LIST_MARKS = {
+# For a format that shows where it ends: how such a file starts, and how it ends when it is whole.
+_EXPORTED_LINES = re.compile(b""), re.compile(rb"[\r\n][\s\x00\x1a]*\Z")
+_END_MARKS = {
+    "iso2709": (re.compile(b""), re.compile(rb"\D\Z")),
+    "aleph": _EXPORTED_LINES,
+    "marcmaker": _EXPORTED_LINES,
     "marcxml": (re.compile(rb"[<:](?:collection|OAI-PMH)[\s>]"), re.compile(rb"</[\w:.-]*(?:collection|OAI-PMH)\s*>")),
     "json": (re.compile(rb"\A(?:\xef\xbb\xbf)?\s*\["), re.compile(rb"\}\s*\]\s*\Z")),
 }
@@ -74,8 +79,10 @@ class Gaps:
 
     # Members of folders and archives that are not MARC 21.
     skipped: list[str] = field(default_factory=list)
-    # Lists of records that are never closed.
+    # Lists of records that are never closed, and exports that stop within a line.
     unfinished: list[str] = field(default_factory=list)
+    # The last record of each such export, by its file and number: it may have lost its end.
+    cut_records: set[tuple[str, int]] = field(default_factory=set)
 
 
 def batches(
@@ -98,6 +105,8 @@ def batches(
                 yield batch
             if _is_unfinished(stream.head, batch):
                 gaps.unfinished.append(stream.name)
+                if batch.format not in _FORMATS_WITH_END_MARK:
+                    gaps.cut_records.add((stream.name, batch.first_number + len(batch.pieces) - 1))
         except Unusable as error:
             if not stream.is_member:
                 raise InputError(say("input.refused", file=stream.name, cause=error)) from None
@@ -189,8 +198,8 @@ def _batches_of(stream: Stream, encoding: str, config: Config) -> Iterator[Batch
 
 
 def _is_unfinished(head: bytes, last: Batch) -> bool:
-    """Whether a file that opens a list of records ends without closing it."""
-    opening, closing = _LIST_MARKS.get(last.format, (None, None))
+    """Whether a file lacks the end that its start promises."""
+    opening, closing = _END_MARKS.get(last.format, (None, None))
     piece = last.pieces[-1]
     return bool(opening and closing and isinstance(piece, bytes) and opening.search(head) and not closing.search(piece))
 

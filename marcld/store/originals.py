@@ -46,6 +46,9 @@ class Original(NamedTuple):
         place = record.oai_identifier, record.file, record.number
         return cls(identity.kind, full_id(source, identity.id), digest, source, identity.state, *place, data)
 
+    def identified(self, identity: Identity) -> "Original":
+        return self._replace(kind=identity.kind, base_id=full_id(self.source, identity.id), state=identity.state)
+
     def record(self) -> Record:
         leader, fields, oai_identifier, faults, written = json.loads(self.data)
         return Record(
@@ -105,8 +108,8 @@ def with_number(store: Store, source: str, kind: str, number: str, other_than: s
     return _where(store, f"source = ? AND kind = ? AND base_id IN ({ids})", source, kind, number, other_than)
 
 
-def _where(store: Store, condition: str, *values: object) -> dict[int, Original]:
-    rows = store.execute(f"SELECT rowid, * FROM original WHERE {condition}", values)
+def _where(store: Store, condition: str, *values: object, table: str = "original") -> dict[int, Original]:
+    rows = store.execute(f"SELECT rowid, * FROM {table} WHERE {condition}", values)
     return {row: Original._make(columns) for row, *columns in rows}
 
 
@@ -129,11 +132,25 @@ def identify_again(store: Store, identify: Callable[[Original], Identity]) -> No
     while page := _where(store, "rowid > ? ORDER BY rowid LIMIT 1000", row):
         for row, original in page.items():
             identity = identify(original)
-            now = identity.kind, full_id(original.source, identity.id), identity.state
-            if now != (original.kind, original.base_id, original.state):
-                store.execute("UPDATE original SET (kind, base_id, state) = (?, ?, ?) WHERE rowid = ?", (*now, row))
-            store.execute("INSERT INTO numbered VALUES (?, ?)", (identity.system_number, now[1]))
+            if (now := original.identified(identity)) != original:
+                update = "UPDATE original SET (kind, base_id, state) = (?, ?, ?) WHERE rowid = ?"
+                store.execute(update, (now.kind, now.base_id, now.state, row))
+            store.execute("INSERT INTO numbered VALUES (?, ?)", (identity.system_number, now.base_id))
     store.execute("CREATE INDEX temp.numbered_number ON numbered (system_number)")
+
+
+def identify_again_with_undo(store: Store, identify: Callable[[Original], Identity]) -> None:
+    """Also identifies what a rollback would restore, which is all that was held under each ID that it names."""
+    named = "(base_id, kind) IN (SELECT base_id, kind FROM undo_original)"
+    store.execute(f"CREATE TEMP TABLE last_loaded AS SELECT rowid AS row FROM original WHERE {named}")
+    identify_again(store, identify)
+    earlier = _where(store, "data IS NOT NULL", table="undo_original").values()
+    store.execute("DELETE FROM undo_original")
+    store.insert("undo_original", [original.identified(identify(original)) for original in earlier])
+    store.execute(
+        "INSERT INTO undo_original (kind, base_id) SELECT kind, base_id FROM original WHERE rowid IN last_loaded"
+    )
+    store.execute(f"INSERT INTO undo_original SELECT * FROM original WHERE {named} AND rowid NOT IN last_loaded")
 
 
 def start_incoming(store: Store) -> None:
@@ -162,6 +179,10 @@ def incoming_news(store: Store) -> dict[tuple[str, str], list[int]]:
     return {(kind, base_id): json.loads(rows) for kind, base_id, rows in store.execute(query)}
 
 
+def incoming_at(store: Store, file: str, number: int) -> dict[int, Original]:
+    return _where(store, "file = ? AND number = ?", file, number, table="incoming")
+
+
 def incoming_files(store: Store) -> list[str]:
     return [file for (file,) in store.execute("SELECT DISTINCT file FROM incoming")]
 
@@ -171,6 +192,11 @@ def absent(store: Store, sources: Iterable[str]) -> list[int]:
     query = f"""SELECT rowid FROM original AS a WHERE source IN ? AND rowid NOT IN leaving
         AND (source, kind) IN (SELECT DISTINCT source, kind FROM incoming) AND NOT {_has_copy("a", "incoming")}"""
     return store.column(query, sources)
+
+
+def hidden_and_unclaimed(store: Store) -> dict[int, Original]:
+    """The deleted and suppressed records whose IDs the input does not have."""
+    return _where(store, f"state != '{LIVE}' AND (base_id, kind) NOT IN (SELECT base_id, kind FROM incoming)")
 
 
 def let_go(store: Store, rows: Iterable[int]) -> None:

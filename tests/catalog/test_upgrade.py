@@ -136,3 +136,22 @@ def test_a_setting_at_its_default_is_not_stored_for_an_older_release_to_refuse()
     stored = settings.as_json()["config"]
     assert set(json.loads(stored)) == {"base", "local_fields", "services", "sources", "new_id_prefix"}
     assert Settings.from_json(stored) == settings
+
+
+@pytest.mark.parametrize("was_parted", [False, True])
+def test_a_rollback_after_an_upgrade_that_gives_other_ids(tmp_path, write_lines, was_parted):
+    folder = tmp_path / "catalog"
+    with marcld.Catalog(folder) as catalog:
+        catalog.load(write_lines("001 1\n245 00 $a Степ\n\n001 2\n245 00 $a Ліс"))
+        catalog.export(tmp_path / "before.nt")
+        catalog.load(write_lines("001 1\n245 00 $a Гори\n\n001 3\n245 00 $a Ріки"))
+    (path,) = folder.glob("facts-*.sqlite")
+    renamed = [f"UPDATE {table} SET base_id = 'old-' || base_id" for table in ("original", "undo_original")]
+    # As if the release had held the new record 3 apart from the untouched record 2, whose ID it now has.
+    parted = ["""UPDATE original SET data = replace(data, '"3"', '"2"')"""] if was_parted else []
+    change(path, *renamed, *parted, "UPDATE setting SET value = 'old' WHERE name = 'derivation'")
+    with marcld.Catalog(folder) as catalog:
+        catalog.rollback()
+        catalog.export(tmp_path / "after.nt")
+    before, after = (sorted((tmp_path / name).read_bytes().splitlines()) for name in ("before.nt", "after.nt"))
+    assert before == after

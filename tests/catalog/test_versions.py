@@ -340,3 +340,56 @@ def test_versions_are_found_among_many_books_with_one_001(save, catalog):
     monday, tuesday = ([bare(day, f"245 10 $a Книга {at}") for at in range(70)] for day in (MONDAY, TUESDAY))
     assert catalog.load(save(*monday, *tuesday)).skipped_by_reason == {"superseded": 70}
     assert catalog.load(save(*monday)).skipped_by_reason == {"older": 70}
+
+
+def sequential(*numbers, stamp="20250303120000.0"):
+    """Aleph's export, in which the last line of record 2 hides it."""
+    lines = ["LDR   L 00000nam^a2200000^i^4500", f"005   L {stamp}", "24510 L $$aStep", "500   L $$aA note."]
+    return "".join(f"{n:09} {line}\n" for n in numbers for line in lines + ["STA   L $$aSUPPRESSED"] * (n == 2))
+
+
+@pytest.mark.parametrize("stamp", ["20250303120000.0", "20250304120000.0"])
+@pytest.mark.parametrize("cut", [6, 20, 28, 36])
+@pytest.mark.parametrize("last", [1, 2])
+def test_an_aleph_export_cut_within_a_line_loses_and_shows_nothing(last, cut, stamp, catalog, public, tmp_path):
+    (path := tmp_path / "all.seq").write_text(sequential(1, 2, 3))
+    catalog.load(path, base=BASE)
+    path.write_text(sequential(*range(1, last + 1), stamp=stamp)[:-cut])
+    summary = catalog.load(path, whole=True, max_removed=100)
+    assert (summary.failed, summary.removed, public().keys()) == (1, (), {"1", "3"})
+    assert "A note." in (tmp_path / "exported.nt").read_text()
+    assert f"the stored one stays: {last}." in summary.messages[0]
+
+
+def test_a_last_line_with_no_end_is_taken_when_it_loses_nothing_or_is_asked_for(catalog, tmp_path):
+    (path := tmp_path / "all.seq").write_text(sequential(1).rstrip())
+    assert catalog.load(path).added == ("1",)
+    path.write_text(sequential(1).replace("A note.\n", "A longer note."))
+    assert catalog.load(path).changed == ("1",)
+    path.write_text(sequential(1).rstrip())
+    assert catalog.load(path, replace=["1"]).changed == ("1",)
+
+
+@pytest.mark.parametrize("kept", [1, 4, 5, 20, 30, 90, 200])
+def test_iso_2709_cut_anywhere_in_a_record_removes_nothing(kept, export, catalog, tmp_path):
+    (path := tmp_path / "all").write_bytes(export([1, 2, 3], "mrc"))
+    catalog.load(path)
+    path.write_bytes(path.read_bytes()[: len(export([1], "mrc")) + kept])
+    assert catalog.load(path, whole=True, max_removed=100).removed == ()
+
+
+@pytest.mark.parametrize("mark", [HIDDEN, "DEL ## $a Y"])
+def test_an_old_file_does_not_bring_back_a_hidden_record_that_a_whole_export_lacked(mark, save, catalog, public):
+    catalog.load(save(record("SYS 1", TUESDAY, STEPPE, mark), record("SYS 2", MONDAY, SEA)), base=BASE)
+    catalog.load(save(record("SYS 2", MONDAY, SEA)), whole=True)
+    assert catalog.load(save(record("SYS 1", MONDAY, STEPPE))).skipped_by_reason == {"older": 1}
+    assert public() == {"2": "Море"}
+
+
+def test_an_absent_record_that_a_setting_hid_does_not_come_back_with_another_setting(save, catalog, public, tmp_path):
+    (config := tmp_path / "marcld.toml").write_text('[[suppressed_when]]\nfield = "998"\nvalue = "x"')
+    catalog.load(save(record("SYS 1", STEPPE, "998 ## $a x"), record("SYS 2", SEA)), base=BASE, config=config)
+    catalog.load(save(record("SYS 2", SEA)), whole=True)
+    config.write_text("")
+    catalog.load(config=config)
+    assert public() == {"2": "Море"}

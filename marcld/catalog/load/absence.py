@@ -9,6 +9,7 @@ from marcld.facts.record.identity import identify, oai_number
 from marcld.messages import say
 from marcld.model.config import Config
 from marcld.model.errors import InputError
+from marcld.model.facts import LIVE
 from marcld.model.record import Unreadable
 from marcld.pipeline.tally import Tally
 from marcld.store import originals, records, versions
@@ -22,7 +23,7 @@ _BROKEN_OFF = ("file_cut_off", "cut_off", "xml_cut_off")
 
 def remove_absent(admission: Admission, sources: set[str], tally: Tally) -> None:
     store, config = admission.store, admission.config
-    absent = set(originals.absent(store, sources)) - admission.upheld
+    absent = set(originals.absent(store, sources)) - admission.upheld - _kept_hidden(store)
     if not absent:
         return
     failures = list(records.failures(store))
@@ -39,6 +40,12 @@ def remove_absent(admission: Admission, sources: set[str], tally: Tally) -> None
             tally.messages.append(say("whole.stale", count=len(later)))
             absent -= later
     originals.let_go(store, absent)
+
+
+def _kept_hidden(store: Store) -> set[int]:
+    """Hidden records stay, so that an old file cannot bring them back; but not those that a setting could show."""
+    hidden = originals.hidden_and_unclaimed(store)
+    return {row for row, original in hidden.items() if identify(original.record(), Config()).state != LIVE}
 
 
 def _doubt(admission: Admission, tally: Tally, failures: list[Unreadable], absent_numbers: set[str]) -> str:

@@ -15,6 +15,7 @@ from marcld.facts.record.version import (
 )
 from marcld.model.config import Config
 from marcld.model.facts import LIVE
+from marcld.model.record import Record
 from marcld.store import originals, versions
 from marcld.store.database import Store
 
@@ -32,10 +33,15 @@ class Admission:
     # The IDs of the records that were passed over.
     older: list[str] = field(default_factory=list)
     foreign: list[str] = field(default_factory=list)
+    cut: list[str] = field(default_factory=list)
     # The stored records that they were passed over for, which nothing else in this load takes away.
     upheld: set[int] = field(default_factory=set)
 
-    def run(self) -> None:
+    def run(self, cut_records: Collection[tuple[str, int]]) -> None:
+        """`cut_records` are the places, by file and number, of the records that may have lost their ends."""
+        for place in cut_records:
+            for row, original in originals.incoming_at(self.store, *place).items():
+                self._refuse_if_cut(row, original)
         leaving: set[int] = set()
         for (kind, base_id), rows in originals.incoming_news(self.store).items():
             with_id = self._versions(originals.with_id(self.store, kind, base_id))
@@ -46,6 +52,13 @@ class Admission:
                 new = versions.get(self.store, row)
                 leaving.update(self._admit(row, new, with_id if count < MOST_COMPARED else alike[new.likeness]))
         originals.let_go(self.store, leaving - self.upheld)
+
+    def _refuse_if_cut(self, row: int, original: originals.Original) -> None:
+        """What is missing may be the very field that hides the record."""
+        new, stored = versions.get(self.store, row), originals.with_id(self.store, original.kind, original.base_id)
+        fuller = {at for at, old in stored.items() if old.state != LIVE or _has_less(original.record(), old.record())}
+        if fuller and new.state == LIVE and new.id not in self.replaced_ids:
+            self._pass_over(row, new, fuller, self.cut)
 
     def _admit(self, row: int, new: Version, with_id: dict[int, Version]) -> Collection[int]:
         """Returns the stored records that an incoming one replaces."""
@@ -88,3 +101,8 @@ class Admission:
         deleted = replace(record, leader=leader, oai_identifier=notice.oai, faults=[], as_written=None)
         originals.drop_incoming(self.store, [row])
         originals.add_incoming(self.store, {row: original_of(deleted, notice.source, self.config)})
+
+
+def _has_less(new: Record, old: Record) -> bool:
+    new_length, old_length = (sum(len(content) for _, content in record.fields) for record in (new, old))
+    return len(new.fields) < len(old.fields) or new_length < old_length

@@ -9,11 +9,12 @@ from uuid import uuid4
 
 from marcld.catalog.folder import Folder, derivation
 from marcld.catalog.load import triple_store
-from marcld.catalog.load.originals import identify_again, intake_tasks, take_in_originals
+from marcld.catalog.load.originals import intake_tasks, take_in_originals
 from marcld.catalog.load.succession import Succession
 from marcld.catalog.load.update import Update
 from marcld.catalog.search import index as search_index
 from marcld.catalog.settings import Settings
+from marcld.facts.record.identity import identify
 from marcld.graph.context import Context
 from marcld.graph.owners import Owners
 from marcld.messages import say
@@ -59,7 +60,7 @@ def upgrade(folder: Folder, options: Options) -> Derived:
             catalogue.copy_tables(old, store, KEPT_TABLES)
             # The first release would have a rollback forget retired IRIs, which may not be made the same again.
             retired.forget_undo(store)
-            identify_again(store, settings.config)
+            originals.identify_again_with_undo(store, lambda original: identify(original.record(), settings.config))
             return Deriver(folder, database, store, old, settings, options, Tally()).derive_all()
 
 

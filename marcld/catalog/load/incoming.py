@@ -49,16 +49,20 @@ def read_input(build: Build, admission: Admission, whole_sources: set[str]) -> N
         raise nothing_read(store)
     superseded = superseded_rows(store)
     originals.drop_incoming(store, superseded)
-    admission.run()
+    admission.run(tally.gaps.cut_records)
     kept = originals.incoming_count(store)
     copies = kept - sum(one.records for one in originals.incoming_counts(store))
     tally.dropped.update(duplicate=copies, superseded=len(superseded), older=len(admission.older))
-    tally.refused = len(admission.foreign)
-    for key, ids in (("passed-over.older", admission.older), ("passed-over.foreign", admission.foreign)):
+    tally.refused = len(admission.foreign) + len(admission.cut)
+    for key, ids in (
+        ("passed-over.older", admission.older),
+        ("passed-over.foreign", admission.foreign),
+        ("passed-over.cut", admission.cut),
+    ):
         if ids:
             shown = ids if len(ids) <= _IDS_SHOWN else [*ids[:_IDS_SHOWN], "…"]
             tally.messages.append(say(key, count=len(ids), ids=", ".join(shown)))
-    if 0 < kept <= len(admission.foreign):
+    if kept and admission.foreign:
         tally.messages.append(say("passed-over.foreign_added"))
     if whole_sources:
         remove_absent(admission, whole_sources, tally)

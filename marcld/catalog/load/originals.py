@@ -28,7 +28,7 @@ def version_of(original: Original, config: Config) -> Version:
 
 
 def identify_again(store: Store, config: Config) -> None:
-    """A new configuration or a new release may give the records other IDs, or hide some."""
+    """A new configuration may give the records other IDs, or hide some."""
     originals.identify_again(store, lambda original: identify(original.record(), config))
 
 
