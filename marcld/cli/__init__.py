@@ -1,4 +1,4 @@
-"""The command line: one module for each command. Each imports the heavy work only when it runs."""
+"""The command line: one module for each command. Only that of the command that is asked for is imported."""
 
 import sys
 

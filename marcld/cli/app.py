@@ -18,7 +18,6 @@ from marcld.cli.terminal import silence, tell
 from marcld.messages import current_language, say, texts
 from marcld.model.errors import MarcldError
 from marcld.model.version import VERSION
-from marcld.text.words.own import WordFileError
 
 COMMANDS = (
     "convert", "check", "works", "reconcile", "enrich", "mend", "load", "export", "query", "validate", "harvest",
@@ -66,6 +65,7 @@ def _show_version(is_asked: bool) -> None:
 
 
 def application(commands: Sequence[str] = COMMANDS) -> typer.Typer:
+    """The program, in which these commands can run. The others are only listed, and so cost no imports."""
     version_option = typer.Option("--version", callback=_show_version, is_eager=True, help=say("help.version"))
 
     def common(version: Annotated[bool, version_option] = False) -> None:
@@ -80,8 +80,9 @@ def application(commands: Sequence[str] = COMMANDS) -> typer.Typer:
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    for name in commands:
-        app.command(name, cls=_Command)(_spelt_out(getattr(import_module(f"marcld.cli.{name}"), name)))
+    for name in COMMANDS:
+        command = getattr(import_module(f"marcld.cli.{name}"), name) if name in commands else None
+        app.command(name, cls=_Command)(_spelt_out(command) if command else lambda: None)
     return app
 
 
@@ -101,11 +102,10 @@ def main() -> None:
         if signal.getsignal(number) != signal.SIG_IGN or number == signal.SIGINT:
             signal.signal(number, _stop)
     try:
-        # Setting up only the command that is asked for makes it start sooner.
-        application([name for name in COMMANDS if sys.argv[1:2] == [name]] or COMMANDS)(prog_name="marcld")
+        application([word for word in sys.argv[1:] if word in COMMANDS][:1])(prog_name="marcld")
     except _Stopped as stopped:
         _fail(say("command.stopped"), 128 + stopped.args[0])
-    except (MarcldError, WordFileError) as error:
+    except MarcldError as error:
         _fail(str(error))
     except MemoryError:
         _fail(say("command.no_memory"))

@@ -2,19 +2,20 @@
 
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, BinaryIO
+from typing import Annotated, BinaryIO
 
 import typer
 
+from marcld.catalog.reviewing import checked
+from marcld.checks import reports
+from marcld.checks.findings import selection
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines, tell
 from marcld.files.output import STANDARD_STREAM, atomic_output
 from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.model.findings import Severity
-
-if TYPE_CHECKING:
-    from marcld.checks.reports import Reported
+from marcld.model.language import chosen_language
 
 _FORMATS = ("text", "json", "csv", "html")
 _FAILING = {"error": 1, "warning": 2, "notice": 3, "never": 0}
@@ -34,10 +35,6 @@ def check(
     catalog: p.OptionalCatalog = None,
     source: p.Sources = None,
 ) -> None:
-    from marcld.catalog.reviewing import checked
-    from marcld.checks.findings import selection
-    from marcld.model.language import chosen_language
-
     suffix = Path(output).suffix.lower()[1:]
     name = (format or (suffix if suffix in _FORMATS else "text")).lower()
     if name not in _FORMATS:
@@ -60,11 +57,9 @@ def check(
     raise typer.Exit(is_failing)
 
 
-def _write(report: "Reported", name: str, stream: BinaryIO, *, to_terminal: bool, lists_notices: bool) -> None:
-    from marcld.checks import reports
-
+def _write(report: reports.Reported, name: str, stream: BinaryIO, *, to_terminal: bool, lists_notices: bool) -> None:
     if name == "html":
-        from marcld.checks.html_report import write_html
+        from marcld.checks.html_report import write_html  # only this format pays for Jinja
 
         write_html(report, stream)
     elif name != "text":
@@ -75,13 +70,11 @@ def _write(report: "Reported", name: str, stream: BinaryIO, *, to_terminal: bool
         stream.writelines(f"{line}\n".encode() for line in reports.text_lines(report, lists_notices=lists_notices))
 
 
-def _write_aleph_lists(report: "Reported", folder: Path) -> None:
-    from marcld.checks.reports import aleph_lists
-
+def _write_aleph_lists(report: reports.Reported, folder: Path) -> None:
     if not report.config.aleph_libraries:
         raise UsageError(say("check.needs_library"))
     folder.mkdir(parents=True, exist_ok=True)
-    for code, lines in aleph_lists(report.findings, report.config.aleph_libraries[0]):
+    for code, lines in reports.aleph_lists(report.findings, report.config.aleph_libraries[0]):
         # Aleph's services take only file names in small letters, with no suffix.
         with atomic_output(folder / code) as stream:
             stream.write("".join(f"{line}\n" for line in lines).encode())

@@ -6,6 +6,7 @@ import typer
 
 from marcld.cli import parameters as p
 from marcld.cli.terminal import tell_summary
+from marcld.pipeline.convert import convert_files
 
 
 def convert(
@@ -17,8 +18,6 @@ def convert(
     source: p.Sources = None,
     scheduler: Annotated[str | None, p.option("--scheduler", metavar="ADDRESS")] = None,
 ) -> None:
-    from marcld.pipeline.convert import convert_files
-
     with inputs.options(source, matches=matches, decisions=decisions, scheduler=scheduler) as options:
         summary = convert_files(options, output, to)
     p.mention_default_base(options.configuration().base)

@@ -2,17 +2,15 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any, NoReturn
+from typing import Annotated, Any, NoReturn
 
 import typer
 
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines, tell
 from marcld.files.typed_text import for_terminal
+from marcld.mending.rewriting import Account, Delivery, Listener
 from marcld.messages import say
-
-if TYPE_CHECKING:
-    from marcld.mending.rewriting import Account
 
 
 @dataclass(frozen=True)
@@ -25,9 +23,7 @@ class Rewriting(p.Inputs):
     dry_run: p.DryRun = False
     item_tag: Annotated[str, p.option("--item-tag", metavar="TAG")] = "Z30"
 
-    def run(self, rewrite: Callable[..., "Account"], source: list[str] | None = None, **more: Any) -> NoReturn:
-        from marcld.mending.rewriting import Delivery, Listener
-
+    def run(self, rewrite: Callable[..., Account], source: list[str] | None = None, **more: Any) -> NoReturn:
         newer, item_tag = tuple(self.newer or ()), self.item_tag.upper()
         delivery = Delivery(self.output, self.to, self.changed_only, self.undo, newer, self.dry_run, item_tag)
         listener = Listener(tell, lambda lines: print_lines(for_terminal(line.replace("\n", " ")) for line in lines))

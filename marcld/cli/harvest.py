@@ -4,11 +4,15 @@ from typing import Annotated
 
 import typer
 
+from marcld.catalog.folder import Folder
+from marcld.catalog.load import harvests
+from marcld.catalog.load.loading import Request
 from marcld.cli import parameters as p
 from marcld.cli.load import Replace, TakeOlder, tell_changes
 from marcld.cli.terminal import tell, tell_summary
 from marcld.messages import say
 from marcld.model.errors import UsageError
+from marcld.records.harvesting import HarvestScope
 
 
 def harvest(
@@ -31,11 +35,6 @@ def harvest(
     profile: p.Profile = None,
     jobs: p.Jobs = None,
 ) -> None:
-    from marcld.catalog.folder import Folder
-    from marcld.catalog.load import harvests
-    from marcld.catalog.load.loading import Request
-    from marcld.records.harvesting import HarvestScope
-
     if bool(catalog) == bool(output):
         raise UsageError(say("harvest.no_destination"))
     if output and any((whole, source, dry_run, base, profile, take_older, replace)):

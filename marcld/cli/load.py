@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from marcld.catalog.folder import Folder
+from marcld.catalog.load import loading
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines, tell, tell_summary
 from marcld.files.typed_text import for_terminal
@@ -31,9 +33,6 @@ def load(
     decisions: p.Decisions = None,
     source: p.Sources = None,
 ) -> None:
-    from marcld.catalog.folder import Folder
-    from marcld.catalog.load import loading
-
     settings = inputs.base, inputs.config, inputs.profile, matches, decisions
     if rollback and any((inputs.files, source, whole, retired, take_older, replace, *settings)):
         raise UsageError(say("load.rollback_alone"))

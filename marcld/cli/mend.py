@@ -5,6 +5,7 @@ from typing import Annotated
 
 from marcld.cli import parameters as p
 from marcld.cli.delivery import Rewriting
+from marcld.mending.runs import mend_files
 
 
 def mend(
@@ -13,6 +14,4 @@ def mend(
     standard_links: Annotated[bool, p.option("--standard-links")] = False,
     source: p.Sources = None,
 ) -> None:
-    from marcld.mending.runs import mend_files
-
     shared.run(partial(mend_files, fixes=fixes or [], standard_links=standard_links), source)

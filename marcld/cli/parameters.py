@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -11,9 +11,8 @@ from marcld.cli.terminal import progress_bar, tell
 from marcld.messages import say
 from marcld.model.config import DEFAULT_BASE
 from marcld.model.errors import UsageError
-
-if TYPE_CHECKING:
-    from marcld.pipeline.options import Options
+from marcld.pipeline.options import Options
+from marcld.pipeline.workers import collect_garbage_rarely
 
 
 def option(*names: str, metavar: str | None = None) -> Any:
@@ -51,11 +50,8 @@ class Inputs:
     jobs: Jobs = None
 
     @contextmanager
-    def options(self, sources: list[str] | None = None, **more: Any) -> Iterator["Options"]:
+    def options(self, sources: list[str] | None = None, **more: Any) -> Iterator[Options]:
         """The options of a run, with a progress bar that lasts as long as the block."""
-        from marcld.pipeline.options import Options
-        from marcld.pipeline.workers import collect_garbage_rarely
-
         collect_garbage_rarely()
         by_code: dict[str, list[str]] = {}
         for source in sources or ():

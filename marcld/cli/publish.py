@@ -3,10 +3,16 @@
 from contextlib import ExitStack, closing
 from typing import Annotated
 
+from marcld.catalog.publish import publishing
+from marcld.catalog.publish.graph_store import GraphStore
+from marcld.catalog.publish.void import write_void
+from marcld.catalog.reading import Reader
 from marcld.cli import parameters as p
 from marcld.cli.terminal import progress_bar, tell
+from marcld.files.output import atomic_output
 from marcld.messages import say
 from marcld.model.errors import UsageError
+from marcld.rdf.formats import format_for
 
 
 def publish(
@@ -19,13 +25,6 @@ def publish(
     void: Annotated[str | None, p.option("--void", metavar="OUT")] = None,
     dry_run: p.DryRun = False,
 ) -> None:
-    from marcld.catalog.publish import publishing
-    from marcld.catalog.publish.graph_store import GraphStore
-    from marcld.catalog.publish.void import write_void
-    from marcld.catalog.reading import Reader
-    from marcld.files.output import atomic_output
-    from marcld.rdf.formats import format_for
-
     if not url and not void:
         raise UsageError(say("publish.nothing_asked"))
     void_format, is_gzipped = format_for(void) if void and void != "-" else ("ttl", False)

@@ -5,19 +5,26 @@ import re
 import sys
 import threading
 import traceback
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from contextlib import ExitStack, closing
 from contextvars import copy_context
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, BinaryIO
+from typing import Annotated, BinaryIO
 
+from pyoxigraph import QueryTriples
+
+from marcld.catalog.query.ready import ready_queries, ready_query
+from marcld.catalog.query.result_tables import table_lines, write_csv
+from marcld.catalog.query.run import ask, typed_term
+from marcld.catalog.query.sparql import GRAPH_FORMATS, TABLE_FORMATS, Results, reporting_failures, write_results
+from marcld.catalog.reading import Reader
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines
+from marcld.files.encodings import decode_text
+from marcld.files.output import atomic_output
 from marcld.messages import say
 from marcld.model.errors import UsageError
-
-if TYPE_CHECKING:
-    from marcld.catalog.query.sparql import Results
 
 _FORMATS = ("table", "csv", "json", "xml", "tsv", "ttl", "nt", "jsonld", "rdfxml")
 _SUFFIXES = {".txt": "table", ".rdf": "rdfxml", ".srj": "json", ".srx": "xml"}
@@ -33,13 +40,9 @@ def query(
     allow_network: Annotated[bool, p.option("--allow-network")] = False,
     lists: Annotated[bool, p.option("--list")] = False,
 ) -> None:
-    from marcld.catalog.query.ready import ready_query
-    from marcld.catalog.query.run import ask, typed_term
-    from marcld.catalog.reading import Reader
-    from marcld.files.output import atomic_output
-
     if lists:
-        print_lines([f"# {ready_query(text).title}", *ready_query(text).text.splitlines()] if text else _listing())
+        listing = [f"{ready.name} {ready.usage}".ljust(52) + ready.title for ready in ready_queries().values()]
+        print_lines([f"# {ready_query(text).title}", *ready_query(text).text.splitlines()] if text else listing)
         return
     if not text or not catalog:
         raise UsageError(say("query.needs_both"))
@@ -54,26 +57,14 @@ def query(
         base = snapshot.config.base
 
         def answer() -> None:
-            results = ask(
-                snapshot, source, parameters, lambda text: typed_term(text, base), allow_network=allow_network
-            )
+            results = ask(snapshot, source, parameters, partial(typed_term, base=base), allow_network=allow_network)
             _write(results, format, stream, base, is_terminal=output == "-")
 
         _interruptibly(answer)
 
 
-def _listing() -> Iterator[str]:
-    from marcld.catalog.query.ready import ready_queries
-
-    for ready in ready_queries().values():
-        yield f"{ready.name} {ready.usage}".ljust(52) + ready.title
-
-
 def _source(text: str) -> str | Path:
     """The query, or its file. A word is a ready query's name; anything else with no sign of SPARQL is a file's."""
-    from marcld.catalog.query.ready import ready_queries
-    from marcld.files.encodings import decode_text
-
     if text == "-":
         return decode_text(sys.stdin.buffer.read())
     if text in ready_queries():
@@ -92,12 +83,7 @@ def _parameters(values: list[str]) -> dict[str, str]:
     return parameters
 
 
-def _write(results: "Results", name: str | None, stream: BinaryIO, base: str, *, is_terminal: bool) -> None:
-    from pyoxigraph import QueryTriples
-
-    from marcld.catalog.query.result_tables import table_lines, write_csv
-    from marcld.catalog.query.sparql import GRAPH_FORMATS, TABLE_FORMATS, reporting_failures, write_results
-
+def _write(results: Results, name: str | None, stream: BinaryIO, base: str, *, is_terminal: bool) -> None:
     fitting = [*GRAPH_FORMATS] if isinstance(results, QueryTriples) else ["table", *TABLE_FORMATS]
     name = name or fitting[0]
     if name not in fitting:

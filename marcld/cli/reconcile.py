@@ -1,5 +1,6 @@
 """`marcld reconcile`."""
 
+from dataclasses import replace
 from typing import Annotated
 
 import typer
@@ -7,6 +8,7 @@ import typer
 from marcld.cli import parameters as p
 from marcld.cli.terminal import tell, tell_summary
 from marcld.messages import say
+from marcld.pipeline.reconcile import MatchingRequest, reconcile_files
 
 
 def reconcile(
@@ -19,10 +21,6 @@ def reconcile(
     cache: Annotated[str | None, p.option("--cache", metavar="DIR")] = None,
     source: p.Sources = None,
 ) -> None:
-    from dataclasses import replace
-
-    from marcld.pipeline.reconcile import MatchingRequest, reconcile_files
-
     request = MatchingRequest(output, authorities or (), resolver or (), kind or (), drafts, cache)
     with inputs.options(source) as options:
         summary, outcome = reconcile_files(options, request)

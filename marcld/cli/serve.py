@@ -4,6 +4,7 @@ from typing import Annotated
 
 from marcld.cli import parameters as p
 from marcld.cli.terminal import tell
+from marcld.web.server import run
 
 
 def serve(
@@ -12,6 +13,4 @@ def serve(
     host: Annotated[str, p.option("--host", metavar="ADDRESS")] = "127.0.0.1",
     staff: Annotated[bool, p.option("--staff")] = False,
 ) -> None:
-    from marcld.web.server import run
-
     run(catalog, host, port, staff=staff, tell=tell)

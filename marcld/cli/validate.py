@@ -3,18 +3,21 @@
 import json
 from collections.abc import Iterator
 from contextlib import closing
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from marcld.catalog.publish.exporting import graph_lines
+from marcld.catalog.reading import Reader
+from marcld.catalog.validate import validating
+from marcld.catalog.validate.pieces import file_lines
+from marcld.catalog.validate.validating import Validation
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines, progress_bar, tell
 from marcld.files.typed_text import for_terminal
 from marcld.messages import say
 from marcld.model.errors import InputError, UsageError
-
-if TYPE_CHECKING:
-    from marcld.catalog.validate.validating import Validation
+from marcld.pipeline.workers import collect_garbage_rarely
 
 
 def validate(
@@ -24,12 +27,6 @@ def validate(
     examples: Annotated[int, p.option("--examples", metavar="N")] = 10,
     jobs: p.Jobs = None,
 ) -> None:
-    from marcld.catalog.publish.exporting import graph_lines
-    from marcld.catalog.reading import Reader
-    from marcld.catalog.validate import validating
-    from marcld.catalog.validate.pieces import file_lines
-    from marcld.pipeline.workers import collect_garbage_rarely
-
     if bool(file) == bool(catalog):
         raise UsageError(say("validate.needs_one"))
     if format not in ("text", "json"):
@@ -53,19 +50,18 @@ def validate(
     raise typer.Exit(1 if count else 0)
 
 
-def _as_text(result: "Validation") -> Iterator[str]:
+def _as_text(result: Validation) -> Iterator[str]:
     for shape, group in result.groups.items():
         yield f"{shape} ({group.count:,}): {group.message}"
         for found in group.examples:
             fault = f"<{found.node}> {found.detail}".replace("\n", " ").rstrip()
-            yield "  " + for_terminal(
-                say("validate.record", record=found.record, fault=fault) if found.record else fault
-            )
+            text = say("validate.record", record=found.record, fault=fault) if found.record else fault
+            yield "  " + for_terminal(text)
         if group.count > len(group.examples):
             yield "  " + say("validate.more", count=group.count - len(group.examples))
 
 
-def _as_json(result: "Validation") -> str:
+def _as_json(result: Validation) -> str:
     shapes = [
         {
             "shape": shape,

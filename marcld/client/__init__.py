@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import timedelta
@@ -13,7 +14,7 @@ import requests
 import urllib3.exceptions
 
 from marcld.client.failures import ServiceError, excerpt, failure, require_success, unanswered
-from marcld.client.transport import PASSING_FAULTS, REPLY_BYTES, SafeSession, Transport
+from marcld.client.transport import LONGEST_WAIT_SECONDS, PASSING_FAULTS, REPLY_BYTES, SafeSession, Transport
 from marcld.messages import say
 from marcld.model.errors import OutputError
 from marcld.model.version import VERSION
@@ -73,7 +74,10 @@ class HttpClient:
         Raises `ServiceError` if no whole reply comes within `limit` bytes, or 429 or 5xx outlasts the retries.
         Any other status is the caller's to judge, perhaps with `require_success`.
         """
-        return self._send(self._session, method, self._address(path, params), data, headers, auth, limit)
+        # requests would encode a login as Latin-1.
+        login = auth and (auth[0].encode(), auth[1].encode())
+        address = self._address(path, params)
+        return self._send(self._session, method, address, limit, data=data, headers=headers, auth=login)
 
     def get_json(self, path: str = "", *, params: Mapping[str, str | int] | None = None) -> Any:
         """The reply to a GET, perhaps from the cache. Anything but JSON with status 200 raises `ServiceError`."""
@@ -100,12 +104,12 @@ class HttpClient:
 
     def pause(self, seconds: float) -> None:
         """Waits, for a service that asks for a wait in the body of its reply."""
-        self._transport.pause(seconds)
+        time.sleep(min(seconds, LONGEST_WAIT_SECONDS))
 
     def _json(self, method: str, address: str, form: Mapping[str, str] | None) -> Any:
         with self._reporting_cache_errors():
-            session = self._cached_session()
-            response = self._send(session, method, address, form, {"Accept": "application/json"}, None, REPLY_BYTES)
+            session, headers = self._cached_session(), {"Accept": "application/json"}
+            response = self._send(session, method, address, REPLY_BYTES, data=form, headers=headers)
         require_success(response)
         try:
             reply = json.loads(response.content)
@@ -117,27 +121,10 @@ class HttpClient:
                 keys += [key, *(self._caching.cache.create_key(step.request) for step in response.history)]
         return reply
 
-    def _send(
-        self,
-        session: requests.Session,
-        method: str,
-        address: str,
-        data: bytes | BinaryIO | Mapping[str, str] | None,
-        headers: Mapping[str, str] | None,
-        auth: tuple[str, str] | None,
-        limit: int,
-    ) -> requests.Response:
+    def _send(self, session: requests.Session, method: str, address: str, limit: int, **sent: Any) -> requests.Response:
         self._transport.limit = limit
         try:
-            response = session.request(
-                method,
-                address,
-                data=data,
-                headers=headers,
-                # requests would encode a login as Latin-1.
-                auth=auth and (auth[0].encode(), auth[1].encode()),  # type: ignore[arg-type]
-                timeout=self._timeout,
-            )
+            response = session.request(method, address, timeout=self._timeout, **sent)
         except (requests.RequestException, urllib3.exceptions.HTTPError, UnicodeError) as error:
             raise unanswered(address, error, self._timeout) from None
         if response.status_code in PASSING_FAULTS:

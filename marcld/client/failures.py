@@ -1,12 +1,13 @@
 """What went wrong with a request, in words."""
 
 import re
-from urllib.parse import urlsplit
+from contextlib import suppress
+from urllib.parse import SplitResult, urlsplit
 
 import requests
 
 from marcld.messages import say
-from marcld.model.errors import MarcldError
+from marcld.model.errors import MarcldError, UsageError
 
 _REFUSALS = (401, 403, 429)
 
@@ -54,6 +55,14 @@ def unanswered(address: str, error: Exception, timeout: float) -> ServiceError:
     if system := re.search(r"\[(?:Errno|WinError) -?\d+\] ([\w ]+)", text):
         return failure("unreachable", address, cause=system[1].strip().lower())
     return failure("broken", address)
+
+
+def web_address(url: str, refusal: str) -> SplitResult:
+    """The parts of an address that a user gave. `refusal` is the key of the message for what is none."""
+    with suppress(ValueError):
+        if (parts := urlsplit(url)).scheme in ("http", "https") and parts.hostname:
+            return parts
+    raise UsageError(say(refusal))
 
 
 def _shown(address: str) -> str:

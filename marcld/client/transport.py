@@ -13,8 +13,8 @@ from marcld.model.limits import MEGABYTE
 
 REPLY_BYTES = 16 * MEGABYTE
 PASSING_FAULTS = (429, 500, 502, 503, 504)
+LONGEST_WAIT_SECONDS = 300
 
-_LONGEST_WAIT_SECONDS = 300
 _SAME_METHOD_REDIRECTS = (307, 308)
 # A reply that trickles in may take this many time-outs in all.
 _TIMEOUTS_FOR_A_REPLY = 10
@@ -57,7 +57,7 @@ class _Patience(Retry):
             asked = self.get_retry_after(response) if response is not None else None
         except urllib3.exceptions.InvalidHeader:
             asked = None
-        if asked is not None and asked > _LONGEST_WAIT_SECONDS:
+        if asked is not None and asked > LONGEST_WAIT_SECONDS:
             raise _LongWait(asked)
         self.pace.wait(self.backoff_factor * 2 ** (len(self.history) - 1) if asked is None else asked)
 
@@ -78,9 +78,6 @@ class Transport(HTTPAdapter):
         super().__init__(max_retries=patience)
         self._seconds_for_a_reply = timeout * _TIMEOUTS_FOR_A_REPLY
         self.limit = REPLY_BYTES
-
-    def pause(self, seconds: float) -> None:
-        time.sleep(min(seconds, _LONGEST_WAIT_SECONDS))
 
     def send(self, request: requests.PreparedRequest, *args: Any, **kwargs: Any) -> requests.Response:
         self._pace.wait()

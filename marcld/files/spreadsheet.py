@@ -1,9 +1,11 @@
 """CSV that Excel opens properly, and that is still read after Excel has saved it."""
 
+import codecs
 import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
@@ -30,17 +32,8 @@ _END = "\uffff"
 
 def write_rows(stream: BinaryIO, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Writes a table, with the byte order mark that tells Excel it is UTF-8."""
-    buffer = io.StringIO()
-    buffer.write("\ufeff")
-    writer = csv.writer(buffer)
-    writer.writerow(map(_cell, header))
-    for row in rows:
-        writer.writerow(map(_cell, row))
-        if buffer.tell() > 65_536:
-            stream.write(buffer.getvalue().encode())
-            buffer.seek(0)
-            buffer.truncate()
-    stream.write(buffer.getvalue().encode())
+    writer = csv.writer(codecs.getwriter("utf-8-sig")(stream))
+    writer.writerows(map(_cell, row) for row in chain([header], rows))
 
 
 def _cell(value: object) -> object:

@@ -15,6 +15,7 @@ from xml.sax.saxutils import escape, quoteattr
 from lxml import etree
 
 from marcld.client import HttpClient, ServiceError, require_success
+from marcld.client.failures import web_address
 from marcld.messages import say
 from marcld.model import limits
 from marcld.model.errors import UsageError
@@ -46,13 +47,7 @@ class HarvestScope:
     until: str = ""
 
     def __post_init__(self) -> None:
-        try:
-            parts = urlsplit(self.url)
-        except ValueError:
-            parts = None
-        if not parts or parts.scheme not in ("http", "https") or not parts.hostname:
-            raise UsageError(say("harvest.bad_address"))
-        if re.search("(?:^|&)verb=", parts.query):
+        if re.search("(?:^|&)verb=", web_address(self.url, "harvest.bad_address").query):
             raise UsageError(say("harvest.address_with_verb"))
         if self.since and self.until and moment(self.since) > moment(self.until, is_end=True):
             raise UsageError(say("harvest.dates_reversed"))

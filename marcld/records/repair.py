@@ -2,7 +2,6 @@
 
 import re
 import string
-from collections.abc import Sequence
 from unicodedata import normalize
 
 from marcld.model import limits
@@ -11,108 +10,67 @@ from marcld.model.record import SUBFIELD, RawField, Record, is_control
 from marcld.records.fixed_fields import repair_008, repair_leader
 from marcld.records.formats.base import LAYOUT, Damage, repaired
 from marcld.records.formats.marc8 import without_escapes
-from marcld.text.folding import as_small_code, is_cyrillic
+from marcld.text.folding import as_small_code, is_cyrillic, with_zeros
 
 # U+0088, U+0089, U+0098 and U+009C are non-filing marks, and stay.
-_CONTROL = re.compile("[\x00-\x1e\x7f-\x87\x8a-\x97\x99-\x9b\x9d-\x9f\ud800-\udfff\ufffe\uffff]")
+_CONTROLS = "\x00-\x1e\x7f-\x87\x8a-\x97\x99-\x9b\x9d-\x9f\ud800-\udfff\ufffe\uffff"
+_CONTROL = re.compile(f"[{_CONTROLS}]")
 # Often a dash that lost half its bytes. Without it, `2007–11` would become one number.
 _CONTROL_BETWEEN_DIGITS = re.compile(rf"(?<=\d){_CONTROL.pattern}(?=\d)")
 _ODD_CODE = re.compile(f"{SUBFIELD}(?![0-9a-zA-Z])([^{SUBFIELD}]?)([a-z]?)")
-_LETTERS_FOR_ZERO = str.maketrans("OoОо", "0000")
 # Python's patterns have no class of combining marks, so other signs beyond ASCII count too.
 _MARK = r"[^\x00-\x7f\w]"
 _HEAP_OF_MARKS = re.compile(f"{_MARK}(?<!{_MARK}.){_MARK}{{{limits.MARKS_IN_A_ROW}}}")
+_IN_SUBFIELD = re.compile(rf"\A(?:  )?{SUBFIELD}a")
 _TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}[mK]")
 # Indicators among too many blanks, perhaps with Aleph's script code.
 _INDICATORS_ASTRAY = re.compile(r"[ #\\_]*([0-9]{1,2})[ #\\_]*(?:L *)?")
 _TAG = re.compile("[0-9A-Za-z]{3}")
-
-_CONTROL_TAGS = frozenset(["FMT", "SYS", *(f"00{digit}" for digit in string.digits)])
 _DATA_TAGS = frozenset(f"{number:03}" for number in range(10, 1000))
-_FIELD_START = "\x1e"
-_ODD_INDICATORS = re.compile(f"{_FIELD_START}(?![ -NP-np-~][ -NP-np-~]{SUBFIELD})")
-_NO_CODE = re.compile(f"{SUBFIELD}[^0-9a-zA-Z]")
-_NO_SMALL_CODE = re.compile(f"{SUBFIELD}[^0-9a-z]")
 _CAPITAL_CODE = re.compile(f"{SUBFIELD}([A-Z])(?=( ?[^\\W_a-z])?)")
 _SMALL_LETTER_CODE = re.compile(f"{SUBFIELD}[a-z]")
 # Systems give capital codes meanings of their own in local fields, in items, and in the German 689.
-_TAGS_WITHOUT_CAPITALS = frozenset(
-    tag for tag in _DATA_TAGS if tag[1] != "9" and (tag <= "830" or tag == "856") and tag != "689"
-) | {"490", "LKR"}
-# In UTF-8, every character of `_CONTROL` starts with a byte that is not among these.
-_HARMLESS_BYTES = bytes(byte for byte in range(0x1F, 0x100) if byte not in b"\x7f\xc2\xed\xef")
+_TAG_WITHOUT_CAPITALS = re.compile("(?!00|689|83[1-9])(?:[0-7][0-8][0-9]|8[0-3][0-9]|856|490|LKR)")
+# Nearly every data field is so, and needs no closer look.
+_SOUND = re.compile(f"[ 0-9]{{2}}(?:{SUBFIELD}[0-9a-z][^{SUBFIELD}{_CONTROLS}]*+)++")
 
 
 def repair(record: Record) -> None:
     leader, fields, faults = record.leader, record.fields, record.faults
     if len(fields) > limits.FIELDS_IN_RECORD:
         raise Damage("too_many_fields", limit=f"{limits.FIELDS_IN_RECORD:,}")
-    tags, contents = zip(*fields, strict=True) if fields else ((), ())
-    if not _are_plainly_sound(tags, contents):
-        if max(map(len, contents)) > limits.FIELD_CHARACTERS:
-            raise Damage("field_too_long", limit=f"{limits.FIELD_CHARACTERS:,}")
-        if any(map(_HEAP_OF_MARKS.search, contents)):
-            raise Damage("too_many_marks", limit=f"{limits.MARKS_IN_A_ROW:,}")
-        record.fields = [_repair_field(field, at, faults) for at, field in enumerate(fields)]
-        tags, contents = zip(*record.fields, strict=True)
+    longest = max([len(content) for _, content in fields], default=0)
+    if longest > limits.FIELD_CHARACTERS:
+        raise Damage("field_too_long", limit=f"{limits.FIELD_CHARACTERS:,}")
+    if longest > limits.MARKS_IN_A_ROW and any(_HEAP_OF_MARKS.search(content) for _, content in fields):
+        raise Damage("too_many_marks", limit=f"{limits.MARKS_IN_A_ROW:,}")
+    record.fields = [_repair_field(field, at, faults) for at, field in enumerate(fields)]
     record.leader = repair_leader(leader, record.fields, faults)
-    if "008" in tags:
-        position = tags.index("008")
-        content = contents[position]
-        if (len(content) != 40 or not content.isascii()) and record.leader[6] not in "quvwxyz":
-            record.fields = list(record.fields)
-            record.fields[position] = "008", repair_008(content, record.leader, position, faults)
-    if record.leader != leader or (record.fields is not fields and record.fields != fields):
+    position, coded = next(((at, field[1]) for at, field in enumerate(record.fields) if field[0] == "008"), (-1, ""))
+    if coded and (len(coded) != 40 or not coded.isascii()) and record.leader[6] not in "quvwxyz":
+        record.fields[position] = "008", repair_008(coded, record.leader, position, faults)
+    if record.leader != leader or record.fields != fields:
         record.as_written = leader, fields
     del faults[limits.FAULTS_IN_RECORD :]
 
 
-def _are_plainly_sound(tags: Sequence[str], contents: Sequence[str]) -> bool:
-    """Every record comes this way, so it is judged whole, with no loop over its data fields."""
-    if tags and tags[-1] == "SYS" and contents[-1].isdigit():
-        tags, contents = tags[:-1], contents[:-1]
-    controls = 0
-    for tag in tags:
-        if tag not in _CONTROL_TAGS:
-            break
-        controls += 1
-    if not _DATA_TAGS.issuperset(tags[controls:]) and any(
-        is_control(tag) or not _TAG.fullmatch(tag) for tag in set(tags[controls:]) - _DATA_TAGS
-    ):
-        return False
-    coded, text = "".join(contents[:controls]), _FIELD_START.join(["", *contents[controls:]])
-    size = len(coded) + len(text)
-    if size > limits.FIELD_CHARACTERS or not coded.isprintable():
-        return False
-    if (
-        size > limits.MARKS_IN_A_ROW
-        and not (coded.isascii() and text.isascii())
-        and _HEAP_OF_MARKS.search(coded + text)
-    ):
-        return False
-    if text.endswith(SUBFIELD) or _ODD_INDICATORS.search(text):
-        return False
-    if _NO_SMALL_CODE.search(text) and (_NO_CODE.search(text) or any(map(_has_capital_code, tags, contents))):
-        return False
-    suspects = text.encode("utf-8", "surrogatepass").translate(None, _HARMLESS_BYTES)
-    return len(suspects) == len(tags) - controls or not _CONTROL.search("".join(contents))
-
-
 def _repair_field(field: RawField, position: int, faults: list[Fault]) -> RawField:
     tag, content = field
+    if tag in _DATA_TAGS and _SOUND.fullmatch(content):
+        return field
     if not _TAG.fullmatch(tag):
         tag = tag.strip().zfill(3) if re.fullmatch("[0-9]{1,3}", tag.strip()) else "???"
         faults.append(repaired(tag, "tag", position, written=_CONTROL.sub("?", field[0][:20])))
     if is_control(tag):
         # Some systems give every field indicators and a subfield.
-        content = re.sub(f"\\A(?:  )?{SUBFIELD}a", "", content).replace(SUBFIELD, "\x01")
-        return tag, _without_controls(tag, content, position, faults)
+        content = _IN_SUBFIELD.sub("", content).replace(SUBFIELD, "\x01")
+        return tag, content if content.isprintable() else _without_controls(tag, content, position, faults)
     if content[2:3] != SUBFIELD or SUBFIELD in content[:2]:
         content = _with_first_subfield(tag, content, position, faults)
     if _CONTROL.search(content):
         content = _without_controls(tag, content, position, faults)
     # A 0 may mark a note as private. Local fields may have letters.
-    if tag < "900" and (meant := content[:2].translate(_LETTERS_FOR_ZERO)) != content[:2]:
+    if tag < "900" and (meant := with_zeros(content[:2])) != content[:2]:
         faults.append(repaired(tag, "letter_for_zero", position))
         content = meant + content[2:]
     content = content[:2] + _ODD_CODE.sub(lambda match: _plain_code(match, tag, position, faults), content[2:])
@@ -120,7 +78,7 @@ def _repair_field(field: RawField, position: int, faults: list[Fault]) -> RawFie
 
 
 def _has_capital_code(tag: str, content: str) -> bool:
-    return tag in _TAGS_WITHOUT_CAPITALS and bool(_CAPITAL_CODE.search(content))
+    return bool(_TAG_WITHOUT_CAPITALS.match(tag) and _CAPITAL_CODE.search(content))
 
 
 def _with_small_codes(tag: str, content: str, position: int, faults: list[Fault]) -> str:

@@ -10,14 +10,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO
+from typing import BinaryIO
+from xml.etree import ElementTree
+
+import pymarc
 
 from marcld.messages import say
 from marcld.model.errors import OutputError, UsageError
 from marcld.model.record import SUBFIELD, RawField, Record, is_control
-
-if TYPE_CHECKING:
-    import pymarc
+from marcld.records.pymarc_bridge import to_pymarc
 
 ISO_2709, MARCXML, ALEPH = "iso2709", "marcxml", "aleph"
 
@@ -91,9 +92,8 @@ def _fields_to_write(record: Record, fits: Callable[[RawField], bool]) -> list[R
     return [written if written == repaired or fits(written) else repaired for written, repaired in pairs]
 
 
-def _standard(record: Record, forbidden: re.Pattern[str]) -> "pymarc.Record":
+def _standard(record: Record, forbidden: re.Pattern[str]) -> pymarc.Record:
     """The record in the shape that ISO 2709 and MARCXML share."""
-    from marcld.records.pymarc_bridge import to_pymarc
 
     def fits(field: RawField) -> bool:
         tag, content = field
@@ -131,11 +131,7 @@ def _iso2709(record: Record) -> bytes:
 
 
 def _marcxml(record: Record) -> bytes:
-    from xml.etree import ElementTree
-
-    from pymarc import record_to_xml_node
-
-    node = record_to_xml_node(_standard(record, _NOT_IN_XML))
+    node = pymarc.record_to_xml_node(_standard(record, _NOT_IN_XML))
     # A field to a line, so that two files can be compared.
     node.text = node.tail = "\n"
     for element in node:

@@ -8,6 +8,7 @@ _TO_CYRILLIC, _TO_LATIN = str.maketrans(_LATIN, _CYRILLIC), str.maketrans(_CYRIL
 # A code in small letters may have been typed in capitals. Nobody types н for h, which is on another key.
 _TO_CODE = str.maketrans(_CYRILLIC.lower() + "јѕь", _LATIN.lower() + "jsb") | {ord("н"): "н", ord("ї"): "ї"}
 _TO_DIGITS = str.maketrans("lLIІoOоО", "11110000")
+_TO_ZEROS = {letter: digit for letter, digit in _TO_DIGITS.items() if digit == ord("0")}
 _HAS_CYRILLIC = re.compile("[\u0400-\u04ff]")
 _MIXED_WORD = re.compile(r"\b(?=\w*?[A-Za-zïÏ])(?=\w*?[\u0400-\u04ff])\w{2,60}\b")
 # Apostrophes, the signs that romanisation puts for ь, ayn and hamza, ligature ties, and Arabic's stretching line.
@@ -45,6 +46,11 @@ def as_small_code(code: str) -> str:
 def as_digits(number: str) -> str:
     """A number with digits for the letters typed in it: `1OO` is `100`."""
     return number.translate(_TO_DIGITS)
+
+
+def with_zeros(indicators: str) -> str:
+    """As `as_digits`, where only the letter O can be a slip."""
+    return indicators.translate(_TO_ZEROS)
 
 
 def _one_script(word: re.Match[str]) -> str:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from functools import cache
 from html import escape
 from pathlib import Path
 
@@ -64,25 +63,22 @@ def has_title(card: Card, title: str) -> bool:
     return any(loose(text.partition(" : ")[0]) == loose(title) for text, _ in card.titles)
 
 
-@cache
-def _environment() -> Environment:
-    environment = Environment(
-        loader=FileSystemLoader(Path(__file__).with_name("templates")),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        auto_reload=False,
-    )
-    environment.policies["json.dumps_kwargs"] = {"ensure_ascii": False}
-    environment.globals.update(
-        {function.__name__: function for function in (scripts, isolated, titles_of, has_title, is_right_to_left)},
-        rdf_formats=RDF_FORMATS,
-        media_types=MEDIA_TYPES,
-        language_names={language: say_in(language, "site.own-name") for language in LANGUAGES},
-    )
-    return environment
+_templates = Environment(
+    loader=FileSystemLoader(Path(__file__).with_name("templates")),
+    autoescape=True,
+    undefined=StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    auto_reload=False,
+)
+_templates.policies["json.dumps_kwargs"] = {"ensure_ascii": False}
+_templates.globals.update(
+    {function.__name__: function for function in (scripts, isolated, titles_of, has_title, is_right_to_left)},
+    rdf_formats=RDF_FORMATS,
+    media_types=MEDIA_TYPES,
+    language_names={language: say_in(language, "site.own-name") for language in LANGUAGES},
+)
 
 
 def render(template: str, **values: object) -> bytes:
-    return _environment().get_template(template).render(values).encode(errors="replace")
+    return _templates.get_template(template).render(values).encode(errors="replace")

@@ -47,13 +47,8 @@ class Words(dict[str, str]):
         if name in self:
             return self[name]
         if self._language == "uk":
-            return capitalised(_ukrainian_relationships().get(name, self["relatedTo"]))
+            return capitalised(next(iter(word_table("relationship", "ukr").get(name, ())), self["relatedTo"]))
         return capitalised(relationship_label(name).removeprefix("is ").removeprefix("has "))
-
-
-@cache
-def _ukrainian_relationships() -> dict[str, str]:
-    return {name: terms[0] for name, terms in word_table("relationship", "ukr").items() if terms}
 
 
 words_in = cache(Words)

@@ -1,7 +1,7 @@
 """Writes the catalogue's Oxigraph store. One that readers may have open is never changed: a copy is."""
 
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -35,10 +35,6 @@ class _BulkLoader:
         self._buffer += data
         if len(self._buffer) > _PIECE_BYTES:
             self.flush()
-
-    def writelines(self, blocks: Iterable[bytes]) -> None:
-        for block in blocks:
-            self.write(block)
 
     def flush(self) -> None:
         end = self._buffer.rfind(b"\n") + 1

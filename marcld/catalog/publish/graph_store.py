@@ -2,13 +2,13 @@
 
 import os
 import re
-from typing import Self
-from urllib.parse import urlsplit
+from contextlib import AbstractContextManager
 
 import pyoxigraph
 import requests
 
 from marcld.client import HttpClient, ServiceError, require_success
+from marcld.client.failures import web_address
 from marcld.messages import say
 from marcld.model.errors import UsageError
 
@@ -20,7 +20,7 @@ _UPDATE_SECONDS = 6 * 3600
 _N_TRIPLES = "application/n-triples"
 
 
-class GraphStore:
+class GraphStore(AbstractContextManager["GraphStore"]):
     """A store's two addresses. A graph is named by its IRI, and the default graph by the empty string."""
 
     def __init__(self, url: str, update_url: str | None = None, *, contact: str = "") -> None:
@@ -34,9 +34,6 @@ class GraphStore:
             raise UsageError(say("publish.bad_token", token=TOKEN))
         self._login = (user, os.environ.get(PASSWORD, "")) if user and not token else None
         self._headers = {"Authorization": f"Bearer {token}"} if token else {}
-
-    def __enter__(self) -> Self:
-        return self
 
     def __exit__(self, *_: object) -> None:
         self._store.close()
@@ -84,12 +81,7 @@ def _require_success(response: requests.Response) -> None:
 
 
 def _checked(url: str) -> str:
-    try:
-        parts = urlsplit(url)
-    except ValueError:
-        parts = None
-    if not parts or parts.scheme not in ("http", "https") or not parts.hostname:
-        raise UsageError(say("publish.bad_address"))
+    parts = web_address(url, "publish.bad_address")
     if "@" in parts.netloc:
         raise UsageError(say("publish.login_in_address", user=USER, password=PASSWORD))
     if re.search("(?:^|&)(?:graph=|default$)", parts.query):

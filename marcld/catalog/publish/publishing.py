@@ -16,13 +16,13 @@ from pyoxigraph import NamedNode
 
 from marcld.catalog.publish.exporting import graph_lines
 from marcld.catalog.publish.graph_store import GraphStore
-from marcld.catalog.publish.journal import changes_since, version
 from marcld.catalog.reading import Snapshot
 from marcld.client import ServiceError
 from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.pipeline.options import Progress, no_progress
 from marcld.pipeline.steps import chunks
+from marcld.store.catalogue import changes_after, journal_entry, setting
 from marcld.vocab.namespaces import MARCLD
 
 DEFAULT_BATCH = 50_000
@@ -161,3 +161,27 @@ class _PublicGraph:
     def _noted(self, predicate: str) -> list[str]:
         notes = self._store.read(self._notes)
         return [str(note.object).strip('"') for note in notes if str(note.predicate) == predicate]
+
+
+def version(snapshot: Snapshot, load: int | None = None) -> str:
+    """Names the graph of one load. A restored copy of the folder reuses load numbers, but not these names."""
+    load = snapshot.load if load is None else load
+    digest = blake2b(f"{setting(snapshot.store, 'identity')} {snapshot.context.database.name}".encode(), digest_size=12)
+    digest.update(journal_entry(snapshot.store, load))
+    return f"{load} {digest.hexdigest()}"
+
+
+def changes_since(snapshot: Snapshot, earlier: str) -> tuple[list[bytes], list[bytes]] | None:
+    """The N-Triples lines that went and came, or None if the journal does not reach back to that version."""
+    number = earlier.partition(" ")[0]
+    if not (number.isascii() and number.isdigit() and len(number) < 10) or version(snapshot, int(number)) != earlier:
+        return None
+    changes = changes_after(snapshot.store, int(number))
+    if len(changes) != snapshot.load - int(number):
+        return None
+    removed: set[bytes] = set()
+    added: set[bytes] = set()
+    for change in changes:
+        went, came = (set(triples.splitlines(keepends=True)) for triples in change)
+        removed, added = (removed - came) | (went - added), (added - went) | (came - removed)
+    return sorted(removed), sorted(added)

@@ -51,11 +51,8 @@ class ReadyQuery:
         from marcld.catalog.query.lookup import find
 
         if values.keys() != {parameter.name for parameter in self.parameters}:
-            if not self.parameters:
-                raise QueryError(say("query.takes_nothing", name=self.name))
-            raise QueryError(
-                say("query.takes" if self.name else "query.own_takes", name=self.name, parameters=self.usage)
-            )
+            key = "query.takes_nothing" if not self.parameters else "query.takes" if self.name else "query.own_takes"
+            raise QueryError(say(key, name=self.name, parameters=self.usage))
         return {one.name: find(snapshot, one.kind, values[one.name]) for one in self.parameters}
 
     def run(self, store: Store, base: str, bindings: Mapping[str, Term], *, allow_network: bool = False) -> Results:

@@ -19,6 +19,7 @@ _ROWS_MEASURED = 2000
 # A longer value is shown whole, and pushes its row out of line.
 _WIDEST_COLUMN = 70
 _NUMBERS = (XSD.integer, XSD.decimal)
+_PLAIN_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 
 
 def table_lines(results: QuerySolutions | QueryBoolean, base: str) -> Iterator[str]:
@@ -50,10 +51,6 @@ def _shown(term: Any, prefixes: dict[str, str]) -> str:
 
 def _cell(term: Any) -> object:
     """A term as a cell. A number must not be a string, or its minus sign would be guarded like a formula."""
-    if (
-        isinstance(term, Literal)
-        and str(term.datatype) in _NUMBERS
-        and re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", term.value)
-    ):
+    if isinstance(term, Literal) and str(term.datatype) in _NUMBERS and _PLAIN_NUMBER.fullmatch(term.value):
         return Decimal(term.value)
     return "" if term is None else term.value if isinstance(term, Literal | NamedNode) else str(term)

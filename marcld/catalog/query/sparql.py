@@ -10,34 +10,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import BinaryIO
 
-from pyoxigraph import (
-    BlankNode,
-    Literal,
-    NamedNode,
-    QueryBoolean,
-    QueryResultsFormat,
-    QuerySolutions,
-    QueryTriples,
-    RdfFormat,
-    Store,
-    Variable,
-    serialize,
-)
+import pyoxigraph
+from pyoxigraph import Literal, NamedNode, QueryResultsFormat, QueryTriples, RdfFormat, Store, Variable, serialize
 
 from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.rdf.layout import prefixes_for
 
-Term = NamedNode | BlankNode | Literal
-Results = QuerySolutions | QueryBoolean | QueryTriples
+Term = NamedNode | pyoxigraph.BlankNode | Literal
+Results = pyoxigraph.QuerySolutions | pyoxigraph.QueryBoolean | QueryTriples
 
 # By the names that the command uses. The first of each is the usual one.
-TABLE_FORMATS = {
-    "json": QueryResultsFormat.JSON,
-    "xml": QueryResultsFormat.XML,
-    "csv": QueryResultsFormat.CSV,
-    "tsv": QueryResultsFormat.TSV,
-}
+TABLE_FORMATS = {name: getattr(QueryResultsFormat, name.upper()) for name in ("json", "xml", "csv", "tsv")}
 GRAPH_FORMATS = {
     "ttl": RdfFormat.TURTLE,
     "nt": RdfFormat.N_TRIPLES,

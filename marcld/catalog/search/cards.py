@@ -2,7 +2,7 @@
 
 from marcld.facts.record.field import PublicRecord
 from marcld.model.cards import Card
-from marcld.model.facts import HeadingForm, WorkEvidence
+from marcld.model.facts import WorkEvidence
 from marcld.model.works import Work
 from marcld.text.punctuation import trim
 from marcld.text.years import first_year
@@ -46,7 +46,3 @@ def work_card(key: str, work: Work, records: int) -> Card:
         material="series" if work.is_series else "",
         records=records,
     )
-
-
-def entity_card(path: str, entity: HeadingForm) -> Card:
-    return Card(path, entity.kind, entity.labels)

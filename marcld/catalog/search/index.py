@@ -5,12 +5,13 @@ from collections.abc import Callable
 from typing import Any
 
 from marcld.catalog.search import listings
-from marcld.catalog.search.cards import entity_card, record_card, work_card
+from marcld.catalog.search.cards import record_card, work_card
 from marcld.facts.record.field import PublicRecord, values_of
 from marcld.graph.context import Context
 from marcld.graph.owners import ENTITIES, HUBS, KINDS, RECORDS, OwnerKind, Owners
 from marcld.graph.triples.hubs import work_label
 from marcld.mapping.describe import describer
+from marcld.model.cards import Card
 from marcld.pipeline.runners import Runner
 from marcld.pipeline.steps import chunks
 from marcld.store import entities, indexing, records, works
@@ -93,7 +94,7 @@ def _entities(context: Context, paths: list[str]) -> IndexRows:
     rows, found = IndexRows(), entities.entities(context.store, paths)
     parts = entities.named_paths(context.store, (part for entity in found.values() for part in entity.parts))
     for path, entity in found.items():
-        card = entity_card(path, entity)
+        card = Card(path, entity.kind, entity.labels)
         names, others = (" ".join(text for text, _ in labels) for labels in (entity.labels, entity.variants))
         rows.add_entry(card, card.label, _searchable(names), _searchable(others))
         rows.add_listings(listings.entity_rows(card, entity, (parts[part] for part in entity.parts)))

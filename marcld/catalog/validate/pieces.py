@@ -53,9 +53,8 @@ def file_lines(path: str) -> Iterator[bytes]:
         cause = error.msg[:300].rstrip(".")
         raise InputError(say("validate.invalid", path=path, format=rdf_format.name, cause=cause)) from None
     except (OSError, EOFError, zlib.error) as error:
-        raise InputError(
-            say("validate.unreadable", path=path, cause=getattr(error, "strerror", None) or error)
-        ) from None
+        cause = getattr(error, "strerror", None) or str(error)
+        raise InputError(say("validate.unreadable", path=path, cause=cause)) from None
 
 
 def sort_by_owner(lines: Iterable[bytes], followed_back: set[bytes], database: Path) -> tuple[int, list[int]]:

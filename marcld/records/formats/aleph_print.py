@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from marcld.model.findings import Fault
 from marcld.model.privacy import Privacy
 from marcld.model.record import RawField, Record, is_control
-from marcld.records.formats.base import Encodings, decode, indicators, plain_value, text_lines, with_blanks
-from marcld.records.formats.line_notation import record_of
+from marcld.records.formats.base import Encodings, decode, indicators, plain_value, record_of, text_lines, with_blanks
 from marcld.records.formats.mistyped import MistypedField, mistyped_field, parted
 
 _OPENER = re.compile(rb"[\r\n](?:\xef\xbb\xbf)?[ \t]{0,40}(FMT|LDR)[ \t]*+(?=[\r\n])")
@@ -39,7 +38,7 @@ def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None
             fields.append((field.tag, with_blanks(field.tag, content, hyphens=True)))
         else:
             fields.append(field._replace(text=content).raw)
-    return record_of(fields, faults) if fields else None
+    return record_of(fields, faults)
 
 
 def _fields(text: str, privacy: Privacy) -> Iterator[tuple[MistypedField, list[str]]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from marcld.files.encodings import CYRILLIC_PAGES, MARC8, WESTERN_PAGE, guess_encoding, is_mostly_utf8, sample_words
 from marcld.model.findings import Code, Fault
-from marcld.model.record import SUBFIELD
+from marcld.model.record import SUBFIELD, RawField, Record
 from marcld.records.formats.marc8 import decode_marc8
 
 # Line ends with their indentation, and tabs. Each run stands for one space.
@@ -112,3 +112,9 @@ def with_blanks(tag: str, content: str, *, hyphens: bool) -> str:
 
 def indicators(written: str) -> str:
     return written.translate(_BLANK_SIGNS).ljust(2)[:2]
+
+
+def record_of(fields: list[RawField], faults: list[Fault]) -> Record | None:
+    """The record of a format that writes the leader as a field. None if there are no fields."""
+    leader = next((content for tag, content in fields if tag == "LDR"), "")
+    return Record(leader, [field for field in fields if field[0] != "LDR"], faults=faults) if fields else None

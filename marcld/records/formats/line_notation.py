@@ -6,15 +6,8 @@ from collections.abc import Iterator
 from marcld.model.findings import Fault
 from marcld.model.privacy import Privacy, meant_tag
 from marcld.model.record import RawField, Record
-from marcld.records.formats.base import (
-    Damage,
-    Encodings,
-    decode,
-    indicators,
-    plain_value,
-    text_lines,
-    with_blanks,
-)
+from marcld.records.formats import base
+from marcld.records.formats.base import Damage, Encodings, decode, indicators, plain_value, record_of, with_blanks
 from marcld.records.formats.lines import field_lines, record_starts, trimmed, unquoted
 from marcld.records.formats.mistyped import MistypedField
 from marcld.records.formats.typed_subfields import subfields_of
@@ -39,7 +32,7 @@ _NO_FIRST_INDICATOR = ("072", "264", "648", "650", "651", "653", "655", "830")
 
 
 def recognises(head: bytes) -> bool:
-    lines = [line for line in text_lines(_roughly(head)) if line.strip()][:400]
+    lines = [line for line in base.text_lines(_roughly(head)) if line.strip()][:400]
     tags = [_tag_of(line) for line in lines]
     fields = [tag for tag, line in zip(tags, lines, strict=True) if tag.isdigit() and _DATA_LINE.match(line)]
     if "LDR" in tags and all(tags[tags.index("LDR") :]):
@@ -98,17 +91,12 @@ def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None
             fields.append(line.raw)
         elif match := _field_line(line) or _without_code(line):
             fields.append(_field(match, hyphens=hyphens))
-    return record_of(fields, faults) if fields else None
+    return record_of(fields, faults)
 
 
 def _without_code(line: str) -> re.Match[str] | None:
     """A tag that stood alone on its line, with the text that was joined to it."""
     return re.match(rf"\s*+(\w{{3}})(\s*+(?:{_INDICATOR}{{2}}\s++)?)(.*)", line, re.S)
-
-
-def record_of(fields: list[RawField], faults: list[Fault]) -> Record:
-    leader = next((content for tag, content in fields if tag == "LDR"), "")
-    return Record(leader, [field for field in fields if field[0] != "LDR"], faults=faults)
 
 
 def parse_field(line: str) -> RawField:

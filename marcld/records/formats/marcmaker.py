@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from marcld.model.findings import Fault
 from marcld.model.privacy import Privacy, meant_tag
 from marcld.model.record import SUBFIELD, RawField, Record, is_control
-from marcld.records.formats.base import Encodings, decode, indicators, plain_value, with_blanks
+from marcld.records.formats.base import Encodings, decode, indicators, plain_value, record_of, with_blanks
 from marcld.records.formats.lines import field_lines, record_starts, trimmed
 from marcld.records.formats.mistyped import MistypedField
 from marcld.records.formats.mnemonics import spelt_out
@@ -41,23 +41,18 @@ def _tag(written: str) -> str:
 def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None:
     faults: list[Fault] = []
     lines = field_lines(plain_value(decode(piece, encodings, faults)), _tag_of, privacy, faults)
-    leader = ""
-    fields: list[RawField] = []
-    for line in lines:
-        if isinstance(line, MistypedField):
-            fields.append(line.raw)
-            continue
-        match = _LINE.match(line)
-        assert match
-        tag, content = _tag(match[1]), match[2]
-        if tag == "LDR":
-            leader = with_blanks(tag, trimmed(tag, content), hyphens=True)
-        elif is_control(tag):
-            content = trimmed(tag, content)
-            fields.append((tag, spelt_out(with_blanks(tag, content.replace("\\", " "), hyphens=False))))
-        else:
-            fields.append((tag, _data_content(content.rstrip())))
-    return Record(leader, fields, faults=faults) if lines else None
+    return record_of([line.raw if isinstance(line, MistypedField) else _field(line) for line in lines], faults)
+
+
+def _field(line: str) -> RawField:
+    match = _LINE.match(line)
+    assert match
+    tag, content = _tag(match[1]), match[2]
+    if tag == "LDR":
+        return tag, with_blanks(tag, trimmed(tag, content), hyphens=True)
+    if is_control(tag):
+        return tag, spelt_out(with_blanks(tag, trimmed(tag, content).replace("\\", " "), hyphens=False))
+    return tag, _data_content(content.rstrip())
 
 
 def _data_content(written: str) -> str:

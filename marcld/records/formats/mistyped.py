@@ -12,7 +12,7 @@ from marcld.model.privacy import Privacy, meant_tag
 from marcld.model.record import RawField, is_control
 from marcld.records.formats.base import indicators
 from marcld.records.formats.typed_subfields import DELIMITER, subfields_of
-from marcld.text.folding import as_digits
+from marcld.text.folding import with_zeros
 from marcld.text.words import any_of
 
 _DIGIT = "[0-9lIІOoОо]"
@@ -68,7 +68,7 @@ def mistyped_field(line: str, privacy: Privacy) -> MistypedField | None:
     match = _LINE.match(line)
     if match and _may_be_tag(match):
         signs = match["indicators"].replace(" ", "")
-        signs = as_digits(signs) if signs in ("O", "o", "О", "о") else signs
+        signs = with_zeros(signs) if len(signs) == 1 else signs
         field = MistypedField(meant_tag(match["tag"].replace(" ", "")), indicators(signs), match["text"].strip())
         if field.tag.isascii() and (_is_plainly_a_field(match) or privacy.concerns(*field.raw)):
             return field

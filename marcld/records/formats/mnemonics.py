@@ -3,25 +3,13 @@
 import re
 
 from marcld.records.formats.marc8 import decode_marc8
+from marcld.vocab.tables import table
 
 _MNEMONIC = re.compile(r"\{(U\+[0-9A-Fa-f]{4,5}|[A-Za-z0-9]{2,9})\}")
 # Marks stand before their letter, and a tie spans two letters.
 _MARC8_RUN = re.compile(r"(?:(?:\{[A-Za-z0-9]{2,9}\})+[ -z]?)+")
 _SIGNS = {"dollar": "$", "bsol": "\\", "lcub": "{", "rcub": "}", "amp": "&", "lt": "<", "gt": ">"}
-
-
-def _numbered(first: int, names: str) -> dict[str, int]:
-    return {name: code for code, name in enumerate(names.split(), first) if name != "-"}
-
-
-_MARC8_BYTES = {
-    "esc": 0x1B,
-    **_numbered(0xA1, "Lstrok Ostrok Dstrok THORN AElig OElig softsign middot flat reg plusmn Ohorn Uhorn mlrhring"),
-    **_numbered(0xB0, "mllhring lstrok ostrok dstrok thorn aelig oelig hardsign inodot pound eth - ohorn uhorn"),
-    **_numbered(0xC0, "deg scriptl phono copy sharp iquest iexcl eszett euro"),
-    **_numbered(0xE0, "hooka grave acute circ tilde macr breve dot uml caron ring llig rlig rcommaa dblac candra"),
-    **_numbered(0xF0, "cedil ogon dotb dbldotb ringb dblunder under commab rcedil breveb ldbltil rdbltil - - commaa"),
-}
+_MARC8_BYTES = {name: int(code, 16) for name, code in table("mnemonics")}
 
 
 def spelt_out(text: str) -> str:

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from marcld.model.record import SUBFIELD
+from marcld.model.record import join_subfields
 
 DELIMITER = r"(?:\$\$?|[|‡ǂ])"
 
@@ -17,9 +17,7 @@ def subfields_of(tag: str, text: str) -> str:
     first, *parts = _delimiter(tag, sign, not text[len(sign) + 1 :][:1].strip()).split(text.replace("\t", " "))
     keeps_case = not (tag < "900" or tag == "LKR") or sign != "$"
     codes = [code if keeps_case else code.lower()[0] for code in parts[::2]]
-    return first + "".join(
-        [SUBFIELD + code + value.strip(" \xa0") for code, value in zip(codes, parts[1::2], strict=True)]
-    )
+    return join_subfields(first, [(code, value.strip(" \xa0")) for code, value in zip(codes, parts[1::2], strict=True)])
 
 
 @lru_cache(1024)

@@ -13,11 +13,12 @@ from pathlib import Path
 from typing import TypeAlias
 
 from marcld.messages import Message
+from marcld.model.errors import UsageError
 
 Tables: TypeAlias = dict[str, dict[str, list[str]]]
 
 
-class WordFileError(ValueError):
+class WordFileError(UsageError):
     """A library's own word file cannot be used."""
 
     def __init__(self, fault: str, path: Path, cause: object = "") -> None:

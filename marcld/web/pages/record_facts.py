@@ -6,38 +6,22 @@ from pyoxigraph import QueryTriples
 
 from marcld.store.search import cards_at
 from marcld.store.works import work_of_hub
+from marcld.vocab import namespaces
 from marcld.vocab.namespaces import BF, LANGUAGES, MARCLD, RDAU, RDF, RDFS, RELATORS
 from marcld.vocab.relations import RELATIONS
 from marcld.vocab.roles import relator_term
+from marcld.vocab.tables import table
 from marcld.web.pages.description import OwnedTriples, label_of, local_name
 from marcld.web.pages.lists import link_to
 from marcld.web.pages.page import Page, Value, plain
 from marcld.web.visit import Visit
 
-# Each message's key, with the properties whose text it shows.
-_PUBLICATION = {
-    "edition": (BF.editionStatement,),
-    "published": (BF.publicationStatement, BF.productionStatement, BF.distributionStatement),
-    "description": (BF.extent, BF.dimensions, BF.scale),
-    "frequency": (BF.frequency,),
-    "numbering": (BF.firstIssue, BF.lastIssue),
-}
-_CONTENT = {
-    "subjects": (BF.subject,),
-    "genre": (BF.genreForm,),
-    "summary": (BF.summary,),
-    "contents": (BF.tableOfContents,),
-    "notes": (BF.note, BF.dissertation, BF.custodialHistory, BF.usageAndAccessPolicy, BF.systemRequirement),
-    "reproduces": (BF.reproductionOf,),
-}
+_PUBLICATION, _CONTENT, _COPY_COLUMNS = (
+    {key: tuple(map(namespaces.term, names.split())) for at, key, names in table("page_rows") if at == place}
+    for place in ("publication", "content", "copy")
+)
 _NUMBERS = {BF.Isbn: "ISBN", BF.Issn: "ISSN", BF.Ismn: "ISMN", BF.Doi: "DOI", BF.Lccn: "LCCN", BF.OclcNumber: "OCLC"}
 _CLASSES = {BF.ClassificationUdc: "udc", BF.ClassificationDdc: "ddc", BF.ClassificationLcc: "lcc"}
-_COPY_COLUMNS = {
-    "location": (BF.heldBy, BF.sublocation),
-    "shelf-mark": (BF.shelfMark,),
-    "volume": (BF.enumerationAndChronology,),
-    "notes": (BF.note,),
-}
 _PROPERTIES = {found.relationship: found.properties[-1] for found in reversed(RELATIONS.values()) if found.properties}
 _WEB_SCHEMES = ("http://", "https://", "ftp://")
 

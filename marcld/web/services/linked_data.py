@@ -5,13 +5,12 @@ from itertools import islice
 
 from pyoxigraph import NamedNode
 
-from marcld.catalog.publish.void import VOID
+from marcld.catalog.publish.void import VOID, as_ntriples, dataset_statements
 from marcld.graph.triples.entities import entity_triples
 from marcld.graph.triples.hubs import hub_triples
 from marcld.graph.triples.records import record_triples
 from marcld.rdf.formats import MEDIA_TYPES, serialiser
-from marcld.rdf.terms import literal
-from marcld.vocab.namespaces import BF, DCTERMS, RDF, Namespace
+from marcld.vocab.namespaces import BF, RDF, Namespace
 from marcld.web.visit import Reply, Visit
 
 MOST_INCOMING = 1000
@@ -54,16 +53,13 @@ def _incoming(visit: Visit, iri: str) -> list[str]:
 
 def dataset_blocks(visit: Visit) -> list[Block]:
     """The catalogue in VoID, and its endpoint as a SPARQL service."""
-    dataset, endpoint, config = f"<{visit.base}>", f"<{visit.base}sparql>", visit.config
+    dataset, endpoint = f"<{visit.base}>", f"<{visit.base}sparql>"
     triples = [
-        (dataset, RDF.type, VOID.Dataset),
-        (dataset, DCTERMS.title, config.title and literal(" ".join(config.title.split()))),
-        (dataset, DCTERMS.license, config.licence and f"<{config.licence}>"),
-        (dataset, VOID.uriSpace, literal(visit.base)),
+        *dataset_statements(visit.config),
         (dataset, VOID.vocabulary, f"<{BF}>"),
         (dataset, VOID.sparqlEndpoint, endpoint),
         (endpoint, RDF.type, _SD.Service),
         (endpoint, _SD.endpoint, endpoint),
         (endpoint, _SD.supportedLanguage, _SD.SPARQL11Query),
     ]
-    return [(visit.base, "".join(f"{' '.join(triple)} .\n" for triple in triples if triple[2]).encode())]
+    return [(visit.base, as_ntriples(triples))]

@@ -56,10 +56,6 @@ class QueryAnswer(NamedTuple):
 BUSY = QueryAnswer(503, Message("endpoint.busy"))
 
 
-class _TooLarge(Exception):
-    pass
-
-
 class _Bounded(io.BytesIO):
     def __init__(self, capacity: int) -> None:
         super().__init__()
@@ -67,7 +63,7 @@ class _Bounded(io.BytesIO):
 
     def write(self, data: Any) -> int:
         if self.tell() + len(data) > self._capacity:
-            raise _TooLarge
+            raise QueryError(say("endpoint.size", size=f"{self._capacity / MEGABYTE:g}"))
         return super().write(data)
 
 
@@ -97,8 +93,6 @@ def answer_query(result_bytes: int, job: Job) -> QueryAnswer:
         stream = _Bounded(result_bytes)
         write_results(results, name, stream, job.base)
         return QueryAnswer(format=name, body=stream.getvalue())
-    except _TooLarge:
-        return QueryAnswer(400, Message("endpoint.size", {"size": f"{result_bytes / MEGABYTE:g}"}))
     except QueryError as error:
         return QueryAnswer(400, str(error))
 

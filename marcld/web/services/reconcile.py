@@ -133,14 +133,9 @@ def _results(visit: Visit, query: dict[str, Any]) -> list[dict[str, Any]]:
 def suggest(visit: Visit) -> Reply:
     text, start = visit.parameter("prefix")[: engine.LONGEST_QUERY], visit.number("cursor", 0)
     results = _ranked(visit, text, [engine.as_typed_so_far(text)], visit.parameter("type"))
-    return json_reply(
-        {
-            "result": [
-                {key: result[key] for key in ("id", "name", "description")} | {"notable": result["type"]}
-                for result in results[start : start + _SUGGESTIONS]
-            ]
-        }
-    )
+    shown = results[start : start + _SUGGESTIONS]
+    suggested = [{key: one[key] for key in ("id", "name", "description")} | {"notable": one["type"]} for one in shown]
+    return json_reply({"result": suggested})
 
 
 def preview(visit: Visit) -> Reply:

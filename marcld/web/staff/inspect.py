@@ -89,10 +89,7 @@ def _form_reasons(visit: Visit, path: str, members: list[int]) -> list[ReasonRow
         else:
             key = "form-name"
         reasons.append(ReasonRow(Value(form.labels), words[key], plain("")))
-        reasons += [
-            ReasonRow(
-                Value(form.labels), words["form-matched" if found in form.matched else "form-stated"], plain(found)
-            )
-            for found in identifiers
-        ]
+        for found in identifiers:
+            key = "form-matched" if found in form.matched else "form-stated"
+            reasons.append(ReasonRow(Value(form.labels), words[key], plain(found)))
     return list(dict.fromkeys(reasons))
