@@ -56,19 +56,25 @@ class Annotator:
             self._matches.setdefault(match.heading, []).append(match)
         self._headings: dict[tuple[str, str], list[tuple[Verdict, str]]] = {}
         self._works: dict[str, list[Verdict]] = {}
+        self._records: dict[str, list[Verdict]] = {}
         for decision in judgements.decisions:
             row = keys.decision_key(decision)
             for side, name in enumerate((decision.one, decision.other), 1):
                 verdict = row, 0 if decision.is_same else side
-                if decision.about == WORK or (decision.about == RECORD and decision.is_same):
-                    self._works.setdefault(name, []).append(verdict)
+                if decision.about in (WORK, RECORD):
+                    (self._works if decision.about == WORK else self._records).setdefault(name, []).append(verdict)
                 elif decision.about in ABOUT_HEADINGS:
                     key, identifier = named_agent(name)
                     self._headings.setdefault((decision.about, key), []).append((verdict, identifier))
 
     def claim(self, claim: WorkEvidence | None, record_id: str, content_hash: str) -> WorkEvidence | None:
-        verdicts = self._works and (self._works.get(f"{record_id}~{content_hash}") or self._works.get(record_id))
-        return claim._replace(decided=tuple(sorted(verdicts))) if claim and verdicts else claim
+        if not claim or not (self._works or self._records):
+            return claim
+        as_work, as_record = (
+            tuple(sorted(verdicts.get(f"{record_id}~{content_hash}") or verdicts.get(record_id, [])))
+            for verdicts in (self._works, self._records)
+        )
+        return claim._replace(decided=as_work, decided_as_record=as_record)
 
     def forms(self, forms: tuple[PackedHeading, ...]) -> tuple[PackedHeading, ...]:
         """A heading's forms, components first. A changed component changes the ID of what is made of it."""

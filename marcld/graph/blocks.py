@@ -1,4 +1,4 @@
-"""Cuts the forms of headings, or the members of works, into blocks that cannot affect each other.
+"""Cuts records, the forms of headings, or the members of works into blocks that cannot affect each other.
 
 A fresh build works through all blocks, and an update through those that a change touched.
 """
@@ -14,12 +14,19 @@ _TASK_MEMBERS = 2000
 Task = list[list[int]]
 
 
-def all_blocks(store: Store, blocking: Blocking) -> Iterator[list[int]]:
+def tied_blocks(store: Store, blocking: Blocking) -> list[list[int]]:
+    """The blocks of more than one member."""
     partition: Partition[int] = Partition()
     for tied in blocking.all_ties(store):
         partition.join(tied)
-    yield from partition.groups()
-    yield from ([member] for member in blocking.members(store) if member not in partition.parent)
+    return partition.groups()
+
+
+def all_blocks(store: Store, blocking: Blocking) -> Iterator[list[int]]:
+    tied = tied_blocks(store, blocking)
+    yield from tied
+    in_blocks = {member for block in tied for member in block}
+    yield from ([member] for member in blocking.members(store) if member not in in_blocks)
 
 
 def touched_blocks(store: Store, blocking: Blocking, touched: Iterable[int]) -> list[list[int]]:

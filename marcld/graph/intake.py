@@ -10,6 +10,7 @@ from marcld.facts.headings.forms import PackedHeading
 from marcld.facts.links.fields import RecordSource
 from marcld.facts.packing import hash_key, pack
 from marcld.facts.record.body import pack_body
+from marcld.facts.record.edition import edition_keys
 from marcld.facts.record.identity import full_id
 from marcld.facts.record.version import Version
 from marcld.graph.context import Context
@@ -26,7 +27,7 @@ from marcld.store.records import add_failures, pack_faults
 from marcld.vocab.authority_uris import identity_of
 
 _APPENDED = ("record", "body", "fault", "link", "version")
-_SORTED = ("number", "form", "form_key", "use", "claim", "claim_key", "edge")
+_SORTED = ("number", "form", "form_key", "use", "claim", "claim_key", "edition_key", "edge")
 _REMEMBERED_FORMS = 150_000
 
 
@@ -100,6 +101,7 @@ def _add_claim(intake: Intake, rid: int, found: RecordFacts, claim: WorkEvidence
     rows, creator = intake.rows, found.creator
     rows["claim"].append((rid, claim.creator, pack(tuple(claim))))
     rows["claim_key"] += [(key, rid) for key in claim_keys(claim, creator.short_names if creator else ())]
+    rows["edition_key"] += [(hash_key(key), rid) for key in edition_keys(found.public, claim)]
     rows["edge"] += [(rid, form, relation, False) for form, relation in found.related_works]
     if keeps_uses:
         rows["use"] += [(stored.id, rid) for stored in found.headings.values()]

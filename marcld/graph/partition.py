@@ -8,6 +8,8 @@ U = TypeVar("U")
 
 # More rivals than this under one name are not compared pair by pair: they all stay apart.
 _MOST_RIVALS = 300
+# Of more than so many items with one key, each is compared only with the next few.
+_MOST_COMPARED, _NEXT_FEW = 16, 3
 
 
 class Partition(Generic[T]):
@@ -42,6 +44,19 @@ def connected(items: Sequence[U], keys_of: Callable[[U], Iterable[Hashable]]) ->
     for at, item in enumerate(items):
         partition.join([*(first_with.setdefault(key, at) for key in keys_of(item)), at])
     return [[items[at] for at in sorted(group)] for group in partition.groups()]
+
+
+def likely_pairs(keys: Iterable[Iterable[Hashable]]) -> set[tuple[int, int]]:
+    """The places of the items that share a key, given each one's keys. Like items must stand near each other."""
+    holders: dict[Hashable, list[int]] = {}
+    for at, own in enumerate(keys):
+        for key in own:
+            holders.setdefault(key, []).append(at)
+    pairs: set[tuple[int, int]] = set()
+    for places in holders.values():
+        for step in range(1, len(places) if len(places) <= _MOST_COMPARED else _NEXT_FEW + 1):
+            pairs.update(zip(places, places[step:], strict=False))
+    return pairs
 
 
 def unrivalled(items: Sequence[U], fit: Callable[[U, U], bool]) -> list[list[U]]:

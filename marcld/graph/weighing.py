@@ -6,12 +6,13 @@ either side is silent. The name and the word make a *sign*, such as `title-same`
 """
 
 import tomllib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from enum import StrEnum
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
 from marcld.messages import say
+from marcld.model.facts import Verdict
 
 T = TypeVar("T")
 
@@ -51,6 +52,8 @@ class Scale(Generic[T]):
         self.sure: float = table["sure"]
         self.doubtful: float = table["doubtful"]
         self.forbidding = frozenset[str](table["forbidding"])
+        # Signs that leave a pair doubtful at best, whatever else speaks for it.
+        self.doubting = frozenset[str](table.get("doubting", ()))
         self.fitted: dict[str, float] = table["fitted"]
         self.weights: dict[str, float] = self.fitted | table["judged"]
 
@@ -66,9 +69,25 @@ class Scale(Generic[T]):
         reasons = tuple(f"{self.name}.{sign}" for sign in signs)
         if not self.forbidding.isdisjoint(signs):
             return Weighed(Certainty.APART, score, reasons, is_forbidden=True)
-        if score >= self.sure:
+        if score >= self.sure and self.doubting.isdisjoint(signs):
             return Weighed(Certainty.SURE, score, reasons)
         return Weighed(Certainty.DOUBTFUL if score >= self.doubtful else Certainty.APART, score, reasons)
+
+
+def overlap(ours: Collection[Hashable], theirs: Collection[Hashable]) -> str | None:
+    """The commonest comparison: `same` if two sides share a value, and `other` if both have only their own."""
+    if not (ours and theirs):
+        return None
+    fewer, more = sorted((ours, theirs), key=len)
+    return "same" if any(value in more for value in fewer) else "other"
+
+
+def verdict_on(ours: Collection[Verdict], theirs: Collection[Verdict]) -> str | None:
+    """What the decisions say of two sides."""
+    fewer, more = sorted((ours, theirs), key=len)
+    if any(side and (row, 3 - side) in more for row, side in fewer):
+        return "other"
+    return "same" if any(not side and (row, side) in more for row, side in fewer) else None
 
 
 def in_words(reasons: Iterable[str]) -> str:

@@ -86,6 +86,8 @@ class WorkEvidence(NamedTuple):
     title_proper: Label = ("", "")
     is_personal: bool = False  # the creator is a person
     decided: tuple[Verdict, ...] = ()
+    # The decisions on whether it is another record's duplicate.
+    decided_as_record: tuple[Verdict, ...] = ()
 
     def has(self, kind: DistinctionKind) -> bool:
         return kind in dict(self.distinctions)

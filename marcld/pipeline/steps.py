@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from marcld.graph import blocks
 from marcld.graph.context import Context
+from marcld.graph.editions.resolve import resolve_editions
 from marcld.graph.entities.resolve import resolve_entities
 from marcld.graph.links.edges import resolve_links
 from marcld.graph.works.place import add_alias_keys, resolve_works
@@ -13,7 +14,7 @@ from marcld.messages import say
 from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
 from marcld.store import works
-from marcld.store.blocks import CLAIMS, FORMS
+from marcld.store.blocks import CLAIMS, EDITIONS, FORMS
 from marcld.store.database import Row, Store
 from marcld.store.links import linking_records
 
@@ -39,6 +40,12 @@ def stage_results(
 def find_links(store: Store, runner: Runner, progress: Progress) -> None:
     progress(say("graph-step.links"), 0, 0)
     stage_results(store, runner, resolve_links, chunks(linking_records(store), LINK_TASK_RECORDS))
+    store.merge()
+
+
+def find_editions(store: Store, runner: Runner, progress: Progress) -> None:
+    progress(say("graph-step.editions"), 0, 0)
+    stage_results(store, runner, resolve_editions, blocks.in_tasks(blocks.tied_blocks(store, EDITIONS)))
     store.merge()
 
 

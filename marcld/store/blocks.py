@@ -1,4 +1,4 @@
-"""Which forms, or which members of works, share a key or are bound by an edge. See `graph.blocks`."""
+"""Which records, forms or members of works share a key or are bound by an edge. See `graph.blocks`."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -40,6 +40,7 @@ class Blocking(NamedTuple):
 
 
 FORMS = Blocking("SELECT id AS member FROM form WHERE NOT is_work", "form_key", follows_edges=False)
+EDITIONS = Blocking("SELECT member FROM claim WHERE member > 0", "edition_key", follows_edges=False)
 CLAIMS = Blocking("SELECT member FROM claim", "claim_key", follows_edges=True)
 
 

@@ -52,6 +52,7 @@ def random_record(random, number):
         f"008 1990 {random.choice(['ukr', 'eng'])}",
     ]
     lines += [f"100 1# {name}"] * (random.random() < 0.8) + [f"245 10 $a {title}"]
+    lines.append(random.choice(["300 ## $a 120 с.", "300 ## $a 120 с.", "300 ## $a 122 с.", "007 cr"]))
     return "\n".join(lines + [line for line in optional if random.random() < 0.18])
 
 

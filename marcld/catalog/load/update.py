@@ -6,6 +6,7 @@ from marcld.catalog.load.originals import intake_tasks, take_in_originals
 from marcld.graph import blocks
 from marcld.graph.context import Context
 from marcld.graph.duplicates import settle_duplicates
+from marcld.graph.editions.resolve import resolve_editions
 from marcld.graph.entities.resolve import resolve_entities
 from marcld.graph.links.edges import resolve_links
 from marcld.graph.owners import ENTITIES, HUBS, RECORDS, Owners, no_owners
@@ -13,8 +14,8 @@ from marcld.graph.works.place import add_alias_keys, resolve_works
 from marcld.pipeline.runners import InlineRunner
 from marcld.pipeline.steps import LINK_TASK_RECORDS, chunks, stage_results
 from marcld.pipeline.tally import Tally
-from marcld.store import entities, links, records, updating, works
-from marcld.store.blocks import CLAIMS, FORMS
+from marcld.store import editions, entities, links, records, updating, works
+from marcld.store.blocks import CLAIMS, EDITIONS, FORMS
 
 
 class Update:
@@ -25,8 +26,11 @@ class Update:
         self._owners = no_owners()
         # What must be resolved again.
         self._keys: set[str] = set()
+        self._editions: set[int] = set()
         self._forms: set[int] = set()
         self._claims: set[int] = set()
+        # Records that joined or left an edition, or whose edition gained or lost a record.
+        self._regrouped: set[int] = set()
         # Members whose edges came or went, or led to something that moved: their hubs state those edges.
         self._edge_ends: set[int] = set()
 
@@ -37,6 +41,7 @@ class Update:
         added = self._add_records(first_rid)
         self._remove_unused(used_before)
         self._resolve_links(added)
+        self._resolve_editions(added)
         self._resolve_entities()
         self._resolve_works()
         self._owners[HUBS].update(self._works_of(self._edge_ends))
@@ -52,6 +57,7 @@ class Update:
         self._keys.update(updating.numbers_of(store, rids))
         self._note_edges(links.edges_of_members(store, rids))
         self._withdraw_claims(rids)
+        self._editions.update(blocks.neighbours(store, EDITIONS, rids), rids)
         used = updating.forms_used_by(store, rids)
         records.delete(store, rids)
         updating.delete_edges_to(store, rids)
@@ -107,6 +113,21 @@ class Update:
         self._note_edges(edges ^ links.edges_from(store, sources))
         now = links.followed_links(store, sources)
         self._owners[RECORDS].update(rid for rid in now if now[rid] != followed.get(rid))
+
+    def _resolve_editions(self, added: list[int]) -> None:
+        store = self._store
+        touched = blocks.touched_blocks(store, EDITIONS, [*self._editions, *added])
+        rids = list(self._editions.union(*touched))
+        before, pairs = editions.groups_of(store, rids), editions.pairs_of(store, rids)
+        editions.forget(store, rids)
+        stage_results(store, self._runner, resolve_editions, blocks.in_tasks(touched))
+        store.merge()
+        # A new version of a record may have the row that the old one had, so no group with one counts as unchanged.
+        after, new = editions.groups_of(store, rids), set(added)
+        self._regrouped.update(*before ^ after, *(group for group in after if not group.isdisjoint(new)))
+        repaired = {rid for pair in pairs ^ editions.pairs_of(store, rids) for rid in (pair.member, pair.other)}
+        self._claims |= repaired | self._regrouped
+        self._owners[RECORDS].update(repaired | self._regrouped)
 
     def _resolve_entities(self) -> None:
         store = self._store

@@ -19,9 +19,25 @@ def layout_of(leader: str) -> str:
 
 
 def is_online(record: PublicRecord) -> bool:
-    at = 29 if record.leader[6] in "efgkor" else 23
     carriers = [record.control("007")[:2], *values_of(record.field("338"), "b")]
-    return record.fixed[at : at + 1] in ("o", "s") or "cr" in carriers
+    return _form_of_item(record) in ("o", "s") or "cr" in carriers
+
+
+def carrier_of(record: PublicRecord) -> str:
+    """`o` for online, else the form of item in 008, with one code for all microforms. Empty for ordinary print."""
+    if is_online(record):
+        return "o"
+    form = _form_of_item(record)
+    # The code alone is often left over from the record that this one was copied from.
+    is_borne_out = record.has_any("338", "533") or bool(record.text("245h"))
+    if record.control("007")[:1] == "h" or (form in ("a", "b", "c") and is_borne_out):
+        return "a"
+    return form if form in ("d", "f", "q") else ""
+
+
+def _form_of_item(record: PublicRecord) -> str:
+    at = 29 if record.leader[6] in "efgkor" else 23
+    return record.fixed[at : at + 1]
 
 
 def content_type(record: PublicRecord) -> str:

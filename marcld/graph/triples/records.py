@@ -11,9 +11,9 @@ from marcld.mapping.describe import Draft, describer
 from marcld.mapping.link_description import LinkedRecord, describe_link, relation_node
 from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent, record_encoded
 from marcld.model.links import INFERRED, FollowedLink
-from marcld.store import entities, links, records, works
+from marcld.store import editions, entities, links, records, works
 from marcld.vocab.iris import path_segment
-from marcld.vocab.namespaces import BF, RDAM
+from marcld.vocab.namespaces import BF, OWL, RDAM
 from marcld.vocab.relations import HOLDINGS_OF, RELATIONS, SHARES_ITEM
 
 
@@ -34,6 +34,9 @@ def record_triples(context: Context, rids: list[int], *, with_inverses: bool = T
         sink.add(INSTANCE, RDAM.P30139, hub)
         drafts[rid] = Draft(record, {position: nodes[form] for position, form in headings.items()}, sink.lines)
         _join_series(drafts[rid], _add_links(sink, record, followed.get(rid, [])))
+    for rid, other_id in editions.confirmed_duplicates(store, drafts):
+        sink.lines = drafts[rid].lines
+        sink.add(INSTANCE, OWL.sameAs, _node(base, "instance", other_id))
     for edge in links.incoming_edges(store, drafts, () if with_inverses else (HOLDINGS_OF, SHARES_ITEM)):
         sink.lines = drafts[edge.target].lines
         _add_incoming(sink, context, edge)

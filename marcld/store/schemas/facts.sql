@@ -15,8 +15,16 @@ CREATE TABLE form_key (key INT, member INT, PRIMARY KEY (key, member)) WITHOUT R
 CREATE TABLE use (form INT, member INT, PRIMARY KEY (form, member)) WITHOUT ROWID;
 CREATE TABLE claim (member INTEGER PRIMARY KEY, creator INT, data BLOB);
 CREATE TABLE claim_key (key INT, member INT, PRIMARY KEY (key, member)) WITHOUT ROWID;
+CREATE TABLE edition_key (key INT, member INT, PRIMARY KEY (key, member)) WITHOUT ROWID;
 
 -- What follows from them.
+-- Only records that have a sure duplicate. Those of one edition have one number, which means nothing else.
+CREATE TABLE edition (rid INTEGER PRIMARY KEY, edition INT);
+CREATE INDEX edition_number ON edition (edition);
+CREATE TABLE edition_pair (
+    member INT, other INT, standing TEXT, score REAL, reasons BLOB, PRIMARY KEY (member, other)
+) WITHOUT ROWID;
+CREATE INDEX edition_pair_other ON edition_pair (other);
 CREATE TABLE outcome (rid INTEGER PRIMARY KEY, data BLOB);
 CREATE TABLE watch (key TEXT, rid INT, PRIMARY KEY (key, rid)) WITHOUT ROWID;
 CREATE TABLE edge (

@@ -1,0 +1,1 @@
+"""Finds the records that describe one edition, from their own facts alone."""

@@ -1,0 +1,172 @@
+"""The comparisons that tell whether two records describe one edition."""
+
+from marcld.facts.record.edition import Edition
+from marcld.graph.weighing import Scale, overlap, verdict_on
+from marcld.names.likeness import has_own_word, numbers_in, similarity
+
+_PARTING_KINDS = ("area", "grade", "course", "instalment")
+_ALIKE, _SIMILAR = 90, 70
+_FEW_PAGES, _FEW_CENTIMETRES, _FEW_YEARS = 4, 2, 2
+
+
+def _decision(one: Edition, other: Edition) -> str | None:
+    if verdict_on(one.work.decided, other.work.decided) == "other":
+        return "other"  # two works are never one edition
+    return verdict_on(one.work.decided_as_record, other.work.decided_as_record)
+
+
+def _title(one: Edition, other: Edition) -> str:
+    pairs = [(ours, theirs) for ours in one.titles for theirs in other.titles]
+    letters = [sorted((text.replace(" ", "") for text in pair), key=len) for pair in pairs]
+    is_proper_same = not set(one.work.proper).isdisjoint(other.work.proper)
+    if any(shorter and shorter == longer for shorter, longer in letters):
+        return "same"
+    if any(shorter and longer.startswith(shorter) for shorter, longer in letters):
+        return "shortened" if is_proper_same else "opening"
+    likeness, ours, theirs = max(((similarity(*pair), *pair) for pair in pairs), default=(0, "", ""))
+    if has_own_word(ours, theirs) and has_own_word(theirs, ours):
+        # A body's reports on two counties may be of one length, but two books of one person hardly are.
+        if is_proper_same and one.work.is_personal and _is_extent_same(one, other):
+            return "alike"
+        return "subtitle" if is_proper_same else "word" if likeness >= _SIMILAR else "other"
+    if likeness >= _ALIKE or is_proper_same:
+        return "alike"
+    return "similar" if likeness >= _SIMILAR or (_is_extent_same(one, other) and _is_within(ours, theirs)) else "other"
+
+
+def _is_within(ours: str, theirs: str) -> bool:
+    fewer, more = sorted((set(ours.split()), set(theirs.split())), key=len)
+    return len(fewer) > 1 and fewer <= more
+
+
+def _numbers(one: Edition, other: Edition) -> str | None:
+    ours, theirs = (set(numbers_in(" ".join(edition.titles))) for edition in (one, other))
+    return "other" if ours - theirs and theirs - ours else None
+
+
+def _part(one: Edition, other: Edition) -> str | None:
+    if one.parts and other.parts and any(a != b for a, b in zip(one.parts, other.parts, strict=False)):
+        return "other"
+    if one.part_titles and other.part_titles and similarity(one.part_titles, other.part_titles) < _ALIKE:
+        return "other"
+    return "one" if bool(one.parts) != bool(other.parts) and not _is_extent_same(one, other) else None
+
+
+def _kind(one: Edition, other: Edition) -> str | None:
+    ours, theirs = ((e.level, e.work.category, e.work.content == "spw", e.work.has("abstract")) for e in (one, other))
+    return "other" if ours != theirs else None
+
+
+def _distinction(one: Edition, other: Edition) -> str | None:
+    ours, theirs = dict(one.work.distinctions), dict(other.work.distinctions)
+    if any(ours[kind] != theirs[kind] for kind in ours if kind in theirs and kind in _PARTING_KINDS):
+        return "other"
+    return "vague" if "alone" in ours | theirs and _extent(one, other) not in ("same", "volumes", None) else None
+
+
+def _year(one: Edition, other: Edition) -> str | None:
+    if not (one.years and other.years):
+        return "absent"
+    ours, theirs = max(one.years), max(other.years)
+    if ours == theirs:
+        return "same"
+    if one.years[0] == other.years[0] or (abs(ours - theirs) == 1 and overlap(one.years, other.years) == "same"):
+        return "shared"
+    if abs(ours - theirs) <= _FEW_YEARS and (one.is_year_supplied or other.is_year_supplied):
+        return "supplied"
+    # Records of older books often give the year of the library's own copy.
+    if one.isbns and other.isbns:
+        return "later"
+    return "near" if abs(ours - theirs) == 1 else "other"
+
+
+def _extent(one: Edition, other: Edition) -> str | None:
+    if max(one.volumes, other.volumes) > 1:
+        if one.volumes == other.volumes:
+            return "volumes"
+        return "unlike" if (one.volumes or one.pages) and (other.volumes or other.pages) else None
+    if not (one.pages and other.pages):
+        return None
+    ours, theirs = one.pages[0], other.pages[0]
+    if ours == theirs:
+        return "same" if ours > _FEW_PAGES else "slight"
+    is_listed = (ours in other.pages or theirs in one.pages) and min(ours, theirs) > max(ours, theirs) // 4
+    return "near" if is_listed or abs(ours - theirs) <= min(_FEW_PAGES, ours // 10) else "other"
+
+
+def _is_extent_same(one: Edition, other: Edition) -> bool:
+    return _extent(one, other) in ("same", "volumes")
+
+
+def _statement(one: Edition, other: Edition) -> str | None:
+    if one.number and other.number:
+        return "same" if one.number == other.number else "other"
+    if one.statement and other.statement:
+        return "same" if similarity(one.statement, other.statement) >= _SIMILAR else "unlike"
+    return "one" if (one.statement or other.statement) and max(one.number, other.number) != 1 else None
+
+
+def _height(one: Edition, other: Edition) -> str | None:
+    return "other" if one.height and other.height and abs(one.height - other.height) > _FEW_CENTIMETRES else None
+
+
+def _words(ours: frozenset[str], theirs: frozenset[str]) -> str | None:
+    """Names meet in one word, which may be abbreviated."""
+    if not (ours and theirs):
+        return None
+    return "same" if not {word[:4] for word in ours}.isdisjoint(word[:4] for word in theirs) else "other"
+
+
+def _host(one: Edition, other: Edition) -> str | None:
+    if one.level != "a" or not (one.host and other.host):
+        return None
+    ours, theirs = set(one.place_in_host), set(other.place_in_host)
+    if (has_own_word(one.host, other.host) and has_own_word(other.host, one.host)) or (ours - theirs and theirs - ours):
+        return "other"
+    return "same" if ours and theirs else None
+
+
+def _carrier(one: Edition, other: Edition) -> str | None:
+    if one.carrier == other.carrier:
+        return None
+    # The record of a book is often reused for its microfilm, and the reverse.
+    return "microform" if {one.carrier, other.carrier} == {"", "a"} else "other"
+
+
+def _support(one: Edition, other: Edition) -> str | None:
+    """Title, names and year may be all that two records say, and do not make an edition."""
+    imprint = _words(one.publishers, other.publishers) or _words(one.places, other.places)
+    found = _extent(one, other), imprint, overlap(one.isbns, other.isbns), _host(one, other)
+    return "none" if {"same", "volumes", "near"}.isdisjoint(found) else None
+
+
+def _language(one: Edition, other: Edition) -> str | None:
+    return "other" if overlap(one.work.languages, other.work.languages) == "other" else None
+
+
+EDITION = Scale[Edition](
+    "edition",
+    {
+        "decision": _decision,
+        "title": _title,
+        "numbers": _numbers,
+        "part": _part,
+        "names": lambda one, other: _words(one.names, other.names),
+        "year": _year,
+        "extent": _extent,
+        "statement": _statement,
+        "publisher": lambda one, other: _words(one.publishers, other.publishers),
+        "place": lambda one, other: _words(one.places, other.places),
+        "height": _height,
+        "series": lambda one, other: overlap(one.series_numbers, other.series_numbers),
+        "isbn": lambda one, other: overlap(one.isbns, other.isbns),
+        "control": lambda one, other: None if one.control_numbers.isdisjoint(other.control_numbers) else "same",
+        "report": lambda one, other: overlap(one.report_numbers, other.report_numbers),
+        "host": _host,
+        "support": _support,
+        "language": _language,
+        "kind": _kind,
+        "distinction": _distinction,
+        "carrier": _carrier,
+    },
+)

@@ -1,0 +1,84 @@
+"""The records that are one edition, and the pairs that were weighed on the way."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple, TypeAlias
+
+from marcld.facts.packing import pack, unpack, unpack_as
+from marcld.facts.record.body import unpack_body
+from marcld.facts.record.field import PublicRecord
+from marcld.model.facts import WorkEvidence
+from marcld.store.database import Row, Store
+
+# A `copy` is the same edition on another carrier, and so no duplicate.
+Standing: TypeAlias = Literal["decided", "same", "doubtful", "copy"]
+
+
+class EditionCandidate(NamedTuple):
+    rid: int
+    id: str
+    record: PublicRecord
+    work: WorkEvidence
+
+
+class EditionPair(NamedTuple):
+    """Two records that are, or may be, one edition."""
+
+    member: int
+    other: int
+    standing: Standing
+    score: float
+    reasons: tuple[str, ...]
+
+
+class EditionRows(dict[str, list[Row]]):
+    """What a worker has found, by table, for the writer to stage."""
+
+    def __init__(self) -> None:
+        super().__init__(edition=[], edition_pair=[])
+
+    def add_edition(self, rids: list[int]) -> None:
+        self["edition"] += [(rid, min(rids)) for rid in rids]
+
+    def add_pair(self, pair: EditionPair) -> None:
+        self["edition_pair"].append((*pair[:-1], pack(pair.reasons)))
+
+
+def candidates(store: Store, rids: Iterable[int]) -> dict[int, EditionCandidate]:
+    query = """SELECT rid, id, body.data, claim.data FROM record JOIN body USING (rid) JOIN claim ON member = rid
+        WHERE rid IN ?"""
+    return {
+        rid: EditionCandidate(rid, record_id, unpack_body(body).record, unpack_as(WorkEvidence, work))
+        for rid, record_id, body, work in store.among(query, rids)
+    }
+
+
+def groups_of(store: Store, rids: Iterable[int]) -> set[frozenset[int]]:
+    """The records of each edition that has several, among them one of these."""
+    query = "SELECT rid, edition FROM edition WHERE edition IN (SELECT edition FROM edition WHERE rid IN ?)"
+    groups: dict[int, list[int]] = {}
+    for rid, edition in store.among(query, rids):
+        groups.setdefault(edition, []).append(rid)
+    return set(map(frozenset, groups.values()))
+
+
+def fellows(store: Store, rids: Iterable[int]) -> dict[int, frozenset[int]]:
+    """For each record of the `groups_of` these, all the records of its edition."""
+    return {rid: group for group in groups_of(store, rids) for rid in group}
+
+
+def confirmed_duplicates(store: Store, rids: Iterable[int]) -> list[tuple[int, str]]:
+    """Each of these records that a cataloguer has called a duplicate, with the ID of the other."""
+    side = "SELECT {0}, id FROM edition_pair JOIN record ON rid = {1} WHERE standing = 'decided' AND {0} IN ?"
+    return store.among(f"{side.format('member', 'other')} UNION {side.format('other', 'member')} ORDER BY 2", rids)
+
+
+def pairs_of(store: Store, rids: Iterable[int]) -> set[EditionPair]:
+    """The pairs that have one of these records on either side."""
+    rows = store.among("SELECT * FROM edition_pair WHERE member IN ? OR other IN ?", rids)
+    return {EditionPair._make((*columns, unpack(reasons))) for *columns, reasons in rows}
+
+
+def forget(store: Store, rids: list[int]) -> None:
+    """Takes records out of their editions, to be weighed again."""
+    store.among("DELETE FROM edition WHERE rid IN ?", rids)
+    store.among("DELETE FROM edition_pair WHERE member IN ? OR other IN ?", rids)

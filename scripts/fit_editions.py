@@ -1,0 +1,41 @@
+"""Fits the weights in marcld/graph/weights/edition.toml.
+
+Usage: python scripts/fit_editions.py RECORDS LABELS.csv.gz [--write]
+
+The input is the California Digital Library's pairs of HathiTrust records, each labelled as one edition or not.
+A pair of one edition that shares no key is never compared, so it is left out, and counted.
+"""
+
+import csv
+import gzip
+import sys
+
+from corpus_facts import facts_in
+from fitting import Example, fit
+
+from marcld.facts.record.edition import edition_keys, read_edition
+from marcld.graph.editions.scale import EDITION
+
+
+def labelled_pairs(records, labels):
+    # CID holds the answer.
+    facts = {one.identity.id: one for one in facts_in(records, without={"CID"})}
+    with gzip.open(labels, "rt", encoding="utf-8") as file:
+        for row in csv.DictReader(file):
+            if row["id1"] in facts and row["id2"] in facts:
+                yield facts[row["id1"]], facts[row["id2"]], row["label"] == "1"
+
+
+def examples(pairs):
+    unmet = 0
+    for one, other, is_same in pairs:
+        if is_same and edition_keys(one.public, one.claim).isdisjoint(edition_keys(other.public, other.claim)):
+            unmet += 1
+        else:
+            signs = EDITION.signs(read_edition(one.public, one.claim), read_edition(other.public, other.claim))
+            yield Example(signs, is_same, one.identity.id)
+    print(f"{unmet} pairs of one edition share no key.")
+
+
+if __name__ == "__main__":
+    fit(EDITION, examples(labelled_pairs(*sys.argv[1:3])))
