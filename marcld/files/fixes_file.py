@@ -32,9 +32,9 @@ def read_fixes(path: str | Path) -> list[ApprovedFix]:
     """The rows that say yes, and those whose fix was edited and that do not say no."""
     fixes, is_unicode = [], None
     for number, row in read_rows(path, ("record", "fix", "apply"), FORMAT):
-        answer = answer_in(row["apply"])
+        answer, where = answer_in(row["apply"]), RowPlace(path, number)
         if answer and answer not in YES and answer not in NO:
-            raise InputError(say("fixes.bad_answer", row=RowPlace(path, number), text=row["apply"]))
+            raise InputError(say("fixes.bad_answer", row=where, text=row["apply"]))
         is_edited = row["fix"] and row["fix"].split() != row.get("proposed", row["fix"]).split()
         if answer in YES or (is_edited and not answer):
             is_unicode = _is_unicode(path) if is_unicode is None else is_unicode
@@ -42,9 +42,7 @@ def read_fixes(path: str | Path) -> list[ApprovedFix]:
             version = row.get("version", "").lower().removeprefix("v")
             if duplicate := _DUPLICATE_ID.fullmatch(record):
                 record, version = duplicate[1], version or duplicate[2]
-            fixes.append(
-                ApprovedFix(RowPlace(path, number), record_id(record), version, row["fix"], replaces, not is_unicode)
-            )
+            fixes.append(ApprovedFix(where, record_id(record), version, row["fix"], replaces, not is_unicode))
     return fixes
 
 

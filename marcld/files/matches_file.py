@@ -78,22 +78,19 @@ def _placed_rows(path: str | Path) -> Iterator[tuple[MatchRow, RowPlace]]:
             # These describe the candidate that was typed over.
             row = row._replace(candidate="", same_as="", score="", reason="")
         # The text of a column that the cataloguer added must outlive the rewriting of the file.
-        added = [
-            f"{name}: {text}" if name else text for name, text in cells.items() if text and name not in row._fields
-        ]
-        yield (
-            row._replace(
-                decision=decision,
-                authority=authority or row.authority,
-                offered=offered,
-                key=row.key.lower(),
-                resolver=row.resolver.lower(),
-                suggested=row.suggested and _DECISIONS.get(answer_in(row.suggested), ""),
-                format=str(FORMAT),
-                note="; ".join(filter(None, [row.note, *added])),
-            ),
-            where._replace(label=row.heading),
+        added = {name: text for name, text in cells.items() if text and name not in row._fields}
+        notes = [row.note, *(f"{name}: {text}" if name else text for name, text in added.items())]
+        row = row._replace(
+            decision=decision,
+            authority=authority or row.authority,
+            offered=offered,
+            key=row.key.lower(),
+            resolver=row.resolver.lower(),
+            suggested=row.suggested and _DECISIONS.get(answer_in(row.suggested), ""),
+            format=str(FORMAT),
+            note="; ".join(filter(None, notes)),
         )
+        yield row, where._replace(label=row.heading)
 
 
 def read_matches(*paths: str | Path) -> dict[Match, RowPlace]:

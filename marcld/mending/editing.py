@@ -1,7 +1,6 @@
 """Changes a record's fields as they were written, so that no repair of the reader's slips in."""
 
-from collections.abc import Iterable, Iterator
-from difflib import SequenceMatcher
+from collections.abc import Iterable
 
 from marcld.model.record import SUBFIELD, RawField, Record, is_control
 from marcld.records.repair import repair
@@ -30,34 +29,17 @@ def with_fields(record: Record, fields: list[RawField]) -> Record:
     return result
 
 
-def insert_field(fields: list[RawField], field: RawField, *, first: bool = False) -> None:
-    """Inserts a field in tag order: after the fields with its own tag, or before them."""
-    fields.insert(_place_for(fields, field[0], first=first), field)
-
-
-def insert_fields(fields: list[RawField], new: Iterable[RawField]) -> None:
-    """Inserts fields in tag order. The place is looked for once for each tag, as there may be thousands."""
+def insert_fields(fields: list[RawField], new: Iterable[RawField], *, first: bool = False) -> None:
+    """Inserts fields in tag order, after those with their own tag or `first`. There may be thousands of one tag."""
     by_tag: dict[str, list[RawField]] = {}
     for tag, content in new:
         by_tag.setdefault(tag, []).append((tag, content))
     for tag, same in by_tag.items():
-        place = _place_for(fields, tag)
+        place = _place_for([other for other, _ in fields], tag, first)
         fields[place:place] = same
 
 
-def _place_for(fields: list[RawField], tag: str, *, first: bool = False) -> int:
-    same = [at for at, (other, _) in enumerate(fields) if other == tag]
-    lower = [
-        at
-        for at, (other, _) in enumerate(fields)
-        if other == "FMT" or (other < tag if tag.isdigit() else other != "SYS")
-    ]
+def _place_for(tags: list[str], tag: str, first: bool) -> int:
+    same = [at for at, other in enumerate(tags) if other == tag]
+    lower = [at for at, one in enumerate(tags) if one == "FMT" or (one < tag if tag.isdigit() else one != "SYS")]
     return same[0] if first and same else max(same or lower, default=-1) + 1
-
-
-def differences(before: Record, after: Record) -> Iterator[tuple[list[RawField], list[RawField]]]:
-    """Each run of fields that went, with the run that came in its place."""
-    old, new = written_fields(before), written_fields(after)
-    for operation, start, end, new_start, new_end in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
-        if operation != "equal":
-            yield old[start:end], new[new_start:new_end]

@@ -106,14 +106,12 @@ class _RecordFixes:
         if not positions:
             raise _Skipped(_LOST_LETTERS if fix.may_have_lost_letters and "?" in fix.replaces else _FIELD_CHANGED)
         is_deletion = fix.fix.lower() in DELETE
-        edits = {
-            at: [] if is_deletion else edits_between(editable_field(self._record, at), fix.fix) for at in positions
-        }
+        fields = {at: editable_field(self._record, at) for at in positions}
+        edits = {at: [] if is_deletion else edits_between(field, fix.fix) for at, field in fields.items()}
         for position, own in edits.items():
             earlier = self._edits.get(position, [])
-            if (earlier if is_deletion else position in self._deleted) or any(
-                edit.clashes_with(other) for edit in own for other in earlier
-            ):
+            is_edited_and_deleted = earlier if is_deletion else position in self._deleted
+            if is_edited_and_deleted or any(edit.clashes_with(other) for edit in own for other in earlier):
                 raise _Skipped("clash")
             new_text = "".join([part for edit in own for part in edit.parts])
             if fix.may_have_lost_letters and "?" in new_text and fix.fix.count("?") > fix.replaces.count("?"):

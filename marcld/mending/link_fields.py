@@ -5,18 +5,10 @@ from marcld.messages import say_in
 from marcld.model.facts import Link
 from marcld.model.record import RawField, join_subfields
 from marcld.text.folding import loose
-from marcld.vocab.relations import (
-    ANSWERING_INDICATOR,
-    BOUND_WITH,
-    BOUND_WITH_URI,
-    RELATIONS,
-    SHARES_ITEM,
-    SHARES_ITEM_URI,
-)
+from marcld.vocab.relations import ANSWERING_INDICATOR, ITEM_URIS, RELATIONS
 
 # What is written into records is in the language of the cataloguing, and not of the one who runs the command.
 _LANGUAGES = {"ua": "uk", "none": "en"}
-_ITEM_URIS = {BOUND_WITH: BOUND_WITH_URI, SHARES_ITEM: SHARES_ITEM_URI}
 # Aleph shows the other side of these by itself, and Koha does not.
 _OTHER_SIDES = {"774": "773", "787": "787"}
 
@@ -47,13 +39,13 @@ def linking_field(
     said = {loose(title), loose(parts), ""}
     captions = [text for text in dict.fromkeys(lkr.all("nm")) if loose(text) not in said] if is_own else []
     subfields = [
-        ("i", say_in(_LANGUAGES[profile], f"written.{relation}") if relation in _ITEM_URIS else ""),
+        ("i", say_in(_LANGUAGES[profile], f"written.{relation}") if relation in ITEM_URIS else ""),
         ("t", title),
         ("g", parts),
         *(("n", text) for text in captions),
         *(("o", barcode) for barcode in barcodes),
         ("w", number),
-        ("4", _ITEM_URIS.get(relation, "")),
+        ("4", ITEM_URIS.get(relation, "")),
     ]
-    tag, second = ("777", "8") if relation in _ITEM_URIS else (relation[:3], relation[3:] or " ")
+    tag, second = ("777", "8") if relation in ITEM_URIS else (relation[:3], relation[3:] or " ")
     return tag, join_subfields(("0" if is_shown else "1") + second, [pair for pair in subfields if pair[1]])

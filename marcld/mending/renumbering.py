@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from marcld.mending.editing import insert_field
+from marcld.mending.editing import insert_fields
 from marcld.model.config import Config
 from marcld.model.record import SUBFIELD, RawField, split_subfields
 
@@ -31,14 +31,13 @@ class Renumbering(NamedTuple):
         if old_number and (old_number != number or old_agency not in ("", self.organisation)):
             displaced = f"({old_agency}){old_number}" if old_agency else old_number
             if displaced not in _system_numbers(fields):
-                insert_field(fields, ("035", f"  {SUBFIELD}a{displaced}"))
+                insert_fields(fields, [("035", f"  {SUBFIELD}a{displaced}")])
         set_control_field(fields, "001", number)
         set_control_field(fields, "003", self.organisation)
         # `id_field` takes the first value with the prefix.
-        if next((value for value in _system_numbers(fields) if value.startswith(self.prefix)), "") != (
-            kept := self.prefix + number
-        ):
-            insert_field(fields, ("035", f"  {SUBFIELD}a{kept}"), first=True)
+        kept = self.prefix + number
+        if next((value for value in _system_numbers(fields) if value.startswith(self.prefix)), "") != kept:
+            insert_fields(fields, [("035", f"  {SUBFIELD}a{kept}")], first=True)
 
 
 def control_number(identifier: str) -> str:
@@ -48,7 +47,7 @@ def control_number(identifier: str) -> str:
 def set_control_field(fields: list[RawField], tag: str, content: str) -> None:
     position = next((at for at, field in enumerate(fields) if field[0] == tag), None)
     if position is None:
-        insert_field(fields, (tag, content))
+        insert_fields(fields, [(tag, content)])
     else:
         fields[position] = tag, content
 

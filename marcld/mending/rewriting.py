@@ -5,6 +5,7 @@ import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field, replace
+from difflib import SequenceMatcher
 from functools import cached_property
 from pathlib import Path
 from typing import BinaryIO, cast
@@ -12,13 +13,13 @@ from typing import BinaryIO, cast
 from marcld.checks.finding import why_unreadable
 from marcld.facts.record.identity import identify
 from marcld.files.output import STANDARD_STREAM, atomic_output
-from marcld.mending.aleph_limits import refuse_too_large
-from marcld.mending.editing import differences, with_fields, written_fields
+from marcld.mending.editing import with_fields, written_fields
 from marcld.messages import say
 from marcld.model.config import Config
 from marcld.model.errors import InputError, UsageError
 from marcld.model.record import Record, Unreadable, line_notation
 from marcld.pipeline.options import Options, path_list
+from marcld.records import writing
 from marcld.records.reading import batches, parse, read_records
 from marcld.records.streams import total_size
 from marcld.records.writing import ALEPH, RecordWriter, UnwritableRecord, format_for, format_named, record_writer
@@ -173,7 +174,7 @@ class _Writing:
         ]
         try:
             if self._goes_to_aleph(before):
-                refuse_too_large(stored_before, stored_after)
+                writing.refuse_too_large_for_aleph(stored_before, stored_after)
             encoded = [(writer, writer.encode(self._numbered(record, before))) for writer, record in outgoing if writer]
         except UnwritableRecord as error:
             self.fail(say("rewrite.changes_unwritable", record=self._name(before), cause=error.cause))
@@ -246,9 +247,11 @@ def _without_gz(path: str) -> str:
 
 
 def _before_and_after(before: Record, after: Record) -> Iterator[str]:
-    for old, new in differences(before, after):
-        yield from (f"- {line_notation(*one)}" for one in old)
-        yield from (f"+ {line_notation(*one)}" for one in new)
+    old, new = written_fields(before), written_fields(after)
+    for operation, start, end, new_start, new_end in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
+        if operation != "equal":
+            yield from (f"- {line_notation(*one)}" for one in old[start:end])
+            yield from (f"+ {line_notation(*one)}" for one in new[new_start:new_end])
 
 
 def _own_records(options: Options, config: Config, listener: Listener) -> Iterator[Record | Unreadable]:

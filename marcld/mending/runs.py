@@ -21,13 +21,13 @@ from marcld.model.config import DEFAULT_BASE
 from marcld.model.errors import UsageError
 from marcld.model.record import Record, Unreadable
 from marcld.pipeline import steps
-from marcld.pipeline.build import Build, building
+from marcld.pipeline.build import Build, building, require_input
 from marcld.pipeline.options import Options, path_list
 from marcld.records.reading import parse
 
 
 def enrich_files(options: Options, delivery: Delivery, listener: Listener) -> Account:
-    _require_own_records(options)
+    require_input(replace(options, sources={}))
     paths = path_list(options.matches)
     if not (matches := read_matches(*paths)):
         listener.tell(say("enrich.none_accepted", path=", ".join(paths)))
@@ -52,7 +52,7 @@ def mend_files(
     """Runs `mend`. The fixes are made first, so that a link which one of them mends is carried over too."""
     if not fixes and not standard_links:
         raise UsageError(say("mend.needs_task"))
-    _require_own_records(options)
+    require_input(replace(options, sources={}))
     approved = [fix for path in dict.fromkeys(fixes) for fix in read_fixes(path)]
     if fixes and not approved:
         listener.tell(say("mend.none_approved", path=", ".join(fixes)))
@@ -73,11 +73,6 @@ def mend_files(
     for message in (*fixer.skipped(), *([fixer.totals] if fixes else ()), *(mover.totals() if mover else ())):
         listener.tell(message)
     return account
-
-
-def _require_own_records(options: Options) -> None:
-    if not path_list(options.files):
-        raise UsageError(say("intake.no_input"))
 
 
 def _follow_links(build: Build, fixer: Fixer | None) -> None:

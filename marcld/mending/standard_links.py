@@ -103,9 +103,8 @@ class LinkMover:
             return record
         place = records.place_of_content(self._store, identity.kind, identity.id, identity.hash)
         if not place or not self._keeps_its_id(place, identity.id):
-            self._lose(
-                "move.same_id" if place else "move.file_changed", id=identity.id, file=record.file, number=record.number
-            )
+            cause = "move.same_id" if place else "move.file_changed"
+            self._lose(cause, id=identity.id, file=record.file, number=record.number)
             return record
         profile = profile_of(dict(record.fields).get("040", ""), self._config)
         self._finder.asked.clear()

@@ -61,9 +61,6 @@ def _why_not_let_in(name: str, config: Config) -> str:
     if name in withheld or (tag in withheld and tag not in withheld_by_default() - set(config.publish)):
         return "idle.publish_withheld"
     if name not in withheld_by_default():
-        return (
-            "idle.publish_inexact"
-            if tag in WITHHELD_SUBFIELDS or tag in withheld_by_default()
-            else "idle.publish_public"
-        )
+        has_private_parts = tag in WITHHELD_SUBFIELDS or tag in withheld_by_default()
+        return "idle.publish_inexact" if has_private_parts else "idle.publish_public"
     return "" if tag in describer(config, config.profile or "ua").mapped_tags else "idle.publish_unmapped"

@@ -11,16 +11,8 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from marcld.files.matches_file import (
-    ACCEPTED,
-    CONFLICT,
-    NO_MATCH,
-    REJECTED,
-    REVIEW,
-    UNAVAILABLE,
-    MatchRow,
-    read_match_rows,
-)
+from marcld.files import matches_file
+from marcld.files.matches_file import ACCEPTED, CONFLICT, NO_MATCH, REJECTED, REVIEW, UNAVAILABLE, MatchRow
 from marcld.files.output import STANDARD_STREAM, atomic_output
 from marcld.files.spreadsheet import write_rows
 from marcld.messages import say
@@ -64,6 +56,10 @@ class MatchingAccount:
     # A resolver failed, or an authority record could not be read.
     is_incomplete: bool = False
 
+    def fall_short(self, key: str, **details: object) -> None:
+        self.messages.append(say(key, **details))
+        self.is_incomplete = True
+
     @property
     def totals(self) -> str:
         shown = [ACCEPTED, REVIEW, NO_MATCH, *(name for name in (CONFLICT, UNAVAILABLE) if self.headings[name])]
@@ -82,9 +78,8 @@ def reconcile_files(options: Options, request: MatchingRequest) -> tuple[Summary
         drafts = None
         if request.drafts:
             format_name = format_for(request.drafts)
-            drafts = stack.enter_context(
-                record_writer(stack.enter_context(atomic_output(request.drafts, read)), format_name)
-            )
+            draft_stream = stack.enter_context(atomic_output(request.drafts, read))
+            drafts = stack.enter_context(record_writer(draft_stream, format_name))
         earlier, stamp = _earlier_rows(request.output), _stamp(request.output)
         sources = _open_sources(stack, options, request, account)
         build = stack.enter_context(building(options, keeps_uses=True))
@@ -105,12 +100,8 @@ def reconcile_files(options: Options, request: MatchingRequest) -> tuple[Summary
         write_rows(stream, MatchRow._fields, chain.from_iterable(results))
         if _stamp(request.output) != stamp:
             raise OutputError(say("reconcile.edited_meanwhile", path=request.output))
-        for source in sources:
-            if source.failures:
-                account.is_incomplete = True
-                account.messages.append(
-                    say("reconcile.unanswered", source=source.name, cause=source.last_failure, count=source.failures)
-                )
+        for one in (source for source in sources if source.failures):
+            account.fall_short("reconcile.unanswered", source=one.name, cause=one.last_failure, count=one.failures)
         return build.summary, account
 
 
@@ -136,7 +127,7 @@ def _stamp(path: str) -> tuple[int, int] | None:
 def _earlier_rows(path: str) -> dict[str, list[MatchRow]]:
     rows: dict[str, list[MatchRow]] = {}
     stamp = _stamp(path)
-    for row in read_match_rows(path) if stamp and stamp[0] else ():
+    for row in matches_file.read_match_rows(path) if stamp and stamp[0] else ():
         rows.setdefault(row.key, []).append(row)
     return rows
 
@@ -153,11 +144,9 @@ def _open_sources(
         raise OutputError(say("reconcile.no_cache", path=cache, cause=error.strerror)) from None
     # These first, so that a wrong name is told before a long file is indexed.
     named = [stack.enter_context(named_source(name, config, replies)) for name in dict.fromkeys(request.resolvers)]
-    files = {}
+    files, progress = {}, partial(options.progress, say("reconcile.indexing"))
     for path in dict.fromkeys(request.authorities):
-        index, about, is_new = open_index(
-            path, indexes, config, options.encoding or "", partial(options.progress, say("reconcile.indexing"))
-        )
+        index, about, is_new = open_index(path, indexes, config, options.encoding or "", progress)
         files[path] = AuthorityFile(stack.enter_context(closing(index)), config.base)
         held = say("reconcile.indexed" if is_new else "reconcile.index_reused", path=path, count=about.authorities)
         account.messages += [say(key, **details) for key, details in about.notes]
@@ -215,7 +204,4 @@ def _write_draft(writer: RecordWriter, drafter: Drafter, entry: Entry, account: 
             writer.write(record)
             account.drafts += 1
         except UnwritableRecord as error:
-            account.messages.append(
-                say("reconcile.no_draft", heading=entry.question.heading.label[:100], cause=error.cause)
-            )
-            account.is_incomplete = True
+            account.fall_short("reconcile.no_draft", heading=entry.question.heading.label[:100], cause=error.cause)

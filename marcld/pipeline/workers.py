@@ -12,8 +12,10 @@ import threading
 import traceback
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from contextvars import copy_context
+from multiprocessing import get_context, parent_process, resource_tracker
 from typing import Any, Generic, TypeVar, cast
 
 from marcld.messages import current_language, say, speaking
@@ -22,7 +24,6 @@ from marcld.model.errors import MarcldError
 S = TypeVar("S")
 T = TypeVar("T")
 R = TypeVar("R")
-
 
 _WATCH_SECONDS = 0.05
 
@@ -35,8 +36,6 @@ class Worker(Generic[S]):
     """A process that does one task at a time. It is sent `shared` once, and is given it with every task."""
 
     def __init__(self, shared: S) -> None:
-        from multiprocessing import get_context
-
         # `spawn` works everywhere, and does not copy threads or an open database into the worker.
         context = get_context("spawn")
         self._connection, theirs = context.Pipe()
@@ -76,8 +75,6 @@ class Workers(Generic[S]):
     is_remote = True
 
     def __init__(self, shared: S, jobs: int) -> None:
-        from concurrent.futures import ThreadPoolExecutor
-
         self._shared, self._jobs = shared, jobs
         self._threads = ThreadPoolExecutor(jobs)
         self._started: list[Worker[S]] = []
@@ -152,8 +149,6 @@ def _interrupts_held() -> Iterator[None]:
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
-    from multiprocessing import resource_tracker
-
     # The first worker would start this helper, and that lets interrupts through again.
     resource_tracker.ensure_running()
     before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
@@ -165,7 +160,6 @@ def _interrupts_held() -> Iterator[None]:
 
 def _end_with_parent() -> None:
     """Ties a worker to its parent, which handles Ctrl-C, and must leave no orphans if it is killed."""
-    from multiprocessing import parent_process
 
     def wait() -> None:
         if parent := parent_process():

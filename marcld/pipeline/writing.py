@@ -45,9 +45,8 @@ def write_graph(
     document = serialiser(target.format, context.config.base)
     stream.write(_packed([document.header], target))
     shards = folder if runner.is_remote else None
-    for result in runner.map(
-        _write_part, (_Task(*task, target, shards) for task in owner_tasks(context.store, progress))
-    ):
+    tasks = (_Task(*task, target, shards) for task in owner_tasks(context.store, progress))
+    for result in runner.map(_write_part, tasks):
         if isinstance(result, Path):
             stream.write(result.read_bytes())
             result.unlink()

@@ -29,7 +29,10 @@ _SUFFIXES = {
 }  # fmt: skip
 _XML_HEAD = b'<?xml version="1.0" encoding="UTF-8"?>\n<collection xmlns="http://www.loc.gov/MARC21/slim">\n'
 _ISO_FIELD_BYTES, _ISO_RECORD_BYTES = 9_999, 99_999
-_ALEPH_FIELD_BYTES = 2_000
+# As Aleph's Staff User's Guide gives them (Cataloging, section 4.2).
+_ALEPH_FIELD_BYTES, _ALEPH_RECORD_BYTES, _ALEPH_SUBFIELDS = 2_000, 45_000, 5_000
+# Allowed for the length, the tag and the script code that go with each field.
+_ALEPH_BYTES_FOR_FIELD = 8
 _NO_NUMBER = "0" * 9
 
 _TAG = re.compile("[0-9A-Za-z]{3}")
@@ -193,3 +196,19 @@ def _aleph_pieces(subfields: str) -> Iterator[str]:
             yield head
             line = f"$$9^^$${subfield[0]}{remainder}"
     yield line
+
+
+def refuse_too_large_for_aleph(before: Record, after: Record) -> None:
+    """Raises `UnwritableRecord` for a change that makes a record grow to more than Aleph takes."""
+    (old_size, old_subfields), (size, subfields) = map(_size_in_aleph, (before, after))
+    if size > max(old_size, _ALEPH_RECORD_BYTES):
+        raise UnwritableRecord(after, say("rewrite.aleph_bytes", count=size, limit=_ALEPH_RECORD_BYTES))
+    if subfields > max(old_subfields, _ALEPH_SUBFIELDS):
+        raise UnwritableRecord(after, say("rewrite.aleph_subfields", count=subfields, limit=_ALEPH_SUBFIELDS))
+
+
+def _size_in_aleph(record: Record) -> tuple[int, int]:
+    """A record's bytes and subfields."""
+    contents = [record.leader, *(content.replace(SUBFIELD, "$$") for tag, content in record.fields if tag != "SYS")]
+    size = sum(_ALEPH_BYTES_FOR_FIELD + len(content.encode(errors="replace")) for content in contents)
+    return size, sum(content.count(SUBFIELD) for _, content in record.fields)

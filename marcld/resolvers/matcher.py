@@ -52,10 +52,8 @@ def _judge(question: Question, weighed: list[Evidence], is_worldwide: bool) -> l
     if not viable or viable[0].strength is not Strength.IDENTIFIED:
         misnamed = [evidence for evidence in weighed if evidence.is_cited]
         for evidence in misnamed:
-            evidence.points = []
-            evidence.doubts = [
-                Message("match.misnamed", {"objection": evidence.objection or Message("match.other_name")})
-            ]
+            objection = evidence.objection or Message("match.other_name")
+            evidence.points, evidence.doubts = [], [Message("match.misnamed", {"objection": objection})]
         if misnamed:
             return [(CONFLICT, evidence) for evidence in misnamed]
     if not viable:

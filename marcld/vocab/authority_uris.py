@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from marcld.vocab.iris import web_iri
+from marcld.vocab.tables import table
 
 _LC = "http://id.loc.gov/authorities/"
 _LC_SCHEMES = {
@@ -14,27 +15,8 @@ _LCCN = re.compile(r"[a-z]{0,3}\d{8}|[a-z]{0,2}\d{10}", re.ASCII)
 _PREFIXED = re.compile(r"\(([^()]+)\)\s*(.*)", re.S)
 _LC_PERMALINK = re.compile(r"(?:lccn\.loc\.gov/|info:lccn/|id\.loc\.gov/authorities/)([a-z]+\d+)(?:#\w+)?/?$")
 _SUFFIX = r"(?:\.[a-z.]+|/|#\w+)?$"
-# (pattern of the address without its scheme, canonical form)
-_ADDRESSES = [
-    (re.compile(pattern + _SUFFIX, re.ASCII), canonical)
-    for pattern, canonical in (
-        (r"id\.loc\.gov/((?:authorities|rwo|vocabulary|resources|entities)/\w+/[\w-]+)", "http://id.loc.gov/{}"),
-        (r"id\.worldcat\.org/fast/(?:fst)?0*(\d+)", "http://id.worldcat.org/fast/{}"),
-        (r"(?:d-nb\.info|lobid\.org)/gnd/([\dX-]+)", "https://d-nb.info/gnd/{}"),
-        (r"isni\.org/(?:isni/)?(\d{15}[\dX])", "https://isni.org/isni/{}"),
-        (r"orcid\.org/((?:\d{4}-){3}\d{3}[\dX])", "https://orcid.org/{}"),
-        (r"viaf\.org/(?:\w\w/)?viaf/(\d+)/?", "http://viaf.org/viaf/{}"),
-        (r"id\.nlm\.nih\.gov/mesh/(\w+)", "http://id.nlm.nih.gov/mesh/{}"),
-        (r"wikidata\.org/(?:wiki|entity)/(Q\d+)", "http://www.wikidata.org/entity/{}"),
-        (r"vocab\.getty\.edu/(?:page/)?((?:aat|ulan|tgn)/\d+)", "http://vocab.getty.edu/{}"),
-    )
-]
-# By the prefix in $0, or the $2 of an authority's 024: the address that the number is put after.
-_AGENCIES = {
-    "de-588": "d-nb.info/gnd/", "gnd": "d-nb.info/gnd/", "isni": "isni.org/isni/", "orcid": "orcid.org/",
-    "viaf": "viaf.org/viaf/", "wikidata": "wikidata.org/entity/", "fast": "id.worldcat.org/fast/",
-    "gettyulan": "vocab.getty.edu/ulan/", "gettyaat": "vocab.getty.edu/aat/", "gettytgn": "vocab.getty.edu/tgn/",
-}  # fmt: skip
+_ADDRESSES = [(re.compile(pattern + _SUFFIX, re.ASCII), canonical) for canonical, pattern, _ in table("authorities")]
+_AGENCIES = dict(agency.split("=") for *_, agencies in table("authorities") for agency in agencies.split())
 _THINGS = ("id.loc.gov/rwo/", "wikidata.org/", "viaf.org/", "isni.org/", "orcid.org/", "id.oclc.org/worldcat/entity/")
 
 
@@ -64,10 +46,11 @@ def _from_address(address: str) -> str:
     rest = re.sub(r"^(?:https?://)?(?:www\.)?", "", address.replace(" ", ""), flags=re.I)
     if (permalink := _LC_PERMALINK.match(rest)) and (uri := _from_lccn(permalink[1])):
         return uri
-    for pattern, canonical in _ADDRESSES:
-        if match := pattern.match(rest):
-            return canonical.format(match[1])
-    return web_iri(address)
+    return _canonical(rest) or web_iri(address)
+
+
+def _canonical(address: str) -> str:
+    return next((form.format(match[1]) for pattern, form in _ADDRESSES if (match := pattern.match(address))), "")
 
 
 def _from_number(agency: str, number: str) -> str:
@@ -80,8 +63,7 @@ def _from_number(agency: str, number: str) -> str:
     if agency not in _AGENCIES:
         return ""
     number = number.replace(" ", "").upper().removeprefix("FST")
-    address = _AGENCIES[agency] + (number.replace("-", "") if agency == "isni" else number)
-    return next((form.format(match[1]) for pattern, form in _ADDRESSES if (match := pattern.match(address))), "")
+    return _canonical(_AGENCIES[agency] + (number.replace("-", "") if agency == "isni" else number))
 
 
 def _from_lccn(text: str) -> str:

@@ -22,6 +22,7 @@ def _terms(names: str) -> tuple[str, ...]:
 BOUND_WITH, SHARES_ITEM, HOLDINGS_OF, MERGED_WITH = "bound", "item", "holdings", "785-with"
 # In the $4 of a 777, these say what LKR says with UP and ITM, or with ITM alone.
 BOUND_WITH_URI, SHARES_ITEM_URI = RDAU.P60237[1:-1], BF.hasItem[1:-1]
+ITEM_URIS = {BOUND_WITH: BOUND_WITH_URI, SHARES_ITEM: SHARES_ITEM_URI}
 
 # By tag, and for 780 and 785 also by second indicator.
 RELATIONS = {

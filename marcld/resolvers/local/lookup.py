@@ -24,10 +24,8 @@ class AuthorityFile:
     def candidates(self, heading: Heading) -> Iterator[Candidate]:
         found: set[int] = set()
         for identifier in heading.identifiers:
-            is_ours = identifier.startswith(self._base + LOCAL)
-            found.update(
-                self._index.ids(keys.identifier_key(identifier.removeprefix(self._base) if is_ours else identifier))
-            )
+            relative = identifier.removeprefix(self._base) if identifier.startswith(self._base + LOCAL) else identifier
+            found.update(self._index.ids(keys.identifier_key(relative)))
         for label in (heading.label, *heading.other_labels):
             if heading.kind is HeadingKind.PERSON:
                 found.update(self._persons(label))

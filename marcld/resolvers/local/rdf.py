@@ -79,11 +79,8 @@ class Dump:
             for _, role, value in statements:
                 said.setdefault(role, []).append(value)
             types = set(map(_last_word, said.get("type", ())))
-            if (
-                types.intersection(_TERMS["retired"])
-                or "replaced" in said
-                or {"true", "1"} & set(said.get("deprecated", ()))
-            ):
+            is_deprecated = not {"true", "1"}.isdisjoint(said.get("deprecated", ()))
+            if is_deprecated or "replaced" in said or types.intersection(_TERMS["retired"]):
                 yield "deleted"
             elif types.isdisjoint(_TERMS["no_authorities"]) and not (has_schemes and self._is_quoted(subject, said)):
                 yield from self._candidate(subject, said, types)
@@ -91,9 +88,8 @@ class Dump:
     def _is_quoted(self, subject: str, said: dict[str, list[str]]) -> bool:
         """Records repeat the labels of what they link to, which does not make those part of the file."""
         query = "SELECT 1 FROM said WHERE value = ? AND role IN ('same', 'close')"
-        return "scheme" not in said and bool(
-            "mads label" in said or self._database.execute(query, (subject,)).fetchone()
-        )
+        run = self._database.execute
+        return "scheme" not in said and ("mads label" in said or bool(run(query, (subject,)).fetchone()))
 
     def _candidate(self, subject: str, said: dict[str, list[str]], types: set[str]) -> Iterator[Candidate]:
         labels = said.get("mads label", []) + said.get("label", []) + self._values(said.get("label node"), "text")
@@ -107,9 +103,8 @@ class Dump:
         variants = labels[1:] + said.get("variant", []) + self._values(said.get("variant node"), "text")
         same = map(read_identifier, said.get("same", []) + things + self._values(things, "same"))
         is_person = kind is HeadingKind.PERSON
-        born, died = (
-            _year(said.get(end, []) + self._values(things, end)) if is_person else None for end in ("born", "died")
-        )
+        dates = (said.get(end, []) + self._values(things, end) if is_person else [] for end in ("born", "died"))
+        born, died = (next(filter(None, map(year_of_date, values)), None) for values in dates)
         yield Candidate(
             iri,
             labels[0],
@@ -134,10 +129,6 @@ def _node(term: object) -> str:
 
 def _last_word(iri: str) -> str:
     return iri.rpartition("#")[2].rpartition("/")[2]
-
-
-def _year(values: list[str]) -> int | None:
-    return next(filter(None, map(year_of_date, values)), None)
 
 
 class _Joined(io.RawIOBase):

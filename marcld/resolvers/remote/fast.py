@@ -2,38 +2,27 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import ClassVar
 
-from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient
-from marcld.resolvers.interface import ListCutOff
-from marcld.resolvers.remote.searching import listed, search_text
+from marcld.resolvers.interface import Candidate, Heading, HeadingKind, ListCutOff
+from marcld.resolvers.remote.searching import KINDS, WorldwideService, listed, search_text
 
-_INDEXES = {
-    HeadingKind.PERSON: "00", HeadingKind.FAMILY: "00", HeadingKind.BODY: "10", HeadingKind.MEETING: "11",
-    HeadingKind.WORK: "30", HeadingKind.TOPIC: "50", HeadingKind.PLACE: "51", HeadingKind.GENRE: "55",
-}  # fmt: skip
 # Unsorted, the twenty hits are seldom the headings in use.
 _OPTIONS = {"suggest": "autoSubject", "rows": "20", "sort": "usage desc", "wt": "json"}
 _QUERY_SYNTAX = re.compile(r'[-+!(){}\[\]^"~*?:\\/|&]')
 
 
-@dataclass(frozen=True)
-class Fast:
-    client: HttpClient
-    url: ClassVar[str] = "https://fast.oclc.org/searchfast/fastsuggest"
-    seconds_between_requests: ClassVar[float] = 1
-    is_worldwide: ClassVar[bool] = True
+class Fast(WorldwideService):
+    url = "https://fast.oclc.org/searchfast/fastsuggest"
+    seconds_between_requests = 1
 
     def candidates(self, heading: Heading) -> Iterator[Candidate]:
         text = heading.name if heading.creator else search_text(heading)
         query = " ".join(_QUERY_SYNTAX.sub(" ", text).lower().split())
-        if heading.kind not in _INDEXES or not query:
+        if heading.kind not in KINDS["fast"] or not query:
             return
         # `Ohio--Columbus` is a place there.
-        index = "suggest" + (
-            "all" if "--" in heading.label and heading.kind is HeadingKind.TOPIC else _INDEXES[heading.kind]
-        )
+        is_subdivided = "--" in heading.label and heading.kind is HeadingKind.TOPIC
+        index = "suggest" + ("all" if is_subdivided else KINDS["fast"][heading.kind])
         params = {"query": query, "queryIndex": index, "queryReturn": f"{index},idroot,auth,type"}
         reply = self.client.get_json(params=params | _OPTIONS)["response"]
         # An authority recurs for each of its forms that the search found.
@@ -43,8 +32,7 @@ class Fast:
         for number, labels in forms.items():
             if heading.kind is HeadingKind.WORK:
                 labels = [re.sub(r"^(.+) \(([^()]+, [^()]+)\)$", r"\2. \1", label) for label in labels]
-            yield Candidate(
-                f"http://id.worldcat.org/fast/{int(number.removeprefix('fst'))}", labels[0], None, labels[1:]
-            )
+            iri = f"http://id.worldcat.org/fast/{int(number.removeprefix('fst'))}"
+            yield Candidate(iri, labels[0], variants=labels[1:])
         if int(reply.get("numFound", 0)) > len(reply["docs"]):
             raise ListCutOff

@@ -1,36 +1,26 @@
 """The Gemeinsame Normdatei, through lobid."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
-from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient
-from marcld.resolvers.interface import ListCutOff
-from marcld.resolvers.remote.searching import listed, pages, search_words, year_of
+from marcld.resolvers.interface import Candidate, Heading, ListCutOff
+from marcld.resolvers.remote.searching import KINDS, WorldwideService, listed, pages, search_words, year_of
 
-_TYPES = {
-    HeadingKind.PERSON: "DifferentiatedPerson", HeadingKind.FAMILY: "Family", HeadingKind.WORK: "Work",
-    HeadingKind.MEETING: "ConferenceOrEvent", HeadingKind.PLACE: "PlaceOrGeographicName",
-    HeadingKind.BODY: "CorporateBody", HeadingKind.TOPIC: "SubjectHeading",
-}  # fmt: skip
 # Its other links lead to web pages, or to its own former numbers.
 _AUTHORITIES = ("id.loc.gov/", "viaf.org/viaf/", "wikidata.org/entity/", "isni.org/isni/", "orcid.org/")
 _PAGE = 25
 _PAGES = 3
 
 
-@dataclass(frozen=True)
-class Gnd:
-    client: HttpClient
-    url: ClassVar[str] = "https://lobid.org/gnd/"
-    seconds_between_requests: ClassVar[float] = 2
-    is_worldwide: ClassVar[bool] = True
+class Gnd(WorldwideService):
+    url = "https://lobid.org/gnd/"
+    seconds_between_requests = 2
 
     def candidates(self, heading: Heading) -> Iterator[Candidate]:
         words = " AND ".join(f'"{word}"' for word in search_words(heading))
         # A work's creator is in other fields than its name.
         query = words if heading.creator else f"preferredName:({words}) OR variantName:({words})"
-        type_ = _TYPES.get(heading.kind, "SubjectHeading")
+        type_ = KINDS["gnd"].get(heading.kind, "SubjectHeading")
 
         def fetch(seen: int) -> tuple[list[Any], int]:
             params: dict[str, str | int] = {"q": query, "filter": f"type:{type_}", "format": "json"}

@@ -1,47 +1,37 @@
 """id.loc.gov: names, subjects, genres, and hubs for works."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
 from marcld.messages import say
-from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient
-from marcld.resolvers.interface import ListCutOff
-from marcld.resolvers.remote.searching import Hits, listed, pages, search_text, search_words, year_of
+from marcld.resolvers.interface import Candidate, Heading, HeadingKind, ListCutOff
+from marcld.resolvers.remote.searching import (
+    KINDS,
+    Hits,
+    WorldwideService,
+    listed,
+    pages,
+    search_text,
+    search_words,
+    year_of,
+)
 from marcld.text.folding import is_cyrillic
 from marcld.text.romanisation import latin_forms
 
-_NAMES, _SUBJECTS, _HUBS = "authorities/names", "authorities/subjects", "resources/hubs"
-_SCHEMES = {
-    HeadingKind.FAMILY: (_NAMES, _SUBJECTS),
-    HeadingKind.PLACE: (_NAMES, _SUBJECTS),
-    HeadingKind.TOPIC: (_SUBJECTS,),
-    HeadingKind.PERIOD: (_SUBJECTS,),
-    HeadingKind.GENRE: ("authorities/genreForms",),
-    HeadingKind.WORK: (_HUBS,),
-}
-_KINDS = {
-    "NameTitle": HeadingKind.WORK, "Title": HeadingKind.WORK, "Hub": HeadingKind.WORK,
-    "ComplexSubject": HeadingKind.TOPIC, "PersonalName": HeadingKind.PERSON, "FamilyName": HeadingKind.FAMILY,
-    "CorporateName": HeadingKind.BODY, "ConferenceName": HeadingKind.MEETING, "Geographic": HeadingKind.PLACE,
-    "Topic": HeadingKind.TOPIC, "GenreForm": HeadingKind.GENRE, "Temporal": HeadingKind.PERIOD,
-}  # fmt: skip
+_NAMES, _HUBS = "authorities/names", "resources/hubs"
 _PAGE = 50
 _PAGES_OF_NAMESAKES = 3
 
 
-@dataclass(frozen=True)
-class LibraryOfCongress:
-    client: HttpClient
-    url: ClassVar[str] = "https://id.loc.gov/"
-    seconds_between_requests: ClassVar[float] = 3
-    is_worldwide: ClassVar[bool] = True
+class LibraryOfCongress(WorldwideService):
+    url = "https://id.loc.gov/"
+    seconds_between_requests = 3
 
     def candidates(self, heading: Heading) -> Iterator[Candidate]:
         is_work, is_person = heading.kind is HeadingKind.WORK, heading.kind is HeadingKind.PERSON
         text = " ".join(search_words(heading)) if is_work else search_text(heading)
         is_cut_off = False
-        for scheme in _SCHEMES.get(heading.kind, (_NAMES,)):
+        for scheme in KINDS["loc"]["schemes"].get(heading.kind, (_NAMES,)):
             queries = [text]
             if is_cyrillic(text) and scheme in (_NAMES, _HUBS):
                 queries.append(", ".join(latin_forms(part, heading.language)[0] for part in text.split(", ")))
@@ -71,10 +61,10 @@ def _candidate(hit: Any) -> Candidate | None:
     if not isinstance(hit, dict) or not hit["aLabel"]:
         return None
     more = hit.get("more") or {}
-    collections = " ".join(listed(more.get("collections")))
+    collections, types = " ".join(listed(more.get("collections"))), listed(more.get("rdftypes"))
     if "collection_Subdivisions" in collections:
         return None
-    kind = next((kind for name, kind in _KINDS.items() if name in listed(more.get("rdftypes"))), None)
+    kind = next((HeadingKind(kind) for name, kind in KINDS["loc"]["types"].items() if name in types), None)
     doubt = say("match-doubt.undifferentiated") if "Undifferentiated" in collections else ""
     return Candidate(
         iri=hit["uri"],

@@ -3,38 +3,23 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar
+from typing import Any
 from urllib.parse import quote
 
+from marcld.client import HttpClient
 from marcld.messages import say
 from marcld.model.errors import UsageError
-from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient
-from marcld.resolvers.interface import ListCutOff
-from marcld.resolvers.remote.searching import listed
+from marcld.resolvers.interface import Candidate, Heading, HeadingKind, ListCutOff
+from marcld.resolvers.remote.searching import KINDS, WorldwideService, listed
 
-# Each service has types of its own, so they are known by the words in their IDs and names. The first that fits counts.
-_KINDS = {
-    HeadingKind.FAMILY: r"family",
-    HeadingKind.PERSON: r"person|human\b|people",
-    HeadingKind.MEETING: r"conference|meeting|event",
-    HeadingKind.PLACE: r"place|geograph|\btgn\b|\bcity|country",
-    HeadingKind.BODY: r"corporate|organi[sz]ation|\bbody|jurisdiction",
-    HeadingKind.WORK: r"\bwork\b|\bhub\b|title",
-    HeadingKind.GENRE: r"genre",
-    HeadingKind.TOPIC: r"subject|topic|concept|\baat\b",
-}
 _LIFE = re.compile(r"(?:^|\()([0-9]{4}) ?[-–] ?([0-9]{4})?(?=\)|\||$)")
 _HITS = 20
 
 
-@dataclass(frozen=True)
-class ReconciliationService:
-    client: HttpClient
-    is_worldwide: ClassVar[bool] = True
-
-    def __post_init__(self) -> None:
+class ReconciliationService(WorldwideService):
+    def __init__(self, client: HttpClient) -> None:
+        super().__init__(client)
         if not self.client.url:
             raise UsageError(say("resolver.needs_address"))
 
@@ -67,8 +52,6 @@ class ReconciliationService:
 
 
 def _kind(hit: Any) -> HeadingKind | None:
-    types = [
-        type_ if isinstance(type_, str) else f"{type_['id']} {type_.get('name')}" for type_ in listed(hit.get("type"))
-    ]
-    words = " ".join(types).lower()
-    return next((kind for kind, pattern in _KINDS.items() if re.search(pattern, words)), None)
+    named = [one if isinstance(one, str) else f"{one['id']} {one.get('name')}" for one in listed(hit.get("type"))]
+    words, patterns = " ".join(named).lower(), KINDS["reconciliation"]
+    return next((HeadingKind(kind) for kind, pattern in patterns.items() if re.search(pattern, words)), None)

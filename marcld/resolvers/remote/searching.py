@@ -1,10 +1,13 @@
-"""What the services share: the words to search for, paging, and loosely typed JSON."""
+"""What the services share: their kinds of heading, the words to search for, paging, and loosely typed JSON."""
 
 import re
+import tomllib
 import unicodedata
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, NamedTuple
 
+from marcld.client import HttpClient
 from marcld.names.persons import read_name
 from marcld.names.terms import unqualified
 from marcld.resolvers.interface import Heading, HeadingKind
@@ -12,6 +15,17 @@ from marcld.text.years import year_of_date
 
 _WORD = re.compile(r"\w+(?:['’]\w+)*")
 _TIES = re.compile("[\u0361\ufe20-\ufe23ʹʺ]")
+
+KINDS = tomllib.loads(Path(__file__).with_name("kinds.toml").read_text(encoding="utf-8"))
+
+
+class WorldwideService:
+    """A resolver for a service that knows the whole world's namesakes."""
+
+    is_worldwide = True
+
+    def __init__(self, client: HttpClient) -> None:
+        self.client = client
 
 
 def search_text(heading: Heading) -> str:

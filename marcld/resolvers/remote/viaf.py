@@ -1,39 +1,25 @@
 """VIAF, through its SRU search. The JSON is converted XML, with a prefix that changes from record to record."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
-from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient
-from marcld.resolvers.interface import ListCutOff
-from marcld.resolvers.remote.searching import listed, pages, search_words, year_of
+from marcld.resolvers.interface import Candidate, Heading, ListCutOff
+from marcld.resolvers.remote.searching import KINDS, WorldwideService, listed, pages, search_words, year_of
 
-# The index to search, and the type of name that it should give.
-_INDEXES = {
-    HeadingKind.PERSON: ("personalNames", "Personal"),
-    HeadingKind.FAMILY: ("personalNames", "Personal"),
-    HeadingKind.BODY: ("corporateNames", "Corporate"),
-    HeadingKind.MEETING: ("corporateNames", "Corporate"),
-    HeadingKind.PLACE: ("geographicNames", "Geographic"),
-    HeadingKind.WORK: ("mainHeadingEl", "UniformTitleWork"),
-}
 _AGENCIES = {"LC": "(DLC)", "DNB": "(DE-588)", "WKP": "(wikidata)", "ISNI": "(isni)"}
 _PAGE = 10
 _PAGES = 2
 
 
-@dataclass(frozen=True)
-class Viaf:
-    client: HttpClient
-    url: ClassVar[str] = "https://viaf.org/viaf/"
+class Viaf(WorldwideService):
+    url = "https://viaf.org/viaf/"
     # 960 requests a day, of the 1,000 that one address is allowed.
-    seconds_between_requests: ClassVar[float] = 90
-    is_worldwide: ClassVar[bool] = True
+    seconds_between_requests = 90
 
     def candidates(self, heading: Heading) -> Iterator[Candidate]:
-        if heading.kind not in _INDEXES:
+        if heading.kind not in KINDS["viaf"]:
             return
-        index, name_type = _INDEXES[heading.kind]
+        index, name_type = KINDS["viaf"][heading.kind]
         query = f'local.{index} all "{" ".join(search_words(heading))}"'
 
         def fetch(seen: int) -> tuple[list[Any], int]:
@@ -76,9 +62,8 @@ def _candidate(cluster: Any) -> Candidate:
         number = cluster["Document"]["about"].rstrip("/").rpartition("/")[2]
     labels = [_text(text).replace("| ", "") for text in _under(cluster, "mainHeadings", "data", "text")]
     for field in _under(cluster, "x400s", "x400", "datafield"):
-        labels.append(
-            ", ".join(_text(part).rstrip(", ") for part in _under(field, "subfield") if str(part.get("code")).isalpha())
-        )
+        parts = [part for part in _under(field, "subfield") if str(part.get("code")).isalpha()]
+        labels.append(", ".join(_text(part).rstrip(", ") for part in parts))
     sources = _under(cluster, "sources", "source") + _under(cluster, "mainHeadings", "data", "sources", "sid")
     numbers = [_text(source).partition("|") for source in sources]
     has_lived = cluster.get("dateType") == "lived"

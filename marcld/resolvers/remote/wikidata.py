@@ -1,33 +1,21 @@
 """Wikidata: a search by name, and then the statements that say what each hit is."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from typing import Any
 
+from marcld.client import HttpClient
 from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.names.persons import read_name
 from marcld.names.terms import unqualified
-from marcld.resolvers import Candidate, Heading, HeadingKind, HttpClient, ResolverUnavailable
-from marcld.resolvers.interface import ListCutOff
-from marcld.resolvers.remote.searching import pages, search_text, year_of
+from marcld.resolvers.interface import Candidate, Heading, HeadingKind, ListCutOff, ResolverUnavailable
+from marcld.resolvers.remote.searching import KINDS, WorldwideService, pages, search_text, year_of
 from marcld.text.folding import is_cyrillic
 
 _LANGUAGES = {"ukr": "uk", "rus": "ru", "ger": "de", "fre": "fr", "spa": "es", "pol": "pl", "ita": "it", "fin": "fi"}
 _IDENTIFIERS = {"P214": "(viaf)", "P244": "(DLC)", "P227": "(DE-588)", "P213": "(isni)"}
 # Disambiguation pages, categories, lists, articles, and names as words.
 _NO_AUTHORITIES = frozenset((4167410, 4167836, 13406463, 13442814, 101352, 202444))
-# A kind, the classes that show it, and the properties that only such an item has. The first that fits counts.
-_KINDS: tuple[tuple[HeadingKind, set[int], tuple[str, ...]], ...] = (
-    (HeadingKind.PERSON, {5}, ()),
-    (HeadingKind.FAMILY, {8436, 13417114}, ()),
-    (HeadingKind.MEETING, {2020153, 625994, 47258130}, ()),
-    (HeadingKind.WORK, {7725634, 47461344, 11424, 5633421}, ("P50", "P86", "P57", "P1476")),
-    (HeadingKind.BODY, {43229, 3918, 4830453, 7075, 2085381, 327333}, ("P159", "P1454", "P749")),
-    (HeadingKind.PLACE, set(), ("P625",)),
-    (HeadingKind.GENRE, {223393, 201658, 188451, 483394}, ()),
-    (HeadingKind.TOPIC, set(), ("P279",)),
-)
 _PAGE = 20
 _PAGES = 2
 # Items are large, and many at once would pass the limit on a reply.
@@ -41,14 +29,12 @@ class _Lagging(ResolverUnavailable):
     """The site asks its clients to wait until its copies have caught up."""
 
 
-@dataclass(frozen=True)
-class Wikidata:
-    client: HttpClient
-    url: ClassVar[str] = "https://www.wikidata.org/w/api.php"
-    seconds_between_requests: ClassVar[float] = 0.5
-    is_worldwide: ClassVar[bool] = True
+class Wikidata(WorldwideService):
+    url = "https://www.wikidata.org/w/api.php"
+    seconds_between_requests = 0.5
 
-    def __post_init__(self) -> None:
+    def __init__(self, client: HttpClient) -> None:
+        super().__init__(client)
         if not self.client.contact:
             raise UsageError(say("resolver.needs_contact"))
 
@@ -135,7 +121,12 @@ def _year(item: Any, property_: str) -> int | None:
 
 def _candidate(item: Any, labels: list[str], classes: set[int]) -> Candidate:
     claims = item.get("claims") or {}
-    kind = next((kind for kind, known, signs in _KINDS if classes & known or any(map(claims.get, signs))), None)
+    fitting = (
+        HeadingKind(kind)
+        for kind, signs in KINDS["wikidata"].items()
+        if classes.intersection(signs["classes"]) or any(map(claims.get, signs["properties"]))
+    )
+    kind = next(fitting, None)
     return Candidate(
         iri=f"http://www.wikidata.org/entity/{item['id']}",
         label=labels[0],
