@@ -79,6 +79,18 @@ def test_each_record_of_a_joined_file_has_its_own_encoding(read):
     assert [record.fields for record in read(b"".join(iso2709(fields, page) for page in pages))] == [fields] * 5
 
 
+@pytest.mark.parametrize("page", ["cp866", "koi8-u", "iso8859-5"])
+def test_real_records_keep_their_own_page_in_a_file_of_another(read, shared, page):
+    exported = (shared / "corpus/formats/rusmarc/TEST1.ISO").read_bytes().decode("cp1251")
+    # They are RUSMARC, so their fields come as notes.
+    notes = [[("500", text) for text in one.split("\x1e") if text[2:3] == "\x1f"] for one in exported.split("\x1d")]
+    books = [[field("0011"), field("24500‡aT"), *fields] for fields in notes if fields]
+    books = [one for one in books if "\\u" not in str(one).encode(page, "backslashreplace").decode(page)]
+    records = read(b"".join(iso2709(one, each) for each in ("cp1251", page) for one in books))
+    assert len(books) > 50
+    assert [record.fields for record in records[len(books) :]] == [record.fields for record in records[: len(books)]]
+
+
 @pytest.mark.parametrize("name", ["iso2709", "aleph"])
 def test_a_record_with_too_few_letters_takes_the_page_of_its_file(read, name):
     titles = ["Русская литература для детей", "212 с., ил., 20 см", "Introduсtion", "98° ©1955"]
