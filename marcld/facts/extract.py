@@ -7,7 +7,8 @@ code in its caches, which is nearly twice as fast as taking each record through 
 from dataclasses import dataclass, field
 
 from marcld.facts.decisions import Annotator
-from marcld.facts.headings.forms import HEADING_TAGS, PackedHeading, read_heading
+from marcld.facts.headings.forms import HEADING_TAGS, PackedHeading, read_heading, store
+from marcld.facts.headings.meeting import stands_for_many
 from marcld.facts.headings.variants import variants_of
 from marcld.facts.links.fields import RecordSource, links_of
 from marcld.facts.links.targets import OWN_NUMBER, host_title_keys, keys_of, link_target_of
@@ -22,6 +23,8 @@ from marcld.model import facts
 from marcld.model.facts import HeadingForm, Link, LinkTarget, WorkEvidence
 from marcld.model.findings import Code, Fault
 from marcld.model.record import Record
+
+_CREDITING_TAGS = ("100", "700")
 
 
 @dataclass(slots=True)
@@ -60,6 +63,12 @@ class RecordFacts:
             if heading.claim and public.tags[at][0] == "7" and self.claim
             if (relation := relation_between_works(self.claim, heading.claim, public.fields[at]))
         ]
+
+    @property
+    def credited(self) -> dict[int, HeadingForm]:
+        """The persons who had a hand in the book, by the IDs of their forms."""
+        named = [heading for at, heading in self.headings.items() if self.public.tags[at] in _CREDITING_TAGS]
+        return {heading.id: heading.form for heading in named if heading.form.kind == "person"}
 
     @property
     def withheld(self) -> int:
@@ -124,6 +133,8 @@ def _read_headings(described: list[RecordFacts], annotator: Annotator) -> dict[i
         variants = variants_of(public, one.faults) if public.profile == "ua" else {}
         for at in public.positions(HEADING_TAGS):
             if parts := annotator.forms(read_heading(public.fields[at], variants.get(at, ()))):
+                if public.tags[at] in _CREDITING_TAGS and stands_for_many(form := parts[-1].form):
+                    parts = (store(form._replace(book="".join(one.title.keys[:1]))),)
                 one.headings[at] = parts[-1]
                 forms.update({part.id: part for part in parts})
     return forms

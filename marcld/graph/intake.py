@@ -7,6 +7,7 @@ from itertools import chain, filterfalse
 
 from marcld.facts.extract import RecordFacts, facts_of, faults_of
 from marcld.facts.headings.forms import PackedHeading
+from marcld.facts.headings.meeting import credits_of
 from marcld.facts.links.fields import RecordSource
 from marcld.facts.packing import hash_key, pack
 from marcld.facts.record.body import pack_body
@@ -27,7 +28,7 @@ from marcld.store.records import add_failures, pack_faults
 from marcld.vocab.authority_uris import identity_of
 
 _APPENDED = ("record", "body", "fault", "link", "version")
-_SORTED = ("number", "form", "form_key", "use", "claim", "claim_key", "edition_key", "edge")
+_SORTED = ("number", "form", "form_key", "use", "claim", "claim_key", "edition_key", "credit", "edge")
 _REMEMBERED_FORMS = 150_000
 
 
@@ -105,6 +106,8 @@ def _add_claim(intake: Intake, rid: int, found: RecordFacts, claim: WorkEvidence
     rows["edge"] += [(rid, form, relation, False) for form, relation in found.related_works]
     if keeps_uses:
         rows["use"] += [(stored.id, rid) for stored in found.headings.values()]
+    if persons := found.credited:
+        rows["credit"] += [credit[:-1] for credit in credits_of(rid, claim, persons)]
 
 
 def _count_fields(intake: Intake, described: list[RecordFacts], context: Context) -> None:

@@ -21,3 +21,24 @@ class IdentifierConflict(NamedTuple):
 
     identifier: str
     other: str
+
+
+class Credit(NamedTuple):
+    """That a record's 1XX or 7XX names a person. Those with one key are alike in title and in surname."""
+
+    form: int
+    key: int
+    rid: int
+    # The opening of one of the record's titles. Empty if it tells nothing, as `Poems` does.
+    title: str
+    # The number that the record shares with its sure duplicates, if it has any.
+    edition: int | None = None
+
+
+class HeadingPair(NamedTuple):
+    """Two forms that were joined, or that are probably one, with the keys of the reasons."""
+
+    form: int
+    other: int
+    score: float
+    reasons: tuple[str, ...]

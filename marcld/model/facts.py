@@ -54,6 +54,10 @@ class HeadingForm(NamedTuple):
     # Identifiers that a cataloguer accepted in the matches file, which hold whatever the names are.
     matched: tuple[str, ...] = ()
     decided: tuple[Verdict, ...] = ()
+    # The folded $j of someone who is known only as the follower, or the school, of the person named.
+    attribution: str = ""
+    # Bare initials may be another person in each book, so they are a form for each title. This is its key.
+    book: str = ""
 
 
 class WorkEvidence(NamedTuple):

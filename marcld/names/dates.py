@@ -5,6 +5,7 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from marcld.names.remarks import without_remark
 from marcld.text.folding import loose
 from marcld.text.words import any_of
 from marcld.text.years import ANTIQUITY, years_in
@@ -49,6 +50,11 @@ _GRAMMAR = DateGrammar(
 )
 
 
+# The second year of `868 or 9`.
+_ALTERNATIVE = re.compile(rf"(?<=[0-9])\?? ?{any_of('life.either')} ?[0-9]+")
+_BEFORE_ERA = re.compile(rf"\b{any_of('life.before_era', form=loose)}\b")
+
+
 class Life(NamedTuple):
     """A person's dates: years, each 0 if unknown, or else words such as `active 1850`. With neither, it is false."""
 
@@ -70,6 +76,12 @@ class Life(NamedTuple):
     def is_closed(self) -> bool:
         return bool(self.born and self.died)
 
+    @property
+    def gist(self) -> str:
+        """What the words say in any wording: `fl. 1620-1641` is `active 1620-1641`."""
+        numbers = " ".join(re.findall("[0-9]+", self.words))
+        return f"-{numbers}" if numbers and _BEFORE_ERA.search(self.words) else numbers
+
     def conflicts_with(self, other: "Life") -> bool:
         return compare_lives(self, other) < LifeFit.UNKNOWN
 
@@ -90,7 +102,7 @@ class LifeFit(IntEnum):
 @lru_cache(20_000)
 def read_life(text: str) -> Life:
     """The dates in a $d, or in a heading's key."""
-    born, died, words = _GRAMMAR.read(text)
+    born, died, words = _GRAMMAR.read(_ALTERNATIVE.sub("", without_remark(text)))
     return Life(int(born or 0), int(died or 0), words)
 
 
@@ -105,6 +117,8 @@ def compare_lives(one: Life, other: Life) -> LifeFit:
         return LifeFit.UNKNOWN
     if one == other:
         return LifeFit.SAME_YEARS if one.is_closed else LifeFit.SAME
+    if one.gist and one.gist == other.gist:
+        return LifeFit.SAME
     if one.words or other.words:
         years = years_in(f"{one} {other}", ANTIQUITY)
         return LifeFit.DIFFERENT if years and max(years) - min(years) > LONGEST_LIFE else LifeFit.UNCLEAR

@@ -3,13 +3,19 @@
 import re
 from functools import lru_cache
 
-from marcld.text.folding import is_cyrillic
+from marcld.text.folding import is_cyrillic, without_accents
+from marcld.text.romanisation import latin_forms
 
 # The vowels in which Ukrainian and Russian spell one word differently.
 ONE_VOWEL = str.maketrans("іыєэ", "ииее")
 # The letters in which a romanisation differs from the name that it stands for, as Dzhordzh does from George.
 _SOFT_G = re.compile("d?zh|dz|g(?=[ei])")
 _ONE_LETTER = str.maketrans({"w": "v", "y": "i", "c": "k", "x": "ks"})
+# The letters that romanisations and languages write differently, each class under one of its letters.
+_CLASSES = {"s": "sch|t?[sc]h|d?zh|t[sz]|c(?=[eiy])|[jz]", "k": "kh|[cghq]"}
+_CONSONANT = re.compile("|".join(f"(?P<{letter}>{spelt})" for letter, spelt in _CLASSES.items()))
+_UNHEARD = str.maketrans("", "", "aeiouyvw")
+_REPEATED = re.compile(r"(.)(?=\1)")
 
 
 def similarity(one: str, other: str) -> float:
@@ -25,6 +31,19 @@ def as_heard(word: str) -> str:
     if is_cyrillic(word):
         return re.sub("^[ео]", "а", word.translate(ONE_VOWEL)).replace("ья", "я")
     return _SOFT_G.sub("j", word).replace("ph", "f").translate(_ONE_LETTER)
+
+
+def plain_latin(folded: str) -> str:
+    """A folded text without accents, and Cyrillic in one romanisation, whatever its language."""
+    return latin_forms(folded)[0].replace("y", "i") if is_cyrillic(folded) else without_accents(folded)
+
+
+@lru_cache(20_000)
+def consonants(word: str) -> str:
+    """What is left of a loose surname in any spelling: Шекспір and Shakespeare are both `skspr`."""
+    latin = plain_latin(word).replace("ph", "f").replace("x", "ks").replace("th", "t")
+    classed = _CONSONANT.sub(lambda found: found.lastgroup or "", latin)
+    return _REPEATED.sub("", classed.translate(_UNHEARD)) or latin
 
 
 def numbers_in(text: str) -> list[str]:

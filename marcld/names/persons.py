@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from marcld.names.dates import Life, split_dates
+from marcld.names.remarks import without_remark
 from marcld.text.folding import as_latin, fold, is_cyrillic, loose, without_accents
 from marcld.text.romanisation import latin_forms
 from marcld.text.words import meanings, word_set
@@ -38,7 +39,7 @@ class PersonalName(NamedTuple):
 
 @lru_cache(60_000)
 def read_name(label: str) -> PersonalName:
-    text, life = split_dates(label.replace("\u060c", ","))
+    text, life = split_dates(without_remark(label).replace("\u060c", ","))
     parts = [part for part in map(str.strip, _BRACKETED.sub("", text).split(",")) if part.strip(".")] or [""]
     # In capitals, `JR` and `II` are initials.
     if len(parts) > 1 and _generation(parts[1]) and not parts[1].isupper():

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from marcld.facts.packing import pack, unpack_as
-from marcld.model.entities import Agent, IdentifierConflict
-from marcld.model.facts import HeadingForm
+from marcld.facts.packing import pack, unpack, unpack_as
+from marcld.model.decisions import AGENT, SUBJECT
+from marcld.model.entities import Agent, Credit, HeadingPair, IdentifierConflict
+from marcld.model.facts import AGENT_KINDS, HeadingForm
 from marcld.store.database import Row, Store
 from marcld.store.records import PLACE_COLUMNS, Place
 
@@ -21,6 +22,16 @@ class ConflictInRecord(NamedTuple):
     # The ID of the record's own heading, which is the form or has it as a component.
     heading: int
     place: Place
+
+
+class DoubtfulHeadings(NamedTuple):
+    """Two headings that are probably one, as a decisions file names them, with the keys of the reasons."""
+
+    about: str
+    one: str
+    other: str
+    score: float
+    reasons: tuple[str, ...]
 
 
 def forms(store: Store, ids: Iterable[int]) -> dict[int, HeadingForm]:
@@ -63,6 +74,40 @@ def agents(store: Store, form_ids: Iterable[int]) -> dict[int, ResolvedAgent]:
     return {form: ResolvedAgent(path, unpack_as(Agent, agent)) for form, path, agent in rows}
 
 
+def credits(store: Store, form_ids: Iterable[int]) -> dict[int, list[Credit]]:
+    found: dict[int, list[Credit]] = {}
+    query = "SELECT credit.*, edition FROM credit LEFT JOIN edition USING (rid) WHERE member IN ?"
+    for credit in map(Credit._make, store.among(query, form_ids)):
+        found.setdefault(credit.form, []).append(credit)
+    return found
+
+
+def doubtful_headings(store: Store) -> list[DoubtfulHeadings]:
+    """The likeliest pair of headings for each two entities that may be one, the likeliest first."""
+    query = """
+        SELECT own.entity, their.entity, one.data, another.data, score, reasons FROM heading_pair AS pair
+        JOIN resolution AS own ON own.form = pair.form JOIN resolution AS their ON their.form = other
+        JOIN form AS one ON one.id = pair.form JOIN form AS another ON another.id = other
+        WHERE own.entity != their.entity
+    """
+    found = []
+    for path, other_path, *packed, score, reasons in store.execute(query):
+        one, other = (unpack_as(HeadingForm, data) for data in packed)
+        names = sorted((_named_apart(one, other), _named_apart(other, one)))
+        about = AGENT if one.kind in AGENT_KINDS else SUBJECT
+        found.append((sorted((path, other_path)), DoubtfulHeadings(about, names[0], names[1], score, unpack(reasons))))
+    best: dict[tuple[str, ...], DoubtfulHeadings] = {}
+    for paths, pair in sorted(found, key=lambda item: (-item[1].score, item[1])):
+        if pair.one != pair.other:
+            best.setdefault(tuple(paths), pair)
+    return list(best.values())
+
+
+def _named_apart(form: HeadingForm, other: HeadingForm) -> str:
+    label, identifiers = form.labels[0][0], form.authorities + form.things
+    return f"{label} <{identifiers[0]}>" if identifiers and form.names[0] == other.names[0] else label
+
+
 def identifier_conflicts(store: Store, rid: int | None = None) -> Iterator[ConflictInRecord]:
     """The headings whose identifier stands on another name too, in one record or in all."""
     query = f"""
@@ -83,10 +128,13 @@ class ResolutionRows:
     """What a worker has decided, as rows for its parent to stage."""
 
     def __init__(self) -> None:
-        self.tables: dict[str, list[Row]] = {"resolution": [], "entity": []}
+        self.tables: dict[str, list[Row]] = {"resolution": [], "entity": [], "heading_pair": []}
 
     def add_entity(self, path: str, entity: HeadingForm) -> None:
         self.tables["entity"].append((path, pack(tuple(entity))))
+
+    def add_pairs(self, pairs: Iterable[HeadingPair]) -> None:
+        self.tables["heading_pair"] += [(*pair[:-1], pack(pair.reasons)) for pair in pairs]
 
     def add_form(
         self, form_id: int, path: str, agent: Agent | None, alias: tuple[str, ...], conflict: IdentifierConflict | None

@@ -18,7 +18,7 @@ from marcld.store.database import Store
 _ROWS_OF_RECORD = {
     "record": "rid", "body": "rid", "fault": "rid", "link": "rid", "number": "rid", "use": "member",
     "claim": "member", "claim_key": "member", "edge": "source", "outcome": "rid", "watch": "rid",
-    "placement": "member", "doubt": "member", "edition_key": "member",
+    "placement": "member", "doubt": "member", "edition_key": "member", "credit": "rid",
 }  # fmt: skip
 
 

@@ -42,6 +42,12 @@ def forms_used_by(store: Store, members: Iterable[int]) -> set[int]:
     return set(store.column("SELECT form FROM use WHERE member IN ?", members))
 
 
+def forms_sharing_books(store: Store, rids: Iterable[int]) -> list[int]:
+    """The persons whom these records credit, and those of a like surname whom others credit with the same books."""
+    query = "SELECT DISTINCT member FROM credit WHERE key IN (SELECT key FROM credit WHERE rid IN ?)"
+    return store.column(query, rids)
+
+
 def users_of(store: Store, forms: Iterable[int]) -> list[int]:
     """The records that have these forms as headings, and the forms that have them as parts."""
     return store.column("SELECT member FROM use WHERE form IN ?", forms)
@@ -66,6 +72,7 @@ def unresolve(store: Store, forms: list[int]) -> None:
     """Forgets which entities these forms are, and those entities."""
     store.among("DELETE FROM entity WHERE path IN (SELECT entity FROM resolution WHERE form IN ?)", forms)
     store.among("DELETE FROM resolution WHERE form IN ?", forms)
+    store.among("DELETE FROM heading_pair WHERE form IN ?", forms)
 
 
 def delete_forms(store: Store, forms: list[int]) -> None:

@@ -19,6 +19,11 @@ _UKRAINIAN_LETTER = re.compile("[іїєґ]")
 _RUSSIAN_LETTER = re.compile("[ыэёъѣ]")
 
 
+def is_ukrainian(text: str) -> bool:
+    """Whether a text has a letter that Ukrainian has and Russian lacks."""
+    return bool(_UKRAINIAN_LETTER.search(text.lower()))
+
+
 def latin_forms(text: str, language: str = "") -> list[str]:
     """A text folded, in each system that fits the MARC language code; the letters themselves outrank the code."""
     folded = fold(text)
@@ -26,7 +31,7 @@ def latin_forms(text: str, language: str = "") -> list[str]:
         return [without_accents(folded)]
     if _RUSSIAN_LETTER.search(folded):
         language = "rus"
-    elif _UKRAINIAN_LETTER.search(folded):
+    elif is_ukrainian(folded):
         language = "ukr"
     forms = []
     if language not in ("rus", "bul"):

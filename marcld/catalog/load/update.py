@@ -42,7 +42,7 @@ class Update:
         self._remove_unused(used_before)
         self._resolve_links(added)
         self._resolve_editions(added)
-        self._resolve_entities()
+        self._resolve_entities(added)
         self._resolve_works()
         self._owners[HUBS].update(self._works_of(self._edge_ends))
         return self._owners
@@ -58,6 +58,7 @@ class Update:
         self._note_edges(links.edges_of_members(store, rids))
         self._withdraw_claims(rids)
         self._editions.update(blocks.neighbours(store, EDITIONS, rids), rids)
+        self._forms.update(updating.forms_sharing_books(store, rids))
         used = updating.forms_used_by(store, rids)
         records.delete(store, rids)
         updating.delete_edges_to(store, rids)
@@ -129,8 +130,9 @@ class Update:
         self._claims |= repaired | self._regrouped
         self._owners[RECORDS].update(repaired | self._regrouped)
 
-    def _resolve_entities(self) -> None:
+    def _resolve_entities(self, added: list[int]) -> None:
         store = self._store
+        self._forms.update(updating.forms_sharing_books(store, self._regrouped.union(added)))
         touched = blocks.touched_blocks(store, FORMS, self._forms)
         forms = [form for block in touched for form in block]
         before = updating.resolutions(store, forms)

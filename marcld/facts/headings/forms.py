@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
 
+from marcld.facts.headings.meeting import near_keys
 from marcld.facts.headings.thesauri import scheme_for
 from marcld.facts.headings.uniform_titles import work_claim
 from marcld.facts.packing import form_id, hash_key, pack
@@ -11,6 +12,7 @@ from marcld.facts.record.field import Field, sides
 from marcld.model.facts import HeadingForm, Label, WorkEvidence
 from marcld.model.record import join_subfields
 from marcld.names.keys import dates_key, short_names, years_in_key
+from marcld.names.remarks import without_remark
 from marcld.text.folding import fold
 from marcld.text.punctuation import trim, trim_name
 from marcld.vocab.authority_uris import identity_of, is_uri, read_identifier
@@ -87,14 +89,14 @@ def _subject(fields: list[Field], scheme: str, variants: tuple[Label, ...]) -> t
 def heading_keys(form: HeadingForm) -> list[str]:
     """A form's names, each with its kind, under which it meets other forms."""
     family = "body" if form.kind in ("organization", "jurisdiction") else form.kind
-    return [f"{family} {name}" for name in form.names]
+    return [f"{family} {without_remark(name)}" for name in form.names]
 
 
 def store(form: HeadingForm, claim: WorkEvidence | None = None) -> PackedHeading:
     packed = pack(tuple(form))
     if claim:
         return PackedHeading(form_id(packed + pack(tuple(claim))), form, packed, (), claim)
-    keys = heading_keys(form)
+    keys = heading_keys(form) + near_keys(form)
     if form.authorities or form.things or form.decided:
         keys += [" ".join(identity_of(found)) for found in form.authorities + form.things]
         keys += [row for row, _ in form.decided]
@@ -188,6 +190,8 @@ def _agent(field: Field, written: list[Side], scheme: str, variants: tuple[Label
     form = HeadingForm(
         kind, tuple(labels), keys, life, authorities, things, scheme, (), variants, tuple(shorts), plain_name
     )
+    if is_person and (attribution := fold(" ".join([value for code, value in written[0][0] if code == "j"]))):
+        form = form._replace(attribution=attribution)
     return (store(form),)
 
 

@@ -18,7 +18,7 @@ _ONE_SURNAME = 60
 def names_agree(one: HeadingForm, other: HeadingForm) -> bool:
     """Whether two headings that carry one identifier can be meant as the same."""
     lives = compare_lives(read_life(one.dates), read_life(other.dates))
-    if lives is LifeFit.TWO_LIVES:
+    if lives is LifeFit.TWO_LIVES or one.attribution != other.attribution:
         return False
     if not set(one.names).isdisjoint(other.names):
         return True

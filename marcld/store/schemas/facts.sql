@@ -16,6 +16,7 @@ CREATE TABLE use (form INT, member INT, PRIMARY KEY (form, member)) WITHOUT ROWI
 CREATE TABLE claim (member INTEGER PRIMARY KEY, creator INT, data BLOB);
 CREATE TABLE claim_key (key INT, member INT, PRIMARY KEY (key, member)) WITHOUT ROWID;
 CREATE TABLE edition_key (key INT, member INT, PRIMARY KEY (key, member)) WITHOUT ROWID;
+CREATE TABLE credit (member INT, key INT, rid INT, title TEXT, PRIMARY KEY (member, key, rid, title)) WITHOUT ROWID;
 
 -- What follows from them.
 -- Only records that have a sure duplicate. Those of one edition have one number, which means nothing else.
@@ -33,6 +34,7 @@ CREATE TABLE edge (
 CREATE INDEX edge_target ON edge (target);
 CREATE TABLE resolution (form INTEGER PRIMARY KEY, entity TEXT, agent BLOB, alias BLOB, conflict TEXT);
 CREATE TABLE entity (path TEXT PRIMARY KEY, data BLOB) WITHOUT ROWID;
+CREATE TABLE heading_pair (form INT, other INT, score REAL, reasons BLOB, PRIMARY KEY (form, other)) WITHOUT ROWID;
 CREATE TABLE placement (member INTEGER PRIMARY KEY, work TEXT, expression TEXT, reason TEXT, other INT);
 CREATE TABLE hub (key TEXT PRIMARY KEY, data BLOB) WITHOUT ROWID;
 CREATE TABLE doubt (member INT, other INT, reason TEXT, PRIMARY KEY (member, other)) WITHOUT ROWID;

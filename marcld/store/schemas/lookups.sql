@@ -11,3 +11,5 @@ CREATE INDEX lookup_8 ON placement (expression);
 CREATE INDEX lookup_9 ON record (system_number);
 CREATE INDEX lookup_10 ON entry (path);
 CREATE INDEX lookup_edition_key ON edition_key (member);
+CREATE INDEX credit_key ON credit (key);
+CREATE INDEX credit_rid ON credit (rid);
