@@ -117,6 +117,7 @@ def check(
     *,
     select: Iterable[str] = (),
     ignore: Iterable[str] = (),
+    tag: Iterable[str] = (),
     baseline: PathLike | None = None,
     lang: str | None = None,
     base: str | None = None,
@@ -128,7 +129,7 @@ def check(
 ) -> Report:
     """Find broken links and other faults, as `marcld check` does. The arguments are its options."""
     options = Options(path_list(files), sources or {}, base, config, profile, encoding, jobs)
-    chosen = selection(path_list(select), path_list(ignore), os.fspath(baseline) if baseline else None)
+    chosen = selection(path_list(select), path_list(ignore), os.fspath(baseline) if baseline else None, path_list(tag))
     with checked(options, None, chosen, chosen_language(lang)) as report:
         return Report(report.summary, tuple(report.findings))
 

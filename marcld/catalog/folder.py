@@ -7,13 +7,14 @@ import shutil
 import sqlite3
 import sys
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
+from datetime import UTC, datetime
 from functools import cache
 from hashlib import blake2b
 from pathlib import Path
 from uuid import uuid4
 
-from filelock import ReadWriteLock, Timeout
+from filelock import FileLock, ReadWriteLock, Timeout
 
 from marcld.files.output import atomic_output
 from marcld.messages import say
@@ -23,9 +24,9 @@ from marcld.store.catalogue import setting
 from marcld.store.database import Store
 from marcld.text.words.own import own_words_text
 
-FORMAT = 1
+FORMAT = 2
 
-_POINTER, _LOCK = "catalog.json", "writer.lock"
+_POINTER, _LOCK, _TURN = "catalog.json", "writer.lock", "turn.lock"
 # The first release's names have 12 digits. Later ones have 8, and then 8 that check them: see `_new_name`.
 _NAME = re.compile(r"(facts|graph|work)-([0-9a-f]{8})([0-9a-f]{4}|[0-9a-f]{8})(?:\.sqlite)?")
 
@@ -35,6 +36,7 @@ class Folder:
 
     def __init__(self, path: str | Path) -> None:
         self.path = Path(path)
+        self.workbench = self.path / "workbench.sqlite"
 
     @property
     def exists(self) -> bool:
@@ -103,19 +105,15 @@ class Folder:
             stream.write(json.dumps({"format": FORMAT, "database": database.name}).encode())
 
     @contextmanager
-    def locked(self) -> Iterator[bool]:
-        """Keeps other writers out, and tidies the folder at the end. Gives whether a lost pointer was made again."""
+    def locked(self, *, is_brief: bool = False) -> Iterator[bool]:
+        """Keeps other writers out, and tidies the folder at the end. Gives whether a lost pointer was made again.
+
+        Others wait for a brief writer, which applies the workbench's rulings. Any other makes them `Busy`.
+        """
         self.refuse_other_folder()
-        try:
-            self.path.mkdir(parents=True, exist_ok=True)
-            # Of filelock's locks, this is the one that every release of marcld respects: it is SQLite's.
-            lock = ReadWriteLock(self.path / _LOCK, is_singleton=False)
-            lock.acquire_write(blocking=False)
-        except Timeout:
-            raise Busy(say("folder.busy", path=self.path)) from None
-        except (OSError, ValueError, sqlite3.Error) as error:
-            raise OutputError(say("folder.unwritable", path=self.path, cause=error)) from None
-        with closing(lock):
+        with ExitStack() as turn, closing(self._writers_lock(turn)):
+            if not is_brief:
+                turn.close()
             is_recovered = self.exists and not (self.path / _POINTER).exists()
             if is_recovered:
                 self.point_at(self.database())
@@ -124,6 +122,20 @@ class Folder:
                 yield is_recovered
             finally:
                 self._sweep(before)
+
+    def _writers_lock(self, turn: ExitStack) -> ReadWriteLock:
+        try:
+            self.path.mkdir(parents=True, exist_ok=True)
+            if self.workbench.exists():
+                turn.enter_context(FileLock(self.path / _TURN))
+            # Of filelock's locks, this is the one that every release of marcld respects: it is SQLite's.
+            lock = ReadWriteLock(self.path / _LOCK, is_singleton=False)
+            lock.acquire_write(blocking=False)
+        except Timeout:
+            raise Busy(say("folder.busy", path=self.path)) from None
+        except (OSError, ValueError, sqlite3.Error) as error:
+            raise OutputError(say("folder.unwritable", path=self.path, cause=error)) from None
+        return lock
 
     def refuse_other_folder(self) -> None:
         if self.exists:
@@ -151,6 +163,11 @@ class Folder:
 
 class Busy(OutputError):
     """Another process holds the writer's lock."""
+
+
+def timestamp() -> str:
+    """The present time, as a catalogue stores it."""
+    return datetime.now(UTC).isoformat(timespec="seconds")
 
 
 def _new_name(kind: str) -> str:

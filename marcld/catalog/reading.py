@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,12 +10,12 @@ import pyoxigraph
 
 from marcld.catalog.folder import Busy, Folder, derivation
 from marcld.catalog.load.deriving import is_outdated
-from marcld.catalog.load.loading import Request, load
+from marcld.catalog.load.loading import Request, catch_up, load
 from marcld.catalog.settings import Settings
 from marcld.graph.context import Context
 from marcld.messages import say
 from marcld.model.config import Config
-from marcld.model.errors import InputError
+from marcld.model.errors import InputError, OutputError
 from marcld.model.summary import Summary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.tally import Tally
@@ -66,6 +66,9 @@ class Reader:
                     load(self.folder, Request())
             except Busy:
                 raise InputError(say("folder.being_upgraded", path=self.folder.path)) from None
+            # A kill may have come between a ruling and its effect. A folder that cannot be written is read as it is.
+            with suppress(OutputError):
+                catch_up(self.folder)
 
     @contextmanager
     def snapshot(self) -> Iterator[Snapshot]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from dataclasses import replace
 
 from marcld.checks.findings import Findings, Selection, findings_of
 from marcld.checks.reports import Reported
 from marcld.graph.context import Context
 from marcld.messages import say
 from marcld.model.errors import UsageError
+from marcld.model.rulings import Intended
 from marcld.model.summary import Summary
 from marcld.pipeline.build import building, require_input
 from marcld.pipeline.options import Options
@@ -17,12 +19,15 @@ from marcld.pipeline.tally import Tally
 @contextmanager
 def resolved_facts(options: Options, catalog: str | None, *, works: bool) -> Iterator[tuple[Context, Summary]]:
     if catalog:
-        from marcld.catalog.reading import Reader  # brings in Oxigraph, which files do not need
+        # These bring in Oxigraph, which files do not need.
+        from marcld.catalog.load.judging import applied
+        from marcld.catalog.reading import Reader
 
         given = (options.inputs, options.base, options.config, options.profile, options.matches, options.decisions)
         if any(given):
             raise UsageError(say("folder.has_own_settings"))
         with closing(Reader(catalog)) as reader, reader.snapshot() as snapshot:
+            snapshot.context.judgements = applied(snapshot.store)
             yield snapshot.context, snapshot.summary()
         return
     require_input(options)
@@ -36,8 +41,19 @@ def resolved_facts(options: Options, catalog: str | None, *, works: bool) -> Ite
 def checked(options: Options, catalog: str | None, chosen: Selection, language: str) -> Iterator[Reported]:
     with resolved_facts(options, catalog, works=False) as (context, summary):
         options.progress(say("load-step.checking"), 0, 0)
-        findings = Findings(findings_of(context, language), chosen)
+        findings = Findings(findings_of(context, language), replace(chosen, intended=_intended(catalog)))
         among_findings = Tally().account(context.store, []).messages
     notes = [message for message in summary.messages if message not in among_findings]
+    sources = [catalog] if catalog else [path for _, path in options.inputs]
     with closing(findings):
-        yield Reported(summary, findings, language, context.config, notes)
+        yield Reported(summary, findings, language, context.config, [*notes, *chosen.hints], sources)
+
+
+def _intended(catalog: str | None) -> frozenset[tuple[str, str]]:
+    if not catalog:
+        return frozenset()
+    from marcld.catalog.folder import Folder
+    from marcld.catalog.load.judging import memory_of
+
+    rulings = (one.ruling for one in memory_of(Folder(catalog)).standing)
+    return frozenset((ruling.key, ruling.field) for ruling in rulings if isinstance(ruling, Intended))

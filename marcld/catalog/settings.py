@@ -28,8 +28,8 @@ class Settings:
         return Settings(options.configuration(self.config), options.judgements(self.judgements), tuple(sorted(sources)))
 
     def for_graph(self) -> "Settings":
-        """The settings without what does not bear on the graph."""
-        return replace(self, config=replace(self.config, title="", licence="", contact="", services=()))
+        """The settings that bear on every record, so that a change in them makes the whole graph again."""
+        return Settings(replace(self.config, title="", licence="", contact="", services=()), sources=self.sources)
 
     def as_json(self) -> dict[str, str]:
         """The settings by their stored names. The judgements are apart: they are large, and only a load needs them."""

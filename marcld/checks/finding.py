@@ -9,6 +9,9 @@ from marcld.model.keys import finding_key
 from marcld.model.record import Unreadable, line_notation
 from marcld.store.records import Place
 
+# One habit or one setting of a library's system lies behind all of these that read alike.
+_HABITS = (Code.CODE_UNKNOWN, Code.ENCODING_OVERRIDDEN, Code.ID_MISSING, Code.RECORD_REPAIRED, Code.SCRIPT_UNLINKED)
+
 
 @dataclass(frozen=True, slots=True)
 class Finding:
@@ -41,12 +44,6 @@ def worded(fault: Fault, place: Place, language: str) -> Finding:
     if fault.code == Code.RECORD_UNREADABLE:
         message = f"{say_in(language, 'report.place', file=place.file, number=place.number)}: {message}"
     field = details.get("field", "")
-    # A link keeps its key when LKR is rewritten as 773, and when its text is edited.
-    about = (
-        details.get("about")
-        or re.sub(r"\s", "", field)
-        or f"{fault.tag} {fault.variant} {0 if place.id else place.number}"
-    )
     return Finding(
         record=place.id,
         tag=fault.tag,
@@ -61,11 +58,29 @@ def worded(fault: Fault, place: Place, language: str) -> Finding:
         fix_replaces=details.get("replaced", field) if fix and not fix.add_to else "",
         file=place.file,
         position=place.number,
-        group=details.get("group", ""),
-        key=finding_key(place.id, fault.code.value, about),
+        group=group_of(fault),
+        key=key_of(fault, place),
         version="v" + details.get("version", place.hash) if place.hash else "",
         system_number=place.system_number,
     )
+
+
+def group_of(fault: Fault) -> str:
+    """What the faults of one code that have one cause share. Empty if a fault stands alone."""
+    if fault.code not in _HABITS:
+        return fault.details.get("group", "")
+    values = [value for name, value in fault.details.items() if name not in ("field", "replaced")]
+    return " ".join(map(str, [fault.variant, fault.tag, *values]))
+
+
+def key_of(fault: Fault, place: Place) -> str:
+    # A link keeps its key when LKR is rewritten as 773, and when its text is edited.
+    about = (
+        fault.details.get("about")
+        or re.sub(r"\s", "", fault.details.get("field", ""))
+        or f"{fault.tag} {fault.variant} {0 if place.id else place.number}"
+    )
+    return finding_key(place.id, fault.code.value, about)
 
 
 def why_unreadable(record: Unreadable) -> str:

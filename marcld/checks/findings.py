@@ -21,6 +21,7 @@ from marcld.messages import say
 from marcld.model import limits
 from marcld.model.errors import InputError, UsageError
 from marcld.model.findings import Code, Severity
+from marcld.model.privacy import meant_tag, names_matching
 from marcld.store.scratch import SortedRows
 
 REPORT_FORMAT = 1
@@ -34,19 +35,55 @@ class Selection:
     codes: frozenset[Code] = frozenset(Code)
     # The keys of the findings in an earlier report.
     baseline: frozenset[str] = frozenset()
+    # The key and the field of each finding that a cataloguer has marked as intended.
+    intended: frozenset[tuple[str, str]] = frozenset()
+    # None for every tag.
+    tags: frozenset[str] | None = None
+    # What to tell someone who selected by code, and may have meant a tag.
+    hints: tuple[str, ...] = ()
+
+    def has(self, finding: Finding) -> bool:
+        return finding.code in self.codes and (self.tags is None or finding.tag.upper() in self.tags)
 
 
-def selection(select: Iterable[str], ignore: Iterable[str], baseline: str | Path | None) -> Selection:
-    codes = (codes_named(select) or set(Code)) - codes_named(ignore)
-    return Selection(frozenset(codes), _baseline_keys(baseline) if baseline else frozenset())
+def selection(
+    select: Iterable[str], ignore: Iterable[str], baseline: str | Path | None, tags: Iterable[str] = ()
+) -> Selection:
+    selected = _listed(select)
+    codes = (codes_named(selected) or set(Code)) - codes_named(_listed(ignore))
+    wanted = frozenset(tag for name in _listed(tags) for tag in _tags_named(name))
+    hints = [say("check.code_not_tag", tag=name.upper()) for name in selected if _is_like_tag(name) and not wanted]
+    known = _baseline_keys(baseline) if baseline else frozenset()
+    return Selection(frozenset(codes), known, tags=wanted or None, hints=tuple(hints))
+
+
+def _listed(texts: Iterable[str]) -> list[str]:
+    return [name for text in texts for name in re.split(r"[\s,;]+", text) if name]
+
+
+def _is_like_tag(name: str) -> bool:
+    return bool(re.fullmatch("[0-9][0-9X]{2}|LKR", name.upper()))
+
+
+def _tags_named(name: str) -> list[str]:
+    """The tags that a name stands for: itself, or a run such as `76X` or `760-787`."""
+    if run := re.fullmatch("([0-9]{3})[-–]([0-9]{3})", name):
+        tags = [f"{number:03}" for number in range(int(run[1]), int(run[2]) + 1)]
+    else:
+        tags = list(names_matching(name)) if re.fullmatch("[A-Z0-9]{3}", meant_tag(name)) else []
+    if not tags:
+        raise UsageError(say("check.bad_tag", text=name))
+    return tags
 
 
 def codes_named(names: Iterable[str]) -> set[Code]:
     """The codes that names stand for: each is a code, the start of some (`880`, `link`), or a severity."""
     codes: set[Code] = set()
-    for name in filter(None, (part.strip().lower().rstrip("*") for text in names for part in text.split(","))):
+    for name in filter(None, (name.lower().rstrip("*") for name in names)):
         found = {code for code in Code if code.startswith(name) or name in (code.severity, f"{code.severity}s")}
         if not found:
+            if _is_like_tag(name):
+                raise UsageError(say("check.tag_not_code", tag=name.upper()))
             if near := get_close_matches(name, list(Code), 1):
                 raise UsageError(say("check.near_code", text=name, code=near[0]))
             raise UsageError(say("check.bad_code", text=name, choices=", ".join(Code)))
@@ -70,16 +107,22 @@ def _baseline_keys(path: str | Path) -> frozenset[str]:
 
 def findings_of(context: Context, language: str, rid: int | None = None) -> Iterator[Finding]:
     """The findings of the whole catalogue, or of one record."""
+    found = chain(faults_in_records(context, rid), faults_across_records(context))
+    return (worded(fault, place, language) for fault, place in found if rid in (None, place.rid))
+
+
+def faults_in_records(context: Context, rid: int | None) -> record_checks.Found:
+    """The faults that can change only with their record or its links. An update checks just those records again."""
     store = context.store
-    found = chain(
-        record_checks.unreadable_records(store) if rid is None else (),
-        record_checks.noted_faults(store, rid),
-        record_checks.duplicate_ids(store, rid),
-        record_checks.identifier_conflicts(store, rid),
-        link_faults(context, rid),
-        (pair for pair in cycles(store) if rid in (None, pair[1].rid)),
+    return chain(
+        record_checks.noted_faults(store, rid), record_checks.duplicate_ids(store, rid), link_faults(context, rid)
     )
-    return (worded(fault, place, language) for fault, place in found)
+
+
+def faults_across_records(context: Context) -> record_checks.Found:
+    """The other faults. Every update looks for all of them, so each check must be quick on a whole catalogue."""
+    store = context.store
+    return chain(record_checks.unreadable_records(store), record_checks.identifier_conflicts(store), cycles(store))
 
 
 class Findings:
@@ -89,11 +132,14 @@ class Findings:
         self.counts: Counter[Code] = Counter()
         # The keys that were left out because the baseline has them.
         self.known: list[str] = []
+        self.intended = 0
         self._sorted = SortedRows(key_length=6)
         for finding in found:
             if finding.key in chosen.baseline:
                 self.known.append(finding.key)
-            elif finding.code in chosen.codes:
+            elif chosen.has(finding) and (finding.key, finding.field) in chosen.intended:
+                self.intended += 1
+            elif chosen.has(finding):
                 self.counts[finding.code] += 1
                 code, record = finding.code.value, finding.record
                 order = _SEVERITIES.index(finding.severity), code, finding.group, len(record), record, finding.tag

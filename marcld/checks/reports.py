@@ -31,6 +31,8 @@ class Reported:
     config: Config
     # What the summary says beyond the findings.
     notes: list[str]
+    # The files, or the catalogue, that were checked.
+    sources: list[str]
 
     def words(self, name: str, **details: object) -> str:
         return say_in(self.language, f"report.{name}", **details)
@@ -42,7 +44,8 @@ class Reported:
     @property
     def totals(self) -> str:
         totals = self.words("totals", **{severity.value: self.findings.count(severity) for severity in Severity})
-        return f"{totals} {self.words('known', count=len(self.findings.known))}" if self.findings.known else totals
+        left_out = {"known": len(self.findings.known), "intended": self.findings.intended}
+        return " ".join([totals, *(self.words(why, count=count) for why, count in left_out.items() if count)])
 
     @property
     def counts(self) -> list[tuple[Code, int]]:

@@ -27,6 +27,7 @@ def check(
     format: Annotated[str | None, p.option("--format", metavar="text|json|csv|html")] = None,
     select: Annotated[list[str] | None, p.option("--select", metavar="CODES")] = None,
     ignore: Annotated[list[str] | None, p.option("--ignore", metavar="CODES")] = None,
+    tag: Annotated[list[str] | None, p.option("--tag", metavar="TAGS")] = None,
     fail_on: Annotated[str, p.option("--fail-on", metavar="error|warning|notice|never")] = "error",
     baseline: Annotated[str | None, p.option("--baseline", metavar="REPORT")] = None,
     notices: Annotated[bool, p.option("--notices")] = False,
@@ -41,14 +42,16 @@ def check(
         raise UsageError(say("command.bad_format", text=format, choices=", ".join(_FORMATS)))
     if fail_on.lower() not in _FAILING:
         raise UsageError(say("check.bad_fail_on", choices=", ".join(_FAILING)))
-    language, chosen = chosen_language(lang), selection(select or (), ignore or (), baseline)
+    language, chosen = chosen_language(lang), selection(select or (), ignore or (), baseline, tag or ())
     with ExitStack() as stack:
         with inputs.options(source) as options:
             stream = stack.enter_context(atomic_output(output, [*options.files_read, *filter(None, [baseline])]))
             report = stack.enter_context(checked(options, catalog, chosen, language))
         if aleph_lists:
             _write_aleph_lists(report, Path(aleph_lists))
-        _write(report, name, stream, to_terminal=output == STANDARD_STREAM, lists_notices=notices or bool(select))
+        _write(
+            report, name, stream, to_terminal=output == STANDARD_STREAM, lists_notices=notices or bool(select or tag)
+        )
         is_failing = any(map(report.findings.count, list(Severity)[: _FAILING[fail_on.lower()]]))
     for message in report.notes:
         tell(message)

@@ -26,6 +26,12 @@ def read_decisions(*paths: str | Path) -> dict[Decision, RowPlace]:
     return dict(sorted(decisions.items()))
 
 
+def decision_of(about: str, is_same: bool, *sides: str) -> Decision:
+    """A decision in its one spelling, whichever way round its two sides were named."""
+    names = [record_id(" ".join(name.split())) for name in sides]
+    return Decision(about, is_same, *(names if about == LINK else sorted(names)))
+
+
 def format_of(about: str) -> int:
     """The version that a row needs, so that an older marcld still reads a list with no newer kind of row."""
     return 1 if about in (WORK, AGENT) else FORMAT
@@ -54,11 +60,10 @@ def _stated(path: str | Path) -> Iterator[tuple[Decision, RowPlace]]:
             raise InputError(say("decisions.bad_about", row=where, text=row["about"]))
         if is_same is None:
             raise InputError(say("decisions.bad_decision", row=where, text=row["decision"]))
-        names = [record_id(" ".join(row[column].split())) for column in ("record", "other")]
-        one, other = names if about == LINK else sorted(names)
+        _, _, one, other = decision = decision_of(about, is_same, row["record"], row["other"])
         if not one or not other or (one == other and not is_spoilt_number(one)):
             raise InputError(say("decisions.needs_two", row=where))
-        yield Decision(about, is_same, one, other), where
+        yield decision, where
 
 
 def _is_spoilt(decision: Decision) -> bool:

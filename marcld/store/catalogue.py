@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from marcld.store.database import Store
 
-KEPT_TABLES = ("setting", "original", "retired", "undo_original", "undo_retired")
+KEPT_TABLES = ("setting", "original", "retired", "undo_original", "undo_retired", "load", "sighting")
 
 
 class GraphChange(NamedTuple):
@@ -19,12 +19,13 @@ class GraphChange(NamedTuple):
 def create(path: Path) -> Store:
     store = Store.create(path)
     store.run_script("catalogue")
+    store.run_script("review")
     return store
 
 
 def copy_tables(source: Store, target: Store, tables: tuple[str, ...]) -> None:
-    """Copies by column name, since the source may be from a release that had fewer columns."""
-    for table in tables:
+    """Copies by column name, since the source may be from a release that had fewer columns or tables."""
+    for table in source.column("SELECT name FROM sqlite_master WHERE name IN ?", tables):
         cursor = source.execute(f"SELECT * FROM {table}")
         columns = ", ".join(column[0] for column in cursor.description)
         while rows := cursor.fetchmany(2000):

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 from uuid import uuid4
 
-from marcld.catalog.folder import Folder, derivation
-from marcld.catalog.load import triple_store
+from marcld.catalog.folder import Folder, derivation, timestamp
+from marcld.catalog.load import judging, survey, triple_store
 from marcld.catalog.load.originals import intake_tasks, take_in_originals
 from marcld.catalog.load.succession import Succession
 from marcld.catalog.load.update import Update
@@ -16,12 +17,13 @@ from marcld.catalog.search import index as search_index
 from marcld.catalog.settings import Settings
 from marcld.facts.record.identity import identify
 from marcld.graph.context import Context
-from marcld.graph.owners import Owners
+from marcld.graph.owners import RECORDS, Owners, no_owners
 from marcld.messages import say
+from marcld.model.decisions import Judgements
 from marcld.pipeline.build import Build, jobs_for_records, runner_for
 from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally
-from marcld.store import catalogue, originals, published, records, retired
+from marcld.store import catalogue, findings, originals, published, records, retired
 from marcld.store.catalogue import KEPT_TABLES, set_setting, setting
 from marcld.store.database import Store
 
@@ -31,7 +33,7 @@ _UPDATES_BETWEEN_WAITS = 10
 _LOADS_IN_JOURNAL = 60
 
 
-def is_too_much_to_update(store: Store, touched: int) -> bool:
+def _is_too_much_to_update(store: Store, touched: int) -> bool:
     if touched <= _ALWAYS_UPDATED:
         return False
     return touched > min(_MOST_RECORDS_UPDATED, _LARGEST_SHARE_UPDATED * records.count(store))
@@ -60,6 +62,7 @@ def upgrade(folder: Folder, options: Options) -> Derived:
             catalogue.copy_tables(old, store, KEPT_TABLES)
             # The first release would have a rollback forget retired IRIs, which may not be made the same again.
             retired.forget_undo(store)
+            findings.note_load(store, timestamp())
             originals.identify_again_with_undo(store, lambda original: identify(original.record(), settings.config))
             return Deriver(folder, database, store, old, settings, options, Tally()).derive_all()
 
@@ -79,8 +82,16 @@ class Deriver:
     options: Options
     tally: Tally
 
+    @cached_property
+    def memory(self) -> judging.Memory:
+        return judging.memory_of(self.folder)
+
+    @cached_property
+    def in_force(self) -> tuple[Judgements, list[judging.Conflict]]:
+        return judging.in_force(self.settings.judgements, self.memory.standing)
+
     def _context(self, store: Store) -> Context:
-        config, judgements, sources = self.settings.config, self.settings.judgements, self.settings.sources
+        config, (judgements, _), sources = self.settings.config, self.in_force, self.settings.sources
         context = Context(config, self.database, sources, judgements, keeps_uses=True, keeps_watches=True)
         context.store = store
         return context
@@ -91,11 +102,22 @@ class Deriver:
         with closing(runner_for(context, options)) as runner:
             yield Build(context, runner, options, self.folder.new_scratch(), self.tally)
 
-    def update(self) -> Derived:
-        """Works out again, in place, only what the touched records bear on."""
+    def update(self, *, has_new_records: bool) -> Derived:
+        """Works out again what the touched records, and those that a changed decision or match names, bear on."""
         assert self.old is not None
+        store, old, new = self.store, self._context(self.old), self._context(self.store)
+        old.judgements = judging.applied(store)
+        touched = judging.touch_named(store, old.judgements, new.judgements)
+        if _is_too_much_to_update(store, touched):
+            return self.rebuild()
+        owners = self._update_graph(old, new) if touched else no_owners()
+        judging.index_names(store, owners[RECORDS])
+        survey.survey_changes(new, owners[RECORDS], self.memory.standing, has_new_records=has_new_records)
+        judging.note_applied(store, new.judgements, self.memory)
+        return Derived(self.database, self._retire(owners))
+
+    def _update_graph(self, old: Context, new: Context) -> Owners:
         store, folder = self.store, self.folder
-        old, new = self._context(self.old), self._context(store)
         self.options.progress(say("load-step.updating"), 0, 0)
         owners = Update(new, self.tally).run()
         change = triple_store.changed_triples(old, new, owners)
@@ -105,7 +127,7 @@ class Deriver:
         waits = (number - int(setting(store, "rebuilt_at"))) % _UPDATES_BETWEEN_WAITS == 0
         triple_store.copy_with_changes(previous, path, change, waits=waits)
         catalogue.add_to_journal(store, number, change, _LOADS_IN_JOURNAL)
-        return Derived(self.database, self._retire(owners))
+        return owners
 
     def rebuild(self) -> Derived:
         """Works everything out again, in a new database."""
@@ -127,7 +149,10 @@ class Deriver:
             with triple_store.building_graph(build, path):
                 search_index.build_index(store, build.runner)
                 store.run_script("lookups")
+                judging.index_names(store)
+                survey.survey_all(build.context, self.memory.standing)
         catalogue.begin(store)
+        judging.note_applied(store, build.context.judgements, self.memory)
         successors = self._retire(None)
         set_setting(store, "rebuilt_at", self._name_graph(path))
         set_setting(store, "derivation", derivation())

@@ -1,27 +1,28 @@
 """Creates or updates a catalogue. Readers see the last good state until one commit, or one rename, ends a load."""
 
 import tempfile
-from contextlib import ExitStack, closing, nullcontext
+from contextlib import ExitStack, closing, nullcontext, suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from marcld.catalog.folder import Folder
+from marcld.catalog.folder import Busy, Folder, timestamp
 from marcld.catalog.load import incoming
 from marcld.catalog.load.absence import guard_removals
 from marcld.catalog.load.admission import Admission
-from marcld.catalog.load.deriving import Derived, Deriver, is_outdated, is_too_much_to_update, upgrade
+from marcld.catalog.load.deriving import Derived, Deriver, is_outdated, upgrade
+from marcld.catalog.load.judging import is_behind
 from marcld.catalog.load.originals import identify_again
 from marcld.catalog.load.reconfiguration import CatalogueState, with_reconfiguration
 from marcld.catalog.load.retired import read_retired
 from marcld.catalog.settings import Settings
 from marcld.checks.idle_rows import idle_rows
 from marcld.messages import say
-from marcld.model.errors import UsageError
+from marcld.model.errors import MarcldError, UsageError
 from marcld.model.summary import LoadSummary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally
-from marcld.store import catalogue, originals, retired
+from marcld.store import catalogue, findings, originals, retired
 from marcld.store.catalogue import set_setting, setting
 from marcld.store.database import Store
 from marcld.store.originals import Difference
@@ -54,12 +55,28 @@ def load(folder: Folder, request: Request) -> LoadSummary:
         folder.refuse_other_folder()
         with tempfile.TemporaryDirectory(prefix="marcld-") as scratch:
             return _load_locked(Folder(scratch), request)
-    return _load_locked(folder, request)
+    try:
+        return _load_locked(folder, request)
+    finally:
+        # Rulings that cannot be applied now stay stored, and are no fault of this load.
+        with suppress(MarcldError):
+            catch_up(folder)
 
 
-def _load_locked(folder: Folder, request: Request) -> LoadSummary:
+def catch_up(folder: Folder) -> bool:
+    """Applies the workbench's latest rulings. False if that is left to a load, which does it when it ends."""
+    with reporting_disk_errors(folder.path), suppress(Busy):
+        while is_behind(folder):
+            if is_outdated(folder):
+                return False
+            _load_locked(folder, Request(), is_brief=True)
+        return True
+    return False
+
+
+def _load_locked(folder: Folder, request: Request, *, is_brief: bool = False) -> LoadSummary:
     """Upgrades the catalogue if it must, and loads into the result. Readers see neither until both are done."""
-    with reporting_disk_errors(folder.path), folder.locked() as is_recovered:
+    with reporting_disk_errors(folder.path), folder.locked(is_brief=is_brief) as is_recovered:
         messages = [say("folder.recovered", path=folder.path)] if is_recovered else []
         current = start = folder.database() if folder.exists else None
         successors: dict[str, str] = {}
@@ -135,10 +152,17 @@ class _Load:
                 states = CatalogueState(self._old, self._before), CatalogueState(new, settings)
                 summary = with_reconfiguration(summary, self._folder.path, *states)
             summary = self._tally.with_fields(summary, settings.config)
-            summary = replace(summary, messages=(*summary.messages, *idle_rows(new, settings.judgements.rows)))
+            about_rows = *idle_rows(new, settings.judgements.rows), *self._conflicts(deriver)
+            summary = replace(summary, messages=(*summary.messages, *about_rows))
         if is_in_place and not request.dry_run:
             store.connection.commit()
         return summary, database
+
+    def _conflicts(self, deriver: Deriver) -> list[str]:
+        """Names the rows that the workbench overrules, among those that this load read or restored."""
+        places, (_, conflicts) = self._settings.judgements.rows, deriver.in_force
+        told = (one for one in conflicts if one.loser in places or self._request.rollback)
+        return [str(one.message(places.get(one.loser, self._folder.path))) for one in told]
 
     def _replace(self, given: dict[str, str], is_reconfigured: bool) -> None:
         store, is_rollback = self._store, self._request.rollback
@@ -149,6 +173,7 @@ class _Load:
             if is_reconfigured:
                 identify_again(store, self._settings.config)
         retired.add_with_undo(store, given)
+        findings.note_load(store, timestamp())
         set_setting(store, "can_roll_back", "yes" if can_undo else "")
         is_changed = self._settings != self._before or not self._old
         for name in ("config", "judgements"):
@@ -162,7 +187,6 @@ class _Load:
     def _derive(self, deriver: Deriver, difference: Difference) -> Derived:
         if not self._old:
             return deriver.derive_all()
-        is_reconfigured = self._before.for_graph() != self._settings.for_graph()
-        if is_reconfigured or is_too_much_to_update(self._store, difference.touched):
+        if self._before.for_graph() != self._settings.for_graph():
             return deriver.rebuild()
-        return deriver.update() if difference.touched else Derived(self._database, {})
+        return deriver.update(has_new_records=bool(difference.touched))

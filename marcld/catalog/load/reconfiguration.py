@@ -33,8 +33,10 @@ class CatalogueState(NamedTuple):
 def with_reconfiguration(summary: LoadSummary, folder: Path, old: CatalogueState, new: CatalogueState) -> LoadSummary:
     """The summary of what a load's records did, with what its settings did besides."""
     named = _changed_settings(old.settings, new.settings)
+    matches_lost = len(set(old.settings.judgements.matches) - set(new.settings.judgements.matches))
     if old.settings.for_graph() == new.settings.for_graph():
-        return replace(summary, reconfigured=Reconfiguration(named))
+        lost = _decisions_lost(old.settings, new.settings, {})
+        return replace(summary, reconfigured=Reconfiguration(named, decisions_lost=lost, matches_lost=matches_lost))
     ids_now, changed, fields_published, fields_hidden = {}, set(), 0, 0
     succession = Succession(old.store, new.store)
     for record in published.live_records(old.store):
@@ -58,7 +60,7 @@ def with_reconfiguration(summary: LoadSummary, folder: Path, old: CatalogueState
         fields_published,
         fields_hidden,
         decisions_lost=_decisions_lost(old.settings, new.settings, ids_now),
-        matches_lost=len(set(old.settings.judgements.matches) - set(new.settings.judgements.matches)),
+        matches_lost=matches_lost,
         copies_lost=sum(
             max(0, count - copies[ids_now.get(name) or ""]) for name, count in _copies(folder, old).items()
         ),

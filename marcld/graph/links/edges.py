@@ -2,6 +2,7 @@
 
 from marcld.graph.context import Context
 from marcld.graph.links import shared_items
+from marcld.graph.links.decided import as_decided, link_verdicts
 from marcld.graph.links.resolve import Finder, resolve
 from marcld.model.facts import Link
 from marcld.model.links import Outcome
@@ -16,7 +17,7 @@ _SAME_WORK = ("765", "767", "775", "776")
 
 def resolve_links(context: Context, rids: list[int]) -> dict[str, list[Row]]:
     rows: dict[str, list[Row]] = {"outcome": [], "edge": [], "watch": []}
-    finder = Finder(context)
+    finder, verdicts = Finder(context), link_verdicts(context)
     for rid, links in stated_links(context.store, rids).items():
         finder.asked.clear()
         edges: dict[tuple[int, str], bool] = {}
@@ -24,7 +25,7 @@ def resolve_links(context: Context, rids: list[int]) -> dict[str, list[Row]]:
         has_item = False
         # An ITM that is resolved says best which item a bound-with is in.
         for link in sorted(links, key=lambda link: link.relation != SHARES_ITEM):
-            outcomes[link.position] = _follow(link, rid, finder, edges, has_item=has_item)
+            outcomes[link.position] = _follow(link, rid, finder, edges, verdicts.get(rid, {}), has_item=has_item)
             has_item = has_item or bool(outcomes[link.position].items)
         rows["outcome"].append(outcome_row(rid, (outcomes[link.position] for link in links)))
         rows["edge"] += [(rid, target, relation, binds) for (target, relation), binds in edges.items()]
@@ -33,8 +34,16 @@ def resolve_links(context: Context, rids: list[int]) -> dict[str, list[Row]]:
     return rows
 
 
-def _follow(link: Link, rid: int, finder: Finder, edges: dict[tuple[int, str], bool], *, has_item: bool) -> Outcome:
-    outcome, target = resolve(link, rid, finder)
+def _follow(
+    link: Link,
+    rid: int,
+    finder: Finder,
+    edges: dict[tuple[int, str], bool],
+    verdicts: dict[str, bool],
+    *,
+    has_item: bool,
+) -> Outcome:
+    outcome, target = as_decided(link, *resolve(link, rid, finder), verdicts, finder)
     if not target:
         return outcome
     owner = 0

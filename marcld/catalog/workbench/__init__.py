@@ -1,0 +1,1 @@
+"""What the staff pages work on: rulings that are remembered, and findings by their cause."""
