@@ -5,9 +5,15 @@ from typing import Annotated
 
 import typer
 
+from marcld.catalog.reviewing import resolved_facts
+from marcld.catalog.settings import Settings
+from marcld.checks.idle_rows import idle_rows
+from marcld.checks.work_report import work_totals, write_works
 from marcld.cli import parameters as p
 from marcld.cli.terminal import tell, tell_summary
+from marcld.files.decisions_file import has_only
 from marcld.files.output import STANDARD_STREAM, atomic_output
+from marcld.store.catalogue import setting
 
 
 def works(
@@ -19,13 +25,6 @@ def works(
     catalog: p.OptionalCatalog = None,
     source: p.Sources = None,
 ) -> None:
-    from marcld.catalog.reviewing import resolved_facts
-    from marcld.catalog.settings import Settings
-    from marcld.checks.idle_rows import idle_rows
-    from marcld.checks.work_report import work_totals, write_works
-    from marcld.files.decisions_file import has_only
-    from marcld.store.catalogue import setting
-
     with (
         inputs.options(source, matches=matches, decisions=decisions) as options,
         # The list carries every decision, so it may take the place of a file that gave them.

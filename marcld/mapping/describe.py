@@ -83,6 +83,4 @@ def _lines_of_each_side(handler: FieldHandler, sink: Sink, context: Hashable) ->
     return lines
 
 
-@lru_cache(8)
-def describer(config: Config, profile: str) -> Describer:
-    return Describer(config, profile)
+describer = lru_cache(8)(Describer)

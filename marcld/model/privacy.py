@@ -150,6 +150,4 @@ def _subfields_pattern(codes: str) -> re.Pattern[str]:
     return re.compile(f"(?:{SUBFIELD}[{codes}]|{typed})[^{SUBFIELD}]*")
 
 
-@lru_cache(8)
-def privacy(config: Config) -> Privacy:
-    return Privacy(config)
+privacy = lru_cache(8)(Privacy)

@@ -45,6 +45,11 @@ class Work(NamedTuple):
     is_series: bool
     expressions: tuple[Expression, ...]
 
+    @property
+    def shown_titles(self) -> tuple[Label, ...]:
+        """Never empty. The stand-in is published in the hub's label, and so does not change with the language."""
+        return self.titles or (("[untitled]", ""),)
+
 
 class Placement(NamedTuple):
     """The hubs of one member."""

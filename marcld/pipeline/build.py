@@ -107,18 +107,12 @@ def building(
     config, judgements = options.configuration(), options.judgements()
     sources = tuple(sorted({source for source, _ in options.inputs} - {""}))
     with ExitStack() as stack:
-        folder = Path(
-            stack.enter_context(tempfile.TemporaryDirectory(prefix="marcld-", dir=beside, ignore_cleanup_errors=True))
-        )
+        scratch = tempfile.TemporaryDirectory(prefix="marcld-", dir=beside, ignore_cleanup_errors=True)
+        folder = Path(stack.enter_context(scratch))
         stack.enter_context(reporting_disk_errors(folder.parent))
+        database = folder.resolve() / "facts.sqlite"
         context = Context(
-            config,
-            folder.resolve() / "facts.sqlite",
-            sources,
-            judgements,
-            keeps_uses,
-            keeps_faults=keeps_faults,
-            keeps_versions=True,
+            config, database, sources, judgements, keeps_uses, keeps_faults=keeps_faults, keeps_versions=True
         )
         context.store = stack.enter_context(closing(Store.create(context.database)))
         versions.start(context.store)

@@ -172,7 +172,7 @@ def _ask(entry: Entry, sources: list[Source]) -> tuple[list[MatchRow], set[str]]
             continue
         if offer.is_cut_off:
             cut_off.append(row_of(entry, Verdict(REVIEW, None, 0, say("match.cut_off")), source.name))
-        for candidate in offer.candidates:
+        for candidate in offer.found:
             if candidate.iri not in candidates:
                 candidates[candidate.iri], finders[candidate.iri] = candidate, source
     worldwide = {iri for iri, source in finders.items() if source.is_worldwide}

@@ -13,8 +13,7 @@ from marcld.model.errors import InputError
 from marcld.model.privacy import privacy
 from marcld.model.record import Record, Unreadable
 from marcld.records.cutting import pieces
-from marcld.records.detection import FORMATS, Unusable, encodings_of, format_of
-from marcld.records.dialect import is_unimarc
+from marcld.records.detection import FORMATS, Unusable, encodings_of, format_of, is_unimarc
 from marcld.records.formats.base import Damage, Encodings, repaired
 from marcld.records.repair import repair
 from marcld.records.streams import Stream, open_streams
@@ -95,9 +94,8 @@ def batches(
         if stream.is_damaged and (stream.is_member or found):
             # It counts as a failure, and not as a member that holds no records.
             found = True
-            yield Batch(
-                stream.name, "iso2709", Encodings(), config, pieces=[Damage("file_cut_off", cause=stream.failure)]
-            )
+            damage = Damage("file_cut_off", cause=stream.failure)
+            yield Batch(stream.name, "iso2709", Encodings(), config, pieces=[damage])
             continue
         try:
             for batch in _batches_of(stream, encoding, config):
@@ -222,12 +220,12 @@ def _if_marc21(batch: Batch) -> Batch:
         return batch
     unimarc = others = 0
     for record in parse(batch):
-        if isinstance(record, Unreadable):
-            unimarc += record.fault.variant == "unimarc"
-        elif "245" in dict(record.fields):
-            return batch
-        else:
+        if isinstance(record, Record):
+            if "245" in dict(record.fields):
+                return batch
             others += 1
+        elif record.fault.variant == "unimarc":
+            unimarc += 1
     if unimarc > others:
         raise Unusable(say("unusable.unimarc"))
     return batch

@@ -7,6 +7,7 @@ from typing import Protocol
 
 from marcld.client import ServiceError
 from marcld.model.facts import HeadingForm
+from marcld.vocab.tables import table
 
 
 class HeadingKind(StrEnum):
@@ -21,14 +22,11 @@ class HeadingKind(StrEnum):
     WORK = "work"
 
 
-_KINDS_OF_FORMS = {
-    "organization": HeadingKind.BODY, "jurisdiction": HeadingKind.BODY, "event": HeadingKind.MEETING,
-    "temporal": HeadingKind.PERIOD, "occupation": HeadingKind.TOPIC, "complex": HeadingKind.TOPIC,
-}  # fmt: skip
+_KINDS_OF_FORMS = {kind: HeadingKind(asked_as) for kind, _, asked_as, _ in table("heading_kinds")}
 
 
 def kind_of(form: HeadingForm) -> HeadingKind:
-    return _KINDS_OF_FORMS.get(form.kind) or HeadingKind(form.kind)
+    return _KINDS_OF_FORMS[form.kind]
 
 
 @dataclass(frozen=True, slots=True)

@@ -31,11 +31,9 @@ def match(question: Question, candidates: Iterable[Candidate], worldwide: Collec
     sources: dict[str, list[Evidence]] = {}
     for candidate in candidates:
         sources.setdefault(source_of(candidate.iri), []).append(weigh(question, candidate))
-    judged = [
-        pair
-        for _, weighed in sorted(sources.items())
-        for pair in _judge(question, weighed, any(evidence.candidate.iri in worldwide for evidence in weighed))
-    ]
+    judged = []
+    for _, weighed in sorted(sources.items()):
+        judged += _judge(question, weighed, any(evidence.candidate.iri in worldwide for evidence in weighed))
     accepted = [evidence for decision, evidence in judged if decision == ACCEPTED]
     for pair in combinations(accepted, 2):
         if _are_two(*pair):

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib.metadata import entry_points
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 from urllib.parse import urlsplit
 
 from marcld.client import HttpClient, ServiceError
@@ -15,19 +15,13 @@ from marcld.model.config import Config, Service
 from marcld.model.errors import MarcldError, UsageError
 from marcld.model.keys import public_key
 from marcld.resolvers.interface import Candidate, Heading, HeadingKind, ListCutOff, Resolver, ResolverUnavailable
+from marcld.resolvers.remote.searching import Hits
 from marcld.text.years import year_of_date
 from marcld.vocab.authority_uris import is_uri, read_identifier
 
 GROUP = "marcld.resolvers"
 _GENERIC = "reconciliation"
 _FAILURES_IN_A_ROW = 5
-
-
-class Offer(NamedTuple):
-    """What a source has for one heading."""
-
-    candidates: list[Candidate]
-    is_cut_off: bool = False
 
 
 @dataclass
@@ -45,9 +39,9 @@ class Source:
     def is_worldwide(self) -> bool:
         return bool(getattr(self.resolver, "is_worldwide", False))
 
-    def ask(self, heading: Heading) -> Offer:
+    def ask(self, heading: Heading) -> Hits:
         if not self.client:
-            return Offer(list(self.resolver.candidates(heading)))
+            return Hits(list(self.resolver.candidates(heading)))
         if self._failures_in_a_row >= _FAILURES_IN_A_ROW:
             self.failures += 1
             raise ResolverUnavailable(say("resolver.not_asked", cause=self.last_failure))
@@ -65,14 +59,14 @@ class Source:
         self._failures_in_a_row = 0
         return offer
 
-    def _checked_offer(self, heading: Heading) -> Offer:
+    def _checked_offer(self, heading: Heading) -> Hits:
         found = []
         try:
             for candidate in self.resolver.candidates(heading):
                 found.append(_checked(candidate))
         except ListCutOff:
-            return Offer(found, is_cut_off=True)
-        return Offer(found)
+            return Hits(found, is_cut_off=True)
+        return Hits(found)
 
     def _failure(self, message: str, is_refusal: bool) -> ResolverUnavailable:
         self.failures += 1

@@ -26,12 +26,6 @@ class KeyHolder(NamedTuple):
         return unpack_as(LinkTarget, self.packed_target)
 
 
-class RecordEdge(NamedTuple):
-    source: int
-    target: int
-    relation: str
-
-
 class EdgeRow(NamedTuple):
     source: int
     target: int
@@ -109,10 +103,10 @@ def incoming_edges(store: Store, targets: Iterable[int], relations: Sequence[str
     return list(map(IncomingEdge._make, store.among(f"{query} ORDER BY id", targets)))
 
 
-def edges_at(store: Store, rids: Iterable[int], relations: Sequence[str]) -> list[RecordEdge]:
+def edges_at(store: Store, rids: Iterable[int], relations: Sequence[str]) -> list[EdgeRow]:
     """The edges of these relations that start or end at one of the records."""
-    edges = f"SELECT source, target, relation FROM edge WHERE relation IN ({', '.join(map(repr, relations))})"
-    return list(map(RecordEdge._make, store.among(f"{edges} AND source IN ? UNION {edges} AND target IN ?", rids)))
+    edges = f"SELECT * FROM edge WHERE relation IN ({', '.join(map(repr, relations))})"
+    return list(map(EdgeRow._make, store.among(f"{edges} AND source IN ? UNION {edges} AND target IN ?", rids)))
 
 
 def nested_parts(store: Store) -> list[tuple[int, int]]:

@@ -51,15 +51,10 @@ class Original(NamedTuple):
 
     def record(self) -> Record:
         leader, fields, oai_identifier, faults, written = json.loads(self.data)
-        return Record(
-            leader,
-            [(tag, content) for tag, content in fields],
-            self.file,
-            self.number,
-            oai_identifier,
-            [Fault(Code(code), *rest) for code, *rest in faults],
-            written and (written[0], [(tag, content) for tag, content in written[1]]),
-        )
+        record = Record(leader, list(map(tuple, fields)), self.file, self.number, oai_identifier)
+        record.faults = [Fault(Code(code), *rest) for code, *rest in faults]
+        record.as_written = written and (written[0], list(map(tuple, written[1])))
+        return record
 
 
 class Difference(NamedTuple):
@@ -231,15 +226,9 @@ def compare(store: Store) -> Difference:
     will_be = (
         f"EXISTS (SELECT 1 FROM incoming {live} UNION ALL SELECT 1 FROM original {live} AND b.rowid NOT IN leaving)"
     )
-    added, changed, removed = (
-        [
-            name
-            for (name,) in store.execute(
-                f"SELECT base_id FROM touched AS a WHERE kind = ? AND {where}", (BIBLIOGRAPHIC,)
-            )
-        ]
-        for where in (f"NOT {was} AND {will_be}", f"{was} AND {will_be}", f"{was} AND NOT {will_be}")
-    )
+    query = f"SELECT base_id FROM touched AS a WHERE kind = '{BIBLIOGRAPHIC}' AND "
+    conditions = f"NOT {was} AND {will_be}", f"{was} AND {will_be}", f"{was} AND NOT {will_be}"
+    added, changed, removed = ([name for (name,) in store.execute(query + condition)] for condition in conditions)
     totals = store.execute("SELECT count(*), count(*) FILTER (WHERE kind != ?) FROM touched", (BIBLIOGRAPHIC,))
     return Difference(added, changed, removed, *totals.fetchone())
 

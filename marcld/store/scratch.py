@@ -17,6 +17,7 @@ class SortedRows:
         self._columns = ", ".join([*(f"key{at}" for at in range(key_length)), "data"])
         self._insertion = f"INSERT INTO entry VALUES (?{', ?' * key_length})"
         self._database = sqlite3.connect("")
+        self.close = self._database.close
         self._database.execute(f"CREATE TABLE entry ({self._columns})")
 
     def add(self, key: tuple[int | str, ...], row: Any) -> None:
@@ -25,15 +26,13 @@ class SortedRows:
     def __iter__(self) -> Iterator[Any]:
         return (unpack(data) for (data,) in self._database.execute(f"SELECT data FROM entry ORDER BY {self._columns}"))
 
-    def close(self) -> None:
-        self._database.close()
-
 
 class ValuesByKey(Generic[T]):
     """Any number of values under each key, in the order in which they were added."""
 
     def __init__(self) -> None:
         self._database = sqlite3.connect("")
+        self.close = self._database.close
         self._database.executescript("CREATE TABLE entry (key, data); CREATE INDEX entry_key ON entry (key)")
 
     def add(self, key: int | str, value: T) -> None:
@@ -42,6 +41,3 @@ class ValuesByKey(Generic[T]):
     def __getitem__(self, key: int | str) -> list[T]:
         rows = self._database.execute("SELECT data FROM entry WHERE key = ? ORDER BY rowid", (key,))
         return [pickle.loads(data) for (data,) in rows]
-
-    def close(self) -> None:
-        self._database.close()

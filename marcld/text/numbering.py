@@ -63,6 +63,7 @@ _NUMBER_FIRST = re.compile(
     rf"(?:(?P<ordinal>{ORDINAL_SUFFIX})|-?[^\W\d]{{1,2}})? ?(?:{_captions(*DIVISIONS, *SCHOOL_YEARS)})\b",
     re.I,
 )
+_ANY_OPENING = re.compile(r"(?:\w+\.? ?)?(?:[0-9]|[IVXІХ]+\b)")
 _COUNT = re.compile(r"(?<![0-9])[0-9]{1,3}(?:-\w{1,2})? $")
 _INITIALS = re.compile(r"\w\. ?[^\W\d]\. ?[^\W\d]{2}")
 _COUNTS_VOLUMES = re.compile(
@@ -81,6 +82,11 @@ def opening_numbering(text: str, levels: Container[Level] = DIVISIONS) -> Number
     if not (_CAPTION_FIRST.match(start) or _NUMBER_FIRST.match(start)):
         return None
     return next((numbering for numbering in numberings_in(text, levels) if numbering.start == 0), None)
+
+
+def starts_with_number(text: str) -> bool:
+    """Whether a text opens with a number, perhaps after one word, whether or not that is a known caption."""
+    return bool(_ANY_OPENING.match(text))
 
 
 def without(text: str, levels: Container[Level]) -> str:
@@ -125,7 +131,7 @@ def numberings_differ(ours: Sequence[Numbering], theirs: Sequence[Numbering]) ->
 @lru_cache(2000)
 def _read(text: str) -> tuple[Numbering, ...]:
     text = mend_lookalikes(text)
-    matches = [*_CAPTION_FIRST.finditer(text), *_NUMBER_FIRST.finditer(text)]
+    matches = [*_CAPTION_FIRST.finditer(text), *(_NUMBER_FIRST.finditer(text) if _DIGITS.search(text) else ())]
     found: list[Numbering] = []
     for match in sorted(matches, key=re.Match.start):
         read_to = found[-1].end if found else 0

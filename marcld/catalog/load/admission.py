@@ -5,14 +5,8 @@ from collections.abc import Collection, Hashable
 from dataclasses import dataclass, field, replace
 
 from marcld.catalog.load.originals import original_of, version_of
-from marcld.facts.record.version import (
-    MOST_COMPARED,
-    Version,
-    are_numbered_apart,
-    are_of_two_libraries,
-    are_versions,
-    is_older,
-)
+from marcld.facts.record import version
+from marcld.facts.record.version import Version, are_numbered_apart, are_of_two_libraries, are_versions, is_older
 from marcld.model.config import Config
 from marcld.model.facts import LIVE
 from marcld.model.record import Record
@@ -50,7 +44,7 @@ class Admission:
                 alike[old.likeness][at] = old
             for count, row in enumerate(rows):
                 new = versions.get(self.store, row)
-                leaving.update(self._admit(row, new, with_id if count < MOST_COMPARED else alike[new.likeness]))
+                leaving.update(self._admit(row, new, with_id if count < version.MOST_COMPARED else alike[new.likeness]))
         originals.let_go(self.store, leaving - self.upheld)
 
     def _refuse_if_cut(self, row: int, original: originals.Original) -> None:

@@ -16,13 +16,11 @@ from marcld.vocab.namespaces import BF, RDAC, RDAM, RDAU, RDF, RDFS
 from marcld.vocab.relationships import relationship_label
 
 # One of each pair of inverses, so that the direction of an edge means something.
-_RECORD_LINKS = {
-    name: BF[name]
-    for name in (
-        "partOf", "hasSeries", "translationOf", "supplementTo", "succeededBy", "dataSource", "otherEdition",
-        "otherPhysicalFormat", "issuedWith", "relatedTo",
-    )
-} | {"boundWith": RDAU.P60237}  # fmt: skip
+_LINK_NAMES = (
+    "partOf", "hasSeries", "translationOf", "supplementTo", "succeededBy", "dataSource", "otherEdition",
+    "otherPhysicalFormat", "issuedWith", "relatedTo",
+)  # fmt: skip
+_RECORD_LINKS = {name: BF[name] for name in _LINK_NAMES} | {"boundWith": RDAU.P60237}
 _AGENT_KINDS = ("Person", "Family", "Organization", "Jurisdiction", "Meeting")
 _TITLES = """
     SELECT ?instance (MAX(STR(?name)) AS ?title) {

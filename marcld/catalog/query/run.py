@@ -22,7 +22,7 @@ def ask(
     values: Mapping[str, Any],
     as_term: Callable[[Any], Term],
     *,
-    allow_network: bool = False,
+    allow_network: bool,
 ) -> Results:
     """A query's results. `as_term` reads the values of a query that does not declare its parameters."""
     found, base = _found(query), snapshot.config.base

@@ -7,8 +7,6 @@ from marcld.model.works import Work
 from marcld.text.punctuation import trim
 from marcld.text.years import first_year
 
-UNTITLED = (("[untitled]", ""),)
-
 # Manuscripts and incunabula have their years too.
 _EARLIEST_YEAR = 1000
 _LEVELS = {"a": "article", "b": "article", "s": "serial", "i": "serial"}
@@ -39,7 +37,7 @@ def work_card(key: str, work: Work, records: int) -> Card:
     return Card(
         f"hub/{key}",
         "work",
-        work.titles or UNTITLED,
+        work.shown_titles,
         key,
         work.creator_label,
         languages=tuple(sorted(languages, key=lambda code: (code != work.original_language, code))),

@@ -7,21 +7,15 @@ from marcld.vocab.namespaces import lc_vocabulary
 
 LCSH = "<http://id.loc.gov/authorities/subjects>"
 CHILDRENS = "<http://id.loc.gov/authorities/childrensSubjects>"
-_SUBJECTS = lc_vocabulary("subjectSchemes")
-_BY_INDICATOR = {
-    "0": LCSH,
-    "1": CHILDRENS,
-    "2": _SUBJECTS.mesh,
-    "3": _SUBJECTS.nal,
-    "5": _SUBJECTS.cash,
-    "6": _SUBJECTS.rvm,
-}
+_OWN_ADDRESSES = {"0": LCSH, "1": CHILDRENS}
+_CODES = {"2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
 
 
 @lru_cache(200)
 def scheme_for(tag: str, indicator: str, source: str) -> str:
     """A heading's thesaurus, by the second indicator, or else by $2."""
-    return _BY_INDICATOR.get(indicator) or scheme_term("genreFormSchemes" if tag == "655" else "subjectSchemes", source)
+    vocabulary = "genreFormSchemes" if tag == "655" and indicator not in _CODES else "subjectSchemes"
+    return _OWN_ADDRESSES.get(indicator) or scheme_term(vocabulary, _CODES.get(indicator, source))
 
 
 def scheme_term(vocabulary: str, code: str) -> str:

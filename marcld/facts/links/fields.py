@@ -16,15 +16,7 @@ from marcld.text.numbering import Level, without
 from marcld.text.punctuation import trim
 from marcld.text.titles import title_key, title_keys
 from marcld.text.years import first_year
-from marcld.vocab.relations import (
-    BOUND_WITH,
-    BOUND_WITH_URI,
-    HOLDINGS_OF,
-    MERGED_WITH,
-    RELATIONS,
-    SHARES_ITEM,
-    SHARES_ITEM_URI,
-)
+from marcld.vocab.relations import BOUND_WITH, HOLDINGS_OF, ITEM_URIS, MERGED_WITH, RELATIONS, SHARES_ITEM
 
 LINKING_TAGS = frozenset(tag for tag in RELATIONS if len(tag) == 3)
 SERIES_TAGS = ("800", "810", "811", "830")
@@ -33,7 +25,7 @@ LKR_RELATIONS = {
     "UP": "773", "ANA": "773", "DN": "774", "PAR": "787", "ITM": SHARES_ITEM, "HOL": HOLDINGS_OF, "ADM": HOLDINGS_OF,
 }  # fmt: skip
 
-_ITEM_RELATIONS = {BOUND_WITH_URI: BOUND_WITH, SHARES_ITEM_URI: SHARES_ITEM}
+_ITEM_RELATIONS = {uri: relation for relation, uri in ITEM_URIS.items()}
 _ITEM_LIBRARY = re.compile("[A-Z0-9]{3}[56][0-9]")
 _AFTER_TITLE = re.compile(r" / |\. [-–—] ")
 
@@ -127,15 +119,8 @@ def _cited_year(field: Field) -> int:
 
 
 def _title_readings(titles: list[str]) -> tuple[str, ...]:
-    return tuple(
-        dict.fromkeys(
-            key
-            for title in titles
-            for reading in readings_of(title)
-            for key in title_keys(reading)
-            if not key.replace(" ", "").isdigit()
-        )
-    )
+    keys = (key for title in titles for reading in readings_of(title) for key in title_keys(reading))
+    return tuple(dict.fromkeys(key for key in keys if not key.replace(" ", "").isdigit()))
 
 
 def readings_of(title: str) -> list[str]:
@@ -205,13 +190,9 @@ def _lkr(position: int, field: Field, written: str, home: RecordSource, faults: 
     kind = facts.ADMINISTRATIVE if lkr_type == "ITM" else facts.BIBLIOGRAPHIC
     key = system_key(library if source is None else source, kind, plain_id(number))
     numbers = ((key, f"{number} ({library})" if library else number, source is not None),)
-    caption = field.first("m" if lkr_type == "DN" else "n")
+    title = trim(field.first("m" if lkr_type == "DN" else "n"))
     enumeration = (field.first("y"), field.first("v"), field.first("i"))
-    return [
-        Link(
-            position, "LKR", relation, written, numbers, title=trim(caption), lkr_type=lkr_type, enumeration=enumeration
-        )
-    ]
+    return [Link(position, "LKR", relation, written, numbers, title=title, lkr_type=lkr_type, enumeration=enumeration)]
 
 
 def _holds_items(library: str, home: RecordSource) -> bool:

@@ -173,10 +173,5 @@ class PublicRecord:
 
     def texts(self, *paths: str) -> list[str]:
         """Every value that the paths find, path by path, in repeated fields and 880s too."""
-        return [
-            value
-            for path in paths
-            if path[:3] in self._first
-            for field in self.fields_with(path[:3])
-            for value in values_of(field, path[3:])
-        ]
+        present = [path for path in paths if path[:3] in self._first]
+        return [text for path in present for field in self.fields_with(path[:3]) for text in values_of(field, path[3:])]

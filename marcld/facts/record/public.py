@@ -12,6 +12,7 @@ from marcld.model.findings import Fault
 from marcld.model.privacy import Privacy, privacy
 from marcld.model.record import SUBFIELD, Record
 from marcld.text.folding import loose
+from marcld.text.numbering import starts_with_number
 from marcld.text.titles import names_only_a_genre
 from marcld.vocab.scripts import tag_for
 
@@ -23,7 +24,6 @@ _ODD_SPACE = re.compile("[\xa0\u2007\u202f\u2028\u2029]")
 _NON_FILING = re.compile(f"<<([^<>{SUBFIELD}{FIELD_END}]*)>>")
 _CATALOGUED_IN_UKRAINIAN = re.compile(f"{SUBFIELD}b *ukr", re.I)
 _AFTER_MEDIUM = re.compile(rf"({SUBFIELD}h *\[[^\]{SUBFIELD}]*\]) *([:=;/.]) *([^\W_][^{SUBFIELD}]*)")
-_NUMBERED = re.compile(r"(?:\w+\.? ?)?(?:[0-9]|[IVXІХ]+\b)")
 # These are copied from the book, and so are in its language. A name or a note need not be.
 _TRANSCRIBED = ("245", "250", "260", "264", "490", "505")
 
@@ -81,7 +81,7 @@ def _coded(after_medium: re.Match[str]) -> str:
 def _code_after_full_stop(text: str) -> str:
     if names_only_a_genre(loose(text)):
         return "b"
-    return "n" if _NUMBERED.match(text) else "p"
+    return "n" if starts_with_number(text) else "p"
 
 
 def _join_parallels(pairing: Pairing, fields: list[str], public: list[str], rules: Privacy) -> None:

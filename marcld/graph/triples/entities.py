@@ -10,23 +10,12 @@ from marcld.mapping.sink import Sink, encoded
 from marcld.model.facts import AGENT_KINDS, Label
 from marcld.rdf.terms import literal
 from marcld.store import entities
+from marcld.vocab import namespaces
 from marcld.vocab.authority_uris import is_uri
 from marcld.vocab.namespaces import BF, MADS, OWL, RDF, RDFS
+from marcld.vocab.tables import table
 
-_TYPES = {
-    "person": (BF.Agent, BF.Person),
-    "family": (BF.Agent, BF.Family),
-    "organization": (BF.Agent, BF.Organization),
-    "jurisdiction": (BF.Agent, BF.Jurisdiction),
-    "meeting": (BF.Agent, BF.Meeting),
-    "topic": (BF.Topic, MADS.Topic),
-    "place": (BF.Place, MADS.Geographic),
-    "temporal": (BF.Temporal, MADS.Temporal),
-    "genre": (BF.GenreForm, MADS.GenreForm),
-    "event": (BF.Event,),
-    "occupation": (BF.Topic, MADS.Occupation),
-    "complex": (BF.Topic, MADS.ComplexSubject),
-}
+_TYPES = {kind: list(map(namespaces.term, classes.split())) for kind, classes, *_ in table("heading_kinds")}
 
 
 def entity_triples(context: Context, paths: list[str]) -> Iterator[tuple[str, bytes]]:
@@ -59,9 +48,8 @@ def add_identifiers(sink: Sink, node: str, authorities: tuple[str, ...], things:
             sink.add(node, MADS.isIdentifiedByAuthority, f"<{found}>")
         else:
             agency, _, number = found[1:].partition(")")
-            coded(
-                sink, identifier(sink, node, f"id{at}", BF.Identifier, number), BF.source, "source", BF.Source, agency
-            )
+            local = identifier(sink, node, f"id{at}", BF.Identifier, number)
+            coded(sink, local, BF.source, "source", BF.Source, agency)
     for uri in things:
         sink.add(node, OWL.sameAs, f"<{uri}>")
 

@@ -50,7 +50,7 @@ def _properties(relation: str, is_outgoing: bool) -> tuple[str, ...]:
 
 
 def work_label(work: Work) -> str:
-    title = work.titles[0][0] if work.titles else "[untitled]"
+    title = work.shown_titles[0][0]
     if len(work.titles) > 1 and work.creator:
         title = next((text for text, _ in work.titles if script_of(text) == script_of(work.creator_label)), title)
     return f"{work.creator_label.removesuffix('.')}. {title}" if work.creator_label else title

@@ -28,13 +28,8 @@ def life_keys(name: PersonalName, life: Life) -> set[str]:
 
 def term_keys(label: str) -> set[str]:
     """The whole, and the words without qualifiers in any order."""
-    bare = unqualified(label)
-    return {
-        "t " + " ".join(sorted(form.split()))
-        for text in ((label,) if bare == label else (label, bare))
-        for form in latin_forms(text)
-        if form
-    }
+    forms = [form for text in {label, unqualified(label)} for form in latin_forms(text)]
+    return {"t " + " ".join(sorted(form.split())) for form in forms if form}
 
 
 def work_keys(label: str) -> set[str]:

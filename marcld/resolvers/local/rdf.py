@@ -24,11 +24,8 @@ from marcld.vocab.namespaces import PREFIXES
 
 _TERMS = tomllib.loads(Path(__file__).with_name("rdf_terms.toml").read_text(encoding="utf-8"))
 _PREFIXES = {**PREFIXES, **_TERMS["prefixes"]}
-_ROLES = {
-    _PREFIXES[name.partition(":")[0]] + name.partition(":")[2]: role
-    for role, names in _TERMS["properties"].items()
-    for name in names
-}
+_NAMED = [(*name.split(":", 1), role) for role, names in _TERMS["properties"].items() for name in names]
+_ROLES = {_PREFIXES[prefix] + name: role for prefix, name, role in _NAMED}
 _TURTLE = re.compile(
     rb"(?:\s|#[^\n]*\n)*(?:@prefix|@base|prefix\s|base\s|(?:<[a-z]+:[^\s<>]*>|_:\S+)\s+(?:<\w+:|a\s))", re.I
 )

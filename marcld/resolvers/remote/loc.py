@@ -5,16 +5,8 @@ from typing import Any
 
 from marcld.messages import say
 from marcld.resolvers.interface import Candidate, Heading, HeadingKind, ListCutOff
-from marcld.resolvers.remote.searching import (
-    KINDS,
-    Hits,
-    WorldwideService,
-    listed,
-    pages,
-    search_text,
-    search_words,
-    year_of,
-)
+from marcld.resolvers.remote import searching
+from marcld.resolvers.remote.searching import KINDS, WorldwideService, listed, search_text, search_words, year_of
 from marcld.text.folding import is_cyrillic
 from marcld.text.romanisation import latin_forms
 
@@ -45,7 +37,7 @@ class LibraryOfCongress(WorldwideService):
         if is_cut_off:
             raise ListCutOff
 
-    def _hits(self, scheme: str, query: str, most_pages: int) -> Hits:
+    def _hits(self, scheme: str, query: str, most_pages: int) -> searching.Hits:
         def fetch(seen: int) -> tuple[list[Any], int]:
             params: dict[str, str | int] = {"q": query, "count": _PAGE, "offset": seen}
             if scheme == _HUBS:
@@ -53,7 +45,7 @@ class LibraryOfCongress(WorldwideService):
             reply = self.client.get_json(f"{scheme}/suggest2", params=params)
             return reply["hits"], int(reply["count"])
 
-        return pages(fetch, most_pages)
+        return searching.pages(fetch, most_pages)
 
 
 def _candidate(hit: Any) -> Candidate | None:

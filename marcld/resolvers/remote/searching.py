@@ -46,9 +46,11 @@ def search_words(heading: Heading) -> list[str]:
 
 
 class Hits(NamedTuple):
+    """What a service has for one query: its own hits, or the candidates that were made of them."""
+
     found: list[Any]
     # The service has more.
-    is_cut_off: bool
+    is_cut_off: bool = False
 
 
 def pages(fetch: Callable[[int], tuple[list[Any], int]], most: int) -> Hits:

@@ -1,7 +1,6 @@
 """The pages of a work and of its expressions."""
 
 from marcld.catalog.search import listings
-from marcld.catalog.search.cards import UNTITLED
 from marcld.facts.works.relations import RELATED
 from marcld.model.facts import Label
 from marcld.model.works import Expression, Work
@@ -42,7 +41,7 @@ def _links(visit: Visit, paths: list[str]) -> list[Value]:
 
 def _work_page(visit: Visit, path: str, work: Work) -> Page:
     words = visit.words
-    page = Page(path, "series" if work.is_series else "work", own_script_first(work.titles or UNTITLED))
+    page = Page(path, "series" if work.is_series else "work", own_script_first(work.shown_titles))
     page.add(words["creator"], _links(visit, [work.creator]))
     if work.original_language:
         page.add(words["original-language"], [plain(words.languages((work.original_language,)))])
@@ -50,14 +49,8 @@ def _work_page(visit: Visit, path: str, work: Work) -> Page:
     _add_related(visit, page)
     page.add(words["identifiers"], identifier_values(visit, work.identifiers + work.things))
     # The original first; then by language, as the reader's own language names them.
-    expressions = sorted(
-        work.expressions,
-        key=lambda found: (
-            found.languages != (work.original_language,),
-            not found.languages,
-            alphabetical(words.languages(found.languages)),
-        ),
-    )
+    expressions = sorted(work.expressions, key=lambda found: alphabetical(words.languages(found.languages)))
+    expressions.sort(key=lambda found: (found.languages != (work.original_language,), not found.languages))
     page.version_list = paged(visit, "expressions", len(expressions), _VERSIONS_ON_PAGE)
     page.versions = [_version(visit, found, work) for found in expressions[page.version_list.span]]
     editions = [item.card.path for version in page.versions for item in version.editions.items]
@@ -83,16 +76,15 @@ def _version(visit: Visit, expression: Expression, work: Work) -> ShownExpressio
     if f"content-{expression.content}" in words:
         notes.append(words[f"content-{expression.content}"])
     language = capitalised(words.languages(expression.languages)) or words["no-language"]
-    return ShownExpression(
-        path, language, Value(_titles(expression, work), visit.url(path), " · ".join(notes)), editions
-    )
+    heading = Value(_titles(expression, work), visit.url(path), " · ".join(notes))
+    return ShownExpression(path, language, heading, editions)
 
 
 def _titles(expression: Expression, work: Work) -> tuple[Label, ...]:
     """An expression's titles. It knows its own in one script only, so the work's serve where they are the same."""
     if expression.title[0] and loose(expression.title[0]) not in [loose(text) for text, _ in work.titles]:
         return (expression.title,)
-    return own_script_first(work.titles or UNTITLED)
+    return own_script_first(work.shown_titles)
 
 
 def _relation_name(edge: HubEdge) -> str:

@@ -130,9 +130,8 @@ def _wide(centre: Node, groups: list[NodeGroup]) -> Picture:
             y += _CAPTION
             for node in group.nodes:
                 level = y + BOX_HEIGHT // 2
-                boxes.append(
-                    _box(node, x, y, side, f"M{start} {centre_y}C{bend} {centre_y} {bend} {level} {end} {level}")
-                )
+                edge = f"M{start} {centre_y}C{bend} {centre_y} {bend} {level} {end} {level}"
+                boxes.append(_box(node, x, y, side, edge))
                 y += _STEP
     return Picture("wide", width, height, _box(centre, centre_x, centre_y - BOX_HEIGHT // 2, middle), boxes, captions)
 

@@ -8,7 +8,7 @@ from marcld.messages import say
 from marcld.model.cards import Card
 from marcld.model.works import Placement
 from marcld.store.database import Store
-from marcld.store.links import RecordEdge, edges_at
+from marcld.store.links import EdgeRow, edges_at
 from marcld.store.listings import ListItem, lengths, listed
 from marcld.store.search import cards_at, cards_of_records
 from marcld.vocab.namespaces import BF
@@ -65,9 +65,9 @@ def _add_incoming(visit: Visit, page: Page) -> None:
         page.add(visit.words[name], [link_to(visit, item.card, item.card.year) for item in items])
 
 
-def _chain(store: Store, rid: int, relations: list[str]) -> set[RecordEdge]:
+def _chain(store: Store, rid: int, relations: list[str]) -> set[EdgeRow]:
     """The edges of these kinds that can be reached from a record, in either direction."""
-    edges: set[RecordEdge] = set()
+    edges: set[EdgeRow] = set()
     seen: set[int] = set()
     frontier = {rid}
     while frontier and len(seen) < _LONGEST_CHAIN:
@@ -84,7 +84,7 @@ def _ordered(visit: Visit, name: str, cards: dict[int, Card], order: list[int], 
     return section
 
 
-def _members(store: Store, edges: set[RecordEdge]) -> dict[int, Card]:
+def _members(store: Store, edges: set[EdgeRow]) -> dict[int, Card]:
     return cards_of_records(store, {end for edge in edges for end in (edge.source, edge.target)}) if edges else {}
 
 
@@ -94,7 +94,7 @@ def _title_history(visit: Visit, rid: int) -> Section:
     cards = _members(visit.store, edges)
     by_year = sorted(cards, key=lambda member: (cards[member].year, cards[member].path))
     steps: DiGraph[int] = DiGraph()
-    steps.add_edges_from((end, start) if relation.startswith("780") else (start, end) for start, end, relation in edges)
+    steps.add_edges_from((end, start) if kind.startswith("780") else (start, end) for start, end, kind, _ in edges)
     # A serial may go back to an earlier title.
     generations = topological_generations(steps) if is_directed_acyclic_graph(steps) else [list(cards)]
     order = [member for generation in generations for member in sorted(generation, key=by_year.index)]

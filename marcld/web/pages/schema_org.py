@@ -7,6 +7,7 @@ from marcld.model.cards import Card
 from marcld.model.facts import HeadingForm
 from marcld.model.works import Expression, Work
 from marcld.vocab.codes import language_tag
+from marcld.vocab.tables import table
 from marcld.web.pages.page import Page
 from marcld.web.pages.record_facts import RecordDescription
 from marcld.web.visit import Visit
@@ -17,15 +18,13 @@ Schema = dict[str, Any]
 _CONTEXT = {"@vocab": "https://schema.org/"}
 _TYPES = {
     "book": "Book", "article": "Article", "serial": "Periodical", "map": "Map", "score": "SheetMusic", "film": "Movie",
-    "sound": "AudioObject", "image": "VisualArtwork", "series": "CreativeWorkSeries", "person": "Person",
-    "family": "Organization", "organization": "Organization", "jurisdiction": "GovernmentOrganization",
-    "meeting": "Organization", "place": "Place",
-}  # fmt: skip
+    "sound": "AudioObject", "image": "VisualArtwork", "series": "CreativeWorkSeries",
+} | {kind: name for kind, *_, name in table("heading_kinds")}  # fmt: skip
 
 
-def _thing(visit: Visit, page: Page, usual_type: str, **properties: object) -> Schema:
+def _thing(visit: Visit, page: Page, **properties: object) -> Schema:
     iri, names = visit.base + page.path, [text for text, _ in page.titles]
-    found = {"@id": iri, "@type": _TYPES.get(page.kind, usual_type), "name": names[0], "alternateName": names[1:]}
+    found = {"@id": iri, "@type": _TYPES.get(page.kind, "CreativeWork"), "name": names[0], "alternateName": names[1:]}
     return {"@context": _CONTEXT} | {key: value for key, value in (found | {"url": iri} | properties).items() if value}
 
 
@@ -45,7 +44,6 @@ def of_record(visit: Visit, card: Card, facts: RecordDescription, page: Page) ->
     return _thing(
         visit,
         page,
-        "CreativeWork",
         creator=creators,
         contributor=people[len(creators) :],
         datePublished=card.year,
@@ -61,24 +59,18 @@ def of_record(visit: Visit, card: Card, facts: RecordDescription, page: Page) ->
 def of_work(visit: Visit, page: Page, work: Work) -> Schema:
     editions = [{"@id": visit.base + item.card.path} for version in page.versions for item in version.editions.items]
     creators = _facts(visit, page, "creator")
-    return _thing(visit, page, "CreativeWork", creator=creators, workExample=editions, sameAs=work.things)
+    return _thing(visit, page, creator=creators, workExample=editions, sameAs=work.things)
 
 
 def of_expression(visit: Visit, page: Page, expression: Expression, work_path: str) -> Schema:
     relation = "translationOfWork" if expression.translation_of else "exampleOfWork"
-    return _thing(
-        visit,
-        page,
-        "CreativeWork",
-        creator=_facts(visit, page, "creator"),
-        translator=_facts(visit, page, "translated-by"),
-        inLanguage=_languages(expression.languages),
-        **{relation: {"@id": visit.base + work_path}},
-    )
+    people = {"creator": _facts(visit, page, "creator"), "translator": _facts(visit, page, "translated-by")}
+    work = {relation: {"@id": visit.base + work_path}}
+    return _thing(visit, page, **people, inLanguage=_languages(expression.languages), **work)
 
 
 def of_entity(visit: Visit, page: Page, entity: HeadingForm) -> Schema:
-    return _thing(visit, page, "DefinedTerm", sameAs=entity.things)
+    return _thing(visit, page, sameAs=entity.things)
 
 
 def of_catalogue(visit: Visit) -> Schema:
