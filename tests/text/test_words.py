@@ -8,7 +8,9 @@ from pathlib import Path
 import pytest
 
 import marcld
+from marcld import MarcldError
 from marcld.text.words import any_of, is_word
+from marcld.text.words.own import own_words
 from marcld.vocab.codes import is_language
 from tests.support import BASE, Graph
 
@@ -90,6 +92,13 @@ def test_a_faulty_file_is_named_with_its_fault(run, write_lines, own, tmp_path, 
     assert result.returncode == 2
     assert str(folder) in result.stderr
     assert told in result.stderr
+
+
+def test_a_program_can_catch_a_faulty_file_as_any_other_error(monkeypatch, tmp_path):
+    (tmp_path / "lit.toml").write_text("[caption", encoding="utf-8")
+    monkeypatch.setenv("MARCLD_WORDS", str(tmp_path))
+    with pytest.raises(MarcldError, match=r"lit\.toml"):
+        own_words.__wrapped__()
 
 
 def test_a_cluster_without_the_librarys_words_is_refused(run, write_lines, own, tmp_path):
