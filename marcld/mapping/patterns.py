@@ -1,5 +1,7 @@
 """The shapes that many rules share, and table rows that need no function of their own."""
 
+import re
+from collections.abc import Mapping
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -7,12 +9,45 @@ from typing import NamedTuple
 from marcld.facts.record.field import Field
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, Sink, dependent
-from marcld.text.punctuation import trim, trim_separator
+from marcld.model.keys import content_key
+from marcld.model.record import SUBFIELD
+from marcld.text.punctuation import punctuated, trim, trim_separator, with_whole_brackets
 from marcld.vocab.authority_uris import is_uri, read_identifier
-from marcld.vocab.iris import path_segment, web_iri
+from marcld.vocab.codes import is_code
+from marcld.vocab.iris import web_iri
 from marcld.vocab.namespaces import BF, BFLC, MADS, OWL, RDF, RDFS, STATUS, lc_vocabulary
 
-_ORGANIZATIONS = lc_vocabulary("organizations")
+_OPEN_BRACKET = re.compile(rf"\[[^\]{SUBFIELD}]*+(?!\])|\([^){SUBFIELD}]*+{SUBFIELD}")
+# What stands before a subfield of a note, where that is no full stop.
+_NOTE_MARKS = {
+    "505": {"a": " --", "g": " --", "r": " /", "t": " --", "gt": "", "tg": " --"},
+    "533": {"bb": " ;", "c": " :", "d": ","},
+    "541": {"no": ""},
+}
+
+
+def close_brackets(field: Field) -> None:
+    """Gives each subfield both halves of its brackets. For a rule that makes several values of one statement."""
+    if _OPEN_BRACKET.search(field.content):
+        texts = iter(with_whole_brackets([text for code, text in field.subfields if code.islower()]))
+        whole = [(code, next(texts) if code.islower() else text) for code, text in field.subfields]
+        field.subfields = [(code, text) for code, text in whole if text]
+
+
+def sentences(field: Field, codes: str) -> str:
+    """Some subfields of a note as one text."""
+    return punctuated(field.subfields, _note_marks(field.tag, codes))
+
+
+@lru_cache(200)
+def _note_marks(tag: str, codes: str) -> Mapping[str, str]:
+    return dict.fromkeys(codes, ".") | _NOTE_MARKS.get(tag, {})
+
+
+def of_materials(field: Field, text: str) -> str:
+    """A text that has no node to bear $3, after the materials that it is true of."""
+    materials = field.first("3")
+    return f"{trim(materials)}: {text}" if materials and text else text
 
 
 def labelled(sink: Sink, parent: str, predicate: str, name: str, text: str, *types: str) -> str:
@@ -51,10 +86,24 @@ def coded(sink: Sink, parent: str, predicate: str, name: str, kind: str, code: s
         sink.value(sink.node(parent, predicate, name, kind), BF.code, code)
 
 
+def listed(sink: Sink, parent: str, predicate: str, vocabulary: str, text: str, kind: str) -> None:
+    """A term of one of LC's lists. What cannot be a code of it stays words."""
+    if term := _term_of(vocabulary, text):
+        sink.add(parent, predicate, term)
+    else:
+        labelled(sink, parent, predicate, f"{vocabulary}{content_key(text)}", trim(text), kind)
+
+
 @lru_cache(500)
+def _term_of(vocabulary: str, text: str) -> str:
+    code = text.lower().strip(" .,;")
+    code = code.replace("-", "") if vocabulary in ("organizations", "nationalbibschemes") else code
+    return lc_vocabulary(vocabulary)[code] if is_code(code) else ""
+
+
 def organization(code: str) -> str:
     """LC's URI for a MARC organisation code."""
-    return _ORGANIZATIONS[path_segment(code.lower().replace("-", ""))]
+    return _term_of("organizations", code)
 
 
 def locators(sink: Sink, node: str, addresses: list[str]) -> None:
@@ -66,11 +115,19 @@ def locators(sink: Sink, node: str, addresses: list[str]) -> None:
 
 
 def qualify(sink: Sink, node: str, field: Field) -> None:
-    """What $2 and $3 say of a node."""
+    """What $2 says of a node, and $3 and $5."""
     if source := field.first("2"):
         coded(sink, node, BF.source, "source", BF.Source, trim(source))
-    if materials := field.first("3"):
-        labelled(sink, node, BFLC.appliesTo, "applies", trim(materials), BFLC.AppliesTo)
+    limit(sink, node, field)
+
+
+def limit(sink: Sink, node: str, field: Field) -> None:
+    """The materials ($3), and the library's copy ($5), of which alone a node is true."""
+    for code, text in field.subfields:
+        if code == "3":
+            labelled(sink, node, BFLC.appliesTo, "applies", trim(text), BFLC.AppliesTo)
+        elif code == "5":
+            listed(sink, node, BFLC.applicableInstitution, "organizations", text, BF.Agent)
 
 
 def component_list(sink: Sink, node: str, length: int) -> list[str]:
@@ -93,7 +150,7 @@ class Labelled(NamedTuple):
 
     def describe(self, field: Field, sink: Sink, opening: str = "") -> str:
         tag, codes, parent, predicate, types = self
-        text, addresses = trim_separator(field.join(codes)), field.all("u")
+        text, addresses = trim_separator(sentences(field, codes)), field.all("u")
         if not text and not addresses:
             return ""
         node = sink.node(parent, predicate, "f" + tag, *types)
@@ -118,6 +175,7 @@ def register_labelled(*rules: Labelled, profile: str = "") -> None:
 
 def register_terms(tables: dict[str, dict[str, Term]]) -> None:
     def describe(field: Field, sink: Sink) -> None:
+        close_brackets(field)
         terms = tables[field.tag]
         found = [(terms[code], trim(value)) for code, value in field.subfields if code in terms]
         for at, (term, text) in enumerate(found):

@@ -29,6 +29,9 @@ _TAG = re.compile("[0-9A-Za-z]{3}")
 _DATA_TAGS = frozenset(f"{number:03}" for number in range(10, 1000))
 _CAPITAL_CODE = re.compile(f"{SUBFIELD}([A-Z])(?=( ?[^\\W_a-z])?)")
 _SMALL_LETTER_CODE = re.compile(f"{SUBFIELD}[a-z]")
+_AFTER_CONTROL_SUBFIELD = re.compile(f"{SUBFIELD}[a-z][^{SUBFIELD}]*{SUBFIELD}[0-57-9]")
+_SYSTEM_NUMBER = re.compile(r"\s*(?:[A-Z]{2,}-|\([\w-]+\)|https?://)\S*[0-9]\S*\s*")
+_ALMA_ID = re.compile("99[0-9]{9,17}")
 # Systems give capital codes meanings of their own in local fields, in items, and in the German 689.
 _TAG_WITHOUT_CAPITALS = re.compile("(?!00|689|83[1-9])(?:[0-7][0-8][0-9]|8[0-3][0-9]|856|490|LKR)")
 # Nearly every data field is so, and needs no closer look.
@@ -44,7 +47,8 @@ def repair(record: Record) -> None:
         raise Damage("field_too_long", limit=f"{limits.FIELD_CHARACTERS:,}")
     if longest > limits.MARKS_IN_A_ROW and any(_HEAP_OF_MARKS.search(content) for _, content in fields):
         raise Damage("too_many_marks", limit=f"{limits.MARKS_IN_A_ROW:,}")
-    record.fields = [_repair_field(field, at, faults) for at, field in enumerate(fields)]
+    is_from_alma = bool(_ALMA_ID.fullmatch(next((content for tag, content in fields if tag == "001"), "")))
+    record.fields = [_repair_field(field, at, faults, is_from_alma) for at, field in enumerate(fields)]
     record.leader = repair_leader(leader, record.fields, faults)
     position, coded = next(((at, field[1]) for at, field in enumerate(record.fields) if field[0] == "008"), (-1, ""))
     if coded and (len(coded) != 40 or not coded.isascii()) and record.leader[6] not in "quvwxyz":
@@ -54,7 +58,7 @@ def repair(record: Record) -> None:
     del faults[limits.FAULTS_IN_RECORD :]
 
 
-def _repair_field(field: RawField, position: int, faults: list[Fault]) -> RawField:
+def _repair_field(field: RawField, position: int, faults: list[Fault], is_from_alma: bool) -> RawField:
     tag, content = field
     if tag in _DATA_TAGS and _SOUND.fullmatch(content):
         return field
@@ -74,18 +78,30 @@ def _repair_field(field: RawField, position: int, faults: list[Fault]) -> RawFie
         faults.append(repaired(tag, "letter_for_zero", position))
         content = meant + content[2:]
     content = content[:2] + _ODD_CODE.sub(lambda match: _plain_code(match, tag, position, faults), content[2:])
-    return tag, _with_small_codes(tag, content, position, faults) if _has_capital_code(tag, content) else content
+    if _has_capital_code(tag, content):
+        content = _with_small_codes(tag, content, position, faults, is_from_alma)
+    return tag, content
 
 
 def _has_capital_code(tag: str, content: str) -> bool:
     return bool(_TAG_WITHOUT_CAPITALS.match(tag) and _CAPITAL_CODE.search(content))
 
 
-def _with_small_codes(tag: str, content: str, position: int, faults: list[Fault]) -> str:
+def _is_system_subfield(content: str, start: int, is_from_alma: bool) -> bool:
+    """Whether a capital code is a system's own, such as Alma's `$B GND-012345678`, and no slip of the shift key."""
+    before, value = content[:start], content[start + 2 :].partition(SUBFIELD)[0]
+    if not _SMALL_LETTER_CODE.search(before) or before.rstrip().endswith(tuple(",:;/=")):
+        return False
+    return is_from_alma or bool(_AFTER_CONTROL_SUBFIELD.search(before) or _SYSTEM_NUMBER.fullmatch(value))
+
+
+def _with_small_codes(tag: str, content: str, position: int, faults: list[Fault], is_from_alma: bool) -> str:
     is_all_capitals = f"{SUBFIELD}A" in content and not _SMALL_LETTER_CODE.search(content)
 
     def small(match: re.Match[str]) -> str:
         code, start_of_text = match.groups()
+        if _is_system_subfield(content, match.start(), is_from_alma):
+            return match[0]
         if start_of_text or is_all_capitals:
             faults.append(repaired(tag, "damaged_code", position, written=code, meant=code.lower()))
             return match[0].lower()

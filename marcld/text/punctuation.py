@@ -1,14 +1,19 @@
-"""Removes the punctuation that ISBD puts between elements, and keeps what belongs to the words."""
+"""ISBD's punctuation between elements: taken off where they are parted, and put in where they are joined."""
 
 import re
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 
 from marcld.text.words import word_set, words
 
-_SEPARATORS = " ,;:/=\u060c\u061b"
+_SEPARATORS = " ,;:/=\u060c\u061b\u3000，；：／＝"
 _SPACED_SEPARATORS = frozenset((" +", " -", " –", " —"))
 _AFTER_NAME = word_set("punctuation.after_name", str)
 _ABBREVIATIONS = {form for word in words("punctuation.abbreviation") for form in (word, word[0].upper() + word[1:])}
+_PARTING = frozenset(_SEPARATORS + "+-–—([")
+_BRACKET = re.compile(r"[][()]")
+_OPENING = {"]": "[", ")": "("}
+_EMPTY_BRACKETS = re.compile(r" ?(?:\[ *\]|\( *\))")
 _LAST_WORD = re.compile(r"[^\s(\[,;:/\"«“-]*$")
 
 
@@ -66,3 +71,48 @@ def unwrap(text: str) -> str:
             elif closed > opened and text[-1] == closing:
                 text = text[:-1]
     return text.strip()
+
+
+def punctuated(subfields: Iterable[tuple[str, str]], marks: Mapping[str, str]) -> str:
+    """The subfields that `marks` names, joined, with its mark before each one that the record left without any.
+
+    A key is a subfield's code, or the codes of two that follow one another.
+    """
+    text = before = ""
+    for code, value in subfields:
+        if code not in marks:
+            continue
+        if text:
+            mark = marks.get(before + code, marks[code])
+            if not mark or text[-1] in _PARTING or value[0] in "(.,;:/=" or (mark == "." and text[-1] in ".?!。"):
+                text = f"{text} {value}"
+            else:
+                text = f"{trim(text)}{mark} {value}"
+        else:
+            text = value
+        before = code
+    return text
+
+
+def with_whole_brackets(texts: list[str]) -> list[str]:
+    """The elements of one statement, each with both halves of the brackets that span it: `[Lyon :`, `s.n.]`."""
+    whole = texts.copy()
+    unclosed: dict[str, list[int]] = {"[": [], "(": []}
+    for at, text in enumerate(texts):
+        for bracket in _BRACKET.findall(text):
+            if bracket in unclosed:
+                unclosed[bracket].append(at)
+            elif waiting := unclosed[_OPENING[bracket]]:
+                for inside in range(waiting.pop(), at):
+                    whole[inside] = _closed(whole[inside], bracket)
+                    whole[inside + 1] = _OPENING[bracket] + whole[inside + 1]
+            elif bracket == "]":  # a lone round one may follow the number of an item
+                whole[at] = "[" + whole[at]
+    for at in unclosed["["]:
+        whole[at] = _closed(whole[at], "]")
+    return [new if new == old else _EMPTY_BRACKETS.sub("", new) for new, old in zip(whole, texts, strict=True)]
+
+
+def _closed(text: str, bracket: str) -> str:
+    inside = trim(text)
+    return inside + bracket + text[len(inside) :]

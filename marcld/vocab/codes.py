@@ -1,5 +1,6 @@
 """MARC's code lists: languages, countries, and RDA's content, media and carrier types."""
 
+import re
 from functools import cache
 
 from marcld.text.folding import fold
@@ -8,6 +9,12 @@ from marcld.text.words.own import check_own_lists
 from marcld.vocab.tables import rows_by_code, table
 
 _LANGUAGES = rows_by_code("languages")
+_CODE = re.compile(r"[A-Za-z][A-Za-z0-9-]{0,23}")
+
+
+def is_code(text: str) -> bool:
+    """Whether a text has the form of a code in one of LC's lists, of which marcld has no copy. Free text has not."""
+    return bool(_CODE.fullmatch(text))
 
 
 def is_language(code: str) -> bool:

@@ -18,6 +18,9 @@ _COMMON = {
     "Hani": re.compile("[\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af\u1100-\u11ff\uf900-\ufaff]"),
     "Grek": re.compile("[\u0370-\u03ff\u1f00-\u1fff]"),
 }
+# Writing that mixes Han with letters of its own. Chinese borrows the katakana dot and dash.
+_KANA = re.compile("[\u3041-\u3096\u30a1-\u30fa]")
+_HANGUL = re.compile("[\uac00-\ud7af\u1100-\u11ff]")
 _OTHER_LETTER = re.compile(r"[^\W\d_\x00-\u036f\u1e00-\u1eff\u2100-\u218f\ufb00-\ufb06\uff00-\uff5e]")
 _LANGUAGES = {
     "Cyrl": "ukr rus bel bul srp mac kaz kir tgk tat bak chu mon chv oss sah",
@@ -73,6 +76,10 @@ def tag_for(text: str, language: str) -> str:
         is_ukrainian, is_not = bool(_ONLY_UKRAINIAN.search(text)), bool(_NOT_UKRAINIAN.search(text))
         if is_ukrainian != is_not and is_ukrainian != (language == "ukr"):
             language = "ukr" if is_ukrainian else "" if language == "ukr" else language
+    if script == "Hani" and _HANGUL.search(text):
+        return "ko" if language == "kor" else "und-Kore"
+    if script == "Hani" and _KANA.search(text):
+        return "ja" if language == "jpn" else "und-Jpan"
     if _USUAL_SCRIPT.get(language) == script:
         return language_tag(language)
     if script == "Latn" and language in _USUAL_SCRIPT:

@@ -27,6 +27,8 @@ FIELDS = {
     "a second delimiter": ("040  ‡aA‡$dB", "040  ‡aA‡dB", ["damaged_code"]),
     "capital codes": ("1001 ‡AHai, O.‡Eauthor", "1001 ‡aHai, O.‡eauthor", ["damaged_code"] * 2),
     "one capital code": ("24610‡aСтеп :‡Bроман", "24610‡aСтеп :‡bроман", ["damaged_code"]),
+    "a capital after the role": ("1102 ‡aMill‡4aut‡BGND-01", "1102 ‡aMill‡4aut‡BGND-01", []),
+    "a capital with a number": ("1102 ‡aMill‡BGND-01", "1102 ‡aMill‡BGND-01", []),
     "a word that lost its code": ("520  ‡aOne‡Volume two", "520  ‡aOne‡Volume two", ["unknown_code"]),
     "a formula between bars": ("520  ‡aOne‡V{cb}", "520  ‡aOne‡V{cb}", ["unknown_code"]),
     "a local code among coded data": ("034  ‡Aac0‡aa", "034  ‡Aac0‡aa", []),

@@ -7,13 +7,16 @@ from marcld.facts.record.field import Field
 from marcld.facts.record.numbers import issn_key
 from marcld.model.facts import Distinction, Label, WorkEvidence
 from marcld.text.folding import loose
-from marcld.text.punctuation import trim, unwrap
+from marcld.text.punctuation import punctuated, trim, unwrap
 from marcld.text.titles import is_collective, is_generic, title_keys, without_carrier
 from marcld.text.words import any_of, word_set
 from marcld.vocab.codes import language_named
 
 # These name the work. The others ($l language, $f date, $s version, $o arranged, $h medium) name an expression.
 WORK_CODES = "atdgkmnpr"
+# What stands before each subfield of a uniform title.
+TITLE_MARKS = dict.fromkeys("atfghklnps", ".") | dict.fromkeys(("d", "m", "r", "np", "mn", "nn"), ",") | {"o": ";"}
+_WORK_MARKS = {codes: mark for codes, mark in TITLE_MARKS.items() if codes[-1] in WORK_CODES}
 _AND = re.compile(f"&| {any_of('phrase.and')} ")
 _LANGUAGE_AND_DATE = re.compile(r"\. ([^\W\d]+)(?:\. ([0-9]{3}[0-9?-]+))?\.?$")
 
@@ -35,7 +38,7 @@ def uniform_title(written: list[tuple[list[tuple[str, str]], str]], skip: int, l
     titles: list[Label] = []
     keys: list[str] = []
     for subfields, tag in written:
-        if title := without_carrier(trim(" ".join([value for code, value in subfields if code in WORK_CODES]))):
+        if title := without_carrier(trim(punctuated(subfields, _WORK_MARKS))):
             title = unwrap(title) if title[0] == "(" else title
             keys += title_keys(filing_title(title, 0 if titles else skip), language)
             titles.append((title, tag))

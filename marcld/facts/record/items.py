@@ -20,11 +20,15 @@ class ItemCodes(NamedTuple):
     terms: str = ""
 
 
+# Pieces of the holdings that an 852 describes: of the main run, of its supplements and of its indexes.
+PIECE_TAGS = ("876", "877", "878")
+HOLDINGS_TAGS = ("866", "867", "868")
 ITEM_CODES = {
     "852": ItemCodes("a", "bc", "khijlm", "p", "", "3t", "zx", "u"),
     "952": ItemCodes("a", "c8", "o", "p", "i", "ht", "zx", "u", "egv"),
     "Z30": ItemCodes("1", "2", "3", "5", "", "h"),
     "090": ItemCodes(shelf_mark="ab"),
+    **dict.fromkeys(PIECE_TAGS, ItemCodes(barcode="p", enumeration="3t", notes="zx", terms="ce")),
 }
 
 

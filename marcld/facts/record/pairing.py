@@ -104,7 +104,7 @@ class Pairing:
 
     def _place_alone(self, parallel: LinkedField, unpaired: list[LinkedField]) -> None:
         named = parallel.linkage.tag
-        if not named:
+        if named in ("", "880") or is_control(named):
             self._place_unreadable(parallel, is_only_one=len(unpaired) == 1)
             return
         rivals = [one for one in unpaired[:_MOST_GUESSES] if one.linkage.tag == named]
@@ -113,7 +113,7 @@ class Pairing:
         # Two names that are joined wrongly become one person, so headings that repeat are not guessed at.
         if partner and (named in _NOT_REPEATABLE or named[0] not in "678"):
             self.partners[partner.position] = [parallel.position]
-        elif not is_control(named) and named != "880":
+        else:
             self.alone[parallel.position] = named
             if partner:
                 self.suspects[parallel.position] = partner.position

@@ -8,7 +8,7 @@ from marcld.facts.record.field import Field, PublicRecord, first_side
 from marcld.model.facts import Label
 from marcld.text import titles
 from marcld.text.folding import loose
-from marcld.text.punctuation import trim
+from marcld.text.punctuation import trim, with_whole_brackets
 from marcld.text.words import any_of, word_set
 
 _NOTES = frozenset(("246", "500"))
@@ -55,6 +55,8 @@ def _title_and_rest(field: Field) -> tuple[str, str, str]:
     """The title with its parts, the subtitle, and the parallel title."""
     parts, other, parallel = field.all("afgknps"), field.join("b"), ""
     title, has_parts = trim(" ".join(parts)), len(parts) > 1 and len(field.all("anp")) > 1
+    if "[" in title or "]" in title:
+        title = with_whole_brackets([title])[0]
     # Old records keep the whole title in $a.
     if not other and not has_parts and len(pieces := _BEFORE_SUBTITLE.split(title.partition(" / ")[0], 1)) == 2:
         title, other = pieces

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from marcld.facts.links.series import series_pairs
 from marcld.facts.record.field import PublicRecord, field_key
-from marcld.facts.record.items import ITEM_CODES
+from marcld.facts.record.items import HOLDINGS_TAGS, ITEM_CODES
 from marcld.graph.context import Context
 from marcld.graph.links.shared_items import SHARED_ITEM
 from marcld.mapping.describe import Draft, describer
@@ -102,7 +102,7 @@ def _add_incoming(sink: Sink, context: Context, edge: links.IncomingEdge) -> Non
     _, relation, source, source_id = edge
     if relation == HOLDINGS_OF:
         holdings = records.bodies(context.store, [source])[source].record
-        copies = holdings.fields_with(*ITEM_CODES, "856")
+        copies = holdings.fields_with(*ITEM_CODES, *HOLDINGS_TAGS, "856")
         held = Draft(PublicRecord(holdings.leader, copies, holdings.profile), {}, sink.lines)
         describer(context.config, holdings.profile).describe_fields([held])
     elif relation == SHARES_ITEM:

@@ -18,8 +18,10 @@ _SCHEMES = lc_vocabulary("classSchemes")
 @handles(*_CLASSES)
 def class_number(field: Field, sink: Sink) -> None:
     tag = field.tag
+    # A 055's second indicator may name a scheme other than LC's.
+    kind = BF.Classification if tag == "055" and field.ind2 in "6789" else _CLASSES[tag]
     for at, number in enumerate(field.all("a")):
-        node = sink.node(WORK, BF.classification, f"class{at}", _CLASSES[tag])
+        node = sink.node(WORK, BF.classification, f"class{at}", kind)
         sink.value(node, BF.classificationPortion, number)
         sink.value(node, BF.itemPortion, field.first("b") if at == 0 else "")
         if tag in _NATIONAL_LIBRARIES:
@@ -54,8 +56,8 @@ def copy_at_lc(field: Field, sink: Sink) -> None:
 def geographic_class(field: Field, sink: Sink) -> None:
     if area := field.first("a"):
         for subarea in field.all("b") or [""]:
-            if field.ind1 == " ":
-                sink.add(WORK, BF.geographicCoverage, map_class(area, subarea))
+            if field.ind1 == " " and (term := map_class(area, subarea)):
+                sink.add(WORK, BF.geographicCoverage, term)
             else:
                 coded(sink, WORK, BF.geographicCoverage, "area", BF.GeographicCoverage, f"{area} {subarea}".strip())
 

@@ -15,7 +15,9 @@ _COMPONENTS = lc_vocabulary("resourceComponents")
 _ACCOMPANYING = {"b": "sum", "d": "stx", "e": "lib", "f": "toc", "g": "amt", "t": "tav"}
 _NOTED = {"h": "otx", "i": "int", "j": "sub", "k": "itr", "m": "amt", "n": "olb", "p": "cap", "q": "aud", "r": "vis"}
 _EVENTS = {"0": "capture", "1": "broadcast", "2": "finding"}
-_AREA = re.compile(r"[a-z]+(?:-[a-z]+)*")
+_AREA = re.compile(r"(?:[a-z]{1,2}|(?:z|aw|ln|ls|nc|nw|po)[a-z]{2})(?:-[a-z]{2,3}){0,2}")
+_MAP_CLASS = re.compile(r"G[0-9]{4,6}(?:\.[A-Z][0-9][0-9A-Z]*)?")
+_CODE_AND_COUNT = re.compile(r"(.+?)([0-9]*)\Z", re.S)
 _PERIOD = re.compile(r"([e-y])([0-9-])([e-y])([0-9-])")
 
 
@@ -24,7 +26,7 @@ def languages(field: Field, sink: Sink) -> None:
     for code, text in language_subfields(field):
         if field.ind2 == "7":
             if code == "a":
-                coded(sink, WORK, BF.language, f"language{path_segment(text)}", BF.Language, text)
+                language_of_another_list(sink, field, text)
             continue
         for language in known_codes([text]):
             if code == "a":
@@ -37,9 +39,16 @@ def languages(field: Field, sink: Sink) -> None:
                 sink.add(node, BF.language, LANGUAGES[language])
 
 
+def language_of_another_list(sink: Sink, field: Field, code: str) -> None:
+    node = sink.node(WORK, BF.language, f"language{path_segment(code)}", BF.Language)
+    sink.value(node, BF.code, code)
+    qualify(sink, node, field)
+
+
 def map_class(area: str, subarea: str) -> str:
-    """LC's class G, in which 033 and 052 code a place."""
-    return f"<http://id.loc.gov/authorities/classification/{path_segment(f'G{area}.{subarea}'.rstrip('.'))}>"
+    """LC's class G, in which 033 and 052 code a place. Empty for what is no such number."""
+    number = f"G{area}.{subarea.lstrip('.')}".rstrip(".").upper()
+    return f"<http://id.loc.gov/authorities/classification/{number}>" if _MAP_CLASS.fullmatch(number) else ""
 
 
 @handles("033")
@@ -51,8 +60,10 @@ def event(field: Field, sink: Sink) -> None:
     note(sink, node, "kind", _EVENTS.get(field.ind2, ""))
     for date in [edtf.interval(*dates)] if field.ind1 == "2" and len(dates) == 2 else dates:
         sink.value(node, BF.date, date, EDTF)
-    if area := field.first("b"):
-        sink.add(node, BF.place, map_class(area, field.first("c")))
+    if area := map_class(field.first("b"), field.first("c")):
+        sink.add(node, BF.place, area)
+    else:
+        coded(sink, node, BF.place, "area", BF.Place, field.join("bc"))
     for at, place in enumerate(field.all("p")):
         labelled(sink, node, BF.place, f"place{at}", place, BF.Place)
     qualify(sink, node, field)
@@ -114,5 +125,8 @@ def coded_instruments(field: Field, sink: Sink) -> None:
     for at, text in enumerate(field.all("ab")):
         ensemble = sink.node(WORK, BF.ensemble, "ensemble", BF.Ensemble)
         component = sink.node(ensemble, BF.mediumComponent, f"part{at}", BF.MediumComponent)
-        coded(sink, component, BF.mediumOfPerformance, "medium", BF.MediumOfPerformance, text[:2])
-        sink.value(component, BF["count"], text[2:].lstrip("0"))
+        code, count = _CODE_AND_COUNT.findall(text)[0]
+        medium = sink.node(component, BF.mediumOfPerformance, "medium", BF.MediumOfPerformance)
+        sink.value(medium, BF.code, code)
+        qualify(sink, medium, field)
+        sink.value(component, BF["count"], count.lstrip("0"))

@@ -1,13 +1,15 @@
-"""Where a copy is: 856, and the item fields 852, Koha's 952 and Aleph's Z30."""
+"""Where a copy is: 856, the holdings in 866-868, and the item fields 852, 876-878, Koha's 952 and Aleph's Z30."""
 
-from marcld.facts.record.field import Field
-from marcld.facts.record.items import ITEM_CODES, has_copies, is_item
+from marcld.facts.record.field import Field, PublicRecord, field_key, first_side
+from marcld.facts.record.items import ITEM_CODES, PIECE_TAGS, has_copies, is_item
 from marcld.facts.record.material import is_online
-from marcld.mapping.patterns import identifier, labelled, locators, note, title
+from marcld.mapping.patterns import identifier, labelled, locators, note
 from marcld.mapping.rules import handles
-from marcld.mapping.sink import INSTANCE, WORK, Sink
-from marcld.text.punctuation import trim
-from marcld.vocab.namespaces import BF
+from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent
+from marcld.text.punctuation import trim, trim_separator
+from marcld.vocab.namespaces import BF, MARCLD
+
+_HOLDINGS = {"866": MARCLD.Holdings, "867": MARCLD.SupplementHoldings, "868": MARCLD.IndexHoldings}
 
 
 @handles("856", context=is_online)
@@ -23,21 +25,66 @@ def electronic_location(field: Field, sink: Sink) -> None:
     else:
         node = sink.node(WORK, BF.hasInstance, "online", BF.Instance, BF.Electronic)
         sink.add(node, BF.instanceOf, WORK)
-        title(sink, node, trim(field.first("3")))
     locators(sink, node, addresses)
     # $k, $l and $x are here only if the configuration has let them in.
-    # Another instance has $3 as its title.
-    for at, text in enumerate(field.all("3klxyz" if field.ind2 in "234" or field.context else "klxyz")):
+    for at, text in enumerate(field.all("3klxyz")):
         note(sink, node, f"note{at}", trim(text))
+
+
+@handles(*_HOLDINGS)
+def holdings_statement(field: Field, sink: Sink) -> None:
+    if node := note(
+        sink, INSTANCE, "holdings", trim_separator(field.join("a") or field.join("z")), _HOLDINGS[field.tag]
+    ):
+        note(sink, node, "note", field.join("z") if field.first("a") else "")
+
+
+def _locations(record: PublicRecord) -> tuple[tuple[str, str], ...]:
+    """Each 876-878 that an 852 holds, with that 852: the one with its $8, or the only one."""
+    places = {_link_number(field): field for field in record.fields_with("852")}
+    only = record.field("852") if record.tags.count("852") == 1 else ""
+    is_numbered = any(places)
+    links = [(field, _link_number(field)) for field in record.fields_with(*PIECE_TAGS)]
+    return tuple((field, places.get(link, "") if link and is_numbered else only) for field, link in links)
+
+
+def _link_number(public_field: str) -> str:
+    return first_side(public_field).first("8").partition(".")[0]
+
+
+@handles(*PIECE_TAGS, context=_locations)
+def piece(field: Field, sink: Sink) -> None:
+    """One piece of the holdings at an 852. The first is that field's item, and the others stand beside it."""
+    location = next(place for own, place in field.context if own == sink.public_field)
+    may_be_hidden = not location and any(tag == "852" for tag, _, _ in sink.config.items_hidden_when)
+    if may_be_hidden or not field.all("ap3t"):
+        return
+    place = first_side(location) if location else None
+    first = next(own for own, other in field.context if other == location)
+    if place and is_item(place) and first == sink.public_field and place.first("p") in ("", field.first("p")):
+        _describe_item(field, sink, dependent(INSTANCE, "item", field_key(location)))
+        return
+    item = _item(sink)
+    _describe_item(field, sink, item)
+    if place:
+        place.subfields = [subfield for subfield in place.subfields if subfield[0] not in "p3t"]
+        _describe_item(place, sink, item)
 
 
 @handles("852", "952", "Z30")
 def copy(field: Field, sink: Sink) -> None:
-    if not is_item(field):
-        return
-    codes = ITEM_CODES[field.tag]
+    if is_item(field):
+        _describe_item(field, sink, _item(sink))
+
+
+def _item(sink: Sink) -> str:
     item = sink.node(INSTANCE, BF.hasItem, "item", BF.Item)
     sink.add(item, BF.itemOf, INSTANCE)
+    return item
+
+
+def _describe_item(field: Field, sink: Sink, item: str) -> None:
+    codes = ITEM_CODES[field.tag]
     labelled(sink, item, BF.heldBy, "holder", field.join(codes.holder), BF.Agent)
     labelled(sink, item, BF.sublocation, "place", field.join(codes.sublocation), BF.Sublocation)
     labelled(sink, item, BF.shelfMark, "shelf", field.join(codes.shelf_mark), BF.ShelfMark)

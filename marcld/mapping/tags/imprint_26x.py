@@ -1,12 +1,13 @@
 """Publication and the like: 260-265, with the dates and the country of 008 and 044."""
 
-from marcld.facts.record.field import Field, PublicRecord, field_key, first_side, values_of
+from marcld.facts.record.field import Field, PublicRecord, field_key, first_side
 from marcld.facts.value_faults import is_slip_for_ukraine
 from marcld.mapping.patterns import Term, identifier, note, qualify, register_terms
 from marcld.mapping.rules import handles, handles_record
 from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent
 from marcld.text import edtf
-from marcld.text.punctuation import trim, trim_separator, unwrap
+from marcld.text.punctuation import punctuated, trim, trim_separator, unwrap, with_whole_brackets
+from marcld.text.years import years_in
 from marcld.vocab.codes import is_country
 from marcld.vocab.namespaces import BF, BFLC, COUNTRIES, EDTF, STATUS
 
@@ -17,7 +18,10 @@ _ACTIVITIES = {
     "3": (BF.Manufacture, BF.manufactureStatement),
 }
 _PLACE_AGENT_DATE = (BFLC.simplePlace, BFLC.simpleAgent, BFLC.simpleDate)
-_OLD_CODES = {"261": "fad", "262": "abc"}
+# The codes of place, agent and date, each with the mark that stands before it.
+_IMPRINT, _PRINTER = {"a": " ;", "b": " :", "c": ","}, {"e": " ;", "f": " :", "g": ","}
+_FILM = {"f": ",", "a": ";", "d": ","}
+_BRACKETS = frozenset("[]()")
 _COLLECTION_DATES = {"i": "inclusive collection dates", "k": "bulk collection dates"}
 
 
@@ -27,29 +31,33 @@ def imprint(field: Field, sink: Sink) -> None:
         for date in field.all("c"):
             sink.text(INSTANCE, BF.copyrightDate, trim(date))
         return
-    _activity(field, sink, "provision", field.ind2 if field.tag == "264" else "1", _OLD_CODES.get(field.tag, "abc"))
+    _activity(
+        field, sink, "provision", field.ind2 if field.tag == "264" else "1", _FILM if field.tag == "261" else _IMPRINT
+    )
     if field.tag == "260" and len(field.subfields) > len(field.all("abc")):
-        _activity(field, sink, "manufacture", "3", "efg")
+        _activity(field, sink, "manufacture", "3", _PRINTER)
         identifier(sink, INSTANCE, "plate", BF.PublisherNumber, trim(field.first("d")))
 
 
-def _activity(field: Field, sink: Sink, name: str, function: str, codes: str) -> None:
-    parts = [(code, text) for code, text in field.subfields if code in codes]
-    if not parts:
+def _activity(field: Field, sink: Sink, name: str, function: str, marks: dict[str, str]) -> None:
+    if not (written := trim(punctuated(field.subfields, marks))):
         return
     kind, statement = _ACTIVITIES.get(function, _ACTIVITIES["1"])
     node = sink.node(INSTANCE, BF.provisionActivity, name, BF.ProvisionActivity, kind)
-    for code, text in parts:
-        sink.text(node, _PLACE_AGENT_DATE[codes.index(code)], _plain(text))
-    sink.text(INSTANCE, statement, trim(" ".join([text for _, text in parts])))
+    parts = [(code, text) for code, text in field.subfields if code in marks]
+    texts = [text for _, text in parts]
+    if not _BRACKETS.isdisjoint(written):
+        texts = [trim_separator(unwrap(trim(text))) for text in with_whole_brackets(texts)]
+        written = with_whole_brackets([written])[0]
+    else:
+        texts = list(map(trim, texts))
+    predicates = dict(zip(marks, _PLACE_AGENT_DATE, strict=True))
+    for (code, _), text in zip(parts, texts, strict=True):
+        sink.text(node, predicates[code], text.lstrip())
+    sink.text(INSTANCE, statement, written.lstrip())
     if field.ind1 == "3":
         sink.add(node, BF.status, STATUS.current)
     qualify(sink, node, field)
-
-
-def _plain(text: str) -> str:
-    text = trim(text)
-    return text if set("[]()").isdisjoint(text) else trim_separator(unwrap(text))
 
 
 @handles_record("044")
@@ -60,6 +68,10 @@ def coded_provision(record: PublicRecord, sink: Sink) -> None:
     kind = coded[6:7]
     second = edtf.year(coded[11:15]) if kind != "s" else ""
     date = edtf.publication_date(kind, coded[7:11], coded[11:15]) if coded else ""
+    if kind in ("r", "p") and date.isdigit() and second.isdigit() and date < second:
+        # Nothing is issued before its original. The dates are swapped, unless the imprint bears out the first.
+        is_swapped = int(date) not in years_in(" ".join(record.texts("260c", "264c")))
+        date, second = (second, date) if is_swapped else (date, "")
     if kind == "r":
         sink.value(WORK, BF.originDate, second, EDTF)
     elif kind == "t":
@@ -80,12 +92,16 @@ def coded_provision(record: PublicRecord, sink: Sink) -> None:
 
 
 def _main_activity(record: PublicRecord, sink: Sink, date_kind: str) -> str:
-    """The node of the first publication statement, or failing that of any statement, or a node of its own."""
-    written = record.field("260")
-    if not written:
-        stated = [field for field in record.fields_with("264") if first_side(field).ind2 != "4"]
-        written = min(stated, key=lambda field: first_side(field).ind2 != "1", default="")
-    if values_of(written, "abc"):
+    """The node of the first publication statement, or failing that of any statement, or a node of its own.
+
+    Where publishers followed one another, the dates and the status are those of none of them.
+    """
+    stated = [(first_side(field), field) for field in record.fields_with("260", "264")]
+    stated = [(side, field) for side, field in stated if side.tag == "260" or side.ind2 != "4"]
+    published = [(side, field) for side, field in stated if side.tag == "260" or side.ind2 == "1"]
+    side, written = min(published or stated, key=lambda one: one[0].tag, default=(None, ""))
+    has_succession = len(published) > 1 and (date_kind in ("c", "d") or any(one.ind1 in "23" for one, _ in published))
+    if side and side.all("abc") and not has_succession:
         return dependent(INSTANCE, "provision", field_key(written))  # that field's rule makes it
     kind = {"i": BF.Production, "k": BF.Production, "p": BF.Distribution}.get(date_kind, BF.Publication)
     return sink.node(INSTANCE, BF.provisionActivity, "provision", BF.ProvisionActivity, kind)

@@ -5,12 +5,11 @@ from datetime import datetime
 
 from marcld.facts.record.field import Field, PublicRecord
 from marcld.facts.record.material import CONTENT_OF_TYPE
-from marcld.mapping.patterns import coded, identifier, labelled
+from marcld.mapping.patterns import coded, identifier, labelled, listed
 from marcld.mapping.rules import handles, handles_record
 from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent
 from marcld.text import edtf
 from marcld.vocab.codes import is_language
-from marcld.vocab.iris import path_segment
 from marcld.vocab.namespaces import BF, BFLC, CONTENT_TYPES, LANGUAGES, RDF, STATUS, XSD, lc_vocabulary
 
 _TYPES = {
@@ -84,8 +83,15 @@ def cataloguing_source(field: Field, sink: Sink) -> None:
     coded(sink, _CREATION, BF.agent, "agent", BF.Agent, field.first("a"))
     if is_language(language := field.first("b").lower()):
         sink.add(_DESCRIPTION, BF.descriptionLanguage, LANGUAGES[language])
-    for convention in field.all("e"):
-        sink.add(_DESCRIPTION, BF.descriptionConventions, _CONVENTION[path_segment(convention.lower())])
+    for code in field.all("e"):
+        listed(
+            sink,
+            _DESCRIPTION,
+            BF.descriptionConventions,
+            "descriptionConventions",
+            code,
+            BF.DescriptionConventions,
+        )
     for modifier in field.all("d")[-1:]:
         coded(sink, _DESCRIPTION, BF.descriptionModifier, "modifier", BF.Agent, modifier)
 
@@ -93,7 +99,7 @@ def cataloguing_source(field: Field, sink: Sink) -> None:
 @handles("042")
 def authentication(field: Field, sink: Sink) -> None:
     for code in field.all("a"):
-        sink.add(_DESCRIPTION, BF.descriptionAuthentication, lc_vocabulary("marcauthen")[path_segment(code.lower())])
+        listed(sink, _DESCRIPTION, BF.descriptionAuthentication, "marcauthen", code, BF.DescriptionAuthentication)
 
 
 @handles("038")

@@ -1,13 +1,14 @@
 """Contributors and related works: 1XX and 700-758. The graph decides which node a heading is."""
 
 from marcld.facts.headings.contributors import roles_of
+from marcld.facts.headings.uniform_titles import TITLE_MARKS
 from marcld.facts.record.field import Field, PublicRecord
 from marcld.facts.works.relations import RELATED, stated_relation
-from marcld.mapping.patterns import authority_links, component_list, labelled, qualify
+from marcld.mapping.patterns import authority_links, close_brackets, component_list, labelled, limit, qualify
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.mapping.tags.titles_2xx import title_parts
-from marcld.text.punctuation import trim
+from marcld.text.punctuation import punctuated, trim
 from marcld.vocab.authority_uris import is_uri, read_identifier
 from marcld.vocab.namespaces import BF, BFLC, MADS, MARCLD, RDAU, RDF, RDFS, RELATIONSHIP, RELATORS
 from marcld.vocab.relationships import CONTAINER_OF
@@ -21,7 +22,7 @@ def is_text(record: PublicRecord) -> bool:
 @handles("130", "240")
 def uniform_title(field: Field, sink: Sink) -> None:
     """The uniform title as the record gives it. The hub has it too, unless it names a selection or a whole set."""
-    if text := trim(field.join("adfghklmnoprst")):
+    if text := trim(punctuated(field.subfields, TITLE_MARKS)):
         sink.text(sink.node(WORK, BF.title, "title", BF.VariantTitle, MARCLD.UniformTitle), BF.mainTitle, text)
 
 
@@ -61,13 +62,14 @@ def _contribute(field: Field, sink: Sink, node: str, agent: str, usual_role: str
             labelled(sink, node, BF.role, f"role{at}", role.label, BF.Role)
         if role.rda:
             sink.add(WORK, RDAU[role.rda], agent)
-    labelled(sink, node, BFLC.appliesTo, "applies", trim(field.first("3")), BFLC.AppliesTo)
+    limit(sink, node, field)
 
 
 def _relation(field: Field, sink: Sink, *, is_part: bool) -> str:
     node = sink.node(WORK, BF.relation, "relation", BF.Relation)
     sink.add(node, BF.relationship, RELATIONSHIP.part if is_part else RELATIONSHIP.relatedwork)
     labelled(sink, node, BF.relationship, "words", trim(field.join("i")), BF.Relationship)
+    limit(sink, node, field)
     return node
 
 
@@ -84,6 +86,7 @@ def uncontrolled_name(field: Field, sink: Sink) -> None:
 @handles("740")
 def uncontrolled_title(field: Field, sink: Sink) -> None:
     if field.first("a"):
+        close_brackets(field)
         node = _relation(field, sink, is_part=field.ind2 == "2")
         work = sink.node(node, BF.associatedResource, "work", BF.Work, BFLC.Uncontrolled)
         title_parts(sink, sink.node(work, BF.title, "title", BF.Title), field, field.ind1)

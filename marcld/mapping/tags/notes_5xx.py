@@ -1,7 +1,19 @@
 """Notes: 500-588."""
 
 from marcld.facts.record.field import Field
-from marcld.mapping.patterns import Labelled, identifier, labelled, note, qualify, register_labelled, title
+from marcld.mapping.patterns import (
+    Labelled,
+    close_brackets,
+    identifier,
+    labelled,
+    limit,
+    note,
+    of_materials,
+    qualify,
+    register_labelled,
+    sentences,
+    title,
+)
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.text import edtf
@@ -80,6 +92,7 @@ def note_by_indicator(field: Field, sink: Sink) -> None:
 @handles("502")
 def dissertation(field: Field, sink: Sink) -> None:
     if field.all("abcdgo"):
+        close_brackets(field)
         node = sink.node(WORK, BF.dissertation, "dissertation", BF.Dissertation)
         sink.text(node, RDFS.label, field.first("a"))
         sink.text(node, BF.degree, trim_separator(field.first("b")))
@@ -102,17 +115,20 @@ def policy(field: Field, sink: Sink) -> None:
 
 @handles("510")
 def citation(field: Field, sink: Sink) -> None:
+    close_brackets(field)
     if node := note(sink, INSTANCE, "citation", trim(field.first("a")), NOTE_TYPES.refcitation):
         labelled(
             sink, node, BF.enumerationAndChronology, "coverage", trim(field.first("b")), BF.EnumerationAndChronology
         )
         sink.text(node, BFLC.citation, trim(field.first("c")))
         identifier(sink, node, "id", BF.Issn, trim(field.first("x")))
+        limit(sink, node, field)
 
 
 @handles("518")
 def capture(field: Field, sink: Sink) -> None:
     if field.all("adop"):
+        close_brackets(field)
         node = sink.node(WORK, BF.capture, "capture", BF.Capture)
         sink.text(node, RDFS.label, field.first("a"))
         sink.text(node, BF.date, trim(field.join("d")))
@@ -126,15 +142,17 @@ def audience(field: Field, sink: Sink) -> None:
     if node := labelled(sink, WORK, BF.intendedAudience, "audience", trim(field.join("a")), BF.IntendedAudience):
         note(sink, node, "kind", "" if sink.language else _AUDIENCE_KINDS.get(field.ind1, ""))
         labelled(sink, node, BF.source, "source", trim(field.first("b")), BF.Source)
+        limit(sink, node, field)
 
 
 @handles("534")
 def original_version(field: Field, sink: Sink) -> None:
     """A note, as LC has it, and a stub for the publication that this one reproduces."""
-    if node := note(sink, INSTANCE, "original-note", field.join("abcefkmnt"), NOTE_TYPES.orig):
-        labelled(sink, node, BFLC.appliesTo, "applies", trim(field.first("p")), BFLC.AppliesTo)
+    if node := note(sink, INSTANCE, "original-note", sentences(field, "abcefkmnt"), NOTE_TYPES.orig):
+        labelled(sink, node, BFLC.appliesTo, "applies", trim(field.join("3p")), BFLC.AppliesTo)
     if not field.all("abcetxz"):
         return
+    close_brackets(field)
     original = sink.node(INSTANCE, BF.reproductionOf, "original", BF.Instance)
     title(sink, original, trim(field.first("t")))
     for code, predicate in (
@@ -158,7 +176,7 @@ def funding(field: Field, sink: Sink) -> None:
 
 @handles("541")
 def acquisition(field: Field, sink: Sink) -> None:
-    text = trim(field.join("abcdefhno"))
+    text = trim(sentences(field, "abcdefhno"))
     if node := labelled(sink, INSTANCE, BF.immediateAcquisition, "acquisition", text, BF.ImmediateAcquisition):
         qualify(sink, node, field)
 
@@ -173,7 +191,7 @@ def language_note(field: Field, sink: Sink) -> None:
 
 @handles("561")
 def custodial_history(field: Field, sink: Sink) -> None:
-    sink.text(INSTANCE, BF.custodialHistory, field.join("a"))
+    sink.text(INSTANCE, BF.custodialHistory, of_materials(field, field.join("a")))
 
 
 @handles("583")

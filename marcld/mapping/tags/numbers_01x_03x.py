@@ -2,9 +2,8 @@
 
 import re
 
-from marcld.facts.headings.thesauri import scheme_term
 from marcld.facts.record.field import Field
-from marcld.mapping.patterns import coded, identifier, labelled, note, organization
+from marcld.mapping.patterns import coded, identifier, labelled, limit, listed, note, organization
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.text.folding import as_latin
@@ -96,8 +95,8 @@ def _add_origin(sink: Sink, node: str, field: Field, source: str) -> None:
         labelled(sink, node, BF.assigner, "assigner", trim(field.first("b")), BF.Agent, BF.Organization)
     elif tag == "022":
         coded(sink, node, BF.assigner, "assigner", BF.Agent, source)
-    elif tag in _SOURCE_LISTS and (term := scheme_term(_SOURCE_LISTS[tag], source.replace("-", ""))):
-        sink.add(node, BF.source, term)
+    elif tag in _SOURCE_LISTS and source:
+        listed(sink, node, BF.source, _SOURCE_LISTS[tag], source, BF.Source)
     elif source.lower() not in _BY_SOURCE:
         coded(sink, node, BF.source, "source", BF.Source, source)
 
@@ -105,8 +104,9 @@ def _add_origin(sink: Sink, node: str, field: Field, source: str) -> None:
 @handles("026")
 def fingerprint(field: Field, sink: Sink) -> None:
     node = identifier(sink, INSTANCE, "id", BF.Fingerprint, field.join("abcd") or field.first("e"))
-    if node and (scheme := scheme_term("fingerprintschemes", field.first("2"))):
-        sink.add(node, BF.source, scheme)
+    if node:
+        listed(sink, node, BF.source, "fingerprintschemes", field.first("2"), BF.Source)
+        limit(sink, node, field)
 
 
 @handles("035")
@@ -118,12 +118,13 @@ def system_number(field: Field, sink: Sink) -> None:
 
 def control_number(sink: Sink, parent: str, name: str, text: str, *, cancelled: bool = False) -> None:
     """`(agency)number`, as in 035 and $w."""
+    text = text.replace("^", " ").strip()
     match = _AGENCY.fullmatch(text)
     agency, value = (match[1], match[2]) if match else ("", text)
     kind = BF.OclcNumber if agency == "OCoLC" else BF.Lccn if agency == "DLC" else BF.Local
     node = identifier(sink, parent, name, kind, value, cancelled=cancelled)
     if agency:
-        sink.add(node, BF.assigner, organization(agency))
+        listed(sink, node, BF.assigner, "organizations", agency, BF.Agent)
 
 
 @handles("037")
@@ -134,5 +135,6 @@ def acquisition_source(field: Field, sink: Sink) -> None:
     identifier(sink, node, "id", BF.StockNumber, trim(field.first("a")))
     sink.text(node, RDFS.label, trim(field.first("b")))
     sink.text(node, BF.acquisitionTerms, field.join("c"))
+    limit(sink, node, field)
     for at, text in enumerate(field.all("fgn")):
         note(sink, node, f"note{at}", trim(text))

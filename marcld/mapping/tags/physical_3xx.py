@@ -1,14 +1,24 @@
 """Physical description and the attributes of content: 3XX."""
 
-import re
-
 from marcld.facts.record.field import Field
 from marcld.facts.record.languages import known_codes
-from marcld.mapping.patterns import Term, coded, identifier, labelled, note, qualify, register_terms
+from marcld.mapping.patterns import (
+    Term,
+    close_brackets,
+    coded,
+    identifier,
+    labelled,
+    limit,
+    note,
+    qualify,
+    register_terms,
+)
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
+from marcld.mapping.tags.codes_03x_04x import language_of_another_list
 from marcld.text.folding import fold
-from marcld.text.punctuation import trim, trim_separator
+from marcld.text.issues import first_and_last
+from marcld.text.punctuation import punctuated, trim, trim_separator
 from marcld.vocab.codes import type_code
 from marcld.vocab.namespaces import BF, BFLC, LANGUAGES, NOTE_TYPES, RDFS, STATUS, lc_vocabulary
 
@@ -23,7 +33,7 @@ _ACCESS = {
     "a": "Content access mode", "b": "Textual assistive features", "c": "Visual assistive features",
     "d": "Auditory assistive features", "e": "Tactile assistive features",
 }  # fmt: skip
-_RANGE = re.compile(r"([^-]*)-([^-]*)")
+_EXTENT_MARKS = {"a": ",", "f": "", "g": ""}
 
 
 def _sound(kind: str) -> Term:
@@ -102,7 +112,9 @@ register_terms(
 
 @handles("300")
 def extent(field: Field, sink: Sink) -> None:
-    node = labelled(sink, INSTANCE, BF.extent, "extent", trim(field.join("afg")), BF.Extent)
+    if not field.first("f"):  # `$a (7 $f linear ft.)` is joined again
+        close_brackets(field)
+    node = labelled(sink, INSTANCE, BF.extent, "extent", trim(punctuated(field.subfields, _EXTENT_MARKS)), BF.Extent)
     for code, text in field.subfields:
         if code == "b":
             note(sink, node or INSTANCE, "details", trim(text), NOTE_TYPES.physical)
@@ -116,6 +128,7 @@ def extent(field: Field, sink: Sink) -> None:
 
 @handles("310", "321")
 def frequency(field: Field, sink: Sink) -> None:
+    close_brackets(field)
     if node := labelled(sink, INSTANCE, BF.frequency, "frequency", trim(field.first("a")), BF.Frequency):
         sink.text(node, BF.date, trim(field.first("b")))
         sink.add(node, BF.status, STATUS.current if field.tag == "310" else STATUS.former)
@@ -133,13 +146,15 @@ def issuance(field: Field, sink: Sink) -> None:
 @handles(*_RDA_TYPES)
 def rda_type(field: Field, sink: Sink) -> None:
     kind, parent, predicate, vocabulary, node_class = _RDA_TYPES[field.tag]
-    terms, codes = field.all("a"), field.all("b")
+    terms, codes, source = field.all("a"), field.all("b"), fold(field.first("2"))
+    is_rda = not source or "rda" in source or source.startswith("marc")
     for at in range(max(len(terms), len(codes))):
         term, code = "".join(terms[at : at + 1]), "".join(codes[at : at + 1])
-        if known := type_code(kind, code, term):
+        # The code of another list may be spelt as one of RDA's, and mean something else.
+        if known := type_code(kind, code if is_rda else "", term):
             sink.add(parent, predicate, lc_vocabulary(vocabulary)[known])
-        else:
-            labelled(sink, parent, predicate, f"{kind}{at}", trim(term or code), node_class)
+        elif node := labelled(sink, parent, predicate, f"{kind}{at}", trim(term or code), node_class):
+            qualify(sink, node, field)
 
 
 @handles("341")
@@ -158,22 +173,26 @@ def arrangement(field: Field, sink: Sink) -> None:
         for text in field.all(code):
             node = sink.node(WORK, BF.collectionArrangement, "arrangement", BF.CollectionArrangement)
             sink.text(node, predicate, trim(text))
+            limit(sink, node, field)
 
 
 @handles("362")
 def numbering(field: Field, sink: Sink) -> None:
-    issues = _RANGE.fullmatch(field.first("a")) if field.ind1 == "0" else None
-    if issues:
-        sink.text(INSTANCE, BF.firstIssue, trim(issues[1]))
-        sink.text(INSTANCE, BF.lastIssue, trim(issues[2].strip()))
+    if field.ind1 == "0" and (issues := first_and_last(field.first("a"))):
+        sink.text(INSTANCE, BF.firstIssue, issues[0])
+        sink.text(INSTANCE, BF.lastIssue, issues[1])
     else:
         note(sink, INSTANCE, "numbering", trim_separator(field.first("a")), NOTE_TYPES.number)
 
 
 @handles("377")
 def associated_language(field: Field, sink: Sink) -> None:
-    for code in known_codes(field.all("a")):
-        sink.add(WORK, BF.language, LANGUAGES[code])
+    if field.ind2 == "7":
+        for code in field.all("a"):
+            language_of_another_list(sink, field, code)
+    else:
+        for code in known_codes(field.all("a")):
+            sink.add(WORK, BF.language, LANGUAGES[code])
     labelled(sink, WORK, BF.language, "language", field.first("l"), BF.Language)
 
 
@@ -183,6 +202,7 @@ def medium_of_performance(field: Field, sink: Sink) -> None:
     for at, (code, text) in enumerate(field.subfields):
         if code in "abdp":
             ensemble = sink.node(WORK, BF.ensemble, "ensemble", BF.Ensemble)
+            limit(sink, ensemble, field)
             component = sink.node(ensemble, BF.mediumComponent, f"part{at}", BF.MediumComponent)
             medium = sink.node(component, BF.mediumOfPerformance, "medium", BF.MediumOfPerformance)
             sink.text(medium, RDFS.label, text)

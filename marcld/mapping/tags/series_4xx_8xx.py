@@ -2,11 +2,11 @@
 
 from marcld.facts.links.part_order import volume_order
 from marcld.facts.record.field import Field
-from marcld.mapping.patterns import identifier, labelled, organization, title
+from marcld.mapping.patterns import close_brackets, identifier, limit, organization, title
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import WORK, Sink
 from marcld.mapping.tags.titles_2xx import title_parts
-from marcld.text.punctuation import trim, unwrap
+from marcld.text.punctuation import punctuated, trim, unwrap
 from marcld.vocab.namespaces import BF, BFLC, MARCLD, RELATIONSHIP, STATUS
 
 
@@ -29,13 +29,14 @@ def series_heading(field: Field, sink: Sink) -> None:
         for volume in field.all("v"):
             sink.text(node, BF.seriesEnumeration, unwrap(trim(volume)))
         sink.value(node, MARCLD.order, volume_order(field.join("v")))
+        limit(sink, node, field)
 
 
 @handles("490")
 def series_statement(field: Field, sink: Sink) -> None:
     """Where the statement has a heading, `sink.entity` is that heading's relation node, which it joins."""
     if sink.entity_is_link:
-        sink.text(sink.entity, BF.seriesStatement, trim(field.join("avx")))
+        sink.text(sink.entity, BF.seriesStatement, trim(punctuated(field.subfields, {"a": ".", "v": " ;", "x": ","})))
     else:
         _add_statement(field, sink, sink.entity)
 
@@ -43,12 +44,14 @@ def series_statement(field: Field, sink: Sink) -> None:
 @handles("440")
 def traced_statement(field: Field, sink: Sink) -> None:
     """A statement that is its own heading."""
+    close_brackets(field)
     field.subfields = [(code, unwrap(trim(text)) if text[0] == "(" else text) for code, text in field.subfields]
     series_heading(field, sink)
     _add_statement(field, sink, _relation(sink) if sink.entity else "")
 
 
 def _add_statement(field: Field, sink: Sink, heading_relation: str) -> None:
+    close_brackets(field)
     node = series = ""
     for at, (code, text) in enumerate(field.subfields):
         if code == "a":
@@ -75,4 +78,4 @@ def _add_statement(field: Field, sink: Sink, heading_relation: str) -> None:
             sink.add(class_number, BF.assigner, organization("DLC"))
             sink.value(class_number, BF.classificationPortion, unwrap(text))
     if node:
-        labelled(sink, node, BFLC.appliesTo, "applies", trim(field.first("3")), BFLC.AppliesTo)
+        limit(sink, node, field)

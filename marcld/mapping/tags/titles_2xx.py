@@ -1,10 +1,22 @@
 """Titles and edition: 210-257, but for the uniform title, which belongs to the work's hub."""
 
 from marcld.facts.record.field import Field
-from marcld.mapping.patterns import Labelled, Term, coded, identifier, labelled, note, register_labelled, register_terms
+from marcld.mapping.patterns import (
+    Labelled,
+    Term,
+    close_brackets,
+    coded,
+    identifier,
+    labelled,
+    limit,
+    note,
+    of_materials,
+    register_labelled,
+    register_terms,
+)
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
-from marcld.text.punctuation import trim, trim_separator, unwrap
+from marcld.text.punctuation import punctuated, trim, trim_separator, unwrap
 from marcld.vocab.namespaces import BF, BFLC, NOTE_TYPES, lc_vocabulary
 
 _KINDS = lc_vocabulary("vartitletype")
@@ -18,7 +30,7 @@ def title_parts(sink: Sink, node: str, field: Field, non_filing: str = "", *, wi
     for code, text in field.subfields:
         if code == "a":
             sink.text(node, BF.mainTitle, trim(text))
-        elif code == "b" and with_subtitle:
+        elif code in "bk" and with_subtitle:
             sink.text(node, BF.subtitle, trim(text))
         elif code in "np":
             sink.text(node, BF.partNumber if code == "n" else BF.partName, trim(text))
@@ -28,9 +40,12 @@ def title_parts(sink: Sink, node: str, field: Field, non_filing: str = "", *, wi
 
 @handles("245")
 def title_statement(field: Field, sink: Sink) -> None:
+    close_brackets(field)
     if not field.first("a"):
         # An archive's title may be only a form and dates.
-        field.subfields.insert(0, ("a", field.join("kfg") or field.join("b")))
+        codes = "kfg" if field.all("kfg") else "b"
+        others = [subfield for subfield in field.subfields if subfield[0] != codes[0]]
+        field.subfields = [("a", punctuated(field.subfields, dict.fromkeys(codes, ","))), *others]
     if field.subfields[0][1] or field.all("anp"):
         title_parts(sink, sink.node(INSTANCE, BF.title, "title", BF.Title), field, field.ind2)
         title_parts(sink, sink.node(WORK, BF.title, "title", BF.Title), field, field.ind2, with_subtitle=False)
@@ -45,6 +60,7 @@ def title_statement(field: Field, sink: Sink) -> None:
 def variant_title(field: Field, sink: Sink) -> None:
     if not field.all("abnp"):
         return
+    close_brackets(field)
     kind = {"242": "tra", "247": "for"}.get(field.tag) or _VARIANTS.get(field.ind2)
     types = [BF.VariantTitle]
     if kind or field.ind2 == "1":
@@ -55,6 +71,7 @@ def variant_title(field: Field, sink: Sink) -> None:
     sink.text(node, BF.date, trim(field.first("f")))
     sink.text(node, BF.qualifier, unwrap(trim(field.first("g"))))
     identifier(sink, node, "id", BF.Issn, trim(field.first("x")))
+    limit(sink, node, field)
 
 
 @handles("210", "222", "243")
@@ -77,11 +94,14 @@ def assigned_title(field: Field, sink: Sink) -> None:
 
 @handles("250", "254")
 def edition(field: Field, sink: Sink) -> None:
-    sink.text(INSTANCE, BF.editionStatement, trim(field.join("ab")))
+    sink.text(
+        INSTANCE, BF.editionStatement, of_materials(field, trim(punctuated(field.subfields, {"a": ",", "b": " /"})))
+    )
 
 
 @handles("255")
 def cartographic_statement(field: Field, sink: Sink) -> None:
+    close_brackets(field)
     labelled(sink, WORK, BF.scale, "scale", trim(field.first("a")), BF.Scale)
     if field.all("bcdefg"):
         node = sink.node(WORK, BF.cartographicAttributes, "cartographic", BF.Cartographic)
