@@ -1,4 +1,4 @@
-"""The shapes that many rules share, and table rows that need no function of their own."""
+"""The shapes that many rules share."""
 
 import re
 from collections.abc import Mapping
@@ -7,8 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from marcld.facts.record.field import Field
-from marcld.mapping.rules import handles
-from marcld.mapping.sink import INSTANCE, Sink, dependent
+from marcld.mapping.sink import Sink, dependent
 from marcld.model.keys import content_key
 from marcld.model.record import SUBFIELD
 from marcld.text.punctuation import punctuated, trim, trim_separator, with_whole_brackets
@@ -158,35 +157,6 @@ class Labelled(NamedTuple):
         locators(sink, node, addresses)
         qualify(sink, node, field)
         return node
-
-
-class Term(NamedTuple):
-    """A rule by which each subfield of one code is a node of its own, or with no class a literal."""
-
-    predicate: str
-    kind: str = ""
-    on: str = INSTANCE
-
-
-def register_labelled(*rules: Labelled, profile: str = "") -> None:
-    for rule in rules:
-        handles(rule.tag, profile=profile)(rule.describe)
-
-
-def register_terms(tables: dict[str, dict[str, Term]]) -> None:
-    def describe(field: Field, sink: Sink) -> None:
-        close_brackets(field)
-        terms = tables[field.tag]
-        found = [(terms[code], trim(value)) for code, value in field.subfields if code in terms]
-        for at, (term, text) in enumerate(found):
-            if not term.kind:
-                sink.text(term.on, term.predicate, text)
-            elif node := labelled(sink, term.on, term.predicate, f"f{field.tag}-{at}", text, term.kind):
-                qualify(sink, node, field)
-                if len(found) == 1:
-                    authority_links(sink, node, field)
-
-    handles(*tables)(describe)
 
 
 def authority_links(sink: Sink, node: str, field: Field) -> None:

@@ -3,6 +3,8 @@
 import re
 from functools import lru_cache
 
+from rapidfuzz import fuzz
+
 from marcld.text.folding import is_cyrillic, without_accents
 from marcld.text.romanisation import latin_forms
 
@@ -20,8 +22,6 @@ _REPEATED = re.compile(r"(.)(?=\1)")
 
 def similarity(one: str, other: str) -> float:
     """How alike two texts are, from 0 to 100, whatever the order of their words."""
-    from rapidfuzz import fuzz  # most runs compare few names, and small ones none
-
     return max(fuzz.ratio(one, other), fuzz.token_sort_ratio(one, other))
 
 
@@ -52,10 +52,11 @@ def numbers_in(text: str) -> list[str]:
 
 def has_own_word(one: str, other: str) -> bool:
     """Whether one loose text has a long word that the other has in no spelling, nor abbreviated."""
-    return any(len(word) > 4 and not any(_is_spelling(word, found) for found in other.split()) for word in one.split())
+    ours, theirs = (set(text.translate(ONE_VOWEL).split()) for text in (one, other))
+    long_words = (word for word in ours - theirs if len(word) > 4)
+    return any(not any(_is_spelling(word, found) for found in theirs if found[0] == word[0]) for word in long_words)
 
 
 def _is_spelling(one: str, other: str) -> bool:
-    one, other = one.translate(ONE_VOWEL), other.translate(ONE_VOWEL)
     shorter, longer = sorted((one, other), key=len)
-    return one[0] == other[0] and ((len(shorter) > 1 and longer.startswith(shorter)) or similarity(one, other) >= 70)
+    return (len(shorter) > 1 and longer.startswith(shorter)) or similarity(one, other) >= 70

@@ -65,10 +65,6 @@ def named_paths(store: Store, form_ids: Iterable[int]) -> dict[int, str]:
     )
 
 
-def forms_naming(store: Store, path: str) -> list[int]:
-    return store.column("SELECT form FROM resolution WHERE entity IN ? ORDER BY form", [path])
-
-
 def agents(store: Store, form_ids: Iterable[int]) -> dict[int, ResolvedAgent]:
     rows = store.among("SELECT form, entity, agent FROM resolution WHERE form IN ? AND agent IS NOT NULL", form_ids)
     return {form: ResolvedAgent(path, unpack_as(Agent, agent)) for form, path, agent in rows}

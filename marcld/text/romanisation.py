@@ -41,3 +41,11 @@ def latin_forms(text: str, language: str = "") -> list[str]:
         forms.append(folded.translate(_ALA_LC_RUSSIAN))
     forms.append(folded.translate(_ISO_9))
     return list(dict.fromkeys(map(without_accents, forms)))
+
+
+def from_everyday_english(word: str) -> list[str]:
+    """What the tables may write for a name that English spells with `y`, as in `Yuriy` and `Dostoevsky`."""
+    if not (word.isascii() and "y" in word):
+        return []
+    plain = re.sub("y(?=[aue])", "i", word)
+    return [plain, *(re.sub("(?<=[^aeiouy])y$", ending, plain) for ending in ("yi", "ii")), re.sub("y$", "i", plain)]

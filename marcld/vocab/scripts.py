@@ -22,15 +22,7 @@ _COMMON = {
 _KANA = re.compile("[\u3041-\u3096\u30a1-\u30fa]")
 _HANGUL = re.compile("[\uac00-\ud7af\u1100-\u11ff]")
 _OTHER_LETTER = re.compile(r"[^\W\d_\x00-\u036f\u1e00-\u1eff\u2100-\u218f\ufb00-\ufb06\uff00-\uff5e]")
-_LANGUAGES = {
-    "Cyrl": "ukr rus bel bul srp mac kaz kir tgk tat bak chu mon chv oss sah",
-    "Arab": "ara per urd ota pus snd uig kur",
-    "Hebr": "heb yid lad",
-    "Hani": "chi jpn kor",
-    "Grek": "gre grc",
-    "Armn": "arm", "Geor": "geo", "Thai": "tha", "Deva": "hin san mar nep", "Beng": "ben", "Taml": "tam",
-}  # fmt: skip
-_USUAL_SCRIPT = {language: script for script, languages in _LANGUAGES.items() for language in languages.split()}
+_USUAL_SCRIPT = {language: script for script, codes in table("script_languages") for language in codes.split()}
 _ONLY_UKRAINIAN = re.compile("[їєґЇЄҐ]")
 _NOT_UKRAINIAN = re.compile("[ыэёъўЫЭЁЪЎ]")
 

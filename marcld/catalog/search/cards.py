@@ -1,6 +1,7 @@
 """Makes the cards of records, works and headings."""
 
 from marcld.facts.record.field import PublicRecord
+from marcld.facts.record.material import record_type
 from marcld.model.cards import Card
 from marcld.model.facts import WorkEvidence
 from marcld.model.works import Work
@@ -10,7 +11,6 @@ from marcld.text.years import first_year
 # Manuscripts and incunabula have their years too.
 _EARLIEST_YEAR = 1000
 _LEVELS = {"a": "article", "b": "article", "s": "serial", "i": "serial"}
-_MATERIALS = {"e": "map", "f": "map", "c": "score", "d": "score", "g": "film", "i": "sound", "j": "sound", "k": "image"}
 
 
 def record_card(path: str, record: PublicRecord, evidence: WorkEvidence, work: str) -> Card:
@@ -28,7 +28,7 @@ def record_card(path: str, record: PublicRecord, evidence: WorkEvidence, work: s
         tuple(filter(None, statements)),
         str(year or ""),
         evidence.languages,
-        _MATERIALS.get(record.leader[6:7]) or _LEVELS.get(record.leader[7:8], "book"),
+        record_type(record.leader).material or _LEVELS.get(record.leader[7:8], "book"),
     )
 
 

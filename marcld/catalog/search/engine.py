@@ -12,11 +12,10 @@ from marcld.store.database import Store
 from marcld.store.listings import sorted_as
 from marcld.store.search import IdRange, Sought, Spellings
 from marcld.text.folding import fold, is_cyrillic
+from marcld.text.romanisation import from_everyday_english
 
 LONGEST_QUERY, MOST_WORDS = 500, 24
 
-# Everyday English spellings of Ukrainian and Russian names, with what the romanisation tables write.
-_EVERYDAY = (("y(?=[aue])", "i"), ("(?<=[^aeiouy])y$", "yi"), ("(?<=[^aeiouy])y$", "ii"), ("y$", "i"))
 _SHORTEST_STEM = 4
 _INITIAL = re.compile(r"(?<![\w'’ʼ])[^\W\d_](?![\w'’ʼ+#])")
 
@@ -93,8 +92,5 @@ def _words(text: str) -> list[list[str]]:
 
 
 def _spellings(word: str) -> list[str]:
-    found = listings.spellings(word)
-    if word.isascii() and "y" in word and len(word) >= _SHORTEST_STEM:
-        plain = re.sub(*_EVERYDAY[0], word)
-        found += [plain, *(re.sub(*rule, plain) for rule in _EVERYDAY[1:])]
+    found = listings.spellings(word) + (from_everyday_english(word) if len(word) >= _SHORTEST_STEM else [])
     return list(dict.fromkeys(filter(None, found)))

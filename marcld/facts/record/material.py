@@ -1,21 +1,32 @@
 """What kind of thing a record describes, from its leader and coded fields."""
 
+from typing import NamedTuple
+
 from marcld.facts.record.field import PublicRecord, values_of
 from marcld.vocab.codes import type_code
+from marcld.vocab.tables import table
 
-CONTENT_OF_TYPE = {
-    "a": "txt", "t": "txt", "c": "ntm", "d": "ntm", "e": "cri", "f": "cri", "g": "tdi", "i": "spw", "j": "prm",
-    "k": "sti", "m": "cop", "r": "tdf", "o": "txt", "p": "txt",
-}  # fmt: skip
-_LAYOUTS = {
-    "c": "music", "d": "music", "i": "music", "j": "music", "e": "map", "f": "map", "g": "visual", "k": "visual",
-    "o": "visual", "r": "visual", "m": "computer", "p": "mixed",
-}  # fmt: skip
+
+class RecordType(NamedTuple):
+    """What Leader/06 says: a row of `vocab/data/record_types.tsv`."""
+
+    classes: str = ""
+    content: str = ""
+    layout: str = ""
+    category: str = "mixed"
+    material: str = ""
+
+
+_TYPES = {code: RecordType(*(cell.strip("-") for cell in cells)) for code, *cells in table("record_types")}
+
+
+def record_type(leader: str) -> RecordType:
+    return _TYPES.get(leader[6:7]) or RecordType()
 
 
 def layout_of(leader: str) -> str:
     """Which definition of 008/18-34 holds."""
-    return _LAYOUTS.get(leader[6]) or ("serial" if leader[6] == "a" and leader[7] in "bis" else "book")
+    return record_type(leader).layout or ("serial" if leader[6] == "a" and leader[7] in "bis" else "book")
 
 
 def is_online(record: PublicRecord) -> bool:
@@ -44,4 +55,4 @@ def content_type(record: PublicRecord) -> str:
     """A record's main content type. The leader decides, as only some records of one expression have a 336."""
     stated = record.first("336") if record.leader[6] in "mopr" else None
     code = type_code("content", stated.first("b"), stated.first("a")) if stated else ""
-    return code or CONTENT_OF_TYPE.get(record.leader[6], "txt")
+    return code or record_type(record.leader).content or "txt"

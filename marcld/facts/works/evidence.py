@@ -8,7 +8,7 @@ from marcld.facts.headings.forms import PackedHeading, identifiers
 from marcld.facts.headings.uniform_titles import UniformTitle, non_filing, uniform_title
 from marcld.facts.record.field import Field, PublicRecord, first_side
 from marcld.facts.record.languages import languages_of
-from marcld.facts.record.material import content_type
+from marcld.facts.record.material import content_type, record_type
 from marcld.facts.works.distinctions import distinctions_of, is_gathering
 from marcld.facts.works.titles import TitleProper, stated_originals
 from marcld.facts.works.translators import names_translator
@@ -18,10 +18,6 @@ from marcld.text import titles
 from marcld.text.folding import loose
 from marcld.vocab.relationships import CONTAINER_OF, TRANSLATION_OF, work_relationship
 
-_CATEGORIES = {
-    "a": "text", "t": "text", "i": "text", "c": "music", "d": "music", "j": "music", "e": "map", "f": "map",
-    "g": "film", "k": "image", "m": "software", "r": "object",
-}  # fmt: skip
 # The URIs and the labels of RDA's and BIBFRAME's properties.
 _MANIFESTS_WORK = ("p30135", "instanceof", "instance of", "work manifested", "has work")
 _NOT_CREATORS = {"edt", "trl", "ill", "pbl", "prf", "nrt"}
@@ -88,7 +84,7 @@ def _category(record: PublicRecord) -> str:
     # Until 1997 every electronic text was coded as a computer file, and many still are.
     if record.leader[6] == "m" and record.fixed[26:27] not in ("a", "b", "g"):
         return "text"
-    return _CATEGORIES.get(record.leader[6], "mixed")
+    return record_type(record.leader).category
 
 
 class _People:

@@ -2,7 +2,7 @@
 
 from marcld.facts.record.field import Field, PublicRecord, field_key, first_side
 from marcld.facts.value_faults import is_slip_for_ukraine
-from marcld.mapping.patterns import Term, identifier, note, qualify, register_terms
+from marcld.mapping.patterns import identifier, note, qualify
 from marcld.mapping.rules import handles, handles_record
 from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent
 from marcld.text import edtf
@@ -105,8 +105,3 @@ def _main_activity(record: PublicRecord, sink: Sink, date_kind: str) -> str:
         return dependent(INSTANCE, "provision", field_key(written))  # that field's rule makes it
     kind = {"i": BF.Production, "k": BF.Production, "p": BF.Distribution}.get(date_kind, BF.Publication)
     return sink.node(INSTANCE, BF.provisionActivity, "provision", BF.ProvisionActivity, kind)
-
-
-register_terms(
-    {"263": {"a": Term(BFLC.projectedProvisionDate)}, "265": {"a": Term(BF.acquisitionSource, BF.AcquisitionSource)}}
-)

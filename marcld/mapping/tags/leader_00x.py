@@ -4,7 +4,7 @@ import re
 from datetime import datetime
 
 from marcld.facts.record.field import Field, PublicRecord
-from marcld.facts.record.material import CONTENT_OF_TYPE
+from marcld.facts.record.material import record_type
 from marcld.mapping.patterns import coded, identifier, labelled, listed
 from marcld.mapping.rules import handles, handles_record
 from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent
@@ -12,12 +12,6 @@ from marcld.text import edtf
 from marcld.vocab.codes import is_language
 from marcld.vocab.namespaces import BF, BFLC, CONTENT_TYPES, LANGUAGES, RDF, STATUS, XSD, lc_vocabulary
 
-_TYPES = {
-    "a": ("Text",), "t": ("Text", "Manuscript"), "c": ("NotatedMusic",), "d": ("NotatedMusic", "Manuscript"),
-    "e": ("Cartography",), "f": ("Cartography", "Manuscript"), "g": ("MovingImage",), "i": ("NonMusicAudio",),
-    "j": ("MusicAudio",), "k": ("StillImage",), "m": ("Multimedia",), "o": ("MixedMaterial",),
-    "p": ("MixedMaterial",), "r": ("Object",),
-}  # fmt: skip
 _LEVELS = {
     "a": ("Monograph", "mono"), "m": ("Monograph", "mono"), "b": ("Serial", "serl"), "s": ("Serial", "serl"),
     "c": ("Collection", "mulm"), "d": ("Collection", "mono"), "i": ("Integrating", "intg"),
@@ -50,17 +44,17 @@ def record_itself(record: PublicRecord, sink: Sink) -> None:
 
 
 def _add_types(record: PublicRecord, sink: Sink) -> None:
-    kind = record.leader[6]
+    kind = record_type(record.leader)
     level, issuance = _LEVELS.get(record.leader[7], ("", ""))
-    for name in filter(None, ("Work", *_TYPES.get(kind, ()), level)):
+    for name in filter(None, ("Work", *kind.classes.split(), level)):
         sink.add(WORK, RDF.type, BF[name])
     sink.add(WORK, BF.hasInstance, INSTANCE)
     sink.add(INSTANCE, RDF.type, BF.Instance)
     sink.add(INSTANCE, BF.instanceOf, WORK)
     if issuance and "334" not in record:
         sink.add(INSTANCE, BF.issuance, _ISSUANCE[issuance])
-    if kind in CONTENT_OF_TYPE and "336" not in record:
-        sink.add(WORK, BF.content, CONTENT_TYPES[CONTENT_OF_TYPE[kind]])
+    if kind.content and "336" not in record:
+        sink.add(WORK, BF.content, CONTENT_TYPES[kind.content])
 
 
 def _day_entered(coded_day: str) -> str:

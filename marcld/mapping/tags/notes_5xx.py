@@ -1,4 +1,4 @@
-"""Notes: 500-588."""
+"""Notes: 500-588. The plain ones are in `plain_fields`."""
 
 from marcld.facts.record.field import Field
 from marcld.mapping.patterns import (
@@ -10,7 +10,6 @@ from marcld.mapping.patterns import (
     note,
     of_materials,
     qualify,
-    register_labelled,
     sentences,
     title,
 )
@@ -20,55 +19,6 @@ from marcld.text import edtf
 from marcld.text.punctuation import trim, trim_separator, unwrap
 from marcld.vocab.namespaces import BF, BFLC, EDTF, NOTE_TYPES, RDFS
 
-
-def _note(tag: str, codes: str, kind: str = "", on: str = INSTANCE) -> Labelled:
-    return Labelled(tag, codes, on, BF.note, (BF.Note, NOTE_TYPES[kind]) if kind else (BF.Note,))
-
-
-register_labelled(
-    _note("500", "a"),
-    _note("501", "a", "with"),
-    _note("504", "a", "biblio"),
-    Labelled("505", "agrt", WORK, BF.tableOfContents, (BF.TableOfContents,)),
-    Labelled("507", "ab", WORK, BF.scale, (BF.Scale,)),
-    _note("508", "a", "credits", WORK),
-    _note("513", "ab", "report"),
-    _note("515", "a", "issuance"),
-    _note("516", "a", "computer"),
-    Labelled("520", "abc", WORK, BF.summary, (BF.Summary,)),
-    Labelled("522", "a", WORK, BF.geographicCoverage, (BF.GeographicCoverage,)),
-    _note("524", "a", "citeas"),
-    _note("525", "a", "suppl", WORK),
-    _note("530", "abcd", "addphys"),
-    Labelled("532", "a", INSTANCE, BF.contentAccessibility, (BF.ContentAccessibility,)),
-    _note("533", "abcdefn", "repro"),
-    Labelled("538", "a", INSTANCE, BF.systemRequirement, (BF.SystemRequirement,)),
-    _note("544", "abcden", "related"),
-    _note("547", "a"),
-    _note("550", "a", "issuing"),
-    _note("556", "a", "doc"),
-    _note("563", "a", "binding"),
-    _note("580", "a", "relnote", WORK),
-    _note("581", "az", "related"),
-    _note("585", "a", "exhibit"),
-    _note("586", "a", "award", WORK),
-    _note("587", "ab", "datasource", WORK),
-    _note("591", "a"),  # withheld unless the configuration lets it in
-)
-
-# By tag and first indicator: the kind of note, and the words that the indicator stands for.
-_BY_INDICATOR = {
-    "511": (_note("511", "a", "participants", WORK), ""),
-    "5111": (_note("511", "a", "participants", WORK), "Cast: "),
-    "545": (_note("545", "ab"), ""),
-    "5450": (_note("545", "ab", "biogdata"), ""),
-    "5451": (_note("545", "ab", "adminhist"), ""),
-    "555": (_note("555", "abcd", "index"), ""),
-    "5550": (_note("555", "abcd", "finding"), ""),
-    "588": (_note("588", "a", "descsource"), ""),
-    "5880": (_note("588", "a", "descsource"), "Description based on: "),
-    "5881": (_note("588", "a", "descsource"), "Latest issue consulted: "),
-}
 _POLICIES = {
     "506": Labelled("506", "abcdeq", INSTANCE, BF.usageAndAccessPolicy, (BF.AccessPolicy,)),
     "540": Labelled("540", "abcdq", INSTANCE, BF.usageAndAccessPolicy, (BF.UsePolicy,)),
@@ -81,12 +31,6 @@ _FUNDING = {
     "a": "", "b": "Contract: ", "c": "Grant: ", "d": "", "e": "Program element: ", "f": "Project: ", "g": "Task: ",
     "h": "Work unit: ",
 }  # fmt: skip
-
-
-@handles(*{tag[:3] for tag in _BY_INDICATOR})
-def note_by_indicator(field: Field, sink: Sink) -> None:
-    rule, opening = _BY_INDICATOR.get(field.tag + field.ind1) or _BY_INDICATOR[field.tag]
-    rule.describe(field, sink, "" if sink.language else opening)
 
 
 @handles("502")

@@ -10,22 +10,10 @@ from marcld.text.folding import as_latin
 from marcld.text.punctuation import trim, trim_separator, unwrap
 from marcld.text.words import any_of
 from marcld.vocab.namespaces import BF, RDFS, STATUS
+from marcld.vocab.tables import table
 
-_CLASSES = {
-    "010": "Lccn", "015": "Nbn", "016": "Local", "017": "CopyrightNumber", "020": "Isbn", "022": "Issn",
-    "025": "LcOverseasAcq", "027": "Strn", "030": "Coden", "032": "PostalRegistration", "036": "StudyNumber",
-    "074": "Identifier", "088": "ReportNumber",
-    # By first indicator.
-    "0240": "Isrc", "0241": "Upc", "0242": "Ismn", "0243": "Ean", "0244": "Sici", "024": "Identifier",
-    "0280": "AudioIssueNumber", "0281": "MatrixNumber", "0282": "MusicPlate", "0283": "MusicPublisherNumber",
-    "0284": "VideoRecordingNumber", "0286": "MusicDistributorNumber", "028": "PublisherNumber",
-}  # fmt: skip
-_BY_SOURCE = {
-    "ansi": "Ansi", "doi": "Doi", "gtin-14": "Gtin14Number", "hdl": "Hdl", "isan": "Isan", "isni": "Isni",
-    "iso": "Iso", "istc": "Istc", "iswc": "Iswc", "matrix-number": "MatrixNumber", "music-plate": "MusicPlate",
-    "music-publisher": "MusicPublisherNumber", "stock-number": "StockNumber", "urn": "Urn",
-    "videorecording-identifier": "VideoRecordingNumber", "eidr": "Eidr",
-}  # fmt: skip
+_CLASSES = {tag: name for told_by, tag, name in table("identifiers") if told_by == "tag"}
+_BY_SOURCE = {code: name for told_by, code, name in table("identifiers") if told_by == "source"}
 _SOURCE_LISTS = {"015": "nationalbibschemes", "016": "organizations"}
 _ISBN = re.compile(r"(?:ISBN:?\s*)?([0-9](?:[0-9–-]| (?![0-9]+[.,][0-9]{2}\b)){7,}[0-9Xx])\b\s*(.*)", re.S)
 _NEXT_ISBN = re.compile(r"(?<=[0-9XХ)])[-–—.,; ]{1,6}(?=ISBN)|(?<=[0-9XХ)])[,;] (?=[0-9][0-9-]{9})")

@@ -1,9 +1,8 @@
-"""Physical description and the attributes of content: 3XX."""
+"""Physical description and the attributes of content: 3XX. The plain ones are in `plain_fields`."""
 
 from marcld.facts.record.field import Field
 from marcld.facts.record.languages import known_codes
 from marcld.mapping.patterns import (
-    Term,
     close_brackets,
     coded,
     identifier,
@@ -11,7 +10,6 @@ from marcld.mapping.patterns import (
     limit,
     note,
     qualify,
-    register_terms,
 )
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
@@ -20,7 +18,7 @@ from marcld.text.folding import fold
 from marcld.text.issues import first_and_last
 from marcld.text.punctuation import punctuated, trim, trim_separator
 from marcld.vocab.codes import type_code
-from marcld.vocab.namespaces import BF, BFLC, LANGUAGES, NOTE_TYPES, RDFS, STATUS, lc_vocabulary
+from marcld.vocab.namespaces import BF, LANGUAGES, NOTE_TYPES, RDFS, STATUS, lc_vocabulary
 
 # (list, node, property, LC's list, class)
 _RDA_TYPES = {
@@ -34,80 +32,6 @@ _ACCESS = {
     "d": "Auditory assistive features", "e": "Tactile assistive features",
 }  # fmt: skip
 _EXTENT_MARKS = {"a": ",", "f": "", "g": ""}
-
-
-def _sound(kind: str) -> Term:
-    return Term(BF.soundCharacteristic, kind)
-
-
-def _digital(kind: str) -> Term:
-    return Term(BF.digitalCharacteristic, kind)
-
-
-register_terms(
-    {
-        "306": {"a": Term(BF.duration)},
-        "340": {
-            "a": Term(BF.baseMaterial, BF.BaseMaterial),
-            "b": Term(BF.dimensions),
-            "c": Term(BF.appliedMaterial, BF.AppliedMaterial),
-            "d": Term(BF.productionMethod, BF.ProductionMethod),
-            "e": Term(BF.mount, BF.Mount),
-            "f": Term(BF.reductionRatio, BF.ReductionRatio),
-            "g": Term(BF.colorContent, BF.ColorContent),
-            "i": Term(BF.systemRequirement, BF.SystemRequirement),
-            "j": Term(BF.generation, BF.Generation),
-            "k": Term(BF.layout, BF.Layout),
-            "l": Term(BF.binding, BF.Binding),
-            "m": Term(BF.bookFormat, BF.BookFormat),
-            "n": Term(BF.fontSize, BF.FontSize),
-            "o": Term(BF.polarity, BF.Polarity),
-            "p": Term(BF.illustrativeContent, BF.Illustration, WORK),
-            "q": Term(BF.reductionRatio, BF.ReductionRatio),
-        },
-        "344": {
-            "a": _sound(BF.RecordingMethod),
-            "b": _sound(BF.RecordingMedium),
-            "c": _sound(BF.PlayingSpeed),
-            "d": _sound(BF.GrooveCharacteristic),
-            "e": _sound(BF.TrackConfig),
-            "f": _sound(BF.TapeConfig),
-            "g": _sound(BF.PlaybackChannels),
-            "h": _sound(BF.PlaybackCharacteristic),
-            "i": Term(BF.soundContent, BF.SoundContent),
-        },
-        "345": {
-            "a": Term(BF.projectionCharacteristic, BF.PresentationFormat),
-            "b": Term(BF.projectionCharacteristic, BF.ProjectionSpeed),
-            "c": Term(BF.aspectRatio, BF.AspectRatio),
-            "d": Term(BF.aspectRatio, BF.AspectRatio),
-        },
-        "346": {
-            "a": Term(BF.videoCharacteristic, BF.VideoFormat),
-            "b": Term(BF.videoCharacteristic, BF.BroadcastStandard),
-        },
-        "347": {
-            "a": _digital(BF.FileType),
-            "b": _digital(BF.EncodingFormat),
-            "c": _digital(BF.FileSize),
-            "d": _digital(BF.Resolution),
-            "e": _digital(BF.RegionalEncoding),
-            "f": _digital(BF.EncodedBitrate),
-        },
-        "348": {"a": Term(BF.musicFormat, BF.MusicFormat, WORK), "c": Term(BF.notation, BF.MusicNotation, WORK)},
-        "352": {
-            "a": _digital(BF.CartographicDataType),
-            "b": _digital(BF.CartographicObjectType),
-            "q": _digital(BF.EncodingFormat),
-        },
-        "353": dict.fromkeys("ab", Term(BF.supplementaryContent, BF.SupplementaryContent, WORK)),
-        "370": dict.fromkeys("cg", Term(BF.originPlace, BF.Place, WORK)),
-        "380": {"a": Term(BF.genreForm, BF.GenreForm, WORK)},
-        "384": {"a": Term(BF.keyMode, BF.KeyMode, WORK)},
-        "385": {"a": Term(BF.intendedAudience, BF.IntendedAudience, WORK)},
-        "386": {"a": Term(BFLC.creatorCharacteristic, BFLC.CreatorCharacteristic, WORK)},
-    }
-)
 
 
 @handles("300")

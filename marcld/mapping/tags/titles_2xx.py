@@ -2,8 +2,6 @@
 
 from marcld.facts.record.field import Field
 from marcld.mapping.patterns import (
-    Labelled,
-    Term,
     close_brackets,
     coded,
     identifier,
@@ -11,13 +9,11 @@ from marcld.mapping.patterns import (
     limit,
     note,
     of_materials,
-    register_labelled,
-    register_terms,
 )
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.text.punctuation import punctuated, trim, trim_separator, unwrap
-from marcld.vocab.namespaces import BF, BFLC, NOTE_TYPES, lc_vocabulary
+from marcld.vocab.namespaces import BF, BFLC, lc_vocabulary
 
 _KINDS = lc_vocabulary("vartitletype")
 _VARIANTS = {"0": "por", "2": "dis", "4": "cov", "5": "atp", "6": "cap", "7": "run", "8": "spi"}
@@ -108,7 +104,3 @@ def cartographic_statement(field: Field, sink: Sink) -> None:
         labelled(sink, node, BF.projection, "projection", trim_separator(field.first("b")), BF.Projection)
         for code, predicate in _CARTOGRAPHIC.items():
             sink.text(node, predicate, unwrap(field.first(code).rstrip(" .;")))
-
-
-register_labelled(Labelled("256", "a", INSTANCE, BF.note, (BF.Note, NOTE_TYPES.computer)))
-register_terms({"257": {"a": Term(BF.originPlace, BF.Place)}})

@@ -10,6 +10,7 @@ from marcld.model.record import line_notation
 from marcld.store import entities, originals, works
 from marcld.store.published import is_live
 from marcld.store.search import cards_of_records
+from marcld.store.updating import forms_of_entities
 from marcld.web.pages.lists import link_to, paged
 from marcld.web.pages.page import Value, plain
 from marcld.web.resources import named, page_at, placement_of
@@ -43,7 +44,7 @@ def staff_page(visit: Visit) -> Reply:
         placed = works.placements_in(visit.store, [works.work_of_hub(visit.store, name)])
         members = [one.member for one in sorted(placed, key=lambda one: (one.member < 0, one.expression, one.member))]
     else:
-        members = entities.forms_naming(visit.store, f"{kind}/{name}")
+        members = sorted(forms_of_entities(visit.store, [f"{kind}/{name}"]))
     section = paged(visit, "reasons", len(members), _ROWS_ON_PAGE)
     shown = members[section.span]
     reasons = _form_reasons(visit, f"{kind}/{name}", shown) if kind in ("agent", "subject") else _placings(visit, shown)
