@@ -44,6 +44,25 @@ VALUES = {
         "w:1 bf:title/bf:mainTitle",
         {"Faust. 2. English"},
     ),
+    "a body with no marks": ("110 1# $a Mark $b Amt $b Referat", "?a a bf:Agent; rdfs:label", {"Mark. Amt. Referat"}),
+    "a person with no marks": (
+        "100 1# $a Gai, Leo $c Graf $d 1828-",
+        "?a a bf:Agent; rdfs:label",
+        {"Gai, Leo, Graf, 1828-"},
+    ),
+    "the parts of a parallel title": (
+        "245 00 $a Harbours. $n Part 2, $p Cargo = $b Ports. $n Partie 2, $p Fret.",
+        "i:1 bf:title/(bf:partNumber|bf:partName|bf:subtitle)",
+        {"Part 2", "Cargo", "Ports. Partie 2, Fret"},
+    ),
+    "parts after a parallel title": ("245 00 $a Häfen $b = Ports $n 2", "i:1 bf:title/bf:partNumber", {"2"}),
+    "parallel parts": (
+        "245 00 $a Sea. $n Part 2 = $n Partie 2, $p Cargo = $p Fret",
+        "w:1 bf:title/(bf:partNumber|bf:partName)",
+        {"Part 2", "Cargo"},
+    ),
+    "facet codes": ("655 07 $c m $b Clay $c v $a tiles. $2 aat", "w:1 bf:genreForm/rdfs:label", {"Clay tiles"}),
+    "carets": ("300 ## $a ^^^sv.\n500 ## $a Q^2 ^^ x", "i:1 (bf:extent|bf:note)/rdfs:label", {"sv", "Q^2 x"}),
     "swapped dates of a reprint": (REPRINT + "2014.", DATES, {"2014", "first 1861"}),
     "an original that was later reproduced": (REPRINT + "1861.", DATES, {"1861"}),
     "the current publisher": (

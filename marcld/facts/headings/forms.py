@@ -14,7 +14,7 @@ from marcld.model.record import join_subfields
 from marcld.names.keys import dates_key, short_names, years_in_key
 from marcld.names.remarks import without_remark
 from marcld.text.folding import fold
-from marcld.text.punctuation import trim, trim_name
+from marcld.text.punctuation import punctuated, trim, trim_name
 from marcld.vocab.authority_uris import identity_of, is_uri, read_identifier
 from marcld.vocab.codes import language_tag
 
@@ -25,6 +25,11 @@ HEADING_TAGS = frozenset((*NAME_TAGS, *TITLE_TAGS, *_TERM_KINDS))
 
 # The subfields of a name, by the last two digits of its tag.
 NAME_CODES = {"00": "abcdjq", "10": "abcdgn", "11": "acdegnq"}
+# What stands before each subfield of a body's name, and of a meeting's.
+_BODY_MARKS = {ending: {code: "." if code in "abeq" else "," for code in NAME_CODES[ending]} for ending in ("10", "11")}
+_TERM_MARKS = {"a": "", "b": "", "c": ",", "d": ","}
+# A genre's $c is the code of a facet.
+_GENRE_MARKS = {"a": "", "b": "", "d": ""}
 _SUBDIVISION_KINDS = {"v": "genre", "x": "topic", "y": "temporal", "z": "place"}
 _DATES_IN_NAME = re.compile(r"[ ,(]+([0-9]{4} ?[-–—] ?(?:[0-9]{4})?)\)?$")
 
@@ -143,7 +148,8 @@ def _main_term(
 ) -> tuple[PackedHeading, ...]:
     tag = field.tag
     if tag in _TERM_KINDS:
-        terms = [(" ".join([value for code, value in side if code in "abcd"]), language) for side, language in written]
+        marks = _GENRE_MARKS if tag == "655" else _TERM_MARKS
+        terms = [(punctuated(side, marks), language) for side, language in written]
         if "/" in (source := field.first("2")) and not terms[0][1]:
             # A thesaurus in several languages, as `yso/swe`.
             terms[0] = terms[0][0], language_tag(source.partition("/")[2])
@@ -166,7 +172,8 @@ def _agent(field: Field, written: list[Side], scheme: str, variants: tuple[Label
     labels, names, shorts, dates, plain_name = [], [], [], [], ""
     for subfields, language in written:
         if not is_person:
-            label = name = surname_first = trim(" ".join([value for code, value in subfields if code in codes]))
+            name = surname_first = trim(" ".join([value for code, value in subfields if code in codes]))
+            label = trim(punctuated(subfields, _BODY_MARKS[field.tag[1:]]))
         else:
             subfields = _without_second_name(subfields)
             label = trim_name(_personal_name([subfield for subfield in subfields if subfield[0] in codes]))
@@ -202,10 +209,10 @@ def _without_second_name(subfields: Subfields) -> Subfields:
 
 
 def _personal_name(subfields: Subfields) -> str:
-    """Puts back the comma before a person's dates, which some records leave to the display."""
+    """Puts back the comma before a person's titles and dates, which some records leave to the display."""
     text = ""
     for code, value in subfields:
-        needs_comma = code == "d" and text[-1:] not in ("", ",", "\u060c") and value[0] != "("
+        needs_comma = code in "cd" and text[-1:] not in ("", ",", "\u060c") and value[0] != "("
         text = f"{trim_name(text)}, {value}" if needs_comma else f"{text} {value}"
     return text[1:]
 
@@ -248,8 +255,10 @@ def _complex(parts: list[PackedHeading], fields: list[Field], ending: Subfields,
     labels = [("--".join([part.form.labels[0][0] for part in parts]), fields[0].language)]
     names = ["--".join([part.form.names[0] + part.form.dates for part in parts])]
     for field in fields[1:]:
+        unsaid = "ce" if field.tag == "655" else "e"
         pieces = [
-            " ".join(v for code, v in piece if code.isalpha() and code != "e") for piece in _components(field.subfields)
+            " ".join(v for code, v in piece if code.islower() and code not in unsaid)
+            for piece in _components(field.subfields)
         ]
         if label := "--".join(filter(None, map(trim, pieces))):
             labels.append((label, field.language))

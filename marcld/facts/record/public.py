@@ -10,7 +10,7 @@ from marcld.facts.record.pairing import Pairing
 from marcld.model.config import Config
 from marcld.model.findings import Fault
 from marcld.model.privacy import Privacy, privacy
-from marcld.model.record import SUBFIELD, Record
+from marcld.model.record import SUBFIELD, Record, indicators_of, is_control, join_subfields, split_subfields
 from marcld.text.folding import loose
 from marcld.text.numbering import starts_with_number
 from marcld.text.titles import names_only_a_genre
@@ -23,6 +23,8 @@ _INVISIBLE = re.compile("[\x88\x89\x98\x9c\u200b\u200e\u200f\u202a-\u202e\u2066-
 _ODD_SPACE = re.compile("[\xa0\u2007\u202f\u2028\u2029]")
 _NON_FILING = re.compile(f"<<([^<>{SUBFIELD}{FIELD_END}]*)>>")
 _CATALOGUED_IN_UKRAINIAN = re.compile(f"{SUBFIELD}b *ukr", re.I)
+_ANY_CARETS = re.compile(r" ?\^[ ^]*")
+_PLAIN_CARETS = re.compile(r" ?\^{2,} ?|\A\^|\^\Z")
 _AFTER_MEDIUM = re.compile(rf"({SUBFIELD}h *\[[^\]{SUBFIELD}]*\]) *([:=;/.]) *([^\W_][^{SUBFIELD}]*)")
 # These are copied from the book, and so are in its language. A name or a note need not be.
 _TRANSCRIBED = ("245", "250", "260", "264", "490", "505")
@@ -48,6 +50,8 @@ def profile_of(cataloguing_source: str, config: Config) -> str:
 def public_record(record: Record, text: str, config: Config, faults: list[Fault]) -> PublicRecord:
     """The record as the rules see it. `text` is `normalised(record)`, and faults of 880s are added to `faults`."""
     fields, rules = text.split(FIELD_END), privacy(config)
+    if "^" in text:
+        fields = list(map(_without_carets, fields))
     public, tags = fields.copy(), [tag for tag, _ in record.fields]
     has_only_hidden_items = rules.hides_every_item(record.fields)
     for position, tag in enumerate(tags):
@@ -66,7 +70,41 @@ def public_record(record: Record, text: str, config: Config, faults: list[Fault]
 
 def _public_content(tag: str, field: str, rules: Privacy) -> str:
     content = rules.public_content(tag, content_of(field))
-    return _AFTER_MEDIUM.sub(_coded, content) if tag == "245" else content
+    if tag != "245":
+        return content
+    content = _AFTER_MEDIUM.sub(_coded, content)
+    return _with_parallel_parts_apart(content) if "=" in content else content
+
+
+def _with_parallel_parts_apart(content: str) -> str:
+    """A 245 in which the $n and $p of a parallel title are in its $b, and so no parts of the title proper."""
+    subfields: list[tuple[str, str]] = []
+    has_parts = in_parallel = False
+    for code, value in split_subfields(content):
+        last_code, last = subfields[-1] if subfields else ("", "")
+        follows_sign = last.rstrip().endswith("=") or value.lstrip().startswith("=")
+        if code in "np" and in_parallel:
+            subfields[-1] = last_code, f"{last.rstrip()} {value.lstrip()}"
+        elif code in "np" and has_parts and follows_sign:
+            # In `$n Part 2 = $n Partie 2, $p Cargo`, the title proper goes on.
+            subfields.append(("b", value))
+            in_parallel = code != last_code
+        else:
+            subfields.append((code, value))
+            in_parallel = code == "b" and has_parts and (follows_sign or " = " in value)
+            has_parts = has_parts or code in "np"
+    return join_subfields(indicators_of(content), subfields)
+
+
+def _without_carets(field: str) -> str:
+    """Aleph writes a blank that it must keep as `^`. In running text, a single one may be a power or an accent."""
+    tag = tag_of(field)
+    if "^" not in field or is_control(tag):
+        return field
+    carets = _ANY_CARETS if tag == "010" or "250" <= tag < "400" else _PLAIN_CARETS
+    content = content_of(field)
+    subfields = [(code, text if code in "u019" else carets.sub(" ", text)) for code, text in split_subfields(content)]
+    return public_field_of(tag, join_subfields(indicators_of(content), subfields))
 
 
 def _coded(after_medium: re.Match[str]) -> str:
