@@ -102,6 +102,22 @@ def build_rda_properties(rda: Path) -> None:
     write("rda_properties.tsv", RDA, "property, label, inverse, what it leads to, its constrained forms", rows)
 
 
+def build_agent_relations(rda: Path) -> None:
+    joins_agents = re.compile(r"Relates an agent\b(?!.*resource).* to an? (\w+ )?agent")
+    published = published_properties(rda)
+    found = {name: row for name, row in published.items() if joins_agents.match(row["description[0]_en"])}
+    constrained: dict[str, list[str]] = {}
+    for narrow, _, wide in Graph().parse(rda / "mapRDA2Unc.ttl"):
+        if "/Elements/a/" in str(narrow):
+            constrained.setdefault(last_part(wide), []).append(last_part(narrow))
+    rows = []
+    for name, row in found.items():
+        inverse = last_part(row["inverseOf"])
+        narrower = " ".join(sorted(constrained.get(name, ())))
+        rows.append((name, row["*label_en"], inverse if inverse in found else "", narrower))
+    write("agent_relations.tsv", RDA, "property, label, inverse, its constrained forms", rows)
+
+
 def build_rda_types(rda: Path) -> None:
     rows = []
     for kind, (terms, mapping) in TYPE_LISTS.items():
@@ -143,4 +159,5 @@ if __name__ == "__main__":
     build_codes(folder / "lc")
     build_relators(folder / "lc", folder / "rda")
     build_rda_properties(folder / "rda")
+    build_agent_relations(folder / "rda")
     build_rda_types(folder / "rda")

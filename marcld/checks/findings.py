@@ -11,8 +11,10 @@ from operator import attrgetter
 from pathlib import Path
 
 from marcld.checks import record_checks
+from marcld.checks.authority_checks import authority_faults
 from marcld.checks.cycles import cycles
 from marcld.checks.finding import Finding, worded
+from marcld.checks.heading_checks import heading_faults
 from marcld.checks.link_checks import link_faults
 from marcld.files.spreadsheet import read_rows
 from marcld.files.typed_text import read_typed
@@ -112,10 +114,14 @@ def findings_of(context: Context, language: str, rid: int | None = None) -> Iter
 
 
 def faults_in_records(context: Context, rid: int | None) -> record_checks.Found:
-    """The faults that can change only with their record or its links. An update checks just those records again."""
+    """The faults that change only with their record, its links or its ties. An update checks just those again."""
     store = context.store
     return chain(
-        record_checks.noted_faults(store, rid), record_checks.duplicate_ids(store, rid), link_faults(context, rid)
+        record_checks.noted_faults(store, rid),
+        record_checks.duplicate_ids(store, rid),
+        link_faults(context, rid),
+        heading_faults(context, rid),
+        authority_faults(store, rid),
     )
 
 

@@ -85,7 +85,7 @@ class Annotator:
         for stored in forms:
             claim = stored.claim
             # A match is a work's. On a heading that names a translation or version, it would identify that.
-            form = stored.form if claim and claim.is_translation else self._annotated(stored.form)
+            form = stored.form if claim and claim.is_translation else self.annotated(stored.form)
             form = form._replace(parts=tuple(new_ids[part] for part in form.parts))
             if claim:
                 claim = claim._replace(
@@ -95,7 +95,7 @@ class Annotator:
             new_ids[stored.id] = result[-1].id
         return tuple(result)
 
-    def _annotated(self, form: HeadingForm) -> HeadingForm:
+    def annotated(self, form: HeadingForm) -> HeadingForm:
         own = form.authorities + form.things
         if self._headings:
             found = [entry for name in decidable_names(form) for entry in self._headings.get(name, ())]

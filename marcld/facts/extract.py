@@ -6,6 +6,8 @@ code in its caches, which is nearly twice as fast as taking each record through 
 
 from dataclasses import dataclass, field
 
+from marcld.facts.authorities.numbers import numbered
+from marcld.facts.authorities.reading import FiledAuthority, file_authority
 from marcld.facts.decisions import Annotator
 from marcld.facts.headings.forms import HEADING_TAGS, PackedHeading, read_heading, store
 from marcld.facts.headings.meeting import stands_for_many
@@ -13,7 +15,7 @@ from marcld.facts.headings.variants import variants_of
 from marcld.facts.links.fields import RecordSource, links_of
 from marcld.facts.links.targets import OWN_NUMBER, host_title_keys, keys_of, link_target_of
 from marcld.facts.record.field import PublicRecord
-from marcld.facts.record.identity import Identity, full_id, identify
+from marcld.facts.record.identity import KOHA, Identity, full_id, identify
 from marcld.facts.record.public import normalised, public_record
 from marcld.facts.value_faults import value_faults
 from marcld.facts.works.evidence import claim_of
@@ -47,6 +49,7 @@ class RecordFacts:
     claim: WorkEvidence | None = None
     creator: HeadingForm | None = None
     host_titles: list[str] = field(default_factory=list)
+    filed: FiledAuthority | None = None
 
     @property
     def link_target(self) -> LinkTarget:
@@ -97,7 +100,9 @@ def facts_of(
         for key in one.host_titles if one.public.leader[7] != "a" else ():
             one.keys[f"title {key}"] = OWN_NUMBER
     for one in found:
-        if one.identity.state != facts.LIVE or one.identity.kind in (facts.AUTHORITY, facts.OTHER):
+        if one.identity.kind == facts.AUTHORITY:
+            one.filed, one.faults = file_authority(one.public, one.identity, one.home), list(one.record.faults)
+        if one.identity.state != facts.LIVE or one.identity.kind == facts.OTHER:
             one.faults = []  # they would only hide those that matter
     return found, forms
 
@@ -129,10 +134,11 @@ def _identified(records: list[tuple[Record, RecordSource]]) -> list[RecordFacts]
 def _read_headings(described: list[RecordFacts], annotator: Annotator) -> dict[int, PackedHeading]:
     forms: dict[int, PackedHeading] = {}
     for one in described:
-        public = one.public
+        public, is_koha, agency = one.public, one.identity.system == KOHA, one.public.control("003").strip()
         variants = variants_of(public, one.faults) if public.profile == "ua" else {}
         for at in public.positions(HEADING_TAGS):
-            if parts := annotator.forms(read_heading(public.fields[at], variants.get(at, ()))):
+            parts = read_heading(public.fields[at], variants.get(at, ()))
+            if parts := annotator.forms(numbered(parts, public.fields[at], one.home, is_koha=is_koha, agency=agency)):
                 if public.tags[at] in _CREDITING_TAGS and stands_for_many(form := parts[-1].form):
                     parts = (store(form._replace(book="".join(one.title.keys[:1]))),)
                 one.headings[at] = parts[-1]

@@ -37,6 +37,7 @@ _PLAIN_SETTINGS = {
     **dict.fromkeys(_TEXTS, _Line),
     **dict.fromkeys(("aleph_libraries", "withhold", "publish"), _Codes),
     "hidden_items_hide_record": _Switch,
+    "authority_subfield": _Code,
 }
 SETTINGS = {
     **_PLAIN_SETTINGS,
@@ -139,6 +140,13 @@ def _field_name(text: str, key: str) -> str:
     return match[1].upper() + (f"${match[2].lower() if match[1].isdigit() else match[2]}" if match[2] else "")
 
 
+def _subfield_code(text: str) -> str:
+    code = as_latin(text).lstrip("$ ").lower()
+    if not re.fullmatch("[0-9a-z]?", code):
+        raise UsageError(say("authority.bad_subfield", text=text))
+    return code
+
+
 def _config(typed: dict[str, Any]) -> Config:
     if (version := str(typed.pop("format", FORMAT)).strip().removesuffix(".0")) not in map(str, range(1, FORMAT + 1)):
         raise UsageError(say("config.format", found=version, known=FORMAT))
@@ -154,6 +162,7 @@ def _config(typed: dict[str, Any]) -> Config:
         organisation=as_latin(config.organisation),
         aleph_libraries=tuple(map(_library, _names(table, "aleph_libraries"))),
         id_field=id_field,
+        authority_subfield=_subfield_code(table.get("authority_subfield", "")),
         withhold=tuple(_field_name(name, "withhold") for name in _names(table, "withhold")),
         publish=tuple(_field_name(name, "publish") for name in _names(table, "publish")),
         suppressed_when=tuple(_marks(table, "suppressed_when")),

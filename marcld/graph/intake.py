@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import chain, filterfalse
 
+from marcld.facts.authorities.reading import FiledAuthority
 from marcld.facts.extract import RecordFacts, facts_of, faults_of
 from marcld.facts.headings.forms import PackedHeading
 from marcld.facts.headings.meeting import credits_of
@@ -27,8 +28,8 @@ from marcld.store.database import Row, Store
 from marcld.store.records import add_failures, pack_faults
 from marcld.vocab.authority_uris import identity_of
 
-_APPENDED = ("record", "body", "fault", "link", "version")
-_SORTED = ("number", "form", "form_key", "use", "claim", "claim_key", "edition_key", "credit", "edge")
+_APPENDED = ("record", "body", "fault", "link", "version", "authority")
+_SORTED = ("number", "form", "form_key", "use", "claim", "claim_key", "edition_key", "credit", "edge", "authority_key")
 _REMEMBERED_FORMS = 150_000
 
 
@@ -84,6 +85,9 @@ def _add_record(intake: Intake, rid: int, found: RecordFacts) -> None:
     rows, identity, public, record = intake.rows, found.identity, found.public, found.record
     source, title = found.home.source, found.title.labels[0][0] if found.title.labels else ""
     identifier = full_id(source, identity.id)
+    if found.filed:
+        title = found.filed.label
+        _add_authority(intake, rid, source, found.filed)
     rows["record"].append(
         (rid, source, identity.kind, identifier, identifier, identity.hash, identity.state, record.file, record.number,
          title, identity.system, identity.system_number, pack(tuple(found.link_target)))
@@ -96,6 +100,13 @@ def _add_record(intake: Intake, rid: int, found: RecordFacts) -> None:
     if found.claim or found.links:
         headings = {position: stored.id for position, stored in found.headings.items()}
         rows["body"].append((rid, pack_body(public, headings)))
+
+
+def _add_authority(intake: Intake, rid: int, source: str, filed: FiledAuthority) -> None:
+    intake.rows["authority_key"] += [(hash_key(key), rid, place) for key, place in filed.keys]
+    intake.withheld += filed.withheld
+    if authority := filed.authority:
+        intake.rows["authority"].append((rid, authority.kind, source, authority.is_reserved, pack(tuple(authority))))
 
 
 def _add_claim(intake: Intake, rid: int, found: RecordFacts, claim: WorkEvidence, keeps_uses: bool) -> None:
@@ -125,18 +136,17 @@ def _add_new_forms(intake: Intake, forms: dict[int, PackedHeading], context: Con
         given.clear()
     for form, stored in forms.items():
         if form not in given:
-            _add_form(intake, stored, context)
+            add_form(intake.rows, stored, keeps_uses=context.keeps_uses)
     given.update(forms)
 
 
-def _add_form(intake: Intake, stored: PackedHeading, context: Context) -> None:
-    rows = intake.rows
+def add_form(rows: dict[str, list[Row]], stored: PackedHeading, *, keeps_uses: bool) -> None:
     rows["form"].append((stored.id, stored.claim is not None, stored.packed))
     rows["form_key"] += [(key, stored.id) for key in stored.keys]
     if stored.claim:
         rows["claim"].append((stored.id, stored.claim.creator, pack(tuple(stored.claim))))
         rows["claim_key"] += [(key, stored.id) for key in claim_keys(stored.claim, stored.form.short_names)]
-    if context.keeps_uses:
+    if keeps_uses:
         rows["use"] += [(part, stored.id) for part in stored.form.parts]
 
 

@@ -47,6 +47,8 @@ class Config:
     id_prefix: str = ""
     # Put before the ID of a record that lacks `id_field`, so that it cannot take an old record's IRI.
     new_id_prefix: str = "new-"
+    # The code of a subfield in which headings give their authority's number, besides $0 and Koha's $9.
+    authority_subfield: str = ""
     # Tags ("590") and subfields ("856$z") kept out of the graph, or let in against the defaults. "59X" withholds ten.
     withhold: tuple[str, ...] = ()
     publish: tuple[str, ...] = ()

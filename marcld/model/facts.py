@@ -58,6 +58,17 @@ class HeadingForm(NamedTuple):
     attribution: str = ""
     # Bare initials may be another person in each book, so they are a form for each title. This is its key.
     book: str = ""
+    # The code of the library whose heading it is, where the input has several.
+    source: str = ""
+    # Numbers in the library's own authority file, as identifiers that keep namesakes apart and are not published.
+    numbers: tuple[str, ...] = ()
+    # Those of the heading that this form begins, which may be meant for it.
+    outer_numbers: tuple[str, ...] = ()
+    # The ID of the authority that it is tied to, and whether it is that authority's own 1XX.
+    authority: str = ""
+    is_established: bool = False
+    # The labels that the library's own authority gives it.
+    authorised: tuple[Label, ...] = ()
 
 
 class WorkEvidence(NamedTuple):
@@ -92,6 +103,8 @@ class WorkEvidence(NamedTuple):
     decided: tuple[Verdict, ...] = ()
     # The decisions on whether it is another record's duplicate.
     decided_as_record: tuple[Verdict, ...] = ()
+    # It is an authority's 1XX, which names the work.
+    is_established: bool = False
 
     def has(self, kind: DistinctionKind) -> bool:
         return kind in dict(self.distinctions)

@@ -47,6 +47,13 @@ class Code(StrEnum):
     URI_MALFORMED = "uri-malformed", Severity.WARNING
     VARIANT_DANGLING = "990-dangling", Severity.WARNING
     IDENTIFIER_CONFLICT = "identifier-conflict", Severity.WARNING
+    HEADING_DANGLING = "heading-dangling", Severity.WARNING
+    HEADING_MISMATCH = "heading-mismatch", Severity.WARNING
+    HEADING_VARIANT = "heading-variant", Severity.WARNING
+    HEADING_AMBIGUOUS = "heading-ambiguous", Severity.WARNING
+    AUTHORITY_DUPLICATE = "authority-duplicate", Severity.WARNING
+    AUTHORITY_CYCLE = "authority-cycle", Severity.WARNING
+    AUTHORITY_DANGLING = "authority-dangling", Severity.WARNING
     ID_DUPLICATE = "id-duplicate", Severity.ERROR
     RECORD_UNREADABLE = "record-unreadable", Severity.ERROR
     ID_MISSING = "id-missing", Severity.WARNING

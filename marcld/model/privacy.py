@@ -25,6 +25,10 @@ WITHHELD_SUBFIELDS = {
     "020": "c", "024": "c", "037": "c", "365": "b", "541": "h", "583": "x",
     "852": "x", "856": "klx", "876": "cex", "877": "cex", "878": "cex", "952": "egvx",
 }  # fmt: skip
+# In the authority record of a living person: a 400 with another surname, a 500 of another person, and all the rest.
+WITHHELD_OF_THE_LIVING = ("400", "500", "368", "370", "373", "678")
+# Whoever has no date of death, and may have been born after this year, counts as living.
+LAST_BIRTH_OF_THE_DEAD = 1915
 ITEM_TAGS = ("852", "952", "Z30")
 
 # Any value of a flag but those that say no.

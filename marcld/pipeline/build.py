@@ -87,6 +87,7 @@ class Build:
     def resolve(self, *, works: bool = True) -> None:
         steps.find_links(self.store, self.runner, self.options.progress)
         steps.find_editions(self.store, self.runner, self.options.progress)
+        steps.find_authorities(self.store, self.runner, self.options.progress)
         steps.find_entities(self.store, self.runner, self.options.progress)
         if works:
             steps.find_works(self.store, self.runner, self.options.progress)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from marcld.mapping.describe import describer
 from marcld.messages import say
 from marcld.model.config import Config, MarkRule
-from marcld.model.privacy import WITHHELD_SUBFIELDS, meant_tag, privacy, withheld_by_default
+from marcld.model.privacy import WITHHELD_OF_THE_LIVING, WITHHELD_SUBFIELDS, meant_tag, privacy, withheld_by_default
 from marcld.model.record import is_control
 
 _NEEDS = {"id_prefix": "id_field", "new_id_prefix": "id_field", "hidden_items_hide_record": "items_hidden_when"}
@@ -60,6 +60,8 @@ def _why_not_let_in(name: str, config: Config) -> str:
         return "idle.publish_wildcard"
     if name in withheld or (tag in withheld and tag not in withheld_by_default() - set(config.publish)):
         return "idle.publish_withheld"
+    if name in WITHHELD_OF_THE_LIVING:
+        return ""
     if name not in withheld_by_default():
         has_private_parts = tag in WITHHELD_SUBFIELDS or tag in withheld_by_default()
         return "idle.publish_inexact" if has_private_parts else "idle.publish_public"

@@ -5,6 +5,8 @@ from itertools import islice
 from typing import TypeVar
 
 from marcld.graph import blocks
+from marcld.graph.authorities.publishing import publish_authorities
+from marcld.graph.authorities.tying import tie_members
 from marcld.graph.context import Context
 from marcld.graph.editions.resolve import resolve_editions
 from marcld.graph.entities.resolve import resolve_entities
@@ -13,7 +15,7 @@ from marcld.graph.works.place import add_alias_keys, resolve_works
 from marcld.messages import say
 from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
-from marcld.store import works
+from marcld.store import authorities, works
 from marcld.store.blocks import CLAIMS, EDITIONS, FORMS
 from marcld.store.database import Row, Store
 from marcld.store.links import linking_records
@@ -21,6 +23,7 @@ from marcld.store.links import linking_records
 T = TypeVar("T")
 
 LINK_TASK_RECORDS = 2000
+AUTHORITY_TASK_MEMBERS = 1000
 
 
 def chunks(items: Iterable[T], size: int) -> Iterator[list[T]]:
@@ -46,6 +49,21 @@ def find_links(store: Store, runner: Runner, progress: Progress) -> None:
 def find_editions(store: Store, runner: Runner, progress: Progress) -> None:
     progress(say("graph-step.editions"), 0, 0)
     stage_results(store, runner, resolve_editions, blocks.in_tasks(blocks.tied_blocks(store, EDITIONS)))
+    store.merge()
+
+
+def find_authorities(store: Store, runner: Runner, progress: Progress) -> None:
+    if not authorities.any_held(store):
+        return
+    progress(say("authority.progress"), 0, 0)
+    tie_to_authorities(store, runner, authorities.seekers(store, with_records=authorities.has_works(store)))
+    stage_results(store, runner, publish_authorities, chunks(authorities.publishable(store), AUTHORITY_TASK_MEMBERS))
+    store.merge()
+
+
+def tie_to_authorities(store: Store, runner: Runner, members: Iterable[int]) -> None:
+    stage_results(store, runner, tie_members, chunks(members, AUTHORITY_TASK_MEMBERS))
+    authorities.make_way_for_ties(store)
     store.merge()
 
 

@@ -48,6 +48,11 @@ def forms_sharing_books(store: Store, rids: Iterable[int]) -> list[int]:
     return store.column(query, rids)
 
 
+def uses_of(store: Store, members: Iterable[int]) -> set[tuple[int, int]]:
+    """Each form that these members use, with the member."""
+    return set(store.among("SELECT form, member FROM use WHERE member IN ?", members))
+
+
 def users_of(store: Store, forms: Iterable[int]) -> list[int]:
     """The records that have these forms as headings, and the forms that have them as parts."""
     return store.column("SELECT member FROM use WHERE form IN ?", forms)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from marcld.catalog.load.authority_update import AuthorityUpdate
 from marcld.catalog.load.originals import intake_tasks, take_in_originals
 from marcld.graph import blocks
 from marcld.graph.context import Context
@@ -29,6 +30,7 @@ class Update:
         self._editions: set[int] = set()
         self._forms: set[int] = set()
         self._claims: set[int] = set()
+        self._new_forms: set[int] = set()
         # Records that joined or left an edition, or whose edition gained or lost a record.
         self._regrouped: set[int] = set()
         # Members whose edges came or went, or led to something that moved: their hubs state those edges.
@@ -37,14 +39,17 @@ class Update:
     def run(self) -> Owners:
         store = self._store
         first_rid = records.next_rid(store)
+        ties = AuthorityUpdate(self._context, self._owners, self._disturb)
         used_before = self._remove_records()
         added = self._add_records(first_rid)
-        self._remove_unused(used_before)
+        gone_forms = self._remove_unused(used_before)
+        self._remove_unused(ties.run({*added, *self._new_forms}, gone_forms))
         self._resolve_links(added)
         self._resolve_editions(added)
         self._resolve_entities(added)
         self._resolve_works()
         self._owners[HUBS].update(self._works_of(self._edge_ends))
+        ties.note_owners()
         return self._owners
 
     def _works_of(self, members: Iterable[int]) -> set[str]:
@@ -84,7 +89,8 @@ class Update:
             intake.save(store)
             self._tally.add(intake)
             forms = {row[0] for row in intake.rows["form"]}
-            self._forms |= forms.difference(entities.forms(store, forms))
+            self._new_forms |= forms.difference(entities.forms(store, forms))
+        self._forms |= self._new_forms
         store.merge()
         settle_duplicates(store, first_rid)
         added = records.rids_from(store, first_rid)
@@ -94,15 +100,23 @@ class Update:
         self._note_edges(links.edges_from(store, added))
         return added
 
-    def _remove_unused(self, forms: set[int]) -> None:
-        store = self._store
+    def _remove_unused(self, forms: set[int]) -> set[int]:
+        store, removed = self._store, set()
         while unused := updating.unused_forms(store, forms):
-            paths = entities.paths_of(store, unused).values()
-            self._owners[ENTITIES].update(paths)
-            self._forms.update(updating.forms_of_entities(store, paths), blocks.neighbours(store, FORMS, unused))
-            self._withdraw_claims(unused)
+            self._disturb(unused)
             forms = updating.forms_used_by(store, unused)
             updating.delete_forms(store, unused)
+            removed.update(unused)
+        return removed
+
+    def _disturb(self, forms: list[int]) -> None:
+        """Has these forms, which come, change or go, resolved again with all that they bear on."""
+        store = self._store
+        paths = entities.paths_of(store, forms).values()
+        self._owners[ENTITIES].update(paths)
+        self._forms.update(forms, updating.forms_of_entities(store, paths), blocks.neighbours(store, FORMS, forms))
+        self._claims.update(forms)
+        self._withdraw_claims(forms)
 
     def _resolve_links(self, added: list[int]) -> None:
         store = self._store

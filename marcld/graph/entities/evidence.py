@@ -48,8 +48,8 @@ class Namesake:
         self.id, self.form = next(iter(forms.items()))
         self.is_person = self.form.kind == "person"
         self.life = read_life(self.form.dates)
-        self.identities = identities(self.form.authorities + self.form.things)
-        self.verdicts = set(self.form.decided)
+        self.identities = identities(self.form.authorities + self.form.things + self.form.numbers)
+        self.verdicts = {verdict for form in forms.values() for verdict in form.decided}
 
     @cached_property
     def spellings(self) -> list[HeadingForm]:

@@ -49,11 +49,14 @@ class _Weighing(NamedTuple):
 
 
 def namesakes_among(forms: dict[int, HeadingForm]) -> list[dict[int, HeadingForm]]:
-    """The forms in groups that differ in nothing that could keep them apart."""
+    """The forms in groups that differ in nothing that could keep them apart, or are tied to one authority."""
 
     def keys_of(member: int) -> list[Hashable]:
         form = forms[member]
-        return [(key, form.dates, form.authorities, form.things, form.decided) for key in heading_keys(form)]
+        if form.authority:
+            return [form.authority]
+        marks = form.dates, form.authorities, form.things, form.numbers, form.decided
+        return [(key, marks) for key in heading_keys(form)]
 
     return [{member: forms[member] for member in members} for members in connected(list(forms), keys_of)]
 

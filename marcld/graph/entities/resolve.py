@@ -53,18 +53,21 @@ def _order(form: HeadingForm) -> tuple[object, ...]:
     label = form.labels[0][0]
     is_latin = label.isascii() or script_of(label) == "Latn"
     is_careless = label.isupper() or label.islower(), "–" in label or "—" in label, form.kind != "jurisdiction"
-    return years_in_key(form.dates) < 2, not form.dates, is_latin, form.names[0], form.dates, is_careless, form
+    is_open = years_in_key(form.dates) < 2
+    return not form.is_established, is_open, not form.dates, is_latin, form.names[0], form.dates, is_careless, form
 
 
 def _merit(form: HeadingForm) -> tuple[object, ...]:
-    """The order for a label: no slip, the fullest dates, a name in its own script, and then the fullest name."""
+    """The order for a label: the authorised form, no slip, the fullest dates, its own script, and the fullest name."""
     label = form.labels[0][0]
     is_slip = label != mend_lookalikes(without_remark(label)) or "\ufffd" in label
-    is_open, is_undated, is_latin, *rest = _order(form)
+    is_unestablished, is_open, is_undated, is_latin, *rest = _order(form)
     words = read_name(label).words if form.kind == "person" else ()
     spelt_out = [word for word in words if not word.endswith(".")]
     is_direct = form.kind == "person" and "," not in form.name
     return (
+        is_unestablished,
+        not form.authorised,
         is_slip,
         is_open,
         is_undated,
@@ -79,13 +82,18 @@ def _merit(form: HeadingForm) -> tuple[object, ...]:
 
 def _combined(forms: list[HeadingForm]) -> HeadingForm:
     """An entity as one form: the best form's labels, one for each further script, and all that the others add."""
-    if len(forms) == 1:
+    if len(forms) == 1 and forms[0].authorised in ((), forms[0].labels):
         return forms[0]
-    is_one_label = len({form.labels[0] for form in forms}) == 1
+    is_one_label = len({(form.labels[0], form.authorised) for form in forms}) == 1
     forms = sorted(forms, key=_order if is_one_label else _merit)
     head = forms[0]
     labels, variants = list(head.labels), {variant for form in forms for variant in form.variants}
-    if any(form.names != head.names for form in forms):
+    if head.authorised:
+        labels = list(head.authorised)
+        spellings = {fold(text) for text, _ in (*labels, *variants)}
+        others = {fold(label[0]): label for form in reversed(forms) for label in form.labels}
+        variants = {*variants, *(label for key, label in others.items() if key not in spellings)}.difference(labels)
+    elif any(form.names != head.names for form in forms):
         scripts, known = {script_of(label) for label, _ in labels}, set(head.names)
         spellings = {fold(text) for text, _ in (*labels, *variants)}
         for form in forms:

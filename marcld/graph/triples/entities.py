@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from marcld.facts.headings.thesauri import CHILDRENS, LCSH
 from marcld.graph.context import Context
+from marcld.graph.triples.authorities import AuthorityFacts, add_concept
 from marcld.graph.triples.records import form_nodes
 from marcld.mapping.patterns import coded, component_list, identifier
 from marcld.mapping.sink import Sink, encoded
@@ -21,6 +22,9 @@ _TYPES = {kind: list(map(namespaces.term, classes.split())) for kind, classes, *
 def entity_triples(context: Context, paths: list[str]) -> Iterator[tuple[str, bytes]]:
     found = entities.entities(context.store, paths)
     nodes = form_nodes(context, {part for entity in found.values() for part in entity.parts})
+    known = AuthorityFacts(
+        context, (one for entity in found.values() if entity.authority for one in entity.authorities)
+    )
     for path, entity in found.items():
         iri = context.config.base + path
         node, sink = f"<{iri}>", Sink(context.config)
@@ -36,6 +40,10 @@ def entity_triples(context: Context, paths: list[str]) -> Iterator[tuple[str, by
                 sink.add(node, MADS.authoritativeLabel, term)
         add_identifiers(sink, node, entity.authorities, entity.things)
         add_variants(sink, node, entity.variants)
+        if entity.authority:
+            known.describe(sink, node, entity.authorities)
+            if entity.kind not in AGENT_KINDS:
+                add_concept(sink, node, entity, known.identifying(entity.authorities))
         if entity.parts:
             for cell, part in zip(component_list(sink, node, len(entity.parts)), entity.parts, strict=True):
                 sink.add(cell, RDF.first, nodes[part])

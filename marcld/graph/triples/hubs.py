@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from marcld.facts.works.relations import RELATED
 from marcld.graph.context import Context
+from marcld.graph.triples.authorities import AuthorityFacts
 from marcld.graph.triples.entities import add_identifiers, add_variants
 from marcld.mapping.patterns import identifier, labelled
 from marcld.mapping.sink import Sink, encoded
@@ -26,16 +27,25 @@ def hub_triples(context: Context, keys: list[str]) -> Iterator[tuple[str, bytes]
     edges: dict[str, list[tuple[str, str]]] = {}
     for own, relation, other, is_outgoing in works.hub_edges(context.store, keys):
         edges.setdefault(own, []).extend((predicate, other) for predicate in _properties(relation, is_outgoing))
-    for key, work in works.hubs(context.store, keys).items():
+    found = works.hubs(context.store, keys)
+    known = AuthorityFacts(context, (one for work in found.values() for one in identifiers_in(work)))
+    for key, work in found.items():
         node, sink = f"<{base}hub/{key}>", Sink(context.config)
         _describe_work(sink, node, work)
+        known.describe(sink, node, work.identifiers)
         for predicate, other in dict.fromkeys(edges.get(key, ())):
             sink.add(node, predicate, f"<{base}hub/{other}>")
         yield node[1:-1], encoded(sink.lines)
         for expression in work.expressions:
             sink.lines, own = [], f"<{base}hub/{expression.key}>"
             _describe_expression(sink, own, expression, work, node)
+            known.describe(sink, own, expression.identifiers)
             yield own[1:-1], encoded(sink.lines)
+
+
+def identifiers_in(work: Work) -> list[str]:
+    """The identifiers of a work and of its expressions."""
+    return [*work.identifiers, *[one for expression in work.expressions for one in expression.identifiers]]
 
 
 def _properties(relation: str, is_outgoing: bool) -> tuple[str, ...]:

@@ -24,6 +24,7 @@ def _head_order(member: Member) -> tuple[object, ...]:
     claim = member.claim
     is_translated = claim.is_translation and not claim.uniform
     return (
+        not claim.is_established or claim.is_translation,
         not claim.uniform,
         is_translated,
         (claim.uniform or claim.proper)[:1],

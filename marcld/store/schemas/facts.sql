@@ -17,8 +17,21 @@ CREATE TABLE claim (member INTEGER PRIMARY KEY, creator INT, data BLOB);
 CREATE TABLE claim_key (key INT, member INT, PRIMARY KEY (key, member)) WITHOUT ROWID;
 CREATE TABLE edition_key (key INT, member INT, PRIMARY KEY (key, member)) WITHOUT ROWID;
 CREATE TABLE credit (member INT, key INT, rid INT, title TEXT, PRIMARY KEY (member, key, rid, title)) WITHOUT ROWID;
+CREATE TABLE authority (rid INTEGER PRIMARY KEY, kind TEXT, source TEXT, is_reserved INT, data BLOB);
+CREATE INDEX authority_kind ON authority (kind, source);
+CREATE TABLE authority_key (key INT, rid INT, place INT, PRIMARY KEY (key, rid, place)) WITHOUT ROWID;
 
 -- What follows from them.
+-- A tie rewrites its form, and keeps the original.
+CREATE TABLE tie (form INTEGER PRIMARY KEY, is_remarkable INT, data BLOB, original BLOB);
+CREATE TABLE naming (authority INT, member INT, place INT, PRIMARY KEY (authority, member, place)) WITHOUT ROWID;
+CREATE TABLE reference (
+    source INT, at INT, target INT, relation TEXT, inverse TEXT, words TEXT, is_public INT, PRIMARY KEY (source, at)
+) WITHOUT ROWID;
+CREATE INDEX reference_target ON reference (target);
+CREATE TABLE authority_watch (key INT, member INT, PRIMARY KEY (key, member)) WITHOUT ROWID;
+CREATE TABLE published_authority (rid INTEGER PRIMARY KEY, id TEXT, form INT);
+CREATE INDEX published_authority_id ON published_authority (id);
 -- Only records that have a sure duplicate. Those of one edition have one number, which means nothing else.
 CREATE TABLE edition (rid INTEGER PRIMARY KEY, edition INT);
 CREATE INDEX edition_number ON edition (edition);

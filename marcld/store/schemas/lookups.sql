@@ -13,3 +13,6 @@ CREATE INDEX lookup_10 ON entry (path);
 CREATE INDEX lookup_edition_key ON edition_key (member);
 CREATE INDEX credit_key ON credit (key);
 CREATE INDEX credit_rid ON credit (rid);
+CREATE INDEX authority_key_rid ON authority_key (rid);
+CREATE INDEX authority_watch_member ON authority_watch (member);
+CREATE INDEX naming_member ON naming (member);

@@ -1,0 +1,1 @@
+"""Reads authority records, and the numbers by which headings cite them."""

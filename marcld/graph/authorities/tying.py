@@ -1,0 +1,137 @@
+"""Writes each heading's tie into its form, so that the entities and the works need no second source."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from marcld.facts.authorities.keys import tree_of
+from marcld.facts.authorities.numbers import UNDECIDED, authority_iri, id_in, numbered, own_number
+from marcld.facts.authorities.reading import is_displayed, main_part
+from marcld.facts.authorities.relations import relation_of
+from marcld.facts.headings.forms import read_authority_heading, store
+from marcld.facts.links.fields import RecordSource
+from marcld.facts.record.field import first_side
+from marcld.graph.authorities.finding import AuthorityFinder, headings_of, with_lead
+from marcld.graph.context import Context
+from marcld.graph.intake import add_form
+from marcld.model.authorities import HeadingTree, Reference, Tie
+from marcld.model.facts import HeadingForm
+from marcld.names.identities import identities
+from marcld.store import authorities
+from marcld.store.authorities import HeldAuthority
+from marcld.store.database import Row
+from marcld.text.punctuation import trim
+from marcld.vocab.authority_uris import identity_of
+
+
+def tie_members(context: Context, members: list[int]) -> dict[str, list[Row]]:
+    """Looks for the authorities of some forms, of some records' titles, and of some authorities' references."""
+    finder, rows = AuthorityFinder(context), defaultdict[str, list[Row]](list)
+    rids = [member for member in members if member > 0]
+    claims, held = authorities.claims(context.store, rids), authorities.held(context.store, rids)
+    trees = authorities.trees(context.store, {*members, *(claim.creator for claim in claims.values())})
+    for member in members:
+        finder.sought = set()
+        if member in held:
+            rows["reference"] += _references(context, finder, held[member])
+        elif member in claims:
+            named = finder.works_named(claims[member], trees.get(claims[member].creator))
+            rows["naming"] += [(rid, member, place) for rid, place in named]
+        elif member in trees:
+            _tie_form(context, finder, member, trees[member], rows)
+        if context.keeps_watches:
+            rows["authority_watch"] += [(key, member) for key in finder.sought]
+    return rows
+
+
+def _tie_form(
+    context: Context, finder: AuthorityFinder, member: int, heading: HeadingTree, rows: dict[str, list[Row]]
+) -> None:
+    tie = finder.tie(heading)
+    if tie.authority:
+        rows["naming"].append((tie.authority, member, tie.place or 0))
+    if heading.claim:
+        named = finder.works_named(heading.claim, heading.parts[0] if heading.parts else None)
+        rows["naming"] += [(rid, member, place) for rid, place in named]
+    form, claim, _ = tied(context, finder, heading, tie)
+    if tie != Tie() or form != heading.form:
+        is_remarkable = finder.is_see_from(tie) or bool(tie.problem)
+        rows["tie"].append(authorities.tie_row(member, tie, heading, is_remarkable=is_remarkable))
+        add_form(rows, store(form, claim)._replace(id=member), keeps_uses=False)
+
+
+def tied(context: Context, finder: AuthorityFinder, heading: HeadingTree, tie: Tie) -> HeadingTree:
+    """A heading as its tie leaves it."""
+    form, claim, base = heading.form, heading.claim, context.config.base
+    if tie.problem == "mismatch" or tie.authority:
+        form = _without(form, {iri for iri in form.authorities if id_in(iri, base)})._replace(numbers=(), authorised=())
+    if tie.authority:
+        authority = finder[tie.authority]
+        form, own = _with_authority(form, authority, base, finder.has_namesakes(heading)), headings_of(authority)[0]
+        if tie.place in authority.facts.hidden:
+            form = form._replace(labels=own.form.labels, variants=())
+        if claim and own.claim:
+            titles = own.claim.titles if tie.place in authority.facts.hidden else claim.titles
+            claim = claim._replace(titles=titles, uniform=tuple(dict.fromkeys(claim.uniform + own.claim.uniform)))
+    elif tie.rivals:
+        barred = {own_number(finder[rid].source, UNDECIDED) for rid in tie.rivals}
+        form = form._replace(numbers=form.numbers or tuple(sorted(barred)))
+    elif form.kind == "complex":
+        form = _with_authorised_parts(finder, heading)
+    return HeadingTree(form, claim and claim._replace(identifiers=form.authorities, things=form.things), heading.parts)
+
+
+def _without(form: HeadingForm, identifiers: set[str]) -> HeadingForm:
+    def kept(some: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple([one for one in some if one not in identifiers])
+
+    return form._replace(authorities=kept(form.authorities), things=kept(form.things), matched=kept(form.matched))
+
+
+def _with_authority(form: HeadingForm, authority: HeldAuthority, base: str, has_namesakes: bool) -> HeadingForm:
+    """A match that was made by the name alone gives way to the authority, and may have been a namesake's."""
+    known, iri = identities(authority.facts.identifiers + authority.facts.things), authority_iri(base, authority.id)
+    form = _without(form, {one for one in form.matched if has_namesakes or identity_of(one)[0] in known})
+    return form._replace(
+        authority=authority.id,
+        book="",
+        numbers=(own_number(authority.source, authority.id.removeprefix(f"{authority.source}-")),),
+        authorities=tuple(sorted({*form.authorities, iri})),
+        matched=(*form.matched, iri),
+    )
+
+
+def _with_authorised_parts(finder: AuthorityFinder, heading: HeadingTree) -> HeadingForm:
+    """A heading with subdivisions that begins with a see-from form is one with that which has the authorised form."""
+    form, lead = heading.form, heading.parts[0]
+    rid = finder.tie(lead).authority
+    own = with_lead(heading, headings_of(finder[rid])[0]).form if rid else form
+    if own.names[0] == form.names[0]:
+        return form
+    return form._replace(labels=own.labels, names=(form.names[0], own.names[0]), authorised=own.labels)
+
+
+def _references(context: Context, finder: AuthorityFinder, authority: HeldAuthority) -> Iterator[Reference]:
+    facts, home = authority.facts, RecordSource(authority.source, context.sources, context.config)
+    for at, field in enumerate(facts.see_also):
+        forms = numbered(read_authority_heading(field, facts.scheme), field, home, is_koha=True)
+        tie, side = finder.tie(tree_of(forms)), first_side(field)
+        # Within one file, a reference means the record that has its heading, however short that is.
+        target = tie.authority or (tie.rivals[0] if tie.problem in ("weak", "undifferentiated") else 0)
+        if not target:
+            yield Reference(authority.rid, at, 0, "", "", tie.problem, False)
+            continue
+        other = finder[target]
+        is_personal = all(main_part(headings_of(one)[0]).form.kind == "person" for one in (authority, other))
+        may_unmask = is_personal and (facts.is_guarded or other.facts.is_guarded)
+        is_public = is_displayed(side) and not may_unmask and target != authority.rid
+        relation = relation_of(side, facts.kind, other.facts.kind)
+        yield Reference(authority.rid, at, target, *relation, trim(side.join("i")), is_public)
+    for at, part in enumerate(parts_of(authority), 1):
+        if target := finder.tie(part).authority:
+            yield Reference(authority.rid, -at, target, "", "", "", True)
+
+
+def parts_of(authority: HeldAuthority, place: int = 0) -> list[HeadingTree]:
+    """The parts of one of an authority's headings, as its own source's."""
+    parts = headings_of(authority)[place].parts
+    return [part._replace(form=part.form._replace(source=authority.source)) for part in parts]
