@@ -23,6 +23,7 @@ from marcld.pipeline.options import Options, PathLike, Paths, no_progress, path_
 from marcld.pipeline.steps import chunks
 from marcld.pipeline.writing import Target, write_graph
 from marcld.records.reading import read_records
+from marcld.vocab.namespaces import PREFIXES
 
 if TYPE_CHECKING:
     import pymarc
@@ -70,7 +71,6 @@ def to_graph(
     import rdflib
 
     from marcld.records.pymarc_bridge import from_pymarc
-    from marcld.vocab.namespaces import PREFIXES
 
     options = Options(base=base, config=config, profile=profile, matches=matches, decisions=decisions)
     numbered = ((number, from_pymarc(record, number)) for number, record in enumerate(records, 1))

@@ -134,12 +134,10 @@ class _Checker:
 
     def _misspelt(self, link: Link, outcome: Outcome, place: Place) -> Fault:
         written, meant = min(link.misspelt, key=lambda spelling: bool(spelling[1]))
-        number = (
-            link_fixes.citation(self._finder, self._store, records.place(self._store, outcome.target), place)
-            if outcome.target
-            else ""
-        )
-        fix = link_fixes.respelt(link, number if outcome.status == status.INFERRED else "")
+        number = ""
+        if outcome.target and outcome.status == status.INFERRED:
+            number = link_fixes.citation(self._finder, self._store, records.place(self._store, outcome.target), place)
+        fix = link_fixes.respelt(link, number)
         details = {"number": written, "meant": meant.replace(f"{SUBFIELD}w", " $w "), "about": written, "group": ""}
         return _fault(Code.LINK_MALFORMED, "misspelt" if meant else "unreadable", link, outcome, fix, **details)
 

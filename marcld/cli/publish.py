@@ -21,7 +21,7 @@ def publish(
     update_url: Annotated[str | None, p.option("--update-url", metavar="URL")] = None,
     graph: Annotated[str | None, p.option("--graph", metavar="IRI|default")] = None,
     whole: Annotated[bool, p.option("--whole")] = False,
-    batch: Annotated[int, p.option("--batch", metavar="N")] = 50_000,
+    batch: Annotated[int, p.option("--batch", metavar="N")] = publishing.DEFAULT_BATCH,
     void: Annotated[str | None, p.option("--void", metavar="OUT")] = None,
     dry_run: p.DryRun = False,
 ) -> None:

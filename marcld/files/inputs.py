@@ -13,17 +13,14 @@ STANDARD_STREAM = "-"
 
 
 def refuse_input_as_output(path: str | Path, inputs: Iterable[str | Path]) -> None:
+    written = sys.stdout if str(path) == STANDARD_STREAM else path
     for source in inputs:
-        if _same_file(_file_or(path, sys.stdout), _file_or(source, sys.stdin)):
+        if _same_file(written, sys.stdin if str(source) == STANDARD_STREAM else source):
             if str(path) == STANDARD_STREAM:
                 raise UsageError(say("output.redirected_to_input", source=source))
             raise UsageError(say("output.is_stdin" if str(source) == STANDARD_STREAM else "output.is_input", path=path))
         if str(path) != STANDARD_STREAM and os.path.isdir(source) and _lies_in(Path(path), Path(source)):
             raise UsageError(say("output.in_input_folder", path=path, folder=source))
-
-
-def _file_or(path: str | Path, stream: TextIO) -> str | Path | TextIO:
-    return stream if str(path) == STANDARD_STREAM else path
 
 
 def _same_file(*files: str | Path | TextIO) -> bool:

@@ -12,7 +12,7 @@ from marcld.mending.editing import editable_field, with_fields, written_fields
 from marcld.model.config import Config
 from marcld.model.decisions import Judgements, Match, RowPlace
 from marcld.model.facts import AGENT_KINDS, BIBLIOGRAPHIC, LIVE, HeadingForm
-from marcld.model.record import SUBFIELD, RawField, Record
+from marcld.model.record import RawField, Record, join_subfields, split_exactly
 
 
 class Enricher:
@@ -58,15 +58,15 @@ def _with_identifiers(record: Record, position: int, tag: str, forms: list[Headi
     if not forms:
         return None
     own_tag, content = editable_field(record, position)
-    parts = content.split(SUBFIELD)
-    codes = [part[0] if part[1:].strip() else " " for part in record.fields[position][1].split(SUBFIELD)[1:]]
+    indicators, subfields = split_exactly(content)
+    codes = [code if value.strip() else " " for code, value in split_exactly(record.fields[position][1])[1]]
     # From the right, so that each place is still where it was found.
     for form in reversed(forms):
         ends = "t" if form.kind in AGENT_KINDS else ""
         if tag.startswith("6") and form.kind != "complex":
             ends += "vxyz"
-        place = next((at for at, code in enumerate(codes, 1) if code in ends), len(codes) + 1)
-        new = sorted(("1" if uri in form.things else "0") + uri for uri in form.matched)
-        parts[place:place] = [part for part in new if part not in parts]
-    changed = SUBFIELD.join(parts)
+        place = next((at for at, code in enumerate(codes) if code in ends), len(codes))
+        new = sorted(("1" if uri in form.things else "0", uri) for uri in form.matched)
+        subfields[place:place] = [subfield for subfield in new if subfield not in subfields]
+    changed = join_subfields(indicators, subfields)
     return (own_tag, changed) if changed != content else None

@@ -62,7 +62,11 @@ def mend_files(
         if standard_links:
             options = stack.enter_context(_readable_twice(options))
             build = stack.enter_context(building(options))
-            _follow_links(build, fixer if approved else None)
+            if approved:
+                build.take_in(take_in, _fixed_batches(build, fixer))
+            else:
+                build.read_files()
+            steps.find_links(build.store, build.runner, options.progress)
             mover = stack.enter_context(closing(LinkMover(build.context, listener.tell)))
 
         def change(record: Record) -> Record:
@@ -73,14 +77,6 @@ def mend_files(
     for message in (*fixer.skipped(), *([fixer.totals] if fixes else ()), *(mover.totals() if mover else ())):
         listener.tell(message)
     return account
-
-
-def _follow_links(build: Build, fixer: Fixer | None) -> None:
-    if fixer:
-        build.take_in(take_in, _fixed_batches(build, fixer))
-    else:
-        build.read_files()
-    steps.find_links(build.store, build.runner, build.options.progress)
 
 
 def _fixed_batches(build: Build, fixer: Fixer) -> Iterator[list[tuple[int, str, Record | Unreadable]]]:

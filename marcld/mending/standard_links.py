@@ -21,7 +21,7 @@ from marcld.model import facts
 from marcld.model import links as status
 from marcld.model.facts import Link
 from marcld.model.links import FollowedLink, Outcome
-from marcld.model.record import SUBFIELD, RawField, Record, line_notation, with_subfield
+from marcld.model.record import RawField, Record, join_subfields, line_notation, split_exactly, with_subfield
 from marcld.names.likeness import numbers_in
 from marcld.store import records
 from marcld.store.links import all_followed_links, duplicates_with_key, followed_links, incoming_edges
@@ -274,10 +274,10 @@ def _tag(relation: str) -> str:
 
 
 def _with_first_number(original: RawField, followed: tuple[str, str], stale: set[str]) -> RawField | None:
-    parts = original[1].split(SUBFIELD)
-    numbers = {at: part[1:].strip() for at, part in enumerate(parts) if at and part[:1] == "w"}
-    first = min(numbers, default=len(parts))
+    indicators, subfields = split_exactly(original[1])
+    numbers = {at: value.strip() for at, (code, value) in enumerate(subfields) if code == "w"}
+    first = min(numbers, default=len(subfields))
     if numbers.get(first) in followed and stale.isdisjoint(numbers.values()):
         return None
-    kept = [part for at, part in enumerate(parts) if numbers.get(at) not in (*followed, *stale)]
-    return original[0], SUBFIELD.join([*kept[:first], f"w{followed[0]}", *kept[first:]])
+    kept = [subfield for at, subfield in enumerate(subfields) if numbers.get(at) not in (*followed, *stale)]
+    return original[0], join_subfields(indicators, [*kept[:first], ("w", followed[0]), *kept[first:]])

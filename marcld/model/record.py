@@ -23,6 +23,12 @@ def split_subfields(content: str) -> list[tuple[str, str]]:
     return [(part[0], part[1:]) for part in content.split(SUBFIELD)[1:] if part]
 
 
+def split_exactly(content: str) -> tuple[str, list[tuple[str, str]]]:
+    """What `join_subfields` would make this very content of, however damaged: a bare delimiter has an empty code."""
+    indicators, *parts = content.split(SUBFIELD)
+    return indicators, [(part[:1], part[1:]) for part in parts]
+
+
 def join_subfields(indicators: str, subfields: list[tuple[str, str]]) -> str:
     return indicators + "".join([SUBFIELD + code + value for code, value in subfields])
 

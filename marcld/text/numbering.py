@@ -76,12 +76,12 @@ def numberings_in(text: str, levels: Container[Level] = tuple(Level)) -> list[Nu
     return [numbering for numbering in _read(text) if numbering.level in levels]
 
 
-def opening_numbering(text: str, levels: Container[Level] = DIVISIONS) -> Numbering | None:
-    """The number that a text starts with, as an extent or a note may. Cheap where there is none."""
+def opening_numbering(text: str) -> Numbering | None:
+    """The volume, part or issue that a text starts with, as an extent or a note may. Cheap where there is none."""
     start = mend_lookalikes(text[:40])
     if not (_CAPTION_FIRST.match(start) or _NUMBER_FIRST.match(start)):
         return None
-    return next((numbering for numbering in numberings_in(text, levels) if numbering.start == 0), None)
+    return next((numbering for numbering in numberings_in(text, DIVISIONS) if numbering.start == 0), None)
 
 
 def starts_with_number(text: str) -> bool:

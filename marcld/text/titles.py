@@ -26,11 +26,8 @@ def title_key(title: str, language: str = "") -> str:
     elif found and found[0].startswith("ال") and len(found[0]) > 3:
         found[0] = found[0][2:]
     # At the end, or after "part", the letter I is a number.
-    found[1:-1] = [
-        word
-        for before, word in pairwise(found[:-1])
-        if word not in word_set("title.and") or before in word_set("title.before_number")
-    ]
+    conjunctions, captions = word_set("title.and"), word_set("title.before_number")
+    found[1:-1] = [word for before, word in pairwise(found[:-1]) if word not in conjunctions or before in captions]
     return " ".join(found)
 
 

@@ -18,23 +18,18 @@ _RDA_URI = re.compile(r"(?:rdaregistry\.info/Elements/\w(?:/object)?/|^rda\w{1,2
 _LEVEL = re.compile(r"\([^()]*\)")
 
 
-@cache
-def _unconstrained() -> dict[str, str]:
-    return {name: row[0] for row in table("rda_properties") for name in [row[0], *row[4].split()]}
+_PROPERTIES = table("rda_properties")
+_UNCONSTRAINED = {name: row[0] for row in _PROPERTIES for name in [row[0], *row[4].split()]}
+_BETWEEN_RESOURCES = {row[0]: row for row in _PROPERTIES if row[3]}
 
 
-@cache
-def _between_resources() -> dict[str, list[str]]:
-    return {row[0]: row for row in table("rda_properties") if row[3]}
-
-
-check_own_lists("relationship", lambda name: name in _between_resources())
+check_own_lists("relationship", lambda name: name in _BETWEEN_RESOURCES)
 
 
 @cache
 def _words() -> dict[str, str]:
     words = {}
-    for name, label, *_ in _between_resources().values():
+    for name, label, *_ in _BETWEEN_RESOURCES.values():
         plain = re.sub(r"^(?:is|has) | resource\b", "", label)
         words[fold(plain)] = name
     return words | meanings("relationship", fold)
@@ -43,19 +38,19 @@ def _words() -> dict[str, str]:
 def rda_property(uri: str) -> str:
     """The unconstrained property, such as `P60312`, for any URI of the RDA Registry's elements."""
     match = _RDA_URI.search(uri)
-    return _unconstrained().get(match[1].upper(), "") if match else ""
+    return _UNCONSTRAINED.get(match[1].upper(), "") if match else ""
 
 
 @lru_cache(2000)
 def work_relationship(words: str, uri: str = "") -> str:
     """The unconstrained RDA property; empty if neither names one."""
     named = rda_property(uri)
-    return named if named in _between_resources() else _words().get(fold(_LEVEL.sub(" ", words)), "")
+    return named if named in _BETWEEN_RESOURCES else _words().get(fold(_LEVEL.sub(" ", words)), "")
 
 
 def inverse_of(name: str) -> str:
-    return _between_resources()[name][2]
+    return _BETWEEN_RESOURCES[name][2]
 
 
 def relationship_label(name: str) -> str:
-    return _between_resources()[name][1] if name in _between_resources() else name
+    return _BETWEEN_RESOURCES[name][1] if name in _BETWEEN_RESOURCES else name

@@ -27,13 +27,11 @@ class Role(NamedTuple):
     rda: str = ""
 
 
-@cache
-def _relators() -> dict[str, Role]:
-    return {row[0]: Role(code=row[0], rda=row[2]) for row in table("relators")}
+_RELATORS = {row[0]: Role(code=row[0], rda=row[2]) for row in table("relators")}
 
 
 def is_relator(code: str) -> bool:
-    return code in _relators()
+    return code in _RELATORS
 
 
 check_own_lists("role", lambda codes: all(map(is_relator, codes.split())))
@@ -59,11 +57,11 @@ def roles_of_words(text: str, own_words: tuple[tuple[str, str], ...] = ()) -> tu
         return known.get(fold(words)) or known.get(fold(_QUALIFIER.sub("", words)), [])
 
     if codes := look_up(text):
-        return tuple(_relators()[code] for code in codes)
+        return tuple(_RELATORS[code] for code in codes)
     parts = [part for part in _JOINER.split(text) if fold(part)]
     if parts and not any(map(look_up, parts)):
         return (Role(label=trim(text)),)
-    roles = [[_relators()[code] for code in look_up(part)] or [Role(label=trim(part))] for part in parts]
+    roles = [[_RELATORS[code] for code in look_up(part)] or [Role(label=trim(part))] for part in parts]
     return tuple(role for found in roles for role in found)
 
 
@@ -75,8 +73,8 @@ def roles_of_code(text: str) -> tuple[Role, ...]:
     elif rda := rda_property(text):
         same = [row[0] for row in table("relators") if row[2:4] == [rda, "same"]]
         code = "com" if "com" in same else same[0] if len(same) == 1 else ""
-        return (_relators()[code] if code else Role(iri=web_iri(text), rda=rda),)
+        return (_RELATORS[code] if code else Role(iri=web_iri(text), rda=rda),)
     elif "://" in text and web_iri(text):
         return (Role(iri=web_iri(text)),)
     code = fold(text)
-    return (_relators()[code],) if code in _relators() else roles_of_words(text)
+    return (_RELATORS[code],) if code in _RELATORS else roles_of_words(text)

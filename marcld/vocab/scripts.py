@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections import Counter
-from functools import cache
 
 from marcld.vocab.codes import language_tag
 from marcld.vocab.tables import table
@@ -25,17 +24,13 @@ _OTHER_LETTER = re.compile(r"[^\W\d_\x00-\u036f\u1e00-\u1eff\u2100-\u218f\ufb00-
 _USUAL_SCRIPT = {language: script for script, codes in table("script_languages") for language in codes.split()}
 _ONLY_UKRAINIAN = re.compile("[їєґЇЄҐ]")
 _NOT_UKRAINIAN = re.compile("[ыэёъўЫЭЁЪЎ]")
-
-
-@cache
-def _iso_codes() -> dict[str, str]:
-    rows = table("scripts")
-    return {key.lower(): code for code, number, name in rows for key in (name.split(" (")[0], number, code)}
+_SCRIPTS = table("scripts")
+_ISO_CODES = {key.lower(): code for code, number, name in _SCRIPTS for key in (name.split(" (")[0], number, code)}
 
 
 def declared_script(code: str) -> str:
     """The ISO 15924 code for what $6 says; empty if it is no script."""
-    return _DECLARED.get(code.upper().replace(")", "(").replace(",", "(")) or _iso_codes().get(code.lower(), "")
+    return _DECLARED.get(code.upper().replace(")", "(").replace(",", "(")) or _ISO_CODES.get(code.lower(), "")
 
 
 def script_of(text: str) -> str:
@@ -46,7 +41,7 @@ def script_of(text: str) -> str:
             return max(counts, key=counts.__getitem__)
         names = Counter(unicodedata.name(letter, "?").split()[0].lower() for letter in _OTHER_LETTER.findall(text))
         if names:
-            return _iso_codes().get(names.most_common(1)[0][0], "Zzzz")
+            return _ISO_CODES.get(names.most_common(1)[0][0], "Zzzz")
     return "Latn" if any(map(str.isalpha, text)) else ""
 
 

@@ -15,14 +15,11 @@ from marcld.messages import say
 from marcld.pipeline.options import PathLike
 from marcld.rdf.layout import prefixes_for
 
+_AsTerm = Callable[[Any], Term]
+
 
 def ask(
-    snapshot: Snapshot,
-    query: PathLike,
-    values: Mapping[str, Any],
-    as_term: Callable[[Any], Term],
-    *,
-    allow_network: bool,
+    snapshot: Snapshot, query: PathLike, values: Mapping[str, Any], as_term: _AsTerm, *, allow_network: bool
 ) -> Results:
     """A query's results. `as_term` reads the values of a query that does not declare its parameters."""
     found, base = _found(query), snapshot.config.base
@@ -53,7 +50,7 @@ def _found(query: PathLike) -> ReadyQuery:
     return ready_query(query) if re.fullmatch(r"[\w-]+", query) else parsed("", query)
 
 
-def _bindings(values: Mapping[str, Any], as_term: Callable[[Any], Term]) -> dict[str, Term]:
+def _bindings(values: Mapping[str, Any], as_term: _AsTerm) -> dict[str, Term]:
     bindings = {}
     for name, value in values.items():
         try:

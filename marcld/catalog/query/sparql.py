@@ -8,13 +8,14 @@ import secrets
 import string
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import BinaryIO
+from typing import BinaryIO, cast
 
 import pyoxigraph
 from pyoxigraph import Literal, NamedNode, QueryResultsFormat, QueryTriples, RdfFormat, Store, Variable, serialize
 
 from marcld.messages import say
 from marcld.model.errors import UsageError
+from marcld.rdf.formats import MEDIA_TYPES
 from marcld.rdf.layout import prefixes_for
 
 Term = NamedNode | pyoxigraph.BlankNode | Literal
@@ -22,12 +23,8 @@ Results = pyoxigraph.QuerySolutions | pyoxigraph.QueryBoolean | QueryTriples
 
 # By the names that the command uses. The first of each is the usual one.
 TABLE_FORMATS = {name: getattr(QueryResultsFormat, name.upper()) for name in ("json", "xml", "csv", "tsv")}
-GRAPH_FORMATS = {
-    "ttl": RdfFormat.TURTLE,
-    "nt": RdfFormat.N_TRIPLES,
-    "jsonld": RdfFormat.JSON_LD,
-    "rdfxml": RdfFormat.RDF_XML,
-}
+RDF_SYNTAXES = {name: cast(RdfFormat, RdfFormat.from_media_type(kind)) for name, kind in MEDIA_TYPES.items()}
+GRAPH_FORMATS = {name: RDF_SYNTAXES[name] for name in ("ttl", "nt", "jsonld", "rdfxml")}
 
 # Oxigraph's parser recurses on brackets, and overflows its stack some way past this.
 _DEEPEST_NESTING = 100

@@ -1,7 +1,7 @@
-"""Finds entries by their words, at a cost that does not grow with the number that fit."""
+"""Finds entries by their words, at a cost that does not grow with the number that fit, and puts them in order."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from marcld.text.romanisation import from_everyday_english
 LONGEST_QUERY, MOST_WORDS = 500, 24
 
 _SHORTEST_STEM = 4
+_RANKED_BY_USE = 20
 _INITIAL = re.compile(r"(?<![\w'’ʼ])[^\W\d_](?![\w'’ʼ+#])")
 
 
@@ -94,3 +95,21 @@ def _words(text: str) -> list[list[str]]:
 def _spellings(word: str) -> list[str]:
     found = listings.spellings(word) + (from_everyday_english(word) if len(word) >= _SHORTEST_STEM else [])
     return list(dict.fromkeys(filter(None, found)))
+
+
+def ranked_headings(store: Store, fits: dict[int, HitFit], uses: Callable[[str], int]) -> list[int]:
+    """The best fit first, and then the shorter label.
+
+    Among the first few, what the catalogue has most of comes first: a surname means its best-known bearer.
+    """
+    found = sorted(search.hits(store, fits), key=lambda hit: (fits[hit.id], len(hit.label), hit.path))
+    first = sorted(found[:_RANKED_BY_USE], key=lambda hit: (fits[hit.id], -uses(hit.path)))
+    return [hit.id for hit in first + found[_RANKED_BY_USE:]]
+
+
+def ranked_works(store: Store, fits: dict[int, HitFit]) -> list[tuple[str, list[int]]]:
+    """Each work's KEY with its entries: the best fit first, then more entries that fit, then the shorter title."""
+    works: dict[str, list[int]] = {}
+    for hit in sorted(search.hits(store, fits), key=lambda hit: (fits[hit.id], len(hit.label))):
+        works.setdefault(hit.work, []).append(hit.id)
+    return sorted(works.items(), key=lambda work: (fits[work[1][0]], -len(work[1])))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import pyoxigraph
 
-from marcld.catalog.query.sparql import GRAPH_FORMATS
+from marcld.catalog.query.sparql import RDF_SYNTAXES
 from marcld.messages import say
 from marcld.model.errors import InputError
 from marcld.rdf.formats import format_for
@@ -40,7 +40,7 @@ def owner_of(term: bytes) -> bytes:
 def file_lines(path: str) -> Iterator[bytes]:
     """The triples of an RDF file, of whatever graph."""
     name, is_gzipped = format_for(path)
-    rdf_format = (GRAPH_FORMATS | {"nq": pyoxigraph.RdfFormat.N_QUADS})[name]
+    rdf_format = RDF_SYNTAXES[name]
     try:
         with gzip.open(path) if is_gzipped else open(path, "rb") as file:
             if file.read(3) != "\ufeff".encode():

@@ -138,11 +138,8 @@ def _cluster_of(member: Member) -> Cluster:
 
 def _spellings(member: Member) -> dict[tuple[str, ...], set[str]]:
     keys = {"name": member.agent.short_names if member.agent else (), "title": member.claim.proper}
-    return {
-        (kind, *member.claim.languages): cyrillic
-        for kind, found in keys.items()
-        if (cyrillic := set(filter(is_cyrillic, found)))
-    }
+    cyrillic = {kind: set(filter(is_cyrillic, found)) for kind, found in keys.items()}
+    return {(kind, *member.claim.languages): found for kind, found in cyrillic.items() if found}
 
 
 def _absorb(larger: Cluster, smaller: Cluster) -> None:

@@ -18,12 +18,8 @@ def stems_of(claim: WorkEvidence) -> set[str]:
     """What a claim must share with another to be compared with it."""
     if not claim.is_personal or claim.firm_distinctions or not (claim.is_translation or claim.uniform):
         return set()
-    return {
-        word[:_STEM_LETTERS]
-        for title in claim.uniform + claim.proper
-        for word in _long_words(title)
-        if not word.isdigit()
-    }
+    words = [word for title in claim.uniform + claim.proper for word in _long_words(title)]
+    return {word[:_STEM_LETTERS] for word in words if not word.isdigit()}
 
 
 def join_cognates(clusters: Clusters, members: list[Member]) -> None:

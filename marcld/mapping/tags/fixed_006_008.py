@@ -9,7 +9,7 @@ from marcld.mapping.patterns import labelled
 from marcld.mapping.rules import handles, handles_record
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.vocab.codes import is_language
-from marcld.vocab.namespaces import BF, BFLC, LANGUAGES, MADS, lc_vocabulary
+from marcld.vocab.namespaces import BF, LANGUAGES, MADS, lc_vocabulary, term
 from marcld.vocab.tables import table
 
 _FIRST_OF_MATERIAL = 18
@@ -82,9 +82,7 @@ def _meanings() -> dict[tuple[str, int, str], list[_Meaning]]:
     """The meanings of each material, position and code."""
     found: dict[tuple[str, int, str], list[_Meaning]] = {}
     for materials, first, last, on, name, vocabulary, code, value, number in table("fixed_codes"):
-        prefix, _, local = name.partition(":")
-        predicate = BFLC[local] if prefix == "bflc" else BF[local]
-        meaning = _Meaning(WORK if on == "work" else INSTANCE, predicate, vocabulary, value, number.strip("-"))
+        meaning = _Meaning(WORK if on == "work" else INSTANCE, term(name), vocabulary, value, number.strip("-"))
         for material in materials.split():
             for position in range(int(first), int(last) + 1):
                 found.setdefault((material, position, code), []).append(meaning)

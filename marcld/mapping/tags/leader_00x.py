@@ -77,15 +77,9 @@ def cataloguing_source(field: Field, sink: Sink) -> None:
     coded(sink, _CREATION, BF.agent, "agent", BF.Agent, field.first("a"))
     if is_language(language := field.first("b").lower()):
         sink.add(_DESCRIPTION, BF.descriptionLanguage, LANGUAGES[language])
+    vocabulary = "descriptionConventions"
     for code in field.all("e"):
-        listed(
-            sink,
-            _DESCRIPTION,
-            BF.descriptionConventions,
-            "descriptionConventions",
-            code,
-            BF.DescriptionConventions,
-        )
+        listed(sink, _DESCRIPTION, BF.descriptionConventions, vocabulary, code, BF.DescriptionConventions)
     for modifier in field.all("d")[-1:]:
         coded(sink, _DESCRIPTION, BF.descriptionModifier, "modifier", BF.Agent, modifier)
 

@@ -10,12 +10,7 @@ from marcld.vocab.namespaces import BF, MARCLD, RDFS
 
 read_elsewhere("990", *HEADINGS_OF_VARIANT, profile="ua")
 
-_NOTES = {
-    "590a": MARCLD.Autograph,
-    "590b": MARCLD.NamedCollection,
-    "593a": MARCLD.RareEdition,
-    "594a": MARCLD.Bookplate,
-}
+_NOTES = {"590a": "Autograph", "590b": "NamedCollection", "593a": "RareEdition", "594a": "Bookplate"}
 
 
 @handles("095", profile="ua")
@@ -30,4 +25,4 @@ def dissertation_speciality(field: Field, sink: Sink) -> None:
 def note_on_the_copy(field: Field, sink: Sink) -> None:
     for at, (code, text) in enumerate(field.subfields):
         if kind := _NOTES.get(field.tag + code):
-            note(sink, INSTANCE, f"copy{at}", trim(text), kind)
+            note(sink, INSTANCE, f"copy{at}", trim(text), MARCLD[kind])

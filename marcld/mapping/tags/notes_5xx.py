@@ -1,18 +1,8 @@
 """Notes: 500-588. The plain ones are in `plain_fields`."""
 
 from marcld.facts.record.field import Field
-from marcld.mapping.patterns import (
-    Labelled,
-    close_brackets,
-    identifier,
-    labelled,
-    limit,
-    note,
-    of_materials,
-    qualify,
-    sentences,
-    title,
-)
+from marcld.mapping import patterns
+from marcld.mapping.patterns import Labelled, identifier, labelled, limit, note, qualify, sentences, title
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.text import edtf
@@ -23,6 +13,7 @@ _POLICIES = {
     "506": Labelled("506", "abcdeq", INSTANCE, BF.usageAndAccessPolicy, (BF.AccessPolicy,)),
     "540": Labelled("540", "abcdq", INSTANCE, BF.usageAndAccessPolicy, (BF.UsePolicy,)),
 }
+_ORIGINAL_STATEMENTS = {"a": BF.responsibilityStatement, "b": BF.editionStatement, "c": BF.provisionActivityStatement}
 _AUDIENCE_KINDS = {
     "0": "reading grade level", "1": "interest age level", "2": "interest grade level",
     "3": "special audience characteristics", "4": "motivation/interest level",
@@ -36,7 +27,7 @@ _FUNDING = {
 @handles("502")
 def dissertation(field: Field, sink: Sink) -> None:
     if field.all("abcdgo"):
-        close_brackets(field)
+        patterns.close_brackets(field)
         node = sink.node(WORK, BF.dissertation, "dissertation", BF.Dissertation)
         sink.text(node, RDFS.label, field.first("a"))
         sink.text(node, BF.degree, trim_separator(field.first("b")))
@@ -59,7 +50,7 @@ def policy(field: Field, sink: Sink) -> None:
 
 @handles("510")
 def citation(field: Field, sink: Sink) -> None:
-    close_brackets(field)
+    patterns.close_brackets(field)
     if node := note(sink, INSTANCE, "citation", trim(field.first("a")), NOTE_TYPES.refcitation):
         labelled(
             sink, node, BF.enumerationAndChronology, "coverage", trim(field.first("b")), BF.EnumerationAndChronology
@@ -72,7 +63,7 @@ def citation(field: Field, sink: Sink) -> None:
 @handles("518")
 def capture(field: Field, sink: Sink) -> None:
     if field.all("adop"):
-        close_brackets(field)
+        patterns.close_brackets(field)
         node = sink.node(WORK, BF.capture, "capture", BF.Capture)
         sink.text(node, RDFS.label, field.first("a"))
         sink.text(node, BF.date, trim(field.join("d")))
@@ -96,14 +87,10 @@ def original_version(field: Field, sink: Sink) -> None:
         labelled(sink, node, BFLC.appliesTo, "applies", trim(field.join("3p")), BFLC.AppliesTo)
     if not field.all("abcetxz"):
         return
-    close_brackets(field)
+    patterns.close_brackets(field)
     original = sink.node(INSTANCE, BF.reproductionOf, "original", BF.Instance)
     title(sink, original, trim(field.first("t")))
-    for code, predicate in (
-        ("a", BF.responsibilityStatement),
-        ("b", BF.editionStatement),
-        ("c", BF.provisionActivityStatement),
-    ):
+    for code, predicate in _ORIGINAL_STATEMENTS.items():
         sink.text(original, predicate, trim(field.first(code)))
     sink.text(original, BF.seriesStatement, unwrap(trim(field.first("f"))))
     labelled(sink, original, BF.extent, "extent", trim(field.first("e")), BF.Extent)
@@ -135,7 +122,7 @@ def language_note(field: Field, sink: Sink) -> None:
 
 @handles("561")
 def custodial_history(field: Field, sink: Sink) -> None:
-    sink.text(INSTANCE, BF.custodialHistory, of_materials(field, field.join("a")))
+    sink.text(INSTANCE, BF.custodialHistory, patterns.of_materials(field, field.join("a")))
 
 
 @handles("583")

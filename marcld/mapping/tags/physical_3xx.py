@@ -2,15 +2,7 @@
 
 from marcld.facts.record.field import Field
 from marcld.facts.record.languages import known_codes
-from marcld.mapping.patterns import (
-    close_brackets,
-    coded,
-    identifier,
-    labelled,
-    limit,
-    note,
-    qualify,
-)
+from marcld.mapping.patterns import close_brackets, coded, identifier, labelled, limit, note, qualify
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.mapping.tags.codes_03x_04x import language_of_another_list

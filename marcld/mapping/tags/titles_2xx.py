@@ -1,15 +1,7 @@
 """Titles and edition: 210-257, but for the uniform title, which belongs to the work's hub."""
 
 from marcld.facts.record.field import Field
-from marcld.mapping.patterns import (
-    close_brackets,
-    coded,
-    identifier,
-    labelled,
-    limit,
-    note,
-    of_materials,
-)
+from marcld.mapping.patterns import close_brackets, coded, identifier, labelled, limit, note, of_materials
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.text.punctuation import punctuated, trim, trim_separator, unwrap
@@ -78,14 +70,8 @@ def assigned_title(field: Field, sink: Sink) -> None:
         sink.text(node, BF.mainTitle, trim_separator(text) if field.tag == "210" else trim(text))
         sink.text(node, BF.qualifier, unwrap(trim(field.first("b"))))
         if field.tag == "210":
-            coded(
-                sink,
-                node,
-                BF.assigner,
-                "assigner",
-                BF.Agent,
-                field.first("2") or ("issnkey" if field.ind2 == " " else ""),
-            )
+            assigner = field.first("2") or ("issnkey" if field.ind2 == " " else "")
+            coded(sink, node, BF.assigner, "assigner", BF.Agent, assigner)
 
 
 @handles("250", "254")

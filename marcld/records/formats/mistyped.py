@@ -4,7 +4,6 @@ Taken for the rest of the field above, such a line would publish a private note,
 """
 
 import re
-from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -41,6 +40,8 @@ _LOST_TAG = re.compile(
     | \s*+=[0-9]{{2}}""",
     re.X,
 )
+# A word that follows a count. Before a capital, `с.` may be a village.
+_UNIT = re.compile(rf"\s*{any_of('reading.unit')}\b(?!\W*[A-ZА-ЯІЇЄҐ])")
 _OWN_TAG = re.compile(rf"\W*+{_SYSTEM_NUMBER}?\w{{0,3}}")
 # A shelf mark such as `541 #2 $i` is text, so a field must show more than a number before a code.
 _RUN_ON = re.compile(
@@ -95,7 +96,7 @@ def parted(line: str, privacy: Privacy) -> list[str]:
 def _may_be_tag(match: re.Match[str]) -> bool:
     """Whether a line's first three signs are neither a short word nor a count, as in `591 с. тексту`."""
     if match["tag"][0].isdigit():
-        return not _unit().match(match.string, match.end("tag"))
+        return not _UNIT.match(match.string, match.end("tag"))
     return match["tag"].isupper() or bool(_FIRST_CODE.match(match["text"]))
 
 
@@ -108,9 +109,3 @@ def _is_plainly_a_field(match: re.Match[str]) -> bool:
     # Two digits may end a longer number, and only local fields have two letters for indicators.
     has_indicators = len(signs) >= 2 and not signs.isdigit() and ("9" in tag[:2] or not signs.isalpha())
     return bool((_ANY_CODE if has_indicators else _FIRST_CODE).match(text))
-
-
-@cache
-def _unit() -> re.Pattern[str]:
-    """A word that follows a count. Before a capital, `с.` may be a village."""
-    return re.compile(rf"\s*{any_of('reading.unit')}\b(?!\W*[A-ZА-ЯІЇЄҐ])")

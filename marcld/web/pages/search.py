@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from marcld.catalog.search import engine, listings
-from marcld.catalog.search.ranking import ranked_headings, ranked_works
 from marcld.model.cards import Card
 from marcld.store.listings import ListItem
 from marcld.store.search import cards_by_id, entry_id, id_range
@@ -41,7 +40,7 @@ def search_page(visit: Visit) -> Reply:
 def _headings(visit: Visit, query: engine.SearchQuery, name: str, is_alone: bool) -> Section:
     limit = MOST_MATCHES if is_alone else _HEADINGS_RANKED
     fits = engine.matches(visit.store, query, id_range(_HEADING_LISTS[name]), limit)
-    order = ranked_headings(visit.store, fits, lambda path: length(visit, path, *_USES))
+    order = engine.ranked_headings(visit.store, fits, lambda path: length(visit, path, *_USES))
     section = paged(visit, name, len(order))
     if not is_alone:
         section.size, section.rest = 0, visit.url("search", q=visit.parameter("q"), list=name)
@@ -53,7 +52,7 @@ def _headings(visit: Visit, query: engine.SearchQuery, name: str, is_alone: bool
 
 
 def _by_work(visit: Visit, fits: dict[int, engine.HitFit]) -> tuple[Section, list[WorkResult]]:
-    ranked, last_record = ranked_works(visit.store, fits), id_range("instance").last
+    ranked, last_record = engine.ranked_works(visit.store, fits), id_range("instance").last
     section = paged(visit, "results", len(ranked), title=visit.words["works"])
     section.is_cut = len(fits) >= MOST_MATCHES
     shown = {

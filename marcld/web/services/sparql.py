@@ -19,11 +19,8 @@ from marcld.web.visit import FORM, HTML, Reply, Visit, text_reply
 from marcld.web.wording import alphabetical
 
 _RESULT_TYPES = {name: found.media_type.partition(";")[0] for name, found in TABLE_FORMATS.items()}
-_TABLE_TYPES = {media_type: name for name, media_type in _RESULT_TYPES.items()} | {
-    "application/json": "json",
-    "application/xml": "xml",
-    HTML: "html",
-}
+_OTHER_TYPES = {"application/json": "json", "application/xml": "xml", HTML: "html"}
+_TABLE_TYPES = {media_type: name for name, media_type in _RESULT_TYPES.items()} | _OTHER_TYPES
 _GRAPH_TYPES = RDF_TYPES | {HTML: "html"}
 _QUERY, _UPDATE = "application/sparql-query", "application/sparql-update"
 
