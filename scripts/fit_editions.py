@@ -3,7 +3,7 @@
 Usage: python scripts/fit_editions.py RECORDS LABELS.csv.gz [--write]
 
 The input is the California Digital Library's pairs of HathiTrust records, each labelled as one edition or not.
-A pair of one edition that shares no key is never compared, so it is left out, and counted.
+A pair of one edition that marcld would never compare is left out, and counted.
 """
 
 import csv
@@ -13,8 +13,10 @@ import sys
 from corpus_facts import facts_in
 from fitting import Example, fit
 
-from marcld.facts.record.edition import edition_keys, read_edition
+from marcld.facts.record.edition import read_edition
+from marcld.graph.editions.pairing import pairs_among
 from marcld.graph.editions.scale import EDITION
+from marcld.store.editions import EditionCandidate
 
 
 def labelled_pairs(records, labels):
@@ -29,13 +31,13 @@ def labelled_pairs(records, labels):
 def examples(pairs):
     unmet = 0
     for one, other, is_same in pairs:
-        if is_same and edition_keys(one.public, one.claim).isdisjoint(edition_keys(other.public, other.claim)):
+        if is_same and not pairs_among([EditionCandidate(0, "", x.public, x.claim) for x in (one, other)])[1]:
             unmet += 1
         else:
             signs = EDITION.signs(read_edition(one.public, one.claim), read_edition(other.public, other.claim))
             yield Example(signs, is_same, one.identity.id)
-    print(f"{unmet} pairs of one edition share no key.")
+    print(f"{unmet} pairs of one edition are never compared.")
 
 
 if __name__ == "__main__":
-    fit(EDITION, examples(labelled_pairs(*sys.argv[1:3])))
+    fit(EDITION, examples(labelled_pairs(*sys.argv[1:3])), even=0)

@@ -1,7 +1,9 @@
 """Fits the weights of a scale to labelled pairs. Each `fit_*.py` gathers its pairs and calls `fit`.
 
-The method is logistic regression, with a pull towards zero. A score of `doubtful` stands for even odds, and each
-point more multiplies them by e. Only the weights under [fitted] change; those under [judged] are for signs that the
+The method is logistic regression, with a pull towards zero. A score of `even`, by default `doubtful`, stands for even
+odds, and each point more multiplies them by e.
+
+Only the weights under [fitted] change; those under [judged] are for signs that the
 corpus has too seldom. Two thirds of the pairs are fitted on, and the other third checks the result.
 """
 
@@ -22,12 +24,12 @@ class Example(NamedTuple):
     group: str
 
 
-def fit(scale, examples):
+def fit(scale, examples, even=None):
     """Prints the weights and their figures. With --write on the command line, saves the weights too."""
     parts = {"fitted on": Counter(), "held out": Counter()}
     for signs, is_same, group in examples:
         parts["fitted on" if zlib.crc32(group.encode()) % 3 else "held out"][signs, is_same] += 1
-    fitted = _regress(scale, parts["fitted on"])
+    fitted = _regress(scale, parts["fitted on"], scale.doubtful if even is None else even)
     scale.weights |= fitted
     text = scale.file.read_text(encoding="utf-8")
     for sign, weight in scale.weights.items():
@@ -44,11 +46,11 @@ def fit(scale, examples):
         scale.file.write_text(text, encoding="utf-8")
 
 
-def _regress(scale, counts):
+def _regress(scale, counts, even):
     """Newton's method, one weight at a time."""
     rows = [(signs, is_same, count) for (signs, is_same), count in counts.items() if scale.forbidding.isdisjoint(signs)]
     weights = dict.fromkeys(scale.fitted, 0.0)
-    odds = [sum(scale.weights[sign] for sign in signs if sign not in weights) - scale.doubtful for signs, _, _ in rows]
+    odds = [sum(scale.weights[sign] for sign in signs if sign not in weights) - even for signs, _, _ in rows]
     having = {sign: [at for at, (signs, _, _) in enumerate(rows) if sign in signs] for sign in weights}
     for _ in range(ROUNDS):
         for sign, places in having.items():

@@ -10,7 +10,7 @@ from typer.main import get_command
 
 import marcld
 import marcld.resolvers
-from marcld.checks import reports, work_report
+from marcld.checks import duplicate_report, reports, work_report
 from marcld.cli.app import application
 from marcld.files.matches_file import MatchRow
 from marcld.web.app import routes
@@ -53,6 +53,7 @@ def surface():
     for file, columns in (
         ("check", reports.CSV_COLUMNS),
         ("works", work_report.COLUMNS),
+        ("duplicates", duplicate_report.COLUMNS),
         ("matches", MatchRow._fields),
     ):
         yield from (f"{file}.csv {column}" for column in columns)

@@ -20,8 +20,8 @@ from marcld.model.errors import MarcldError
 from marcld.model.version import VERSION
 
 COMMANDS = (
-    "convert", "check", "works", "reconcile", "enrich", "mend", "load", "export", "query", "validate", "harvest",
-    "publish", "serve",
+    "convert", "check", "works", "duplicates", "reconcile", "enrich", "mend", "load", "export", "query",
+    "validate", "harvest", "publish", "serve",
 )  # fmt: skip
 # Windows has no SIGHUP, which a closed terminal sends.
 _STOPPING_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]

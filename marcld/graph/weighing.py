@@ -58,8 +58,14 @@ class Scale(Generic[T]):
         self.weights: dict[str, float] = self.fitted | table["judged"]
 
     def signs(self, one: T, other: T) -> tuple[str, ...]:
-        found = ((name, compare(one, other)) for name, compare in self._comparisons.items())
-        return tuple(f"{name}-{word}" for name, word in found if word)
+        """What the comparisons find, up to the first sign that forbids."""
+        found = []
+        for name, compare in self._comparisons.items():
+            if word := compare(one, other):
+                found.append(f"{name}-{word}")
+                if found[-1] in self.forbidding:
+                    break
+        return tuple(found)
 
     def weigh(self, one: T, other: T) -> Weighed:
         return self.weigh_signs(self.signs(one, other))

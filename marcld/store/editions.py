@@ -1,6 +1,6 @@
 """The records that are one edition, and the pairs that were weighed on the way."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
 from marcld.facts.packing import pack, unpack, unpack_as
@@ -9,8 +9,7 @@ from marcld.facts.record.field import PublicRecord
 from marcld.model.facts import WorkEvidence
 from marcld.store.database import Row, Store
 
-# A `copy` is the same edition on another carrier, and so no duplicate.
-Standing: TypeAlias = Literal["decided", "same", "doubtful", "copy"]
+Standing: TypeAlias = Literal["decided", "same", "doubtful"]
 
 
 class EditionCandidate(NamedTuple):
@@ -28,6 +27,14 @@ class EditionPair(NamedTuple):
     standing: Standing
     score: float
     reasons: tuple[str, ...]
+
+
+class ListedRecord(NamedTuple):
+    """A record as a cataloguer tells it from another."""
+
+    id: str
+    title: str
+    imprint: str
 
 
 class EditionRows(dict[str, list[Row]]):
@@ -76,6 +83,24 @@ def pairs_of(store: Store, rids: Iterable[int]) -> set[EditionPair]:
     """The pairs that have one of these records on either side."""
     rows = store.among("SELECT * FROM edition_pair WHERE member IN ? OR other IN ?", rids)
     return {EditionPair._make((*columns, unpack(reasons))) for *columns, reasons in rows}
+
+
+def listed_pairs(store: Store) -> Iterator[tuple[EditionPair, ListedRecord, ListedRecord]]:
+    """The sure pairs, with those of one edition together; then the doubtful, the likeliest first."""
+    query = """
+        WITH first AS (SELECT edition, min(id) AS id FROM edition JOIN record USING (rid) GROUP BY edition)
+        SELECT pair.*, one.id, one.title, own.data, another.id, another.title, their.data FROM edition_pair AS pair
+        JOIN record AS one ON one.rid = member JOIN body AS own ON own.rid = member
+        JOIN record AS another ON another.rid = other JOIN body AS their ON their.rid = other
+        LEFT JOIN edition ON edition.rid = member AND standing != 'doubtful' LEFT JOIN first USING (edition)
+        ORDER BY first.id IS NULL, first.id, score DESC, one.id, another.id
+    """
+    for row in store.execute(query):
+        yield EditionPair._make((*row[:4], unpack(row[4]))), _listed(*row[5:8]), _listed(*row[8:])
+
+
+def _listed(record_id: str, title: str, body: bytes) -> ListedRecord:
+    return ListedRecord(record_id, title, " ".join(unpack_body(body).record.texts("250a", "260abc", "264abc", "300a")))
 
 
 def forget(store: Store, rids: list[int]) -> None:

@@ -1,10 +1,11 @@
 """What a record says about its edition: the keys by which possible duplicates meet, and what they are compared by."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
-from marcld.facts.record.field import PublicRecord
-from marcld.facts.record.material import carrier_of
+from marcld.facts.record.field import PublicRecord, values_of
+from marcld.facts.record.material import carrier_of, is_online
 from marcld.facts.record.numbers import isbn_key, read_numbers
 from marcld.model.facts import WorkEvidence
 from marcld.names.likeness import numbers_in
@@ -16,10 +17,15 @@ from marcld.text.titles import title_key
 from marcld.text.words import any_of, is_word
 from marcld.text.years import years_in
 
+# So many may be the sheets of a map, or the one online resource.
+FEW_PAGES = 4
+
+_NOT_DIGITS = re.compile("[^0-9]+")
 _NUMBER = re.compile("[0-9]{1,5}")
 _VOLUMES = re.compile(rf"\W*([0-9]{{1,3}}) ?{any_of('caption.volume', 'caption.part')}\b(?!\.? ?\()", re.I)
+_PAGES = re.compile(rf"([0-9]{{1,5}})\]? ?{any_of('caption.page')}\b")
 _NAME_TAGS = ("100", "110", "111", "700", "710", "711")
-_TITLE_LETTERS, _START_LETTERS, _OPENING_LETTERS = 24, 10, 4
+_TITLE_LETTERS, _START_LETTERS, _OPENING_LETTERS = 28, 11, 4
 
 
 class Edition(NamedTuple):
@@ -58,31 +64,53 @@ class Edition(NamedTuple):
 
 def edition_keys(record: PublicRecord, work: WorkEvidence) -> set[str]:
     """Records that share none of these are never compared. Every record has them made, so they are cheap."""
-    year = record.fixed[7:11]
-    if not year.isdigit():
-        year = str(next(iter(_years(record)), ""))
-    pages = max(map(int, _NUMBER.findall(record.text("300a"))), default="")
-    surname = record.text("100a").partition(",")[0]
-    keys = set(_isbns(record))
+    surname, year, pages = record.text("100a").partition(",")[0], year_of(record), pages_of(record)
+    # Maps and pictures come in long runs of like titles.
+    is_slight = work.category != "text" and pages <= FEW_PAGES
+    keys = set(_isbns(record)) if "020" in record else set()
+    # Any one thing may be absent or written otherwise, so each key does without another.
     for title in work.proper:
-        # Cataloguers end the title proper in different places, so it is taken both with and without the subtitle.
-        proper, whole = title.replace(" ", ""), (title + work.subtitle).replace(" ", "")
-        keys.update((f"{proper[:_TITLE_LETTERS]}|{year}", f"{whole[:_TITLE_LETTERS]}|{year}"))
+        proper = title.replace(" ", "")
+        whole = proper + work.subtitle.replace(" ", "")
+        if is_slight:
+            keys.add(f"{whole}|{year}")
+            continue
+        keys.update((proper[:_TITLE_LETTERS], f"{whole[:_START_LETTERS]}|{year}"))
         if surname:
             keys.update((f"{surname}:{whole[:_START_LETTERS]}", f"{surname}:{proper[:_OPENING_LETTERS]}|{year}"))
-        if pages:
-            keys.update((f"{proper[:_TITLE_LETTERS]}||{pages}", f"{proper[:_OPENING_LETTERS]}|{year}|{pages}"))
-    if pages and (name := surname or record.text("490v")):
-        keys.add(f"{name},{year}|{pages}")
-    return keys | {row for row, _ in work.decided_as_record}
+        if pages > FEW_PAGES:
+            keys.add(f"{proper[:_OPENING_LETTERS]}|{year}|{pages}")
+    if pages > FEW_PAGES:
+        keys.update(f"{name},{year}|{pages}" for name in (surname, _NOT_DIGITS.sub("", record.text("490v"))) if name)
+    if is_online(record):
+        keys = {f"{key} online" for key in keys}
+    return keys.union([row for row, _ in work.decided_as_record])
+
+
+def year_of(record: PublicRecord) -> str:
+    coded = record.fixed[7:11]
+    return coded if coded.isdigit() else str(next(iter(_years(record)), ""))
+
+
+def pages_of(record: PublicRecord) -> int:
+    return max(_extent_numbers(record), default=0)
+
+
+def _extent_numbers(record: PublicRecord) -> list[int]:
+    """Old records run on into $b: `$a 3 p. $b l., 180 p.`"""
+    numbers = list(map(int, _NUMBER.findall(record.text("300a").partition(":")[0])))
+    if max(numbers, default=0) <= FEW_PAGES and (pages := _PAGES.search(record.text("300b"))):
+        numbers.append(int(pages[1]))
+    return numbers
 
 
 def read_edition(record: PublicRecord, work: WorkEvidence) -> Edition:
     extent, statement = record.text("300a"), " ".join(record.texts("250a"))
     volumes = _VOLUMES.match(extent)
     imprint = [field for field in record.all("264") if field.ind2 != "4"] + record.all("260")
+    names = [name for field in record.fields_with(*_NAME_TAGS) for name in values_of(field, "ab")]
     host = record.first("773") or record.first("LKR")
-    in_title = [part.first for part in numberings_in(" ".join(record.texts("245ab")[:2]), DIVISIONS)]
+    in_title = [part.first for part in numberings_in(" ".join([*work.proper[:1], work.subtitle]), DIVISIONS)]
     outside = [
         int(number) for kind, value in work.distinctions if kind in ("volume", "part") for number in numbers_in(value)
     ]
@@ -93,16 +121,14 @@ def read_edition(record: PublicRecord, work: WorkEvidence) -> Edition:
         part_titles=loose(record.text("245p")),
         years=_years(record),
         is_year_supplied=not (record.text("260c") or record.text("264c"))[:1].isdigit(),
-        pages=() if volumes else tuple(sorted(map(int, _NUMBER.findall(extent.partition(":")[0])), reverse=True)),
+        pages=() if volumes else tuple(sorted(_extent_numbers(record), reverse=True)),
         volumes=int(volumes[1]) if volumes else 0,
         height=int(next(iter(_NUMBER.findall(record.text("300c"))), 0)),
         number=next(iter(ordinals_in(statement) or map(int, _NUMBER.findall(statement))), 0),
         statement=loose(statement),
         publishers=_telling_words(" ".join(field.join("bf") for field in imprint)),
         places=_telling_words(" ".join(field.join("a") for field in imprint)),
-        names=_telling_words(
-            " ".join(name.partition(",")[0] for name in record.texts(*[f"{tag}ab" for tag in _NAME_TAGS]))
-        ),
+        names=_telling_words(" ".join(name.partition(",")[0] for name in names)),
         isbns=_isbns(record),
         control_numbers=frozenset(
             number.key for text in record.texts("035a") for number in read_numbers(text)[0] if number.agency
@@ -128,7 +154,8 @@ def _years(record: PublicRecord) -> tuple[int, ...]:
     return tuple(dict.fromkeys(years_in(" ".join([record.fixed[7:11], *record.texts("260cg", "264c")]))))
 
 
+@lru_cache(5000)
 def _telling_words(text: str) -> frozenset[str]:
-    """The words of names, in Latin letters, without those that any publisher has."""
+    """The words of names that not every publisher has: in Latin letters, and cut as short as abbreviations are."""
     words = [word for word in fold(text).split() if len(word) > 2 and not is_word("imprint.common", loose(word))]
-    return frozenset(" ".join(latin_forms(" ".join(words))).split())
+    return frozenset(word[:_OPENING_LETTERS] for word in " ".join(latin_forms(" ".join(words))).split())

@@ -1,12 +1,12 @@
 """The comparisons that tell whether two records describe one edition."""
 
-from marcld.facts.record.edition import Edition
+from marcld.facts.record.edition import FEW_PAGES, Edition
 from marcld.graph.weighing import Scale, overlap, verdict_on
 from marcld.names.likeness import has_own_word, numbers_in, similarity
 
 _PARTING_KINDS = ("area", "grade", "course", "instalment")
 _ALIKE, _SIMILAR = 90, 70
-_FEW_PAGES, _FEW_CENTIMETRES, _FEW_YEARS = 4, 2, 2
+_FEW_CENTIMETRES, _FEW_YEARS = 2, 2
 
 
 def _decision(one: Edition, other: Edition) -> str | None:
@@ -24,7 +24,7 @@ def _title(one: Edition, other: Edition) -> str:
     if any(shorter and longer.startswith(shorter) for shorter, longer in letters):
         return "shortened" if is_proper_same else "opening"
     likeness, ours, theirs = max(((similarity(*pair), *pair) for pair in pairs), default=(0, "", ""))
-    if has_own_word(ours, theirs) and has_own_word(theirs, ours):
+    if _differ_in_a_word(ours, theirs):
         # A body's reports on two counties may be of one length, but two books of one person hardly are.
         if is_proper_same and one.work.is_personal and _is_extent_same(one, other):
             return "alike"
@@ -32,6 +32,10 @@ def _title(one: Edition, other: Edition) -> str:
     if likeness >= _ALIKE or is_proper_same:
         return "alike"
     return "similar" if likeness >= _SIMILAR or (_is_extent_same(one, other) and _is_within(ours, theirs)) else "other"
+
+
+def _differ_in_a_word(ours: str, theirs: str) -> bool:
+    return has_own_word(ours, theirs) and has_own_word(theirs, ours)
 
 
 def _is_within(ours: str, theirs: str) -> bool:
@@ -89,9 +93,9 @@ def _extent(one: Edition, other: Edition) -> str | None:
         return None
     ours, theirs = one.pages[0], other.pages[0]
     if ours == theirs:
-        return "same" if ours > _FEW_PAGES else "slight"
+        return "same" if ours > FEW_PAGES else "slight"
     is_listed = (ours in other.pages or theirs in one.pages) and min(ours, theirs) > max(ours, theirs) // 4
-    return "near" if is_listed or abs(ours - theirs) <= min(_FEW_PAGES, ours // 10) else "other"
+    return "near" if is_listed or abs(ours - theirs) <= min(FEW_PAGES, ours // 10) else "other"
 
 
 def _is_extent_same(one: Edition, other: Edition) -> bool:
@@ -110,18 +114,11 @@ def _height(one: Edition, other: Edition) -> str | None:
     return "other" if one.height and other.height and abs(one.height - other.height) > _FEW_CENTIMETRES else None
 
 
-def _words(ours: frozenset[str], theirs: frozenset[str]) -> str | None:
-    """Names meet in one word, which may be abbreviated."""
-    if not (ours and theirs):
-        return None
-    return "same" if not {word[:4] for word in ours}.isdisjoint(word[:4] for word in theirs) else "other"
-
-
 def _host(one: Edition, other: Edition) -> str | None:
     if one.level != "a" or not (one.host and other.host):
         return None
     ours, theirs = set(one.place_in_host), set(other.place_in_host)
-    if (has_own_word(one.host, other.host) and has_own_word(other.host, one.host)) or (ours - theirs and theirs - ours):
+    if _differ_in_a_word(one.host, other.host) or (ours - theirs and theirs - ours):
         return "other"
     return "same" if ours and theirs else None
 
@@ -135,9 +132,9 @@ def _carrier(one: Edition, other: Edition) -> str | None:
 
 def _support(one: Edition, other: Edition) -> str | None:
     """Title, names and year may be all that two records say, and do not make an edition."""
-    imprint = _words(one.publishers, other.publishers) or _words(one.places, other.places)
-    found = _extent(one, other), imprint, overlap(one.isbns, other.isbns), _host(one, other)
-    return "none" if {"same", "volumes", "near"}.isdisjoint(found) else None
+    ours, theirs = ((side.publishers, side.places, side.isbns, side.series_numbers) for side in (one, other))
+    found = {_extent(one, other), _host(one, other), *map(overlap, ours, theirs)}
+    return "none" if found.isdisjoint(("same", "volumes", "near")) else None
 
 
 def _language(one: Edition, other: Edition) -> str | None:
@@ -148,25 +145,26 @@ EDITION = Scale[Edition](
     "edition",
     {
         "decision": _decision,
+        # Those that may forbid come first, and so spare the comparison of titles.
+        "kind": _kind,
+        "distinction": _distinction,
+        "carrier": _carrier,
+        "host": _host,
+        "part": _part,
+        "year": _year,
         "title": _title,
         "numbers": _numbers,
-        "part": _part,
-        "names": lambda one, other: _words(one.names, other.names),
-        "year": _year,
+        "names": lambda one, other: overlap(one.names, other.names),
         "extent": _extent,
         "statement": _statement,
-        "publisher": lambda one, other: _words(one.publishers, other.publishers),
-        "place": lambda one, other: _words(one.places, other.places),
+        "publisher": lambda one, other: overlap(one.publishers, other.publishers),
+        "place": lambda one, other: overlap(one.places, other.places),
         "height": _height,
         "series": lambda one, other: overlap(one.series_numbers, other.series_numbers),
         "isbn": lambda one, other: overlap(one.isbns, other.isbns),
         "control": lambda one, other: None if one.control_numbers.isdisjoint(other.control_numbers) else "same",
         "report": lambda one, other: overlap(one.report_numbers, other.report_numbers),
-        "host": _host,
         "support": _support,
         "language": _language,
-        "kind": _kind,
-        "distinction": _distinction,
-        "carrier": _carrier,
     },
 )
