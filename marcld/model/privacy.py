@@ -23,7 +23,8 @@ PRIVATE_BY_INDICATORS = {
 }
 WITHHELD_SUBFIELDS = {
     "020": "c", "024": "c", "037": "c", "365": "b", "541": "h", "583": "x",
-    "852": "x", "856": "klx", "876": "cex", "877": "cex", "878": "cex", "952": "egvx",
+    "852": "x", "856": "klx", "866": "x", "867": "x", "868": "x",
+    "876": "cex", "877": "cex", "878": "cex", "952": "egvx",
 }  # fmt: skip
 # In the authority record of a living person: a 400 with another surname, a 500 of another person, and all the rest.
 WITHHELD_OF_THE_LIVING = ("400", "500", "368", "370", "373", "678")

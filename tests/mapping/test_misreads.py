@@ -63,6 +63,29 @@ VALUES = {
     ),
     "facet codes": ("655 07 $c m $b Clay $c v $a tiles. $2 aat", "w:1 bf:genreForm/rdfs:label", {"Clay tiles"}),
     "carets": ("300 ## $a ^^^sv.\n500 ## $a Q^2 ^^ x", "i:1 (bf:extent|bf:note)/rdfs:label", {"sv", "Q^2 x"}),
+    "abbreviations in an extent": (
+        "300 ## $a 9 str. : $b gráfs. ; $c 9 cm.",
+        "i:1 bf:extent/bf:note?/rdfs:label",
+        {"9 str.", "gráfs."},
+    ),
+    "words for a thesaurus": (
+        "655 #7 $a Звіти $2 наш словник",
+        "w:1 bf:genreForm/bf:source/rdfs:label",
+        {"наш словник"},
+    ),
+    "addresses of parts": (
+        "856 41 $3 Table of contents only $u http://a.example/1\n856 4# $y Переглянути зміст $u http://a.example/2\n"
+        "856 41 $3 Annual review $u http://a.example/3\n856 41 $z Table of contents and full text $u http://a.example/4",
+        "i:1 bf:supplementaryContent/bf:electronicLocator",
+        {"http://a.example/1", "http://a.example/2"},
+    ),
+    "a main term's identifier": (
+        "650 #0 $a Ferries $v Maps. $0 (DLC)sh99999901\n650 #0 $a Ferries. $0 (DLC)sh99999901\n"
+        "650 #0 $a Weirs $v Ephemera $0 (DLC)sh99999902\n650 #0 $a Weirs $x History $0 (DLC)sh99999902\n"
+        "650 #0 $a Locks $x History $0 (DLC)sh99999903",
+        "?s madsrdf:isIdentifiedByAuthority ?a; rdfs:label",
+        {"Ferries", "Locks--History"},
+    ),
     "swapped dates of a reprint": (REPRINT + "2014.", DATES, {"2014", "first 1861"}),
     "an original that was later reproduced": (REPRINT + "1861.", DATES, {"1861"}),
     "the current publisher": (
@@ -122,6 +145,8 @@ def test_a_field_gives_these_values(convert_lines, lines, path, expected):
         ("v. 1-   Apr. 1950-", None),
         ("Dai 1-gō (1950)-", ("Dai 1-gō (1950)", "")),
         ("Vol. 1 (Jan.-Feb. 1971)-v. 9 (1979).", ("Vol. 1 (Jan.-Feb. 1971)", "v. 9 (1979)")),
+        ("Bd. 1-25; März 1925-Sept. 1944", None),
+        ("1.1903 - 27.1939; 28.1969 -", None),
         ("1-6.", ("1", "6")),
     ],
 )

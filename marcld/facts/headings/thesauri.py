@@ -2,7 +2,8 @@
 
 from functools import lru_cache
 
-from marcld.vocab.iris import path_segment, web_iri
+from marcld.vocab.codes import is_code
+from marcld.vocab.iris import path_segment, text_of_segment, web_iri
 from marcld.vocab.namespaces import lc_vocabulary
 
 LCSH = "<http://id.loc.gov/authorities/subjects>"
@@ -12,6 +13,7 @@ _CODES = {"2": "mesh", "3": "nal", "5": "cash", "6": "rvm"}
 
 # An authority's 008/11. The Art and Architecture Thesaurus and Sears have no indicator, and are named in $2.
 _INDICATOR_OF_CODE = {"a": "0", "b": "1", "c": "2", "d": "3", "k": "5", "v": "6"}
+_LISTS = (f"<{lc_vocabulary('subjectSchemes')}", f"<{lc_vocabulary('genreFormSchemes')}")
 _SOURCE_OF_CODE = {"r": "aat", "s": "sears"}
 
 
@@ -34,3 +36,9 @@ def scheme_term(vocabulary: str, code: str) -> str:
         return f"<{iri}>"
     code = code.partition("/")[0].strip(" .,;").lower()
     return lc_vocabulary(vocabulary)[path_segment(code)] if code else ""
+
+
+def words_of_scheme(scheme: str) -> str:
+    """The words of a $2 that is no code. Its term keeps thesauri apart, in stored keys too, but is not published."""
+    name = text_of_segment(scheme[1:-1].rpartition("/")[2])
+    return name if scheme.startswith(_LISTS) and not is_code(name) else ""

@@ -28,7 +28,7 @@ ITEM_CODES = {
     "952": ItemCodes("a", "c8", "o", "p", "i", "ht", "zx", "u", "egv"),
     "Z30": ItemCodes("1", "2", "3", "5", "", "h"),
     "090": ItemCodes(shelf_mark="ab"),
-    **dict.fromkeys(PIECE_TAGS, ItemCodes(barcode="p", enumeration="3t", notes="zx", terms="ce")),
+    **dict.fromkeys(PIECE_TAGS, ItemCodes(barcode="p", enumeration="3", notes="zx", terms="ce")),
 }
 
 

@@ -5,6 +5,7 @@ from collections import Counter
 from marcld.graph.blocks import Task
 from marcld.graph.context import Context
 from marcld.graph.entities.joining import Joining, namesakes_among
+from marcld.graph.entities.main_terms import without_borrowed_identifiers
 from marcld.graph.entities.rivals import without_false_bridges, without_shared_initials
 from marcld.model.entities import Agent, IdentifierConflict
 from marcld.model.facts import AGENT_KINDS, HeadingForm
@@ -35,7 +36,8 @@ def resolve_entities(context: Context, task: Task) -> dict[str, list[Row]]:
             _add_entity(rows, entity_name(form), form, {block[0]: form}, {})
             continue
         ordered = dict(sorted(((member, forms[member]) for member in block), key=lambda item: _order(item[1])))
-        joining = Joining(namesakes_among(without_shared_initials(without_false_bridges(ordered))), credits)
+        ordered = without_shared_initials(without_false_bridges(without_borrowed_identifiers(ordered)))
+        joining = Joining(namesakes_among(ordered), credits)
         rows.add_pairs(joining.pairs)
         gatherings, conflicts = joining.gatherings, joining.conflicts
         heads = [min((one.forms or one.guests).values(), key=_order) for one in gatherings]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from marcld.facts.authorities.numbers import id_in
 from marcld.facts.authorities.reading import CLASS_TAGS
+from marcld.facts.headings.thesauri import words_of_scheme
 from marcld.facts.record.field import Field, field_key, sides
 from marcld.graph.context import Context
 from marcld.mapping.patterns import labelled, note
@@ -92,7 +93,8 @@ def add_concept(sink: Sink, node: str, entity: HeadingForm, found: list[HeldAuth
     """A subject as a term of its authority's thesaurus, which has one preferred label in each language."""
     sink.add(node, RDF.type, SKOS.Concept)
     for authority in found:
-        sink.add(node, SKOS.inScheme, authority.facts.scheme or f"<{sink.config.base}{OWN_SCHEME}>")
+        scheme = "" if words_of_scheme(authority.facts.scheme) else authority.facts.scheme
+        sink.add(node, SKOS.inScheme, scheme or f"<{sink.config.base}{OWN_SCHEME}>")
     preferred: dict[str, Label] = {label[1]: label for label in reversed(entity.labels)}
     for label in dict.fromkeys(entity.labels + entity.variants):
         sink.add(node, SKOS.prefLabel if preferred.get(label[1]) == label else SKOS.altLabel, literal(*label))

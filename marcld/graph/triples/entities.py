@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from marcld.facts.headings.thesauri import CHILDRENS, LCSH
+from marcld.facts.headings.thesauri import CHILDRENS, LCSH, words_of_scheme
 from marcld.graph.context import Context
 from marcld.graph.triples.authorities import AuthorityFacts, add_concept
 from marcld.graph.triples.records import form_nodes
-from marcld.mapping.patterns import coded, component_list, identifier
+from marcld.mapping.patterns import coded, component_list, identifier, labelled
 from marcld.mapping.sink import Sink, encoded
 from marcld.model.facts import AGENT_KINDS, Label
 from marcld.rdf.terms import literal
@@ -30,8 +30,9 @@ def entity_triples(context: Context, paths: list[str]) -> Iterator[tuple[str, by
         node, sink = f"<{iri}>", Sink(context.config)
         for term in _TYPES[entity.kind]:
             sink.add(node, RDF.type, term)
-        for scheme in entity.scheme.split():
-            sink.add(node, BF.source, scheme)
+        for at, scheme in enumerate(entity.scheme.split()):
+            if not labelled(sink, node, BF.source, f"source{at}", words_of_scheme(scheme), BF.Source):
+                sink.add(node, BF.source, scheme)
             if scheme in (LCSH, CHILDRENS):
                 sink.add(node, MADS.isMemberOfMADSScheme, scheme)
         for label in entity.labels:

@@ -1,7 +1,7 @@
 """Classification: 050-086."""
 
 from marcld.facts.record.field import Field
-from marcld.mapping.patterns import coded, labelled, note, organization, qualify
+from marcld.mapping.patterns import close_brackets, coded, labelled, note, organization, qualify
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.mapping.tags.codes_03x_04x import map_class
@@ -18,6 +18,8 @@ _SCHEMES = lc_vocabulary("classSchemes")
 @handles(*_CLASSES)
 def class_number(field: Field, sink: Sink) -> None:
     tag = field.tag
+    if tag != "080":  # UDC's brackets are part of its notation
+        close_brackets(field)
     # A 055's second indicator may name a scheme other than LC's.
     kind = BF.Classification if tag == "055" and field.ind2 in "6789" else _CLASSES[tag]
     for at, number in enumerate(field.all("a")):

@@ -1,15 +1,22 @@
 """Where a copy is: 856, the holdings in 866-868, and the item fields 852, 876-878, Koha's 952 and Aleph's Z30."""
 
+import re
+
 from marcld.facts.record.field import Field, PublicRecord, field_key, first_side
 from marcld.facts.record.items import ITEM_CODES, PIECE_TAGS, has_copies, is_item
 from marcld.facts.record.material import is_online
 from marcld.mapping.patterns import identifier, labelled, locators, note
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent
+from marcld.text.folding import loose
 from marcld.text.punctuation import trim, trim_separator
+from marcld.text.words import any_of, word_set
 from marcld.vocab.namespaces import BF, MARCLD
 
 _HOLDINGS = {"866": MARCLD.Holdings, "867": MARCLD.SupplementHoldings, "868": MARCLD.IndexHoldings}
+_ABOUT = re.compile(rf"\b{any_of('address.about', form=loose)}\b")
+_WHOLE = re.compile(rf"\b{any_of('address.whole', form=loose)}\b")
+_CONTENTS_ADDRESS = re.compile(r"loc\.gov/catdir/|d-nb\.info/[0-9X]+/04$")
 
 
 @handles("856", context=is_online)
@@ -18,7 +25,7 @@ def electronic_location(field: Field, sink: Sink) -> None:
     if not addresses:
         note(sink, INSTANCE, "location", field.join("3az"))
         return
-    if field.ind2 in "234":
+    if field.ind2 in "234" or _leads_to_part(field):
         node = sink.node(INSTANCE, BF.supplementaryContent, "online", BF.SupplementaryContent)
     elif field.context:
         node = INSTANCE
@@ -31,12 +38,24 @@ def electronic_location(field: Field, sink: Sink) -> None:
         note(sink, node, f"note{at}", trim(text))
 
 
+def _leads_to_part(field: Field) -> bool:
+    """Whether an 856 leads to the contents, a cover or the like, whatever its indicator says."""
+    labels = [loose(text) for text in field.all("3yz")]
+    if any(map(_WHOLE.search, labels)):
+        return False
+    bare = [" ".join([word for word in label.split() if word not in word_set("address.filler")]) for label in labels]
+    return (
+        any(map(_ABOUT.search, labels))
+        or not word_set("address.part").isdisjoint(bare)
+        or all(map(_CONTENTS_ADDRESS.search, field.all("u")))
+    )
+
+
 @handles(*_HOLDINGS)
 def holdings_statement(field: Field, sink: Sink) -> None:
-    if node := note(
-        sink, INSTANCE, "holdings", trim_separator(field.join("a") or field.join("z")), _HOLDINGS[field.tag]
-    ):
-        note(sink, node, "note", field.join("z") if field.first("a") else "")
+    text = trim_separator(field.join("a") or field.join("z"))
+    if node := note(sink, INSTANCE, "holdings", text, _HOLDINGS[field.tag]):
+        note(sink, node, "note", field.join("zx" if field.first("a") else "x"))
 
 
 def _locations(record: PublicRecord) -> tuple[tuple[str, str], ...]:
@@ -57,7 +76,7 @@ def piece(field: Field, sink: Sink) -> None:
     """One piece of the holdings at an 852. The first is that field's item, and the others stand beside it."""
     location = next(place for own, place in field.context if own == sink.public_field)
     may_be_hidden = not location and any(tag == "852" for tag, _, _ in sink.config.items_hidden_when)
-    if may_be_hidden or not field.all("ap3t"):
+    if may_be_hidden or not field.all("ap3"):
         return
     place = first_side(location) if location else None
     first = next(own for own, other in field.context if other == location)

@@ -30,10 +30,20 @@ _EXTENT_MARKS = {"a": ",", "f": "", "g": ""}
 def extent(field: Field, sink: Sink) -> None:
     if not field.first("f"):  # `$a (7 $f linear ft.)` is joined again
         close_brackets(field)
-    node = labelled(sink, INSTANCE, BF.extent, "extent", trim(punctuated(field.subfields, _EXTENT_MARKS)), BF.Extent)
+    # Only the field's last full stop can be anything but an abbreviation's.
+    last = field.subfields[-1][0] if field.subfields else ""
+    units = punctuated(field.subfields, _EXTENT_MARKS)
+    units = trim_separator(units) if last in "bce" else trim(units)
+    node = labelled(sink, INSTANCE, BF.extent, "extent", units, BF.Extent)
     for code, text in field.subfields:
         if code == "b":
-            note(sink, node or INSTANCE, "details", trim(text), NOTE_TYPES.physical)
+            note(
+                sink,
+                node or INSTANCE,
+                "details",
+                trim_separator(text) if last in "ce" else trim(text),
+                NOTE_TYPES.physical,
+            )
         elif code == "c":
             sink.text(INSTANCE, BF.dimensions, trim(text))
         elif code == "e":
