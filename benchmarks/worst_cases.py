@@ -34,6 +34,15 @@ SHAPES = {
         ("245", f"10$aWater resources :$b{word(n // 2)} county"),
     ],
     "namesakes": lambda n, _: [("100", f"1 $aLee, Ann$0(DLC)n{n:08}"), ("245", "10$aRivers of Europe")],
+    "one author's initials": lambda n, _: [
+        ("100", "1 $aLee, A." if n % 2 else "1 $aLee, Ann"),
+        ("245", f"10$aTale of {word(n // 2)}"),
+    ],
+    "one surname and year": lambda n, _: [("100", f"1 $aLee, A{word(n)},$d1950-"), ("245", f"10$aTale of {word(n)}")],
+    "one surname and title": lambda n, _: [
+        ("100", f"1 $aLee, A{word(n)}" if n % 9 else "1 $aLee, A."),
+        ("245", "10$aRivers of Europe"),
+    ],
     "one body, many 880s": lambda n, _: [
         ("110", "2 $6880-01$aInstytut istorii"),
         ("245", f"10$aTale of {word(n)}"),

@@ -29,7 +29,7 @@ class Credit(NamedTuple):
     form: int
     key: int
     rid: int
-    # The opening of one of the record's titles. Empty if it tells nothing, as `Poems` does.
+    # The key of one of the record's titles. Empty if it tells nothing, as `Poems` does.
     title: str
     # The number that the record shares with its sure duplicates, if it has any.
     edition: int | None = None

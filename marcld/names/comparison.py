@@ -4,7 +4,7 @@ import re
 from enum import Enum, IntEnum, auto
 from typing import NamedTuple
 
-from marcld.names.likeness import as_heard, similarity
+from marcld.names.likeness import as_heard, consonants, similarity
 from marcld.names.persons import PersonalName, Reading, is_same_word, readings, spellings
 from marcld.text.folding import is_cyrillic, loose
 from marcld.text.words import any_of
@@ -161,12 +161,18 @@ def _is_one_forename(one: str, other: str) -> bool:
     return similarity(ours, theirs) >= _REMOTE_FORENAME
 
 
+def _is_one_patronymic(one: str, other: str) -> bool:
+    """Romanised from Ukrainian and from Russian, as Serhiiovych and Sergeevich, only their consonants are alike."""
+    ours, theirs = (consonants(_PATRONYMIC.sub("", word)) for word in (one, other))
+    return _is_one_forename(one, other) or (not is_cyrillic(one) and len(ours) > 2 and ours == theirs)
+
+
 def _contradiction(ours: tuple[str, ...], theirs: tuple[str, ...]) -> Contradiction | None:
     if not ours or not theirs or ours == theirs:
         return None
     our_father, their_father = (_PATRONYMIC.search(names[-1]) if names[1:] else None for names in (ours, theirs))
     if our_father and their_father:
-        if not _is_one_forename(ours[-1], theirs[-1]):
+        if not _is_one_patronymic(ours[-1], theirs[-1]):
             return Contradiction.PATRONYMIC
         return Contradiction.SEX if bool(our_father[1]) != bool(their_father[1]) else None
     pairs = (ours[0], theirs[0]), (theirs[0], ours[0])

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from rapidfuzz import fuzz
+from rapidfuzz.distance import OSA
 
 from marcld.text.folding import is_cyrillic, without_accents
 from marcld.text.romanisation import latin_forms
@@ -14,7 +15,7 @@ ONE_VOWEL = str.maketrans("іыєэ", "ииее")
 _SOFT_G = re.compile("d?zh|dz|g(?=[ei])")
 _ONE_LETTER = str.maketrans({"w": "v", "y": "i", "c": "k", "x": "ks"})
 # The letters that romanisations and languages write differently, each class under one of its letters.
-_CLASSES = {"s": "sch|t?[sc]h|d?zh|t[sz]|c(?=[eiy])|[jz]", "k": "kh|[cghq]"}
+_CLASSES = {"s": "t?sch|t?sh|t?ch(?!r)|d?zh|[cst]z|ts|c(?=[eiy])|[jz]", "k": "[ck]h|[cghq]"}
 _CONSONANT = re.compile("|".join(f"(?P<{letter}>{spelt})" for letter, spelt in _CLASSES.items()))
 _UNHEARD = str.maketrans("", "", "aeiouyvw")
 _REPEATED = re.compile(r"(.)(?=\1)")
@@ -44,6 +45,13 @@ def consonants(word: str) -> str:
     latin = plain_latin(word).replace("ph", "f").replace("x", "ks").replace("th", "t")
     classed = _CONSONANT.sub(lambda found: found.lastgroup or "", latin)
     return _REPEATED.sub("", classed.translate(_UNHEARD)) or latin
+
+
+def is_respelt(one: str, other: str) -> bool:
+    """Whether two folded terms differ only in accents, the order of words, and one letter or a short ending."""
+    ours, theirs = sorted((" ".join(sorted(without_accents(term).split())) for term in (one, other)), key=len)
+    is_near = OSA.distance(ours, theirs) <= 1 or ours == theirs[:-2]
+    return is_near and numbers_in(ours) == numbers_in(theirs)
 
 
 def numbers_in(text: str) -> list[str]:

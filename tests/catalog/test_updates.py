@@ -1,5 +1,6 @@
 """After any series of loads, a catalogue holds what a fresh conversion of the same records gives."""
 
+from itertools import product
 from random import Random
 
 import pytest
@@ -21,6 +22,8 @@ NAMES = [
     "$a Гай, О. $0 (DLC)n  00000002",
     "$a Hai, Olena",
     "$a Ліс, Іван",
+    "$a Гай, О.",
+    "$a Гай, О. П.",
 ]
 TITLES = ["Степові криниці", "Степові криниці : $b Том про воду", "Море вогнів", "Вірші", "Stepovi krynytsi", "Вісник"]
 RECORDS = 14
@@ -56,7 +59,19 @@ def random_record(random, number):
     return "\n".join(lines + [line for line in optional if random.random() < 0.18])
 
 
-def random_group(random, number):
+def record_of_namesakes(random, number):
+    """Here nearly every record bears out, or withdraws, a join of two names."""
+    forenames = ["О.", "О.", "О. П.", "Олена", "Олена Петрівна", "Елена Петровна", "Олег", "Олена, $d 1901-"]
+    forenames += ["Олена Петрівна, $d 1901-1988", "Олена Іванівна, $d 1901-"]
+    lines = [f"SYS {number}", "008 1990 ukr", f"100 1# $a Гай, {random.choice(forenames)}"]
+    lines += [f"245 10 $a {random.choice(TITLES)}", "260 ## $a Київ : $b Абрис, $c 1990"]
+    lines.append(f"300 ## $a {random.choice([120, 120, 340])} с.")
+    return "\n".join(
+        lines + [f"{tag} $a Гай, {random.choice(forenames)}" for tag in ("600 14", "700 1#") if random.random() < 0.2]
+    )
+
+
+def random_group(random, number, make_record):
     """The records under one ID, by kind."""
     if random.random() < 0.15:
         kind, link = random.choice([("AD", "ADM"), ("HO", "HOL")])
@@ -64,7 +79,7 @@ def random_group(random, number):
         return kind, [
             f"{leader}SYS {number}\n852 ## $p {random.randint(1, 9)}\nLKR $a {link} $b {random.randint(1, RECORDS)}"
         ]
-    return "BK", [random_record(random, number) for _ in range(1 + (random.random() < 0.1))]
+    return "BK", [make_record(random, number) for _ in range(1 + (random.random() < 0.1))]
 
 
 def save(groups, path):
@@ -72,13 +87,19 @@ def save(groups, path):
     return path
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_a_catalogue_equals_a_fresh_conversion_after_every_load(seed, tmp_path):
+@pytest.mark.parametrize(
+    ("make_record", "seed"), [*product([random_record], range(6)), *product([record_of_namesakes], range(3))]
+)
+def test_a_catalogue_equals_a_fresh_conversion_after_every_load(make_record, seed, tmp_path):
     random, held, before = Random(seed), {}, {}
     with marcld.Catalog(tmp_path / "catalog") as catalog:
         for step in range(12):
             numbers = random.sample(range(1, RECORDS + 1), RECORDS if step == 0 else random.randint(1, 3))
-            changes = {(kind, number): group for number in numbers for kind, group in [random_group(random, number)]}
+            changes = {
+                (kind, number): group
+                for number in numbers
+                for kind, group in [random_group(random, number, make_record)]
+            }
             if step % 5 == 4:
                 catalog.rollback()
                 held = before

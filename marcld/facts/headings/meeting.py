@@ -8,8 +8,8 @@ from marcld.names.likeness import consonants, plain_latin
 from marcld.text.folding import is_cyrillic
 from marcld.text.titles import is_generic
 
-# Cataloguers cut a title in different places, so only its opening counts.
-_TITLE_WORDS, _KEY_WORDS = 4, 2
+# Cataloguers cut a title in different places, so two records of one edition may share only its start.
+_KEY_WORDS = 2
 _STEM_LETTERS = 5
 _LONGEST_INITIAL = 2
 
@@ -49,22 +49,19 @@ def is_initials(form: HeadingForm) -> bool:
 
 def stands_for_many(form: HeadingForm) -> bool:
     """Whether a heading is so bare that it may be another person in each book."""
-    return form.kind == "person" and not (form.dates or form.authorities or form.things) and is_initials(form)
+    is_marked = form.dates or form.authorities or form.things or form.numbers
+    return form.kind == "person" and not is_marked and is_initials(form)
 
 
 def credits_of(rid: int, claim: WorkEvidence, persons: dict[int, HeadingForm]) -> list[Credit]:
     """A record's credits: for each of the persons in its 1XX and 7XX, one under each of its titles."""
     # A Cyrillic title is there in its romanisations too.
-    titles = [key for key in claim.uniform + claim.originals + claim.proper if not is_cyrillic(key)]
-    telling = claim.joining_titles
-    openings: set[tuple[str, str]] = set()
-    for key in titles:
-        words = key.split()
-        opening = " ".join(words[:_TITLE_WORDS]) if key in telling and not is_generic(key) else ""
-        openings.add((opening, " ".join(words[:_KEY_WORDS])))
+    keys = [key for key in claim.uniform + claim.originals + claim.proper if not is_cyrillic(key)]
+    telling = [key for key in claim.joining_titles if not is_generic(key)]
+    titles = {(" ".join(key.split()[:_KEY_WORDS]), key if key in telling else "") for key in keys}
     return [
-        Credit(id_, hash_key(f"{sound}|{start}"), rid, opening)
+        Credit(id_, hash_key(f"{sound}|{start}"), rid, title)
         for id_, form in persons.items()
         for sound in surname_sounds(form)
-        for opening, start in openings
+        for start, title in titles
     ]

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from marcld.facts.headings.forms import heading_keys
 from marcld.graph.entities.rivals import names_agree
-from marcld.graph.weighing import Scale, verdict_on
+from marcld.graph.weighing import Scale, overlap, verdict_on
 from marcld.model.entities import Credit
-from marcld.model.facts import HeadingForm
+from marcld.model.facts import AGENT_KINDS, HeadingForm
 from marcld.names.comparison import Fit, PersonLikeness, compare_persons
 from marcld.names.dates import LifeFit, compare_lives, read_life
 from marcld.names.identities import identities, identities_conflict
 from marcld.names.labels import can_compare_persons
-from marcld.names.likeness import as_heard
+from marcld.names.likeness import as_heard, is_respelt
 from marcld.names.persons import read_name
 from marcld.names.terms import TermFit, compare_terms
 from marcld.text.folding import is_cyrillic
@@ -159,8 +159,14 @@ def _forenames(one: Namesake, other: Namesake) -> str | None:
         return "none" if found.forenames else "absent"
     if found.starts_with_initial and found.forenames >= Fit.INITIALS:
         return "initial" if found.forenames_compared == 1 else "initials"
-    is_kindred = found.forenames in (Fit.NEAR, Fit.REMOTE) and bool(one.cyrillic_surnames and other.cyrillic_surnames)
-    return "kindred" if is_kindred else _FORENAMES[found.forenames]
+    if found.forenames in (Fit.NEAR, Fit.REMOTE) and one.cyrillic_surnames and other.cyrillic_surnames:
+        return "kindred"
+    # Across scripts, Джейн may be Jane. In one script, Mark is not Mary, unless both years say that it is a slip.
+    if _dates(one, other) == "same":
+        is_loose = found.forenames is Fit.NONE and found.is_romanised
+    else:
+        is_loose = found.forenames is Fit.REMOTE and not found.is_romanised
+    return "loose" if is_loose else _FORENAMES[found.forenames]
 
 
 def _name(one: Namesake, other: Namesake) -> str | None:
@@ -173,8 +179,10 @@ def _qualifier(one: Namesake, other: Namesake) -> str | None:
     found = _likeness(one, other)
     if not found or not found.has_other_qualifier:
         return None
-    ours, theirs = (read_name(side.labels[0]).additions for side in (one, other))
-    return "other" if ours and theirs and ours.isdisjoint(theirs) else None
+    ours, theirs = (read_name(side.labels[0]) for side in (one, other))
+    if ours.additions and theirs.additions and ours.additions.isdisjoint(theirs.additions):
+        return None if _dates(one, other) == "same" else "other"
+    return "generation" if ours.generation != theirs.generation and not _dates(one, other) else None
 
 
 def _dates(one: Namesake, other: Namesake) -> str | None:
@@ -194,9 +202,15 @@ def _book(one: Namesake, other: Namesake) -> str | None:
 def _term(one: Namesake, other: Namesake) -> str | None:
     if one.is_person or _is_settled(one, other):
         return None
-    is_name = bool(one.form.short_names)
-    fit = max(compare_terms(ours, theirs, is_name=is_name) for ours in one.labels for theirs in other.labels)
-    return "near" if fit >= TermFit.NEAR else "other"
+    ours, theirs = one.form, other.form
+    if ours.kind in AGENT_KINDS:
+        is_near = compare_terms(ours.labels[0][0], theirs.labels[0][0], is_name=True) >= TermFit.NEAR
+    else:
+        # Two thesauri spell a term differently on purpose.
+        is_near = overlap(ours.scheme.split(), theirs.scheme.split()) != "other" and is_respelt(
+            ours.names[0], theirs.names[0]
+        )
+    return "near" if is_near else "other"
 
 
 SAME_AGENT = Scale(

@@ -23,7 +23,10 @@ _GROUNDS = (
     "agent.heading-open",
 )  # fmt: skip
 # Two headings that differ so are not joined through a third that fits both.
-_CONTRARY = {"agent.dates-other", "agent.forenames-other", "agent.forenames-relative", "agent.qualifier-other"}
+_CONTRARY = {
+    "agent.dates-other", "agent.forenames-other", "agent.forenames-loose", "agent.forenames-relative",
+    "agent.qualifier-other",
+}  # fmt: skip
 _PASTED, _RIVAL = "agent.identifier-pasted", "agent.rival"
 
 
@@ -146,7 +149,7 @@ class Joining:
 
     def _move(self, initials: Namesake, matches: list[_Weighing]) -> None:
         home = self._of[initials]
-        self._of[initials] = Gathering([initials], {}, {}, initials.verdicts)
+        self._of[initials] = Gathering([initials], {}, initials.identities, initials.verdicts)
         fitting = [match for match in matches if not self._are_at_odds(initials, match.other, len(_GROUNDS))]
         self._of[initials] = home
         if not fitting:
@@ -164,10 +167,8 @@ class Joining:
         ours, theirs = self._of[one], self._of[other]
         if ours is theirs:
             return False
-        if (
-            identities_conflict(ours.identities, theirs.identities)
-            or verdict_on(ours.verdicts, theirs.verdicts) == "other"
-        ):
+        is_ruled_out = verdict_on(ours.verdicts, theirs.verdicts) == "other"
+        if is_ruled_out or identities_conflict(ours.identities, theirs.identities):
             return True
         # The very same heading belongs wherever its twin was put, and so does one that a cataloguer matched.
         if ground < len(_GROUNDS) and _GROUNDS[ground] in ("agent.heading-same", "agent.identifier-accepted"):
