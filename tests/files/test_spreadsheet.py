@@ -50,7 +50,7 @@ REFUSED = {
     HEADER + 'agent,same,Lee,"Li\nwork,same,1,2': "row 2: a quotation mark is opened",
     HEADER + "work,same,1,2\nwork,different,2,1": "row 3: it contradicts row 2",
     HEADER + "work,same,1,2\nwork,same,2,3\nwork,different,1,3": "row 4: 1 and 3",
-    HEADER + "work,same,1,2,2": "Upgrade marcld",
+    HEADER + "work,same,1,2,99": "Upgrade marcld",
     "PK\x03\x04": "Excel",
 }
 
