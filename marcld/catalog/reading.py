@@ -18,8 +18,8 @@ from marcld.model.config import Config
 from marcld.model.errors import InputError, OutputError
 from marcld.model.summary import Summary
 from marcld.pipeline.build import reporting_disk_errors
-from marcld.pipeline.tally import Tally
-from marcld.store import catalogue, records
+from marcld.pipeline.tally import Tally, with_authorities
+from marcld.store import authorities, catalogue, records
 from marcld.store.catalogue import setting
 from marcld.store.database import Store
 
@@ -48,7 +48,8 @@ class Snapshot:
         return self._reader.graph_at(self.graph_path)
 
     def summary(self) -> Summary:
-        return Tally().account(self.store, records.counts(self.store))
+        summary = Tally().account(self.store, records.counts(self.store))
+        return with_authorities(summary, authorities.published_count(self.store))
 
 
 class Reader:

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from marcld.messages import current_language, say, say_in
+from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC
 from marcld.model.findings import Code, Fault, Severity
 from marcld.model.keys import finding_key
 from marcld.model.record import Unreadable, line_notation
@@ -34,6 +35,7 @@ class Finding:
     key: str = ""  #: The same from run to run, for as long as the fault is there.
     version: str = ""  #: A hash of the record to mend, as it was when it was checked.
     system_number: str = ""  #: The record's number in Aleph or Koha, where the input gives it.
+    kind: str = BIBLIOGRAPHIC  #: The kind of record, such as `authority`. Each kind is numbered apart.
 
 
 def worded(fault: Fault, place: Place, language: str) -> Finding:
@@ -62,6 +64,7 @@ def worded(fault: Fault, place: Place, language: str) -> Finding:
         key=key_of(fault, place),
         version="v" + details.get("version", place.hash) if place.hash else "",
         system_number=place.system_number,
+        kind=place.kind,
     )
 
 
@@ -80,7 +83,9 @@ def key_of(fault: Fault, place: Place) -> str:
         or re.sub(r"\s", "", fault.details.get("field", ""))
         or f"{fault.tag} {fault.variant} {0 if place.id else place.number}"
     )
-    return finding_key(place.id, fault.code.value, about)
+    # An authority and a book may have one number. The key of a shared ID is older than that distinction.
+    is_marked = place.kind == AUTHORITY and fault.code != Code.ID_DUPLICATE
+    return finding_key(f"{AUTHORITY} {place.id}" if is_marked else place.id, fault.code.value, about)
 
 
 def why_unreadable(record: Unreadable) -> str:

@@ -34,7 +34,7 @@ def _groups(report: Reported) -> Iterator[Markup]:
     for same in groups(report.findings):
         rows = [
             [found.severity, found.code, found.record, found.title, found.field or found.tag, found.message, found.fix,
-             found.fix_record, found.system_number]
+             found.fix_record, found.system_number, found.kind]
             for found in same
         ]  # fmt: skip
         # With `<` escaped, no text can end the script element that holds it.

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from operator import itemgetter
 from typing import Any
 
-from marcld.facts.decisions import decidable_names, match_key, named_agent
+from marcld.facts.decisions import decidable_names, match_keys, named_agent
 from marcld.files.spreadsheet import is_spoilt_number
 from marcld.messages import say
 from marcld.model.decisions import ABOUT_HEADINGS, Decision, Match
@@ -37,7 +37,7 @@ class IdleRows:
                 return
             own = {*form.authorities, *form.things} - {*form.matched}
             if self._headings:
-                self._headings.discard(match_key(form))
+                self._headings.difference_update(match_keys(form))
                 # A heading that `enrich` has given its $0 has another key.
                 self._authorities -= own
             if self._named:

@@ -12,12 +12,13 @@ from marcld.files.spreadsheet import write_rows
 from marcld.files.typed_text import for_terminal
 from marcld.messages import say_in
 from marcld.model.config import Config
+from marcld.model.facts import AUTHORITY
 from marcld.model.findings import Code, Severity
 from marcld.model.summary import Summary
 
 CSV_COLUMNS = (
     "severity", "code", "record", "title", "tag", "field", "message", "fix", "apply", "fix_record", "fix_replaces",
-    "target", "file", "position", "key", "version", "proposed", "format",
+    "target", "file", "position", "key", "version", "proposed", "format", "kind",
 )  # fmt: skip
 _FIELDS = [field.name for field in fields(Finding)]
 _RECORDS_NAMED = 10
@@ -54,7 +55,10 @@ class Reported:
 
 
 def groups(findings: Iterable[Finding]) -> Iterator[Iterator[Finding]]:
-    return (same for _, same in groupby(findings, key=lambda finding: (finding.code, finding.group or object())))
+    return (
+        same
+        for _, same in groupby(findings, key=lambda finding: (finding.code, finding.kind, finding.group or object()))
+    )
 
 
 def text_lines(report: Reported, *, lists_notices: bool) -> Iterator[str]:
@@ -73,7 +77,8 @@ def text_lines(report: Reported, *, lists_notices: bool) -> Iterator[str]:
 
 
 def _paragraph(report: Reported, first: Finding, others: Iterator[Finding]) -> Iterator[str]:
-    record = f"{report.words('record')} {first.record}" if first.record else ""
+    kind = report.words(AUTHORITY if first.kind == AUTHORITY else "record")
+    record = f"{kind} {first.record}" if first.record else ""
     yield f"{report.words(first.severity)} {first.code}  {record}  {first.title}".rstrip()
     if first.field:
         yield f"    {first.field}"
@@ -112,10 +117,17 @@ def write_csv(report: Reported, stream: BinaryIO) -> None:
     write_rows(stream, CSV_COLUMNS, rows)
 
 
-def aleph_lists(findings: Iterable[Finding], library: str) -> Iterator[tuple[Code, list[str]]]:
-    """For each code, its records as Aleph's services take them: nine digits, then the library."""
+def aleph_lists(findings: Iterable[Finding], libraries: tuple[str, ...]) -> Iterator[tuple[str, list[str]]]:
+    """A file name for each code, with its records as Aleph's services take them: nine digits, then the library."""
+    own = libraries[0]
+    # Aleph's libraries 10 to 19 hold authorities.
+    of_authorities = next((name for name in libraries if name[3:4] == "1"), f"{own[:3]}10")
     for code, same in groupby(findings, key=lambda finding: finding.code):
-        # A record of another source has a prefix before its number, and is not this library's.
-        numbers = {finding.system_number or finding.record for finding in same if finding.record.isdigit()}
-        if lines := sorted(f"{number:0>9}{library}" for number in numbers if number.isdigit() and len(number) <= 9):
-            yield code, lines
+        lists: dict[str, set[str]] = {}
+        for finding in same:
+            number, is_authority = finding.system_number or finding.record, finding.kind == AUTHORITY
+            # A record of another source has a prefix before its number, and is not this library's.
+            if finding.record.isdigit() and number.isdigit() and len(number) <= 9:
+                name = f"{AUTHORITY}-{code}" if is_authority and not code.startswith(AUTHORITY) else code.value
+                lists.setdefault(name, set()).add(f"{number:0>9}{of_authorities if is_authority else own}")
+        yield from ((name, sorted(lines)) for name, lines in lists.items())

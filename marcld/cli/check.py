@@ -77,7 +77,7 @@ def _write_aleph_lists(report: reports.Reported, folder: Path) -> None:
     if not report.config.aleph_libraries:
         raise UsageError(say("check.needs_library"))
     folder.mkdir(parents=True, exist_ok=True)
-    for code, lines in reports.aleph_lists(report.findings, report.config.aleph_libraries[0]):
+    for code, lines in reports.aleph_lists(report.findings, report.config.aleph_libraries):
         # Aleph's services take only file names in small letters, with no suffix.
         with atomic_output(folder / code) as stream:
             stream.write("".join(f"{line}\n" for line in lines).encode())

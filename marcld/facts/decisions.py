@@ -16,17 +16,23 @@ _WITH_IDENTIFIER = re.compile(r"(.*?)\s*<([^<>]+)>\s*")
 _FINAL_DATES = re.compile(r"(.*?),? ([0-9]{3,4} ?[-–—] ?[0-9]{0,4})\.?")
 
 
-def match_key(form: HeadingForm) -> str:
+def match_key(form: HeadingForm, *, among_namesakes: bool = False) -> str:
     """A heading's key in the matches file, which is the same for all its spellings.
 
-    Headings with different $0 are asked about apart, and so are terms from different thesauri.
+    Headings with different $0 are asked about apart, and so are terms from different thesauri. So are namesakes
+    that cite different authorities of the library, where there are such.
     """
     own = sorted(
         {" ".join(identity_of(found)) for found in form.authorities + form.things if found not in form.matched}
     )
     if form.kind in _TERM_KINDS and form.scheme not in ("", LCSH):
         own.append(form.scheme)
-    return keys.match_key(form, own)
+    return keys.match_key(form, [*own, f"cites {' '.join(form.cited)}"] if among_namesakes else own)
+
+
+def match_keys(form: HeadingForm) -> list[str]:
+    """The keys under which a matches file may speak of a heading. The first that it has counts."""
+    return [match_key(form, among_namesakes=True), match_key(form)]
 
 
 def agent_key(label: str) -> str:
@@ -100,7 +106,7 @@ class Annotator:
         if self._headings:
             found = [entry for name in decidable_names(form) for entry in self._headings.get(name, ())]
             form = form._replace(decided=tuple(sorted({verdict for verdict, uri in found if not uri or uri in own})))
-        matches = self._matches.get(match_key(form), ()) if self._matches else ()
+        matches = self._matches_of(form) if self._matches else []
         taken = {identity_of(found)[0] for found in own}
         # An existing $0 is never replaced, nor contradicted.
         added = {
@@ -113,4 +119,12 @@ class Annotator:
             authorities=tuple(sorted({*form.authorities, *records})),
             things=tuple(sorted({*form.things, *added - records})),
             matched=tuple(sorted(added)),
+            authorised=next((((one.label, ""),) for one in matches if one.label and one.authority in added), ()),
         )
+
+    def _matches_of(self, form: HeadingForm) -> list[Match]:
+        return next(filter(None, map(self._matches.get, match_keys(form))), [])
+
+    def tells_apart(self, form: HeadingForm) -> bool:
+        """Whether a heading's matches were made for it, and not for all its namesakes."""
+        return match_key(form, among_namesakes=True) in self._matches

@@ -9,6 +9,7 @@ from marcld.files.spreadsheet import NO, YES, answer_in, read_rows, record_id
 from marcld.messages import say
 from marcld.model.decisions import RowPlace
 from marcld.model.errors import InputError
+from marcld.model.facts import AUTHORITY
 from marcld.model.findings import Code
 
 FORMAT = 1
@@ -26,6 +27,7 @@ class ApprovedFix(NamedTuple):
     replaces: str
     # The file was saved in a code page, where a letter that is not in it becomes a question mark.
     may_have_lost_letters: bool
+    is_for_authority: bool = False
 
 
 def read_fixes(path: str | Path) -> list[ApprovedFix]:
@@ -42,7 +44,10 @@ def read_fixes(path: str | Path) -> list[ApprovedFix]:
             version = row.get("version", "").lower().removeprefix("v")
             if duplicate := _DUPLICATE_ID.fullmatch(record):
                 record, version = duplicate[1], version or duplicate[2]
-            fixes.append(ApprovedFix(where, record_id(record), version, row["fix"], replaces, not is_unicode))
+            is_for_authority = row.get("kind", "").lower() == AUTHORITY
+            fixes.append(
+                ApprovedFix(where, record_id(record), version, row["fix"], replaces, not is_unicode, is_for_authority)
+            )
     return fixes
 
 

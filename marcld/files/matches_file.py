@@ -1,5 +1,6 @@
 """The matches file: headings with their candidate authorities, for a cataloguer to review. See docs/reconcile.md."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -22,6 +23,12 @@ _DECISIONS = {
     **dict.fromkeys(NO | word_set("answer.reject", str.lower), REJECTED),
     "": REVIEW,
 }
+
+# The name of the resolver that stands for the files given with --authorities.
+LOCAL_FILES = "local"
+_OWN_AUTHORITY = re.compile("/authority/[^/]+$")
+# What the `candidate` column adds to a label that has no dates.
+_ADDED_YEARS = re.compile(r" \[[0-9]*-[0-9]*\]$")
 
 
 class MatchRow(NamedTuple):
@@ -93,6 +100,13 @@ def _placed_rows(path: str | Path) -> Iterator[tuple[MatchRow, RowPlace]]:
         yield row, where._replace(label=row.heading)
 
 
+def _own_label(row: MatchRow) -> str:
+    """The authorised form of the library's own authority, unless a save in a code page has cost it letters."""
+    label = _ADDED_YEARS.sub("", row.candidate)
+    is_own = row.resolver == LOCAL_FILES and _OWN_AUTHORITY.search(row.authority)
+    return label if is_own and not re.search("(?<![0-9])[?\ufffd]", label) else ""
+
+
 def read_matches(*paths: str | Path) -> dict[Match, RowPlace]:
     """The accepted matches of all the files in order, each with its row. A cataloguer's choice outranks marcld's."""
     placed = [found for path in paths for found in _placed_rows(path)]
@@ -113,5 +127,5 @@ def read_matches(*paths: str | Path) -> dict[Match, RowPlace]:
                 sides = {"row": places[first], "one": first.authority, "other_row": places[row], "other": row.authority}
                 raise InputError(say("matches.rivals", **sides))
             things = sorted(uri for uri in map(read_identifier, row.same_as.split()) if uri and is_uri(uri))
-            matches.setdefault(Match(row.key, row.authority, tuple(things)), places[row])
+            matches.setdefault(Match(row.key, row.authority, tuple(things), _own_label(row)), places[row])
     return dict(sorted(matches.items()))

@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 
 from marcld.checks.idle_rows import IdleRows
+from marcld.facts.authorities.numbers import numbered
 from marcld.facts.decisions import Annotator
 from marcld.facts.headings.forms import HEADING_TAGS, PackedHeading, read_heading
+from marcld.facts.links.fields import RecordSource
 from marcld.facts.record.field import has_subfield, tag_of
-from marcld.facts.record.identity import identify
+from marcld.facts.record.identity import KOHA, identify
 from marcld.facts.record.public import normalised, public_record
 from marcld.mending.editing import editable_field, with_fields, written_fields
 from marcld.model.config import Config
@@ -26,16 +28,19 @@ class Enricher:
         identity = identify(record, self._config)
         if (identity.kind, identity.state) != (BIBLIOGRAPHIC, LIVE):
             return record
+        is_koha = identity.system == KOHA
         # A heading with its new $0 may have a row of its own, which a second run would otherwise find.
-        while (result := self._once(record)) is not record:
+        while (result := self._once(record, is_koha)) is not record:
             record = result
         return record
 
-    def _once(self, record: Record) -> Record:
-        fields = written_fields(record)
+    def _once(self, record: Record, is_koha: bool) -> Record:
+        fields, home = written_fields(record), RecordSource("", (), self._config)
+        agency = "".join(record.values("003")[:1])
         for position, public_field in enumerate(public_record(record, normalised(record), self._config, []).fields):
             if tag_of(public_field) in HEADING_TAGS:
-                read = self._annotator.forms(read_heading(public_field))
+                read = numbered(read_heading(public_field), public_field, home, is_koha=is_koha, agency=agency)
+                read = self._annotator.forms(read)
                 self.idle.see(heading.form for heading in read)
                 forms = _identifiable(read, public_field)
                 if field := _with_identifiers(record, position, tag_of(public_field), forms):

@@ -9,7 +9,7 @@ from marcld.mending.editing import editable_field, insert_fields, with_fields, w
 from marcld.mending.field_edits import Edit, NotAField, edited, edits_between, is_shown_as, parts_of, plain, typed_field
 from marcld.messages import say
 from marcld.model.config import Config
-from marcld.model.facts import BIBLIOGRAPHIC, LIVE
+from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE
 from marcld.model.record import RawField, Record
 from marcld.text.words import word_set
 
@@ -43,6 +43,8 @@ class Fixer:
                     self._results[fix] = _MADE if draft.add(fix) else _ALREADY_MADE
                 except _Skipped as skipped:
                     self._results[fix] = _ALREADY_MADE if _is_made(fix, record) else str(skipped)
+            elif fix.is_for_authority != (identity.kind == AUTHORITY):
+                continue
             # Several records may have the ID. What another says of the row counts only until its own is met.
             elif _is_made(fix, record) and self._results[fix] != _MADE:
                 self._results[fix] = _ALREADY_MADE
@@ -133,7 +135,8 @@ class _RecordFixes:
 
 
 def _is_for(fix: ApprovedFix, identity: Identity) -> bool:
-    return fix.version == identity.hash if fix.version else (identity.kind, identity.state) == (BIBLIOGRAPHIC, LIVE)
+    kind = AUTHORITY if fix.is_for_authority else BIBLIOGRAPHIC
+    return fix.version == identity.hash if fix.version else (identity.kind, identity.state) == (kind, LIVE)
 
 
 def _positions(line: str, record: Record) -> list[int]:

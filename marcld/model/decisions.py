@@ -28,6 +28,8 @@ class Match(NamedTuple):
     authority: str
     # URIs of the thing itself, which the authority gave.
     things: tuple[str, ...] = ()
+    # The authorised form, if the authority is the library's own.
+    label: str = ""
 
 
 class RowPlace(NamedTuple):

@@ -62,8 +62,8 @@ class HeadingForm(NamedTuple):
     source: str = ""
     # Numbers in the library's own authority file, as identifiers that keep namesakes apart and are not published.
     numbers: tuple[str, ...] = ()
-    # Those of the heading that this form begins, which may be meant for it.
-    outer_numbers: tuple[str, ...] = ()
+    # Those in its field, as they were read, if it is the heading or what the heading begins with.
+    cited: tuple[str, ...] = ()
     # The ID of the authority that it is tied to, and whether it is that authority's own 1XX.
     authority: str = ""
     is_established: bool = False

@@ -22,6 +22,8 @@ class Summary:
     repaired: int = 0
     #: For people: the first records that could not be read, files that were skipped, and advice.
     messages: tuple[str, ...] = ()
+    #: How many of the converted records are authority records. Those that are withheld count as skipped.
+    authorities: int = 0
 
 
 @dataclass(frozen=True)

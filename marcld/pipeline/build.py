@@ -20,11 +20,11 @@ from marcld.model.summary import Summary
 from marcld.pipeline import steps
 from marcld.pipeline.options import Options
 from marcld.pipeline.runners import InlineRunner, Runner
-from marcld.pipeline.tally import Tally, nothing_read
+from marcld.pipeline.tally import Tally, nothing_read, with_authorities
 from marcld.pipeline.workers import Workers, available_cores
 from marcld.records.reading import Batch, batches, parse
 from marcld.records.streams import total_size
-from marcld.store import records, versions
+from marcld.store import authorities, records, versions
 from marcld.store.database import Store
 
 T = TypeVar("T")
@@ -44,6 +44,7 @@ class Build:
     options: Options
     folder: Path
     tally: Tally = field(default_factory=Tally)
+    is_resolved: bool = False
 
     @property
     def store(self) -> Store:
@@ -53,6 +54,8 @@ class Build:
     def summary(self) -> Summary:
         context = self.context
         summary = self.tally.with_fields(self.tally.account(self.store, records.counts(self.store)), context.config)
+        if self.is_resolved:
+            summary = with_authorities(summary, authorities.published_count(self.store))
         return replace(summary, messages=(*summary.messages, *idle_rows(self.store, context.judgements.rows)))
 
     def read_files(self) -> None:
@@ -85,6 +88,7 @@ class Build:
         self.tally.dropped["duplicate"] = settle_duplicates(self.store)
 
     def resolve(self, *, works: bool = True) -> None:
+        self.is_resolved = True
         steps.find_links(self.store, self.runner, self.options.progress)
         steps.find_editions(self.store, self.runner, self.options.progress)
         steps.find_authorities(self.store, self.runner, self.options.progress)

@@ -12,7 +12,7 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from marcld.files import matches_file
-from marcld.files.matches_file import ACCEPTED, CONFLICT, NO_MATCH, REJECTED, REVIEW, UNAVAILABLE, MatchRow
+from marcld.files.matches_file import ACCEPTED, CONFLICT, LOCAL_FILES, NO_MATCH, REJECTED, REVIEW, UNAVAILABLE, MatchRow
 from marcld.files.output import STANDARD_STREAM, atomic_output
 from marcld.files.spreadsheet import write_rows
 from marcld.messages import say
@@ -31,7 +31,6 @@ from marcld.resolvers.review import merged, row_of
 from marcld.resolvers.sources import Source, named_source
 from marcld.store.scratch import SortedRows
 
-LOCAL_FILES = "local"
 # The order of the file: what needs a cataloguer comes first. A heading counts under the first that it has.
 OUTCOMES = (CONFLICT, REVIEW, UNAVAILABLE, ACCEPTED, NO_MATCH)
 
@@ -84,15 +83,25 @@ def reconcile_files(options: Options, request: MatchingRequest) -> tuple[Summary
         sources = _open_sources(stack, options, request, account)
         build = stack.enter_context(building(options, keeps_uses=True))
         build.read_files()
-        store, headings = build.store, Headings(build.store)
+        store, headings = build.store, Headings(build.context)
         results = stack.enter_context(closing(SortedRows(key_length=4)))
         total, drafter = len(headings), Drafter(store, build.context.config)
+        tied = 0
         for done, entry in enumerate(headings):
             options.progress(say("reconcile.matching"), done, total)
-            fresh, answered = _ask(entry, sources) if entry.question.heading.kind in kinds else ([], set())
-            rows = merged(entry, fresh, earlier.pop(entry.key, []), answered)
-            if _keep(results, rows, account) == NO_MATCH and drafts and fresh:
+            asked = [source for source in sources if not entry.is_tied or source.name != LOCAL_FILES]
+            fresh, answered = _ask(entry, asked) if asked and entry.question.heading.kind in kinds else ([], set())
+            before = earlier.pop(entry.key, [])
+            if entry.is_tied:
+                tied += 1
+                before = [row for row in before if row.is_edited or row.resolver != LOCAL_FILES]
+            outcome = _keep(results, merged(entry, fresh, before, answered), account)
+            if outcome == NO_MATCH and drafts and fresh and not entry.is_tied:
                 _write_draft(drafts, drafter, entry, account)
+        account.messages += [say("authority.tied", count=tied)] if tied and request.authorities else []
+        # A match that marcld made for all the namesakes at once may be right for only one.
+        for key in headings.shared_keys.intersection(earlier):
+            earlier[key] = [row for row in earlier[key] if row.is_edited]
         # What is settled about a heading outlasts an export that happens to lack it.
         for rows in earlier.values():
             settled = [row for row in rows if row.is_edited or row.note or row.decision == ACCEPTED]
@@ -167,6 +176,8 @@ def _ask(entry: Entry, sources: list[Source]) -> tuple[list[MatchRow], set[str]]
     for source in sources:
         try:
             offer = source.ask(entry.question.heading)
+            if not offer.found and (variant := entry.in_other_script):
+                offer = source.ask(variant)
         except ResolverUnavailable as error:
             failed.append(row_of(entry, Verdict(UNAVAILABLE, None, 0, str(error)), source.name))
             continue

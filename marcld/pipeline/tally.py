@@ -11,7 +11,7 @@ from marcld.graph.intake import Intake
 from marcld.messages import current_language, say
 from marcld.model.config import Config, MarkRule
 from marcld.model.errors import InputError
-from marcld.model.facts import BIBLIOGRAPHIC, LIVE
+from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE
 from marcld.model.summary import Summary
 from marcld.pipeline.idle_settings import idle_settings, unmatched_marks
 from marcld.records.reading import Gaps
@@ -84,6 +84,22 @@ class Tally:
             repaired=self.repaired,
             messages=(*summary.messages, *advice),
         )
+
+
+def with_authorities(summary: AnySummary, published: int) -> AnySummary:
+    """The summary once it is known how many of its authority records are published."""
+    skipped = Counter(summary.skipped_by_reason)
+    published = min(published, skipped[AUTHORITY])
+    skipped[AUTHORITY] -= published
+    withheld = [say("authority.withheld", count=skipped[AUTHORITY])] if skipped[AUTHORITY] else []
+    return replace(
+        summary,
+        converted=summary.converted + published,
+        skipped=summary.skipped - published,
+        skipped_by_reason=dict((+skipped).most_common()),
+        authorities=published,
+        messages=(*summary.messages, *withheld),
+    )
 
 
 def nothing_read(store: Store) -> InputError:

@@ -63,7 +63,9 @@ def _draft(entry: Entry, store: Store, config: Config) -> Record | None:
 def _source_field(entry: Entry, store: Store) -> list[Field]:
     """A label has lost its subfields, so they are taken from a record."""
     for field in records.bodies(store, [entry.sample_rid])[entry.sample_rid].record.fields:
-        if tag_of(field) in HEADING_TAGS and any(match_key(stored.form) == entry.key for stored in read_heading(field)):
+        if tag_of(field) in HEADING_TAGS and any(
+            match_key(stored.form) == match_key(entry.form) for stored in read_heading(field)
+        ):
             return sides(field)
     return []
 

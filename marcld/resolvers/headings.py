@@ -1,19 +1,24 @@
 """The catalogue's distinct headings, each with what its records say. They stay in the store until asked for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from functools import lru_cache, partial
 from typing import NamedTuple
 
+from marcld.facts.authorities.numbers import authority_iri, number_in
 from marcld.facts.decisions import match_key
 from marcld.facts.headings.thesauri import CHILDRENS, LCSH
-from marcld.model.facts import HeadingForm
-from marcld.names.dates import read_life
+from marcld.facts.record.identity import full_id
+from marcld.graph.authorities.finding import AuthorityFinder, headings_of
+from marcld.graph.context import Context
+from marcld.model.facts import AGENT_KINDS, HeadingForm
+from marcld.names.dates import read_life, split_dates
 from marcld.names.persons import read_name
 from marcld.resolvers.evidence import Question, Use
 from marcld.resolvers.interface import Heading, HeadingKind, kind_of
 from marcld.resolvers.local.keys import person_keys
-from marcld.store import entities, headings
-from marcld.store.database import Store
+from marcld.store import authorities, entities, headings
+from marcld.store.authorities import HeldAuthority
 from marcld.text.years import OPEN_END
 from marcld.vocab.scripts import script_of
 
@@ -27,30 +32,86 @@ class Entry(NamedTuple):
     records: int
     sample_rid: int
     sample_title: str
+    # Whether an authority record in the input already says who or what it is.
+    is_tied: bool = False
+
+    @property
+    def in_other_script(self) -> Heading | None:
+        """A tied heading in its authority's first form in another script, for a service that knows only that."""
+        heading = self.question.heading
+        labels = (label for label in heading.other_labels if script_of(label) != script_of(heading.label))
+        label = next(labels, "") if self.is_tied and not heading.creator else ""
+        return replace(heading, label=label, name=split_dates(label)[0]) if label else None
 
 
 class Headings:
     """The headings of a store built with `keeps_uses`: the most used first, since a quota may end a run early."""
 
-    def __init__(self, store: Store) -> None:
-        self._store = store
+    def __init__(self, context: Context) -> None:
+        self._context, self._store = context, (store := context.store)
+        self._has_authorities = authorities.any_held(store)
+        # The keys that several of the library's authorities share.
+        self.shared_keys = self._shared_keys()
         self._labels_under = lru_cache(2000)(partial(headings.persons_under, store))
-        self._count = headings.gather(store, match_key, _keys)
+        self._count = headings.gather(store, self._key, _keys)
+
+    def _shared_keys(self) -> set[str]:
+        cited: dict[str, set[tuple[str, ...]]] = {}
+        for form in entities.all_forms(self._store):
+            if form.kind in AGENT_KINDS and form.cited:
+                cited.setdefault(match_key(form), set()).add(form.cited)
+        return {key for key, numbers in cited.items() if len(numbers) > 1}
+
+    def _key(self, form: HeadingForm) -> str:
+        key = match_key(form)
+        return match_key(form, among_namesakes=True) if key in self.shared_keys else key
+
+    def _authority(self, forms: Iterable[int]) -> HeldAuthority | None:
+        """The one authority in the input that these forms are tied to."""
+        finder = AuthorityFinder(self._context)
+        trees = authorities.trees(self._store, forms).values() if self._has_authorities else ()
+        tied = {finder.tie(tree).authority for tree in trees} - {0}
+        return finder[tied.pop()] if len(tied) == 1 else None
+
+    def _with_authority(self, heading: Heading, authority: HeldAuthority) -> Heading:
+        """A heading as its authority has it. What is withheld there is sent to no service."""
+        facts, (own, *others) = authority.facts, headings_of(authority)
+        shown = [own, *(one for place, one in enumerate(others, 1) if place not in facts.hidden)]
+        label, *variants = dict.fromkeys(text for one in shown for text, _ in one.form.labels)
+        born, died, _ = read_life(own.form.dates)
+        return replace(
+            heading,
+            label=label,
+            name=own.form.name or label,
+            born=born or heading.born,
+            died=died or heading.died,
+            other_labels=tuple(dict.fromkeys([*variants, *heading.other_labels])),
+            identifiers=tuple(sorted({*heading.identifiers, *facts.identifiers, *facts.things})),
+        )
+
+    def _cited(self, forms: list[HeadingForm]) -> set[str]:
+        """The IRIs of the authorities that headings cite by number, as in a file that is given for matching."""
+        numbers = [(form.source, number_in(number)) for form in forms for number in form.numbers]
+        iris = {authority_iri(self._context.config.base, full_id(*number)) for number in numbers}
+        return iris if len(iris) == 1 and not self._has_authorities else set()
 
     def __len__(self) -> int:
         return self._count
 
     def __iter__(self) -> Iterator[Entry]:
         for found in headings.most_used_first(self._store):
-            forms = sorted(found.forms, key=_best_kept)
+            forms = sorted(found.forms.values(), key=_best_kept)
             heading = self._heading(forms, next(iter(found.sample_languages), ""))
+            if authority := self._authority(found.forms):
+                heading = self._with_authority(heading, authority)
             question = Question(
                 heading,
                 partial(self._uses, found.key),
                 partial(self._neighbours, heading.label),
                 any(form.kind == "jurisdiction" for form in forms),
             )
-            yield Entry(found.key, question, forms[0], found.records, found.sample_rid, found.sample_title)
+            sample = found.sample_rid, found.sample_title
+            yield Entry(found.key, question, forms[0], found.records, *sample, is_tied=bool(authority))
 
     def _heading(self, forms: list[HeadingForm], language: str) -> Heading:
         form = forms[0]
@@ -73,7 +134,7 @@ class Headings:
             died or None,
             creator,
             tuple(sorted(others)),
-            tuple(sorted({found for one in forms for found in one.authorities + one.things})),
+            tuple(sorted({found for one in forms for found in one.authorities + one.things} | self._cited(forms))),
             language,
             tuple(sorted(thesauri)),
         )

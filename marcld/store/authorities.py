@@ -97,8 +97,9 @@ def sharing_headings(store: Store, rid: int | None = None) -> Iterator[list[int]
 
 def seekers(store: Store, *, with_records: bool) -> Iterator[int]:
     """All that may look for an authority: forms, authorities with their references, and records with their titles."""
-    records = "UNION ALL SELECT member FROM claim WHERE member > 0" if with_records else ""
-    return (one for (one,) in store.execute(f"SELECT id FROM form UNION ALL SELECT rid FROM authority {records}"))
+    queries = ["SELECT id FROM form", "SELECT rid FROM authority"]
+    queries += ["SELECT member FROM claim WHERE member > 0"] if with_records else []
+    return (member for query in queries for (member,) in store.execute(query))
 
 
 def watchers(store: Store, keys: Iterable[int]) -> set[int]:
@@ -278,8 +279,10 @@ def withdraw(store: Store, members: Iterable[int]) -> None:
     store.among("DELETE FROM use WHERE member IN ?", members)
 
 
-def published_count(store: Store) -> int:
-    return int(store.value("SELECT count(*) FROM published_authority"))
+def published_count(store: Store, base_ids: Iterable[str] | None = None) -> int:
+    """How many authorities are published: of all, or of those that came with these IDs."""
+    query = "SELECT count(*) FROM published_authority JOIN record USING (rid)"
+    return int(store.value(query) if base_ids is None else store.column(f"{query} WHERE base_id IN ?", base_ids)[0])
 
 
 def paths(store: Store, members: Iterable[int]) -> dict[int, str]:

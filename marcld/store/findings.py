@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from marcld.facts.packing import pack, unpack
+from marcld.model.facts import AUTHORITY
 from marcld.model.findings import Code, Fault
 from marcld.store.database import Store
 from marcld.store.records import Place, pack_faults, unpack_faults
@@ -182,9 +183,10 @@ def of_cause(store: Store, queue: Queue, code: Code, name: str, page: slice) -> 
     return _stored(store, f"finding WHERE code = ? AND cause = ? AND {_IS_IN[queue]}", page, code.value, name)
 
 
-def of_record(store: Store, record_id: str) -> list[StoredFinding]:
+def of_record(store: Store, record_id: str, *, is_authority: bool = False) -> list[StoredFinding]:
     """All of a record's findings, whatever their standing."""
-    return _stored(store, "finding WHERE record = ?", slice(None), record_id)
+    found = _stored(store, "finding WHERE record = ?", slice(None), record_id)
+    return [one for one in found if (one.place.kind == AUTHORITY) == is_authority]
 
 
 def with_key(store: Store, key: str) -> list[StoredFinding]:

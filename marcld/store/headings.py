@@ -11,7 +11,7 @@ from marcld.store.database import Store
 
 class DistinctHeading(NamedTuple):
     key: str
-    forms: list[HeadingForm]
+    forms: dict[int, HeadingForm]
     records: int
     sample_rid: int
     sample_title: str
@@ -37,12 +37,13 @@ def gather(store: Store, key_of: Callable[[HeadingForm], str], person_keys: Call
 def most_used_first(store: Store) -> Iterator[DistinctHeading]:
     # Namesakes follow each other, so that their candidates are still in memory.
     rows = store.execute(
-        "SELECT key, records, rid, title, claim.data, form.data FROM heading JOIN spelling USING (key) "
+        "SELECT key, records, rid, title, claim.data, form.id, form.data FROM heading JOIN spelling USING (key) "
         "JOIN form ON form.id = spelling.form LEFT JOIN claim ON claim.member = rid ORDER BY records DESC, name, key"
     )
     for (key, records, rid, title, claim), group in groupby(rows, lambda row: row[:5]):
         languages = unpack_as(WorkEvidence, claim).languages if claim else ()
-        yield DistinctHeading(key, [unpack_as(HeadingForm, row[5]) for row in group], records, rid, title, languages)
+        forms = {row[5]: unpack_as(HeadingForm, row[6]) for row in group}
+        yield DistinctHeading(key, forms, records, rid, title, languages)
 
 
 def titles_and_years(store: Store, key: str) -> list[tuple[str, int]]:

@@ -10,7 +10,7 @@ from hashlib import blake2b
 from typing import NamedTuple
 
 from marcld.facts.record.identity import Identity, full_id
-from marcld.model.facts import BIBLIOGRAPHIC, LIVE
+from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE
 from marcld.model.findings import Code, Fault
 from marcld.model.record import Record
 from marcld.store.database import Store
@@ -207,6 +207,20 @@ def _has_copy(record: str, table: str) -> str:
 
 def incoming_count(store: Store) -> int:
     return int(store.value("SELECT count(*) FROM incoming"))
+
+
+def incoming_ids(store: Store, kind: str) -> list[str]:
+    return store.column("SELECT base_id FROM incoming WHERE kind IN ?", [kind])
+
+
+def authorities_leaving(store: Store, source: str) -> tuple[int, int]:
+    """How many of a source's live authority records would go with none in their place, and how many it has."""
+    query = f"""
+        SELECT count(*) FILTER (WHERE rowid IN leaving AND (base_id, kind) NOT IN (SELECT base_id, kind FROM incoming)),
+        count(*) FROM original WHERE kind = '{AUTHORITY}' AND state = '{LIVE}' AND source = ?
+    """
+    leaving, held = store.execute(query, (source,)).fetchone()
+    return leaving, held
 
 
 def incoming_counts(store: Store) -> list[RecordCount]:

@@ -34,6 +34,7 @@ class Place(NamedTuple):
     number: int
     hash: str
     system_number: str
+    kind: str = BIBLIOGRAPHIC
 
 
 # For the store's other modules, whose queries join `record`.
@@ -88,8 +89,9 @@ def place(store: Store, rid: int) -> Place:
 
 
 def places_with_ids(store: Store, ids: Iterable[str]) -> list[Place]:
-    """The records of any kind and state that have these IDs."""
-    return list(map(Place._make, store.among(f"SELECT {PLACE_COLUMNS} FROM record WHERE id IN ?", ids)))
+    """The records of any state that have these IDs. Authorities are numbered apart, and are not among them."""
+    query = f"SELECT {PLACE_COLUMNS} FROM record WHERE id IN ? AND kind != '{AUTHORITY}'"
+    return list(map(Place._make, store.among(query, ids)))
 
 
 def place_of_content(store: Store, kind: str, base_id: str, content_hash: str) -> Place | None:

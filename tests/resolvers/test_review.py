@@ -52,7 +52,7 @@ def test_a_typed_uri_is_kept_without_the_old_candidate_s_links(reconcile):
     reconcile(RECORDS, AUTHORITIES)
     edit(reconcile.matches, {"3": {"authority": LOCAL + "8"}, "": {"decision": "accepted", "authority": LOCAL + "9"}})
     for _ in range(2):
-        assert {match[1:] for match in read_matches(reconcile.matches)} == {(LOCAL + "8", ()), (LOCAL + "9", ())}
+        assert {match[1:3] for match in read_matches(reconcile.matches)} == {(LOCAL + "8", ()), (LOCAL + "9", ())}
         assert decisions(reconcile(RECORDS, AUTHORITIES)) == {
             "1": "review",
             "2": "review",

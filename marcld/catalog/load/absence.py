@@ -18,6 +18,8 @@ from marcld.store.originals import Difference, Original
 
 # The failures of a record that was parsed to its end, whose number is therefore not garbled.
 _PARSED_WHOLE = ("unimarc", "no_fields")
+# So few may go in a merge, however small the file is.
+_FEW_AUTHORITIES = 10
 _BROKEN_OFF = ("file_cut_off", "cut_off", "xml_cut_off")
 
 
@@ -74,6 +76,11 @@ def _numbers_of(original: Original, config: Config) -> set[str]:
 
 def guard_removals(store: Store, difference: Difference, sources: set[str], max_removed: float) -> None:
     """Refuses a load that would remove more than a percentage of a source that it claims to hold whole."""
+    for source in sources if difference.others else ():
+        removed, held = originals.authorities_leaving(store, source)
+        if removed > _FEW_AUTHORITIES and removed * 100 > max_removed * held:
+            needed = ceil(removed * 100 / held)
+            raise InputError(say("authority.too_many", removed=removed, held=held, limit=max_removed, needed=needed))
     for source in sources if difference.removed else ():
         public = originals.public_ids(store, source)
         held, removed = len(public), len(public.intersection(difference.removed))

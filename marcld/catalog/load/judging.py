@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from marcld.catalog.folder import Folder
 from marcld.catalog.settings import Settings
-from marcld.facts.decisions import decidable_names, match_key, named_agent
+from marcld.facts.decisions import decidable_names, match_keys, named_agent
 from marcld.graph.partition import Partition
 from marcld.messages import Message
 from marcld.model.decisions import ABOUT_HEADINGS, LINK, Decision, Judgements, Match
@@ -173,6 +173,6 @@ def index_names(store: Store, rids: Iterable[int] | None = None) -> None:
     """Notes the names by which rows can mean the headings of these records, or of all."""
     for some in chunks(judged.all_forms(store) if rids is None else judged.forms_within(store, rids), 5000):
         forms = entities.forms(store, some).items()
-        judged.add_names(store, [(match_key(form), id_) for id_, form in forms])
+        judged.add_names(store, [(key, id_) for id_, form in forms for key in match_keys(form)])
         judged.add_names(store, [(" ".join(name), id_) for id_, form in forms for name in decidable_names(form)])
     store.merge()

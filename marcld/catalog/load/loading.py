@@ -18,11 +18,12 @@ from marcld.catalog.settings import Settings
 from marcld.checks.idle_rows import idle_rows
 from marcld.messages import say
 from marcld.model.errors import MarcldError, UsageError
+from marcld.model.facts import AUTHORITY
 from marcld.model.summary import LoadSummary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Options
-from marcld.pipeline.tally import Tally
-from marcld.store import catalogue, findings, originals, retired
+from marcld.pipeline.tally import Tally, with_authorities
+from marcld.store import authorities, catalogue, findings, originals, retired
 from marcld.store.catalogue import set_setting, setting
 from marcld.store.database import Store
 from marcld.store.originals import Difference
@@ -135,6 +136,7 @@ class _Load:
         self._tally.has_seen_all = request.whole
         difference = originals.compare(store)
         summary = incoming.summarise(store, request.options, self._tally, difference)
+        authority_ids = originals.incoming_ids(store, AUTHORITY)
         guard_removals(store, difference, whole_sources, request.max_removed)
         has_news = bool(difference.touched or given or settings != self._before or not self._old)
         if request.dry_run and not self._old and not settings.judgements.rows:
@@ -152,6 +154,7 @@ class _Load:
                 states = CatalogueState(self._old, self._before), CatalogueState(new, settings)
                 summary = with_reconfiguration(summary, self._folder.path, *states)
             summary = self._tally.with_fields(summary, settings.config)
+            summary = with_authorities(summary, authorities.published_count(new, authority_ids))
             about_rows = *idle_rows(new, settings.judgements.rows), *self._conflicts(deriver)
             summary = replace(summary, messages=(*summary.messages, *about_rows))
         if is_in_place and not request.dry_run:

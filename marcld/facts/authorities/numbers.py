@@ -66,7 +66,7 @@ def with_numbers(forms: tuple[PackedHeading, ...], numbers: tuple[str, ...], sou
             parts=tuple([new_ids[part] for part in one.form.parts]),
             source=source,
             numbers=numbers if one is whole else (),
-            outer_numbers=numbers if one.id in leading else (),
+            cited=numbers if one is whole or one.id in leading else (),
         )
         result.append(store(form, one.claim and one.claim._replace(creator=new_ids.get(one.claim.creator, 0))))
         new_ids[one.id] = result[-1].id

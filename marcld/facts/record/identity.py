@@ -12,6 +12,8 @@ from marcld.model.record import SUBFIELD, Record, split_subfields
 
 _FORMAT_FIELDS = re.compile(f"{FIELD_END}(?:SYS|FMT)[^{FIELD_END}]*")
 _ALEPH_NUMBER = re.compile(r"(?:^|[:/])([A-Za-z]{3}[0-9]{2})-?([0-9]{9})$")
+# A harvested deletion has only its OAI identifier to say what it deletes.
+_OAI_AUTHORITY = re.compile(r"[:/_-]auth?(?:ority|orities)?[:/_-][^:/.]*$", re.I)
 _ADMINISTRATIVE_LINK = re.compile(f"{SUBFIELD}a *ADM", re.I)
 # Aleph's libraries are numbered by what they hold: 10 to 19 authorities, and so on.
 _KIND_OF_ALEPH_LIBRARY = {"1": facts.AUTHORITY, "5": facts.ADMINISTRATIVE, "6": facts.HOLDINGS}
@@ -115,7 +117,7 @@ def _kind(record: Record, first: dict[str, str]) -> str:
     record_type, format_code = record.leader[6], first.get("FMT", "").strip().upper()
     if not record.fields and (deleted := _ALEPH_NUMBER.search(record.oai_identifier)):
         return _KIND_OF_ALEPH_LIBRARY.get(deleted[1][3], facts.BIBLIOGRAPHIC)
-    if record_type == "z":
+    if record_type == "z" or (not record.fields and _OAI_AUTHORITY.search(record.oai_identifier)):
         return facts.AUTHORITY
     if "245" not in first and (format_code == "AD" or _ADMINISTRATIVE_LINK.search(first.get("LKR", ""))):
         return facts.ADMINISTRATIVE

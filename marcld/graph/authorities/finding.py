@@ -59,7 +59,7 @@ class AuthorityFinder:
     def tie(self, heading: HeadingTree) -> Tie:
         form = heading.form
         numbers = [*form.numbers, *self._numbers_in_iris(form, form.matched, is_among=False)]
-        filed = self._filed([*numbers, *form.outer_numbers])
+        filed = self._filed([*numbers, *form.cited])
         cited = [rid for rid in self._by_best_number(filed) if self._live(rid)]
         if tie := self._sole([rid for rid in cited if self._is_one_with(heading, rid)], heading):
             return tie
@@ -95,10 +95,10 @@ class AuthorityFinder:
         return any(fits(heading, other) for other in headings_of(self[rid]))
 
     def _sole(self, rids: list[int], heading: HeadingTree) -> Tie | None:
-        if len(set(rids)) != 1:
-            return None
-        written = (place for place, other in enumerate(headings_of(self[rids[0]])) if is_written_as(heading, other))
-        return Tie(rids[0], next(written, None))
+        return Tie(rids[0], self._place_of(heading, rids[0])) if len(set(rids)) == 1 else None
+
+    def _place_of(self, heading: HeadingTree, rid: int) -> int | None:
+        return next((at for at, other in enumerate(headings_of(self[rid])) if is_written_as(heading, other)), None)
 
     def _by_identifier(self, heading: HeadingTree) -> Tie | None:
         """The authority that has a heading's own $0 or $1 of another agency."""
@@ -124,7 +124,10 @@ class AuthorityFinder:
         rid, place = min(best)
         if self[rid].facts.is_undifferentiated:
             return Tie(problem="undifferentiated", rivals=rivals)
-        return Tie(problem="weak", rivals=rivals) if is_too_weak(form, self[rid].label) else Tie(rid, place)
+        if is_too_weak(form, self[rid].label):
+            return Tie(problem="weak", rivals=rivals)
+        # A title's keys include its romanisations, which may be those of another of the headings.
+        return Tie(rid, self._place_of(heading, rid) or place)
 
     def _keys(self, heading: HeadingTree) -> list[str]:
         """A heading's keys, also with each other form of the name or term that it begins with."""

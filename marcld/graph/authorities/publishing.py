@@ -64,12 +64,14 @@ def _own_headings(
     claim = own.claim and _work_claim(own.claim, headings, shown)._replace(
         identifiers=form.authorities, things=form.things
     )
-    creators: set[object] = set()
+    creators: set[str] = set()
     for place in sorted({0, *named}.difference(facts.hidden)) if claim else [0]:
         parts = [_settled(context, finder, part) for part in parts_of(authority, place)]
-        creator = parts and (parts[0].form.authority or parts[0].form.names[0])
-        if (creator or "") not in creators:
-            creators.add(creator or "")
+        creator = (parts[0].form.authority or parts[0].form.names[0]) if parts else ""
+        if creator not in creators:
+            creators.add(creator)
+            # A work is filed under its author's short names.
+            form = form._replace(short_names=headings[place].form.short_names)
             yield HeadingTree(form, claim and claim._replace(is_established=place == 0), tuple(parts))
 
 

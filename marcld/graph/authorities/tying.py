@@ -66,7 +66,8 @@ def tied(context: Context, finder: AuthorityFinder, heading: HeadingTree, tie: T
         form = _without(form, {iri for iri in form.authorities if id_in(iri, base)})._replace(numbers=(), authorised=())
     if tie.authority:
         authority = finder[tie.authority]
-        form, own = _with_authority(form, authority, base, finder.has_namesakes(heading)), headings_of(authority)[0]
+        is_shared = bool(form.matched) and finder.has_namesakes(heading) and not context.annotator.tells_apart(form)
+        form, own = _with_authority(form, authority, base, is_shared), headings_of(authority)[0]
         if tie.place in authority.facts.hidden:
             form = form._replace(labels=own.form.labels, variants=())
         if claim and own.claim:
@@ -87,10 +88,10 @@ def _without(form: HeadingForm, identifiers: set[str]) -> HeadingForm:
     return form._replace(authorities=kept(form.authorities), things=kept(form.things), matched=kept(form.matched))
 
 
-def _with_authority(form: HeadingForm, authority: HeldAuthority, base: str, has_namesakes: bool) -> HeadingForm:
+def _with_authority(form: HeadingForm, authority: HeldAuthority, base: str, is_shared: bool) -> HeadingForm:
     """A match that was made by the name alone gives way to the authority, and may have been a namesake's."""
     known, iri = identities(authority.facts.identifiers + authority.facts.things), authority_iri(base, authority.id)
-    form = _without(form, {one for one in form.matched if has_namesakes or identity_of(one)[0] in known})
+    form = _without(form, {one for one in form.matched if is_shared or identity_of(one)[0] in known})
     return form._replace(
         authority=authority.id,
         book="",

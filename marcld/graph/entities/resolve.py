@@ -33,7 +33,7 @@ def resolve_entities(context: Context, task: Task) -> dict[str, list[Row]]:
     for block in task:
         if len(block) == 1:
             form = forms[block[0]]
-            _add_entity(rows, entity_name(form), form, {block[0]: form}, {})
+            _add_entity(rows, entity_name(form), _combined([form]), {block[0]: form}, {})
             continue
         ordered = dict(sorted(((member, forms[member]) for member in block), key=lambda item: _order(item[1])))
         ordered = without_shared_initials(without_false_bridges(without_borrowed_identifiers(ordered)))
