@@ -4,6 +4,7 @@ import re
 
 from marcld.facts.headings.forms import HEADING_TAGS
 from marcld.facts.record.field import PublicRecord, first_side, has_subfield, subfields_of
+from marcld.facts.wrong_values import wrong_values
 from marcld.model.findings import Code, Fault, Fix
 from marcld.model.record import RawField, with_value
 from marcld.text.folding import is_cyrillic
@@ -38,7 +39,7 @@ def value_faults(record: PublicRecord, raw: list[RawField]) -> list[Fault]:
                     faults.append(
                         Fault(Code.URI_MALFORMED, tag, "value", {"code": code, "value": value}, position, fix)
                     )
-    return faults
+    return [*faults, *wrong_values(record, raw)]
 
 
 def _is_readable(code: str, value: str) -> bool:

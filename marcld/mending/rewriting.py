@@ -17,6 +17,7 @@ from marcld.mending.editing import with_fields, written_fields
 from marcld.messages import say
 from marcld.model.config import Config
 from marcld.model.errors import InputError, UsageError
+from marcld.model.findings import Code
 from marcld.model.record import Record, Unreadable, line_notation
 from marcld.pipeline.options import Options, path_list
 from marcld.records import writing
@@ -118,6 +119,8 @@ def rewrite(
             run.account.read += 1
             if isinstance(record, Unreadable):
                 run.fail(say("rewrite.unreadable", cause=why_unreadable(record)))
+            elif any(fault.code is Code.TEXT_GARBLED for fault in record.faults):
+                run.refuse_garbled(record)
             elif (changed := change(record)) is record:
                 run.pass_on(record)
             elif not run.deliver(record, changed):
@@ -149,6 +152,10 @@ class _Writing:
             self.account.failed += 1
         self._last_failed = self.account.read
         self._listener.tell(message)
+
+    def refuse_garbled(self, record: Record) -> None:
+        """Even an unchanged record is written in Unicode, which would make its misreading last."""
+        self.fail(say("rewrite.garbled", record=self._name(record)))
 
     def pass_on(self, record: Record) -> None:
         self.readable += 1

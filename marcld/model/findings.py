@@ -60,6 +60,11 @@ class Code(StrEnum):
     ENCODING_OVERRIDDEN = "encoding-overridden", Severity.WARNING
     RECORD_REPAIRED = "record-repaired", Severity.WARNING
     CODE_UNKNOWN = "code-unknown", Severity.WARNING
+    NUMBER_INVALID = "number-invalid", Severity.NOTICE
+    UDC_MALFORMED = "udc-malformed", Severity.NOTICE
+    SCRIPT_MIXED = "script-mixed", Severity.NOTICE
+    TEXT_GARBLED = "text-garbled", Severity.NOTICE
+    DATE_CONFLICT = "date-conflict", Severity.NOTICE
 
 
 class Fix(NamedTuple):

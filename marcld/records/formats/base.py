@@ -6,11 +6,16 @@ from dataclasses import dataclass, field
 from marcld.files.encodings import CYRILLIC_PAGES, MARC8, WESTERN_PAGE, guess_encoding, is_mostly_utf8, sample_words
 from marcld.model.findings import Code, Fault
 from marcld.model.record import SUBFIELD, RawField, Record
-from marcld.records.formats.marc8 import decode_marc8
+from marcld.records.formats.marc8 import changes_script, decode_marc8, is_unlikely_marc8
+from marcld.text.garbling import central_european_word
 
 # Line ends with their indentation, and tabs. Each run stands for one space.
 LAYOUT = re.compile(r"[\t\n\r][ \t\n\r]*")
 _WORDS_SHOWN = 5
+_RUN_OF_LETTERS = re.compile(rb"[\x80-\xff]{4}|(?<![A-Za-z\x80-\xff])[\x80-\xff]{3}(?![A-Za-z])")
+_CENTRAL_PAGE = "cp1250"
+_CENTRAL_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]*+(?:[^\x00-\x7f][A-Za-z]*)+")
+_CENTRAL_TEXT = re.compile("[\x00-\x7fáäąăćčďéęěíľłńňóôöőřśšşťţúůüűýźżž„“”–]*", re.I)
 
 
 class Damage(Exception):
@@ -53,6 +58,23 @@ def bad_bytes(encoding: str) -> Fault:
     return repaired("", "bad_bytes", encoding=encoding.upper())
 
 
+def misreadings(data: bytes, guessed: str) -> list[Fault]:
+    """The fault of Central European text that was read in another page, or as MARC-8. Its own is never guessed."""
+    if guessed not in (WESTERN_PAGE, "iso8859-1", MARC8, *CYRILLIC_PAGES) or data.isascii():
+        return []
+    central = data.decode(_CENTRAL_PAGE, "replace")
+    if guessed in CYRILLIC_PAGES and _RUN_OF_LETTERS.search(data):
+        return []
+    if guessed == MARC8:
+        is_misread = bool(_CENTRAL_TEXT.fullmatch(central)) and not changes_script(data) and is_unlikely_marc8(data)
+    else:
+        is_misread = bool(central_european_word(data.decode(WESTERN_PAGE, "replace")))
+    if not is_misread:
+        return []
+    words = _CENTRAL_WORD.findall(re.sub(r"(?:\x1f|\$\$?)[a-z0-9]", " ", central))[:_WORDS_SHOWN]
+    return [Fault(Code.TEXT_GARBLED, "", "code_page", {"encoding": guessed.upper(), "words": " ".join(words)})]
+
+
 def note(faults: list[Fault], fault: Fault) -> None:
     """For a fault that is reported once, however often it is met."""
     if fault not in faults:
@@ -75,6 +97,7 @@ def decode(piece: bytes, encodings: Encodings, faults: list[Fault]) -> str:
             encodings.note_guess(encoding, piece)
         if declared and declared != encoding and not piece.isascii():
             faults.append(overridden(declared, encoding))
+        faults += misreadings(piece, encoding)
         # What is called Latin-1 has Windows' quotation marks and dashes in place of control characters.
         encoding = WESTERN_PAGE if encoding in ("iso8859-1", "ascii") else encoding
     return decode_as(piece, encoding, faults).replace("\ufeff", "")

@@ -7,7 +7,16 @@ from marcld.files.encodings import MARC8, is_mostly_utf8
 from marcld.model.findings import Fault
 from marcld.model.privacy import Privacy
 from marcld.model.record import Record
-from marcld.records.formats.base import Encodings, bad_bytes, decode_as, note, overridden, repaired, with_blanks
+from marcld.records.formats.base import (
+    Encodings,
+    bad_bytes,
+    decode_as,
+    misreadings,
+    note,
+    overridden,
+    repaired,
+    with_blanks,
+)
 from marcld.records.formats.iso2709_damage import fields_of_damaged
 from marcld.records.formats.marc8 import UNKNOWN, changes_script, decode_marc8, marc8_or_code_page
 
@@ -108,6 +117,7 @@ def _decode(leader: str, body: bytes, encodings: Encodings, faults: list[Fault])
             except UnicodeDecodeError:
                 encoding = _encoding_of_invalid_utf8(body, declared, encodings.code_page)
                 encodings.note_guess(encoding, body)
+                faults += misreadings(body, encoding)
         if encoding != declared:
             faults.append(overridden(declared, encoding))
     if text:

@@ -76,6 +76,13 @@ def _reads_as_marc8(data: bytes, expected: str) -> bool:
     return not _CAPITAL_IN_A_PAGE.search(data)
 
 
+def is_unlikely_marc8(data: bytes) -> bool:
+    """Whether many of the marks stand where no language has them."""
+    signs = [sign for sign in decode_marc8(re.sub(rb"[\x1e\x1f].", b" ", data)).lower() if not sign.isascii()]
+    unusual = len([sign for sign in signs if sign not in _USUAL_LETTERS])
+    return 2 * unusual >= len(signs) or (unusual > 1 and 4 * unusual > len(signs))
+
+
 def _translated(text: str, upper: str) -> str:
     """`upper` is the set of the bytes above 127; with none, those characters are Unicode already."""
     if "\x1b" not in text:
