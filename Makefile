@@ -1,6 +1,6 @@
 PYTHON ?= python3
 BIN = .venv/bin
-EXAMPLE = examples/catalogue.seq --config examples/marcld.toml
+EXAMPLE = examples/catalogue.seq examples/authorities.txt --config examples/marcld.toml
 
 .PHONY: demo test lint
 

@@ -52,6 +52,7 @@ LDR nab
 ANSWERS = {
     "about-work": ("instance", ["22"]),
     "agent-works": ("role", ["aut"] * 5),
+    "body-publications": ("heading", ["Зразкова університетська бібліотека"] * 2),
     "bound-with": ("title", ["Мойсей"]),
     "by-number": ("instance", ["21"]),
     "collaborators": ("name", ["Гребінка, Леонід, 1909-1942", "Кочур, Григорій, 1908-1994"]),
@@ -73,6 +74,8 @@ ANSWERS = {
     "series-volumes": ("volume", ["4"]),
     "title-history": ("title", ["Бібліотечні зошити", "Книга і мережа"]),
     "translations": ("translator", ["Гребінка, Леонід, 1909-1942", "Кочур, Григорій, 1908-1994"]),
+    "under-subject": ("instance", ["23", "24"]),
+    "untied-headings": ("name", ["Франко, Іван, 1856-1916", ...]),
     "who-translated-whom": ("translator", ["Carynnyk, Marco", "Cundy, Percival", ...]),
     "work-of": ("workLabel", ["Українка, Леся, 1871-1913. Лісова пісня"]),
 }
@@ -94,12 +97,20 @@ def awkward(tmp_path_factory):
     return folder / "catalog"
 
 
+@pytest.fixture(scope="module")
+def with_authorities(example, tmp_path_factory):
+    with marcld.Catalog(tmp_path_factory.mktemp("authorities")) as opened:
+        opened.load([example, example.with_name("authorities.txt")], config=example.with_name("marcld.toml"))
+        yield opened
+
+
 def column(result, name):
     return [row[name].rpartition("/")[2] if isinstance(row[name], rdflib.URIRef) else str(row[name]) for row in result]
 
 
 @pytest.mark.parametrize("ready", ready_queries().values(), ids=ready_queries())
-def test_a_ready_query_answers_its_question(catalog, ready):
+def test_a_ready_query_answers_its_question(catalog, with_authorities, ready):
+    catalog = with_authorities if ready.name in ("body-publications", "under-subject", "untied-headings") else catalog
     name, expected = ANSWERS[ready.name]
     result = catalog.query(ready.name, **{one.name: one.example for one in ready.parameters})
     values = column(result, name)

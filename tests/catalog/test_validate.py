@@ -40,6 +40,25 @@ RECORDS = """
 LDR nas
 001 3
 245 00 $a Журнал
+
+LDR nz-
+001 1
+150 ## $a Драма
+550 ## $w g $a Література
+
+LDR nz-
+001 2
+150 ## $a Література
+
+LDR nz-
+001 3
+110 2# $a Театр
+370 ## $e Київ
+510 2# $w a $a Трупа
+
+LDR nz-
+001 4
+110 2# $a Трупа
 """
 
 
@@ -78,6 +97,10 @@ BREAKS = {
     "component-list": (drop("?s rdf:rest rdf:nil"), ""),
     "variant": (drop("?s madsrdf:variantLabel ?o"), ""),
     "authority": (add("w:1 owl:sameAs 'Q1'"), "1"),
+    "concept": (add("?s skos:altLabel ?o", "?s skos:prefLabel ?o"), ""),
+    "term-relation": (drop("?s skos:narrower ?o"), ""),
+    "agent-relation": (drop("?s rdau:P60686 ?o"), ""),
+    "attribute": (drop("?o rdfs:label ?l", "?s madsrdf:associatedLocale ?o"), ""),
     "hub": (add("?s a rdac:C10001", "i:3 rdam:P30139 ?s"), ""),
     "expression": (drop("?s rdae:P20231 ?o"), ""),
     "work": (add("?s bf:expressionOf ?s", "?s a rdac:C10001"), ""),

@@ -15,7 +15,17 @@ from marcld.vocab.codes import is_language
 from tests.support import BASE, Graph
 
 FILES = sorted((Path(marcld.__file__).parent / "text/words").glob("*.toml"))
-NAMED_BY_CODE = ("role", "relationship", "language", "content", "media", "carrier", "ordinal", "cardinal")
+NAMED_BY_CODE = (
+    "role",
+    "relationship",
+    "agent_relation",
+    "language",
+    "content",
+    "media",
+    "carrier",
+    "ordinal",
+    "cardinal",
+)
 LITHUANIAN = '[caption]\npart = ["Knyga."]\n\n[role]\ntrl = ["vertėja"]\n'
 RECORDS = """
     001 1

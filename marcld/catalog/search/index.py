@@ -9,7 +9,7 @@ from marcld.catalog.search.cards import record_card, work_card
 from marcld.facts.record.field import PublicRecord, values_of
 from marcld.graph.context import Context
 from marcld.graph.owners import ENTITIES, HUBS, KINDS, RECORDS, OwnerKind, Owners
-from marcld.graph.triples.hubs import work_label
+from marcld.graph.triples.hubs import variant_titles, work_label
 from marcld.mapping.describe import describer
 from marcld.model.cards import Card
 from marcld.pipeline.runners import Runner
@@ -84,7 +84,7 @@ def _works(context: Context, keys: list[str]) -> IndexRows:
         card = work_card(key, work, sum(by_creator[key].values()))
         expressions = work.expressions[:_MOST_EXPRESSION_TITLES] if card.records > 1 else ()
         name = " ".join([work.creator_label, *(text for text, _ in work.titles)])
-        titles = " ".join(dict.fromkeys(found.title[0] for found in expressions))
+        titles = " ".join(dict.fromkeys([*(found.title[0] for found in expressions), *variant_titles(work)]))
         rows.add_entry(card, work_label(work), _searchable(name), _searchable(titles))
         rows.add_listings(listings.work_rows(card, work, by_creator[key]))
     return rows

@@ -8,6 +8,7 @@ from marcld.facts.authorities.reading import heading_of
 from marcld.facts.packing import hash_key
 from marcld.facts.record.field import tag_of
 from marcld.graph.authorities.fitting import (
+    are_other_thesauri,
     family_of,
     fits,
     is_one_expression,
@@ -165,8 +166,9 @@ class AuthorityFinder:
             established = self._context.annotator.annotated(headings_of(authority)[0].form)
             if verdict_on(set(form.decided), set(established.decided)) == "other":
                 return False
-        is_of_other_list = bool(form.scheme and facts.scheme) and form.scheme != facts.scheme
-        return not is_of_other_list and not identities_conflict(own, identities(facts.identifiers + facts.things))
+        return not are_other_thesauri(form.scheme, facts.scheme) and not identities_conflict(
+            own, identities(facts.identifiers + facts.things)
+        )
 
     def is_see_from(self, tie: Tie) -> bool:
         return bool(tie.place and tag_of(self[tie.authority].facts.headings[tie.place])[0] == "4")

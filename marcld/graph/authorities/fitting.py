@@ -3,6 +3,7 @@
 import re
 
 from marcld.facts.headings.forms import heading_keys
+from marcld.facts.headings.thesauri import words_of_scheme
 from marcld.model.authorities import HeadingTree
 from marcld.model.facts import AGENT_KINDS, HeadingForm, WorkEvidence
 from marcld.names.dates import read_life
@@ -65,6 +66,11 @@ def _has_text_of(heading: HeadingTree, other: HeadingTree) -> bool:
 def _is_cut_short(one: HeadingForm, other: HeadingForm) -> bool:
     """Whether a body's heading only lacks what the authority adds at its end, such as its seat."""
     return one.kind in AGENT_KINDS and other.names[0].startswith(f"{one.names[0]} ")
+
+
+def are_other_thesauri(one: str, other: str) -> bool:
+    """Whether two thesauri are known to be two. A name in words may be that of any code."""
+    return bool(one and other) and one != other and bool(words_of_scheme(one)) == bool(words_of_scheme(other))
 
 
 def is_too_weak(form: HeadingForm, authorised: str) -> bool:

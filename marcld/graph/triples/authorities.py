@@ -11,6 +11,7 @@ from marcld.graph.context import Context
 from marcld.mapping.patterns import labelled, note
 from marcld.mapping.sink import Sink
 from marcld.model.facts import HeadingForm, Label
+from marcld.model.keys import public_key
 from marcld.rdf.terms import literal
 from marcld.store import authorities
 from marcld.store.authorities import HeldAuthority
@@ -35,8 +36,6 @@ _CLASSES = {
     "050": BF.ClassificationLcc, "053": BF.ClassificationLcc, "055": BF.ClassificationLcc, "060": BF.ClassificationNlm,
     "070": BF.ClassificationNal, "080": BF.ClassificationUdc, "082": BF.ClassificationDdc, "083": BF.ClassificationDdc,
 }  # fmt: skip
-# The thesaurus of the terms that name none.
-OWN_SCHEME = "#thesaurus"
 
 
 class Relative(NamedTuple):
@@ -93,11 +92,17 @@ def add_concept(sink: Sink, node: str, entity: HeadingForm, found: list[HeldAuth
     """A subject as a term of its authority's thesaurus, which has one preferred label in each language."""
     sink.add(node, RDF.type, SKOS.Concept)
     for authority in found:
-        scheme = "" if words_of_scheme(authority.facts.scheme) else authority.facts.scheme
-        sink.add(node, SKOS.inScheme, scheme or f"<{sink.config.base}{OWN_SCHEME}>")
+        sink.add(node, SKOS.inScheme, _scheme_node(sink.config.base, authority.facts.scheme))
     preferred: dict[str, Label] = {label[1]: label for label in reversed(entity.labels)}
     for label in dict.fromkeys(entity.labels + entity.variants):
         sink.add(node, SKOS.prefLabel if preferred.get(label[1]) == label else SKOS.altLabel, literal(*label))
+
+
+def _scheme_node(base: str, scheme: str) -> str:
+    """A thesaurus that has no code, or no name at all, is the library's own."""
+    if words := words_of_scheme(scheme):
+        return f"<{base}#thesaurus-{public_key(words)}>"
+    return scheme or f"<{base}#thesaurus>"
 
 
 def _add_statement(sink: Sink, node: str, field: Field) -> None:

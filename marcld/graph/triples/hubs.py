@@ -43,6 +43,10 @@ def hub_triples(context: Context, keys: list[str]) -> Iterator[tuple[str, bytes]
             yield own[1:-1], encoded(sink.lines)
 
 
+def variant_titles(work: Work) -> list[str]:
+    return [text for code, text in work.details if code == "variant"]
+
+
 def identifiers_in(work: Work) -> list[str]:
     """The identifiers of a work and of its expressions."""
     return [*work.identifiers, *[one for expression in work.expressions for one in expression.identifiers]]

@@ -9,6 +9,7 @@ from marcld.store import entities
 from marcld.store.listings import ListItem
 from marcld.store.search import cards_at
 from marcld.web.pages import schema_org
+from marcld.web.pages.authority import add_authority
 from marcld.web.pages.lists import add_list, link_to
 from marcld.web.pages.page import Page, Value, plain
 from marcld.web.pages.record_facts import web_link
@@ -31,6 +32,7 @@ def entity_page(visit: Visit, path: str) -> Page:
     page.add(words["components"], [link_to(visit, cards[part]) for part in parts if part in cards])
     if entity.kind not in AGENT_KINDS:
         page.add(words["thesaurus"], [web_link(scheme.strip("<>")) for scheme in entity.scheme.split()])
+    add_authority(visit, page, entity.authorities)
     page.add(words["identifiers"], identifier_values(visit, entity.authorities + entity.things))
     works = add_list(visit, page, "works", listings.WORKS)
     works.items = [ListItem(item.card._replace(creator="")) for item in works.items]

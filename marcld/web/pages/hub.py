@@ -2,6 +2,7 @@
 
 from marcld.catalog.search import listings
 from marcld.facts.works.relations import RELATED
+from marcld.graph.triples.hubs import variant_titles
 from marcld.model.facts import Label
 from marcld.model.works import Expression, Work
 from marcld.store import works
@@ -12,6 +13,7 @@ from marcld.text.folding import loose
 from marcld.vocab.relations import RELATIONS
 from marcld.vocab.relationships import inverse_of
 from marcld.web.pages import schema_org
+from marcld.web.pages.authority import add_authority
 from marcld.web.pages.description import local_name
 from marcld.web.pages.entity import identifier_values
 from marcld.web.pages.lists import add_list, length, link_to, paged
@@ -45,8 +47,9 @@ def _work_page(visit: Visit, path: str, work: Work) -> Page:
     page.add(words["creator"], _links(visit, [work.creator]))
     if work.original_language:
         page.add(words["original-language"], [plain(words.languages((work.original_language,)))])
-    page.add(words["other-titles"], [plain(text) for code, text in work.details if code == "variant"])
+    page.add(words["other-titles"], list(map(plain, variant_titles(work))))
     _add_related(visit, page)
+    add_authority(visit, page, work.identifiers)
     page.add(words["identifiers"], identifier_values(visit, work.identifiers + work.things))
     # The original first; then by language, as the reader's own language names them.
     expressions = sorted(work.expressions, key=lambda found: alphabetical(words.languages(found.languages)))
@@ -122,6 +125,7 @@ def _expression_page(visit: Visit, expression: Expression, work: Work, work_path
             name = "translationOf" if other.key == expression.translation_of else "translation"
             note = "; ".join([words.languages(other.languages), *(label for _, label in other.translators)])
             page.add(words[name], [Value(_titles(other, work), visit.url(path), note, path)])
+    add_authority(visit, page, expression.identifiers)
     page.add(words["identifiers"], identifier_values(visit, expression.identifiers + expression.things))
     add_list(visit, page, "editions", listings.EDITIONS)
     page.schema = schema_org.of_expression(visit, page, expression, work_path)

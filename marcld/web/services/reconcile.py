@@ -7,12 +7,14 @@ from rapidfuzz import fuzz
 
 from marcld.catalog.search import engine, listings
 from marcld.catalog.search.engine import HitFit, SearchQuery
+from marcld.graph.triples.hubs import variant_titles
 from marcld.messages import say
 from marcld.model.cards import Card
 from marcld.model.version import VERSION
 from marcld.store.entities import entity
 from marcld.store.published import is_live
 from marcld.store.search import cards_by_id, id_range
+from marcld.store.works import hubs
 from marcld.vocab.namespaces import BF
 from marcld.web.resources import page_at
 from marcld.web.visit import Reply, Visit, json_reply
@@ -92,7 +94,9 @@ def _name(card: Card) -> str:
 
 def _score(visit: Visit, spellings: list[str], card: Card, fit: HitFit) -> float:
     if card.kind == "work":
-        headings = [f"{card.creator} {text}" for text, _ in card.titles]
+        key = card.path.removeprefix("hub/")
+        titles = [*(text for text, _ in card.titles), *variant_titles(hubs(visit.store, [key])[key])]
+        headings = [f"{card.creator} {text}" for text in titles]
     else:
         variants = entity(visit.store, card.path).variants if fit in (HitFit.EXACT, HitFit.ELSEWHERE) else ()
         headings = [text for text, _ in card.titles + variants]
