@@ -6,14 +6,12 @@ from typing import Annotated
 import typer
 
 from marcld.catalog.reviewing import resolved_facts
-from marcld.catalog.settings import Settings
 from marcld.checks.idle_rows import idle_rows
 from marcld.checks.work_report import work_totals, write_works
 from marcld.cli import parameters as p
 from marcld.cli.terminal import tell, tell_summary
 from marcld.files.decisions_file import has_only
 from marcld.files.output import STANDARD_STREAM, atomic_output
-from marcld.store.catalogue import setting
 
 
 def works(
@@ -31,9 +29,6 @@ def works(
         atomic_output(output, replace(options, decisions=None).files_read) as stream,
         resolved_facts(options, catalog, works=True) as (context, summary),
     ):
-        if catalog:
-            store = context.store
-            context.judgements = Settings.from_json(setting(store, "config"), setting(store, "judgements")).judgements
         write_works(context, stream, with_single=every)
         if listed := context.judgements.decisions:
             stream.is_precious, stream.supersedes = True, has_only(output, listed)
