@@ -19,10 +19,12 @@ from marcld.web.pages import home
 from marcld.web.pages import search as search_page
 from marcld.web.services import reconcile, sitemap, sparql
 from marcld.web.site import Site
-from marcld.web.staff import inspect as staff
+from marcld.web.staff import login
+from marcld.web.staff import routes as staff
 from marcld.web.visit import Reply, Visit
 
-_STATIC = {"site.css": "text/css", "icon.svg": "image/svg+xml"}
+_MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+_STATIC = {file.name: file for file in Path(__file__).with_name("static").iterdir() if file.suffix in _MEDIA_TYPES}
 
 
 def routes(site: Site) -> list[Route]:
@@ -39,7 +41,15 @@ def routes(site: Site) -> list[Route]:
         Route("/authority/{name}", site.endpoint(resources.authority)),
         Route("/{kind}/{name}", site.endpoint(resources.resource)),
     ]
-    return [*public, Route("/staff/{kind}/{name}", site.endpoint(staff.staff_page))] if site.staff else public
+    if not site.staff:
+        return public
+    return [
+        Route("/staff", site.endpoint(lambda visit: visit.redirect(visit.url("staff/"), 308))),
+        Route("/staff/login", site.endpoint(partial(login.log_in, site.admission)), methods=["GET", "POST"]),
+        Route("/staff/logout", site.endpoint(partial(login.log_out, site.admission)), methods=["POST"]),
+        *staff.routes(site),
+        *public,
+    ]
 
 
 def create_app(site: Site) -> ASGIApp:
@@ -63,8 +73,6 @@ def create_app(site: Site) -> ASGIApp:
 
 
 def _static(visit: Visit) -> Reply:
-    name = visit.request.path_params["name"]
-    if name not in _STATIC:
+    if not (file := _STATIC.get(visit.request.path_params["name"])):
         return visit.problem(404)
-    body = (Path(__file__).with_name("static") / name).read_bytes()
-    return Reply(body, _STATIC[name], headers={"Cache-Control": "max-age=3600", "Vary": ""})
+    return Reply(file.read_bytes(), _MEDIA_TYPES[file.suffix], headers={"Cache-Control": "max-age=3600", "Vary": ""})

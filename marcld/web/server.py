@@ -2,23 +2,28 @@
 
 import signal
 import socket
+import threading
+import webbrowser
 from collections.abc import Callable
 from contextlib import closing
 
 import uvicorn
 
+from marcld.catalog.workbench.users import Users
 from marcld.messages import say
 from marcld.model.errors import UsageError
+from marcld.web.admission import is_loopback
 from marcld.web.app import create_app
 from marcld.web.site import Site
-from marcld.web.staff.inspect import LOOPBACK_NAMES
 
 _SECONDS_TO_FINISH = 3
 
 
-def run(folder: str, host: str, port: int, *, staff: bool, tell: Callable[[str], None]) -> None:
-    if staff and host not in LOOPBACK_NAMES:
-        raise UsageError(say("serve.staff_host"))
+def run(
+    folder: str, host: str, port: int, *, staff: bool, tell: Callable[[str], None], opens_browser: bool = False
+) -> None:
+    if staff and not Users(folder).hashes() and not is_loopback(host):
+        raise UsageError(say("serve.staff_host", folder=folder))
     with closing(_listen(host, port)) as listener:
         address, port = listener.getsockname()[:2]
         with closing(Site(folder, staff=staff)) as site:
@@ -35,7 +40,15 @@ def run(folder: str, host: str, port: int, *, staff: bool, tell: Callable[[str],
             for number in (signal.SIGINT, signal.SIGTERM):
                 signal.signal(number, server.handle_exit)
             shown = f"[{address}]" if ":" in address else address
-            tell(say("serve.started", folder=folder, address=f"http://{shown}:{port}{site.prefix}"))
+            home = f"http://{shown}:{port}{site.prefix}"
+            tell(say("serve.started", folder=folder, address=home))
+            if staff:
+                tell(say("serve.workbench", address=f"{home}staff/"))
+            if staff and not is_loopback(address):
+                tell(say("serve.unencrypted"))
+            if opens_browser:
+                # Some browsers return only when they are closed.
+                threading.Thread(target=webbrowser.open, args=(f"{home}staff/",), daemon=True).start()
             server.run([listener])
 
 

@@ -14,8 +14,11 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from marcld.catalog.reading import Reader
+from marcld.catalog.workbench.deciding import Workbench
+from marcld.catalog.workbench.users import Users
 from marcld.messages import Message, speaking
 from marcld.model.limits import MEGABYTE
+from marcld.web.admission import Doorkeeper
 from marcld.web.negotiation import LANGUAGE_COOKIE, asked_language
 from marcld.web.services.downloads import Downloads
 from marcld.web.services.query_pool import QueryLimits, QueryPool
@@ -28,6 +31,8 @@ _CACHED_BYTES, _REMEMBERED_VALUES = 64 * MEGABYTE, 20_000
 _LARGEST_CACHED, _ENTRY_BYTES = 8 * MEGABYTE, 500
 # Enough that one slow page holds up no other. More would only contend for the interpreter.
 _THREADS = 2
+# Staff pages mostly wait, for a decision to be applied or a password to be checked.
+_STAFF_THREADS = 4
 _YEAR_SECONDS = 365 * 24 * 3600
 
 
@@ -38,16 +43,22 @@ class Site:
         self.queries = QueryPool(limits)
         self.downloads = Downloads(limits.download_bytes, limits.download_seconds)
         self._reader = Reader(folder)
+        self._workbench, self.admission = Workbench(folder), Doorkeeper(Users(folder))
         self._replies: LRUCache[str, Reply] = LRUCache(_CACHED_BYTES, lambda reply: len(reply.body) + _ENTRY_BYTES)
         self._replies_lock = threading.Lock()
         self._remember = cached(LRUCache(_REMEMBERED_VALUES), lambda key, _: key, threading.Lock())(
             lambda _, compute: compute()
         )
         self._threads = ThreadPoolExecutor(_THREADS)
+        self._staff_threads = ThreadPoolExecutor(_STAFF_THREADS)
         # Batches to reconcile take long, and wait for each other rather than make the pages wait.
         self._batch_thread = ThreadPoolExecutor(1)
         with self._reader.snapshot() as snapshot:
             self._config = snapshot.config
+
+    @property
+    def base(self) -> str:
+        return self._config.base
 
     @property
     def prefix(self) -> str:
@@ -65,6 +76,8 @@ class Site:
         self.queries.close()
         self._threads.shutdown(cancel_futures=True)
         self._batch_thread.shutdown(cancel_futures=True)
+        self._staff_threads.shutdown(cancel_futures=True)
+        self._workbench.close()
         self._reader.close()
 
     async def visiting(self, request: Request, function: Callable[[Visit], T]) -> T:
@@ -73,16 +86,19 @@ class Site:
         def call() -> T:
             with self._reader.snapshot() as snapshot:
                 self._config = snapshot.config
-                visit = Visit(request, snapshot, self._remember, staff=self.staff)
+                visit = Visit(request, snapshot, self._remember, self._workbench)
                 with speaking(visit.language):
                     return function(visit)
 
         is_batch = request.scope["path"] == "/reconcile" and (request.scope["body"] or request.scope["query_string"])
-        return await asyncio.wrap_future((self._batch_thread if is_batch else self._threads).submit(call))
+        threads = self._staff_threads if request.scope["is_staff"] else self._threads
+        return await asyncio.wrap_future((self._batch_thread if is_batch else threads).submit(call))
 
     def endpoint(self, view: View) -> Callable[[Request], Awaitable[Response]]:
         async def respond(request: Request) -> Response:
-            return await self.answer(request, view, may_cache=request.method != "POST")
+            return await self.answer(
+                request, view, may_cache=request.method != "POST" and not request.scope["is_staff"]
+            )
 
         return respond
 
@@ -90,7 +106,9 @@ class Site:
         def respond(visit: Visit) -> Response:
             address = request.scope["path"], request.scope["query_string"]
             # A digest, since a long address would take room that the cache does not count.
-            key = _digest(repr((visit.state, address, visit.accept, visit.language, visit.origin)).encode())
+            key = _digest(
+                repr((visit.state, address, visit.accept, visit.language, visit.origin, visit.staff)).encode()
+            )
             with self._replies_lock:
                 reply = self._replies.get(key) if may_cache else None
             if not reply:

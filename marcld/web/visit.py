@@ -9,9 +9,11 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 from starlette.requests import Request
 
 from marcld.catalog.reading import Snapshot
+from marcld.catalog.workbench.deciding import Workbench
 from marcld.messages import DEFAULT_LANGUAGE
 from marcld.model.config import Config
 from marcld.text.folding import is_cyrillic
+from marcld.web.admission import Caller
 from marcld.web.negotiation import asked_language, best_type
 from marcld.web.rendering import render
 from marcld.web.wording import words_in
@@ -46,8 +48,12 @@ def usual_language(config: Config) -> str:
 
 
 class Visit:
-    def __init__(self, request: Request, snapshot: Snapshot, remember: Remember, *, staff: bool) -> None:
-        self.request, self.snapshot, self.staff, self._remember = request, snapshot, staff, remember
+    def __init__(self, request: Request, snapshot: Snapshot, remember: Remember, workbench: Workbench) -> None:
+        self.request, self.snapshot, self.workbench, self._remember = request, snapshot, workbench, remember
+        caller: Caller = request.scope["caller"]
+        self.user, self.is_logged_in = caller.name, caller.is_logged_in
+        # Whether to show the way to the staff pages.
+        self.staff = bool(caller.name) or caller.may_inspect
         self.store, self.config, self.base = snapshot.store, snapshot.config, snapshot.config.base
         self.prefix = urlsplit(self.base).path
         # Differs whenever anything shown could.
@@ -85,7 +91,9 @@ class Visit:
         return f"{self.prefix}{path}?{query}" if query else self.prefix + path
 
     def here(self, **changed: object) -> str:
-        return self.url(self.request.scope["path"].lstrip("/"), **(self._parameters | {"lang": ""} | changed))
+        return self.url(
+            self.request.scope["path"].lstrip("/"), **(self._parameters | {"lang": "", "password": ""} | changed)
+        )
 
     def remembered(self, key: Hashable, compute: Callable[[], T]) -> T:
         """A small value that is costly to find, and holds until the next load."""
