@@ -18,6 +18,7 @@ from marcld.checks.heading_checks import heading_faults
 from marcld.checks.link_checks import link_faults
 from marcld.files.spreadsheet import read_rows
 from marcld.files.typed_text import read_typed
+from marcld.files.workbook import is_workbook
 from marcld.graph.context import Context
 from marcld.messages import say
 from marcld.model import limits
@@ -94,7 +95,7 @@ def codes_named(names: Iterable[str]) -> set[Code]:
 
 
 def _baseline_keys(path: str | Path) -> frozenset[str]:
-    text = read_typed(path, limits.REPORT_BYTES)
+    text = "" if is_workbook(path) else read_typed(path, limits.REPORT_BYTES)
     start = re.search(r'\{\s*"', text[:2000])
     if not start or "severity" in text[: start.start()]:
         return frozenset(row["key"].lower() for _, row in read_rows(path, ("record", "code", "key"), REPORT_FORMAT))

@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from marcld.checks.finding import Finding
 from marcld.checks.findings import REPORT_FORMAT, Findings
-from marcld.files.spreadsheet import write_rows
+from marcld.files.spreadsheet import offered, write_rows
 from marcld.files.typed_text import for_terminal
 from marcld.messages import say_in
 from marcld.model.config import Config
@@ -114,7 +114,7 @@ def write_csv(report: Reported, stream: BinaryIO) -> None:
         [constants[name] if name in constants else getattr(finding, name) for name in names]
         for finding in report.findings
     )
-    write_rows(stream, CSV_COLUMNS, rows)
+    write_rows(stream, CSV_COLUMNS, rows, {"apply": offered("yes", "no")})
 
 
 def aleph_lists(findings: Iterable[Finding], libraries: tuple[str, ...]) -> Iterator[tuple[str, list[str]]]:

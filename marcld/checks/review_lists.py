@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import BinaryIO, TypeAlias
 
 from marcld.files.decisions_file import format_of, verdict_word
-from marcld.files.spreadsheet import write_rows
+from marcld.files.spreadsheet import offered, write_rows
 from marcld.graph.context import Context
 from marcld.messages import say
 from marcld.store import records
@@ -15,7 +15,8 @@ Cells: TypeAlias = dict[str, object]
 
 def write_review_list(context: Context, stream: BinaryIO, columns: Sequence[str], rows: Iterable[Cells]) -> None:
     whole = (row | {"format": format_of(str(row["about"]))} for row in _with_decisions(rows, context))
-    write_rows(stream, columns, ([row.get(column, "") for column in columns] for row in whole))
+    cells = ([row.get(column, "") for column in columns] for row in whole)
+    write_rows(stream, columns, cells, {"decision": offered("same", "different")})
 
 
 def _with_decisions(rows: Iterable[Cells], context: Context) -> Iterator[Cells]:

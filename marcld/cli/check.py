@@ -37,7 +37,7 @@ def check(
     source: p.Sources = None,
 ) -> None:
     suffix = Path(output).suffix.lower()[1:]
-    name = (format or (suffix if suffix in _FORMATS else "text")).lower()
+    name = (format or (suffix if suffix in _FORMATS else "csv" if suffix == "xlsx" else "text")).lower()
     if name not in _FORMATS:
         raise UsageError(say("command.bad_format", text=format, choices=", ".join(_FORMATS)))
     if fail_on.lower() not in _FAILING:

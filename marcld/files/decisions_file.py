@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from marcld.files.spreadsheet import answer_in, is_spoilt_number, read_rows, record_id
+from marcld.files.spreadsheet import NO, YES, answer_in, is_spoilt_number, read_rows, record_id
 from marcld.messages import say
 from marcld.model.decisions import ABOUTS, AGENT, LINK, WORK, Decision, RowPlace
 from marcld.model.errors import InputError, MarcldError
@@ -12,7 +12,7 @@ from marcld.text.words import word_set
 FORMAT = 2
 
 _ABOUT = {word: about for about in ABOUTS for word in word_set(f"answer.{about}", str.lower)}
-_VERDICTS = {word: name == "same" for name in ("same", "different") for word in word_set(f"answer.{name}", str.lower)}
+_VERDICTS = dict.fromkeys(YES, True) | dict.fromkeys(NO, False)
 
 
 def read_decisions(*paths: str | Path) -> dict[Decision, RowPlace]:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from marcld.files.spreadsheet import NO, YES, answer_in, read_rows, record_id
+from marcld.files.workbook import is_workbook
 from marcld.messages import say
 from marcld.model.decisions import RowPlace
 from marcld.model.errors import InputError
@@ -62,7 +63,7 @@ def _place(row: dict[str, str]) -> tuple[str, str]:
 
 def _is_unicode(path: str | Path) -> bool:
     """Whether a file was saved in Unicode. One in ASCII has lost the mark that `check` wrote, and perhaps letters."""
-    if not Path(path).is_file():
+    if not Path(path).is_file() or is_workbook(path):
         return True
     data = Path(path).read_bytes()
     if data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\x00" in data[:100]:

@@ -9,7 +9,6 @@ from marcld.files.spreadsheet import NO, YES, answer_in, read_rows
 from marcld.messages import say
 from marcld.model.decisions import Match, RowPlace
 from marcld.model.errors import InputError
-from marcld.text.words import word_set
 from marcld.vocab.authority_uris import identity_of, is_uri, read_identifier
 
 FORMAT = 1
@@ -19,8 +18,8 @@ ACCEPTED, REVIEW, REJECTED, NO_MATCH, UNAVAILABLE, CONFLICT = (
 
 _DECISIONS = {
     **{word: word for word in (ACCEPTED, REVIEW, REJECTED, NO_MATCH, UNAVAILABLE, CONFLICT)},
-    **dict.fromkeys(YES | word_set("answer.accept", str.lower), ACCEPTED),
-    **dict.fromkeys(NO | word_set("answer.reject", str.lower), REJECTED),
+    **dict.fromkeys(YES, ACCEPTED),
+    **dict.fromkeys(NO, REJECTED),
     "": REVIEW,
 }
 

@@ -30,6 +30,8 @@ class Output(io.BufferedWriter):
     supersedes = False
     # It is marcld's own bookkeeping, which nobody edits.
     is_internal = False
+    # That of its path, in small letters. By it a table knows its format.
+    suffix = ""
 
 
 @contextmanager
@@ -48,7 +50,9 @@ def atomic_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> Iterat
 
     # After a failure the raw stream is closed first, so that what is left in the buffer is dropped.
     with _opened(path, guard) as file, _ReportingStream(file, path) as raw:
-        yield (output := Output(raw, _BUFFER_BYTES))
+        output = Output(raw, _BUFFER_BYTES)
+        output.suffix = Path(path).suffix.lower()
+        yield output
         output.close()
 
 

@@ -1,14 +1,16 @@
-"""CSV that Excel opens properly, and that is still read after Excel has saved it."""
+"""Tables that Excel opens properly, and that are still read after Excel has saved them: CSV, or a workbook."""
 
 import codecs
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice, repeat
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple
 
+from marcld.files import workbook
+from marcld.files.output import Output
 from marcld.files.typed_text import read_typed
 from marcld.messages import say
 from marcld.model import limits
@@ -16,7 +18,9 @@ from marcld.model.decisions import RowPlace
 from marcld.model.errors import InputError, UsageError
 from marcld.text.words import word_set
 
-YES, NO = word_set("answer.yes", str.lower), word_set("answer.no", str.lower)
+# Every review file takes all of these.
+YES = frozenset(word for name in ("yes", "same", "accept") for word in word_set(f"answer.{name}", str.lower))
+NO = frozenset(word for name in ("no", "different", "reject") for word in word_set(f"answer.{name}", str.lower))
 
 _FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 # Excel would make a date or a float of these, and so lose an ID.
@@ -30,8 +34,22 @@ _ROWS_ABOVE_HEADER = 100
 _END = "\uffff"
 
 
-def write_rows(stream: BinaryIO, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
-    """Writes a table, with the byte order mark that tells Excel it is UTF-8."""
+class _Header(NamedTuple):
+    names: list[str]
+    number: int
+
+
+def write_rows(
+    stream: BinaryIO,
+    header: Sequence[str],
+    rows: Iterable[Sequence[object]],
+    choices: Mapping[str, Sequence[str]] | None = None,
+) -> None:
+    """Writes a table: a workbook if the output is named as one, which offers `choices` in their columns; else CSV."""
+    if isinstance(stream, Output) and stream.suffix == workbook.SUFFIX:
+        workbook.write_workbook(stream, header, rows, choices or {})
+        return
+    # The byte order mark tells Excel that it is UTF-8.
     writer = csv.writer(codecs.getwriter("utf-8-sig")(stream))
     writer.writerows(map(_cell, row) for row in chain([header], rows))
 
@@ -46,9 +64,41 @@ def _needs_guard(text: str) -> bool:
 
 def read_rows(path: str | Path, required: Sequence[str], version: int) -> Iterator[tuple[int, dict[str, str]]]:
     """Row numbers and rows, by column name. Refuses a file whose `format` column is newer than `version`."""
+    (header, header_at), lines = (_in_workbook if workbook.is_workbook(path) else _in_csv)(path, required)
+    for number, cells in enumerate(lines, 1):
+        if number <= header_at or not "".join(cells).strip() or [_name(cell) for cell in cells] == header:
+            continue
+        filled = zip(chain(header, repeat("")), map(_value, cells), strict=False)
+        row = dict.fromkeys(header, "") | {name: value for name, value in filled if value}
+        # A row of totals has a sum under `format`, and little else.
+        is_data = len([name for name in required if row[name]]) > len(required) / 2
+        if is_data and re.fullmatch("[0-9]{1,9}", row.get("format", "")) and int(row["format"]) > version:
+            raise UsageError(say("sheet.newer", path=path, format=row["format"], known=version))
+        yield number, row
+
+
+def _in_workbook(path: str | Path, required: Sequence[str]) -> tuple[_Header, Iterable[list[str]]]:
+    """The one sheet that has the columns. Others may hold notes or sums."""
+    sheets = workbook.read_sheets(path)
+    headers = {title: header for title, rows in sheets.items() if (header := _header(rows, path, required))}
+    if len(headers) > 1:
+        raise InputError(say("sheet.several", path=path, sheets=", ".join(headers)))
+    for title, header in headers.items():
+        return header, sheets[title]
+    raise InputError(say("sheet.no_header", path=path, columns=", ".join(required)))
+
+
+def _in_csv(path: str | Path, required: Sequence[str]) -> tuple[_Header, Iterable[list[str]]]:
     text = read_typed(path, limits.REPORT_BYTES).replace("\x00", "").replace(_END, "")
     csv.field_size_limit(limits.RECORD_BYTES)
-    separator, header, skipped = _header(text, path, required)
+    for separator in ",;\t|":
+        start = csv.reader(io.StringIO(text[:100_000]), delimiter=separator, skipinitialspace=True)
+        if header := _header(start, path, required):
+            return header, _csv_rows(text, separator, header, path)
+    raise InputError(say("sheet.no_header", path=path, columns=", ".join(required)))
+
+
+def _csv_rows(text: str, separator: str, header: _Header, path: str | Path) -> Iterator[list[str]]:
     reader = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=separator, skipinitialspace=True, strict=False)
     try:
         for number, cells in enumerate(reader, 1):
@@ -56,30 +106,21 @@ def read_rows(path: str | Path, required: Sequence[str], version: int) -> Iterat
                 return
             if cells and cells[-1].endswith(_END):
                 raise InputError(say("sheet.open_quote", row=RowPlace(path, number)))
-            row = dict.fromkeys(header, "") | dict(zip(header, map(_value, cells), strict=False))
-            if number <= skipped or not "".join(cells).strip() or [_name(cell) for cell in cells] == header:
-                continue
-            if any(cell.strip() for cell in cells[len(header) :]):
+            if number > header.number and any(cell.strip() for cell in cells[len(header.names) :]):
                 raise InputError(say("sheet.extra_cells", row=RowPlace(path, number), separator=separator))
-            # A row of totals has a sum under `format`, and little else.
-            is_data = len([name for name in required if row[name]]) > len(required) / 2
-            if is_data and re.fullmatch("[0-9]{1,9}", row.get("format", "")) and int(row["format"]) > version:
-                raise UsageError(say("sheet.newer", path=path, format=row["format"], known=version))
-            yield number, row
+            yield cells
     except csv.Error as error:
         raise InputError(say("sheet.not_csv", path=path, line=reader.line_num, cause=error)) from None
 
 
-def _header(text: str, path: str | Path, required: Sequence[str]) -> tuple[str, list[str], int]:
-    for separator in ",;\t|":
-        reader = csv.reader(io.StringIO(text[:100_000]), delimiter=separator, skipinitialspace=True)
-        for number, cells in zip(range(1, _ROWS_ABOVE_HEADER), reader, strict=False):
-            names = [_name(cell) for cell in cells]
-            if all(name in names for name in required):
-                if repeated := [name for name in required if names.count(name) > 1]:
-                    raise InputError(say("sheet.column_twice", path=path, column=repeated[0]))
-                return separator, names, number
-    raise InputError(say("sheet.no_header", path=path, columns=", ".join(required)))
+def _header(rows: Iterable[list[str]], path: str | Path, required: Sequence[str]) -> _Header | None:
+    for number, cells in enumerate(islice(rows, _ROWS_ABOVE_HEADER), 1):
+        names = [_name(cell) for cell in cells]
+        if all(name in names for name in required):
+            if repeated := [name for name in required if names.count(name) > 1]:
+                raise InputError(say("sheet.column_twice", path=path, column=repeated[0]))
+            return _Header(names, number)
+    return None
 
 
 def _name(cell: str) -> str:
@@ -102,6 +143,11 @@ def record_id(cell: str) -> str:
 def answer_in(cell: str) -> str:
     """A typed answer, as it is looked up among the known ones."""
     return " ".join(cell.lower().split()).rstrip(".!")
+
+
+def offered(*answers: str) -> list[str]:
+    """The choices of a column, in the current language."""
+    return [say(f"sheet-choice.{answer}") for answer in answers]
 
 
 def is_spoilt_number(text: str) -> bool:

@@ -19,6 +19,10 @@ ARCHIVE_NESTING = 3
 # Configuration files and queries; spreadsheets and reports that are read back.
 TYPED_FILE_BYTES = 4 * MEGABYTE
 REPORT_BYTES = 1024 * MEGABYTE
+# Excel's own limits; and the columns that are read of a sheet.
+SHEET_ROWS = 1_048_576
+CELL_CHARACTERS = 32_767
+SHEET_COLUMNS = 256
 REQUEST_BYTES = 1 * MEGABYTE
 # The time to read a dotted key grows with the square of its parts.
 TOML_KEY_PARTS = 1000

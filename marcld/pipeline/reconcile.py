@@ -14,7 +14,7 @@ from platformdirs import user_cache_path
 from marcld.files import matches_file
 from marcld.files.matches_file import ACCEPTED, CONFLICT, LOCAL_FILES, NO_MATCH, REJECTED, REVIEW, UNAVAILABLE, MatchRow
 from marcld.files.output import STANDARD_STREAM, atomic_output
-from marcld.files.spreadsheet import write_rows
+from marcld.files.spreadsheet import offered, write_rows
 from marcld.messages import say
 from marcld.model.errors import OutputError, UsageError
 from marcld.model.summary import Summary
@@ -106,7 +106,7 @@ def reconcile_files(options: Options, request: MatchingRequest) -> tuple[Summary
         for rows in earlier.values():
             settled = [row for row in rows if row.is_edited or row.note or row.decision == ACCEPTED]
             _keep(results, [row._replace(records="0") for row in settled], account)
-        write_rows(stream, MatchRow._fields, chain.from_iterable(results))
+        write_rows(stream, MatchRow._fields, chain.from_iterable(results), {"decision": offered(ACCEPTED, REJECTED)})
         if _stamp(request.output) != stamp:
             raise OutputError(say("reconcile.edited_meanwhile", path=request.output))
         for one in (source for source in sources if source.failures):
