@@ -21,7 +21,7 @@ from marcld.model.version import VERSION
 
 COMMANDS = (
     "convert", "check", "works", "duplicates", "reconcile", "enrich", "mend", "load", "export", "query",
-    "validate", "harvest", "publish", "serve",
+    "validate", "harvest", "publish", "serve", "review", "users",
 )  # fmt: skip
 # Windows has no SIGHUP, which a closed terminal sends.
 _STOPPING_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)]

@@ -14,6 +14,7 @@ from marcld.files.typed_text import for_terminal
 from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.model.summary import LoadSummary, Reconfiguration
+from marcld.pipeline.options import Options
 
 TakeOlder = Annotated[bool, p.option("--take-older")]
 Replace = Annotated[list[str] | None, p.option("--replace", metavar="ID")]
@@ -41,6 +42,11 @@ def load(
             options, whole, max_removed, dry_run, rollback, retired, take_older=take_older, replace=tuple(replace or ())
         )
         summary = loading.load(Folder(catalog), request)
+    tell_load(summary, options, catalog, dry_run=dry_run)
+    raise typer.Exit(bool(summary.failed))
+
+
+def tell_load(summary: LoadSummary, options: Options, folder: str, *, dry_run: bool = False) -> None:
     if summary.created:
         p.mention_default_base(options.configuration().base)
     if options.inputs:
@@ -48,8 +54,7 @@ def load(
     else:
         for message in summary.messages:
             tell(message)
-    tell_changes(summary, catalog, dry_run=dry_run)
-    raise typer.Exit(bool(summary.failed))
+    tell_changes(summary, folder, dry_run=dry_run)
 
 
 def tell_changes(summary: LoadSummary, folder: str, *, dry_run: bool = False) -> None:
