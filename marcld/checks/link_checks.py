@@ -3,15 +3,18 @@
 from marcld.checks import link_fixes
 from marcld.checks.record_checks import Found
 from marcld.facts.links.fields import split_key, title_lookup_key
-from marcld.facts.record.field import Field
+from marcld.facts.links.part_order import place_in_host
+from marcld.facts.record.field import Field, first_side
 from marcld.graph.context import Context
 from marcld.graph.links.contradictions import titles_agree
-from marcld.graph.links.resolve import Finder, fits_description, stated_title_keys
+from marcld.graph.links.finder import Finder
+from marcld.graph.links.hosts import fits_description
+from marcld.graph.links.resolve import stated_title_keys
 from marcld.model import links as status
 from marcld.model.facts import LIVE, Link
 from marcld.model.findings import Code, Fault, Fix
 from marcld.model.links import Outcome
-from marcld.model.record import SUBFIELD, line_notation
+from marcld.model.record import line_notation
 from marcld.store import records
 from marcld.store.links import KeyHolder, all_followed_links, followed_links, has_key_starting
 from marcld.store.records import Place
@@ -78,7 +81,8 @@ class _Checker:
         is_one_way = (
             outcome.status == status.RESOLVED and not outcome.title_differs and self._is_one_way(link, outcome, place)
         )
-        if not (outcome.status == status.INFERRED or outcome.title_differs or outcome.fits_no_item or is_one_way):
+        is_doubted = outcome.title_differs or outcome.volume_differs or outcome.fits_no_item
+        if not (outcome.status == status.INFERRED or is_doubted or is_one_way):
             return None
         target = records.place(self._store, outcome.target)
         about = {"target": target.id, "actual": target.title, "about": target.id, "group": target.id}
@@ -87,7 +91,11 @@ class _Checker:
             return _fault(Code.LINK_INFERRED, outcome.basis, link, outcome, fix, **about)
         if outcome.title_differs:
             about["group"] += f" {loose(link.title)}"
-            return _fault(Code.LINK_TITLE_MISMATCH, "title", link, outcome, None, stated=link.title, **about)
+            variant = "another" if outcome.candidates else "title"
+            return _fault(Code.LINK_TITLE_MISMATCH, variant, link, outcome, None, stated=link.title, **about)
+        if outcome.volume_differs:
+            stated = place_in_host(first_side(link.public_field))
+            return _fault(Code.LINK_TITLE_MISMATCH, "volume", link, outcome, None, stated=stated, **about)
         if outcome.fits_no_item:
             return _fault(Code.LKR_ITEM_UNVERIFIED, "no_item", link, outcome, None, **about | {"group": ""})
         number = link_fixes.citation(self._finder, self._store, place, target)
@@ -130,7 +138,7 @@ class _Checker:
             ours = records.link_target(self._store, place.rid).creator.split()[:1]
             theirs = holder.as_target.creator.split()[:1]
             return not ours or not theirs or ours == theirs
-        return link.tag == "LKR" or not title_key or fits_description(link, title_key, holder, self._finder)
+        return link.tag == "LKR" or not title_key or fits_description(link, holder, self._finder)
 
     def _misspelt(self, link: Link, outcome: Outcome, place: Place) -> Fault:
         written, meant = min(link.misspelt, key=lambda spelling: bool(spelling[1]))
@@ -138,7 +146,7 @@ class _Checker:
         if outcome.target and outcome.status == status.INFERRED:
             number = link_fixes.citation(self._finder, self._store, records.place(self._store, outcome.target), place)
         fix = link_fixes.respelt(link, number)
-        details = {"number": written, "meant": meant.replace(f"{SUBFIELD}w", " $w "), "about": written, "group": ""}
+        details = {"number": written, "meant": " $w ".join(meant), "about": written, "group": ""}
         return _fault(Code.LINK_MALFORMED, "misspelt" if meant else "unreadable", link, outcome, fix, **details)
 
 

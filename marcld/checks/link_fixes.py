@@ -5,7 +5,8 @@ from marcld.facts.record.field import Field
 from marcld.facts.record.linkage import read_linkage
 from marcld.facts.record.numbers import read_numbers, with_spellings
 from marcld.graph.links.contradictions import titles_agree
-from marcld.graph.links.resolve import Finder, best_holders, stated_title_keys
+from marcld.graph.links.finder import Finder
+from marcld.graph.links.resolve import best_holders, stated_title_keys
 from marcld.model.facts import Link, LinkTarget
 from marcld.model.findings import Fix
 from marcld.model.record import indicators_of, join_subfields, split_subfields, with_subfield, with_value
@@ -33,7 +34,8 @@ def with_number(link: Link, number: str) -> Fix | None:
 
 def respelt(link: Link, inferred_number: str) -> Fix | None:
     """The field with its $w spelt right. An unreadable one is replaced only if its record has been found."""
-    spellings = {written: meant or inferred_number for written, meant in link.misspelt}
+    inferred = (inferred_number,) if inferred_number else ()
+    spellings = {written: meant or inferred for written, meant in link.misspelt}
     mended = with_spellings(split_subfields(link.written), spellings)
     return Fix(_tag(link), join_subfields(indicators_of(link.written), mended), link.position) if mended else None
 

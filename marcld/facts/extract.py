@@ -13,6 +13,7 @@ from marcld.facts.headings.forms import HEADING_TAGS, PackedHeading, read_headin
 from marcld.facts.headings.meeting import stands_for_many
 from marcld.facts.headings.variants import variants_of
 from marcld.facts.links.fields import RecordSource, links_of
+from marcld.facts.links.host_names import abbreviation_keys
 from marcld.facts.links.targets import OWN_NUMBER, host_title_keys, keys_of, link_target_of
 from marcld.facts.record.field import PublicRecord
 from marcld.facts.record.identity import KOHA, Identity, full_id, identify
@@ -53,8 +54,7 @@ class RecordFacts:
 
     @property
     def link_target(self) -> LinkTarget:
-        subtitle = self.claim.subtitle if self.claim else ""
-        return link_target_of(self.public, self.host_titles, self.creator, self.citation, subtitle, self.keys)
+        return link_target_of(self.public, self.host_titles, self.creator, self.citation, self.keys)
 
     @property
     def related_works(self) -> list[tuple[int, str]]:
@@ -99,6 +99,8 @@ def facts_of(
         one.host_titles = host_title_keys(one.public, one.title)
         for key in one.host_titles if one.public.leader[7] != "a" else ():
             one.keys[f"title {key}"] = OWN_NUMBER
+        if one.host_titles:
+            one.keys.update(dict.fromkeys(abbreviation_keys(one.public, one.host_titles[0]), OWN_NUMBER))
     for one in found:
         if one.identity.kind == facts.AUTHORITY:
             one.filed, one.faults = file_authority(one.public, one.identity, one.home), list(one.record.faults)

@@ -12,7 +12,7 @@ from marcld.model.keys import content_key
 from marcld.model.record import SUBFIELD
 from marcld.text.punctuation import punctuated, trim, trim_separator, with_whole_brackets
 from marcld.vocab.authority_uris import is_uri, read_identifier
-from marcld.vocab.codes import is_code
+from marcld.vocab.codes import is_code, is_organization
 from marcld.vocab.iris import web_iri
 from marcld.vocab.namespaces import BF, BFLC, MADS, OWL, RDF, RDFS, STATUS, lc_vocabulary
 
@@ -47,6 +47,12 @@ def of_materials(field: Field, text: str) -> str:
     """A text that has no node to bear $3, after the materials that it is true of."""
     materials = field.first("3")
     return f"{trim(materials)}: {text}" if materials and text else text
+
+
+def limit_term(sink: Sink, parent: str, field: Field, words: str) -> None:
+    """The $3 of a term that other records share, and that so cannot bear it, as a note with the term's words."""
+    if node := note(sink, parent, "materials", of_materials(field, trim(words))):
+        limit(sink, node, field)
 
 
 def labelled(sink: Sink, parent: str, predicate: str, name: str, text: str, *types: str) -> str:
@@ -95,9 +101,12 @@ def listed(sink: Sink, parent: str, predicate: str, vocabulary: str, text: str, 
 
 @lru_cache(500)
 def _term_of(vocabulary: str, text: str) -> str:
-    code = text.lower().strip(" .,;")
-    code = code.replace("-", "") if vocabulary in ("organizations", "nationalbibschemes") else code
-    return lc_vocabulary(vocabulary)[code] if is_code(code) else ""
+    written = text.strip(" .,;")
+    code = (
+        written.lower().replace("-", "") if vocabulary in ("organizations", "nationalbibschemes") else written.lower()
+    )
+    is_listed = is_organization(written) if vocabulary == "organizations" else is_code(vocabulary, code)
+    return lc_vocabulary(vocabulary)[code] if is_listed else ""
 
 
 def organization(code: str) -> str:

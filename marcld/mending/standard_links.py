@@ -10,7 +10,7 @@ from marcld.facts.record.identity import identify
 from marcld.facts.record.numbers import read_numbers
 from marcld.facts.record.public import profile_of
 from marcld.graph.context import Context
-from marcld.graph.links.resolve import Finder
+from marcld.graph.links.finder import Finder
 from marcld.graph.links.shared_items import SHARED_ITEM
 from marcld.mending.editing import editable_field, insert_fields, with_fields, written_fields
 from marcld.mending.field_edits import plain

@@ -138,8 +138,8 @@ class Link(NamedTuple):
     written: str  # the field as it stands in the record
     # (key to look up, the number as written, whether a record of this catalogue should have it)
     numbers: tuple[tuple[str, str, bool], ...] = ()
-    # Subfields $w that are misspelt, each with its likely meaning, or with nothing.
-    misspelt: tuple[tuple[str, str], ...] = ()
+    # Subfields $w that are misspelt, each with the numbers that it likely means.
+    misspelt: tuple[tuple[str, tuple[str, ...]], ...] = ()
     standard_numbers: tuple[str, ...] = ()
     title: str = ""
     # The keys of the title, from the fullest reading to the shortest.
@@ -152,8 +152,8 @@ class Link(NamedTuple):
     # The title in its 880s, and the uniform title.
     other_titles: tuple[str, ...] = ()
     words: str = ""  # $i
-    # The key of the subtitle, in a 773.
-    subtitle: str = ""
+    # The whole public field of a link to a host, whose citation is read from it.
+    public_field: str = ""
     # The $o of a 773 or 777, which may name the target's items.
     barcodes: tuple[str, ...] = ()
 
@@ -169,7 +169,6 @@ class LinkTarget(NamedTuple):
     citation: str
     # Each item's node name, year, volume and issue.
     items: tuple[tuple[str, str, str, str], ...]
-    subtitle: str = ""
     standard_numbers: tuple[str, ...] = ()
     # The node name and the barcode of each item that has one.
     barcodes: tuple[tuple[str, str], ...] = ()

@@ -21,10 +21,32 @@ class Outcome(NamedTuple):
     # IDs of the records that it may have meant.
     candidates: tuple[str, ...] = ()
     title_differs: bool = False
+    volume_differs: bool = False
     # The record whose items this one shares, and their node names.
     item_owner: str = ""
     items: tuple[str, ...] = ()
     fits_no_item: bool = False
+
+
+class CitedHost(NamedTuple):
+    """What a citation says of a host that was not found, without the part's own place in it."""
+
+    title: str
+    series: str
+    subtitle: str
+    body: str
+    place: str
+    creator: str
+    number: str
+    standard_number: str
+    year: str  # only of a meeting
+
+
+class StubName(NamedTuple):
+    """Names a stub by the field that describes it."""
+
+    record_id: str
+    field_key: str
 
 
 class FollowedLink(NamedTuple):

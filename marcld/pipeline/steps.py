@@ -11,11 +11,12 @@ from marcld.graph.context import Context
 from marcld.graph.editions.resolve import resolve_editions
 from marcld.graph.entities.resolve import resolve_entities
 from marcld.graph.links.edges import resolve_links
+from marcld.graph.links.stubs import share_stubs
 from marcld.graph.works.place import add_alias_keys, resolve_works
 from marcld.messages import say
 from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
-from marcld.store import authorities, works
+from marcld.store import authorities, stubs, works
 from marcld.store.blocks import CLAIMS, EDITIONS, FORMS
 from marcld.store.database import Row, Store
 from marcld.store.links import linking_records
@@ -44,6 +45,7 @@ def find_links(store: Store, runner: Runner, progress: Progress) -> None:
     progress(say("graph-step.links"), 0, 0)
     stage_results(store, runner, resolve_links, chunks(linking_records(store), LINK_TASK_RECORDS))
     store.merge()
+    share_stubs(store, stubs.all_blocks(store))
 
 
 def find_editions(store: Store, runner: Runner, progress: Progress) -> None:

@@ -17,7 +17,7 @@ from marcld.store.database import Store
 # Each table that has rows of a record, and its column.
 _ROWS_OF_RECORD = {
     "record": "rid", "body": "rid", "fault": "rid", "link": "rid", "number": "rid", "use": "member",
-    "claim": "member", "claim_key": "member", "edge": "source", "outcome": "rid", "watch": "rid",
+    "claim": "member", "claim_key": "member", "edge": "source", "outcome": "rid", "watch": "rid", "stub": "rid",
     "placement": "member", "doubt": "member", "edition_key": "member", "credit": "rid",
     "authority": "rid", "authority_key": "rid", "published_authority": "rid",
 }  # fmt: skip

@@ -34,7 +34,7 @@ def delete_edges_to(store: Store, rids: Iterable[int]) -> None:
 
 def unlink(store: Store, rids: list[int]) -> None:
     """Forgets where the links of these records lead."""
-    for rows in ("edge WHERE target > 0 AND source", "outcome WHERE rid", "watch WHERE rid"):
+    for rows in ("edge WHERE target > 0 AND source", "outcome WHERE rid", "watch WHERE rid", "stub WHERE rid"):
         store.among(f"DELETE FROM {rows} IN ?", rids)
 
 

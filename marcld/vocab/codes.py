@@ -9,12 +9,21 @@ from marcld.text.words.own import check_own_lists
 from marcld.vocab.tables import rows_by_code, table
 
 _LANGUAGES = rows_by_code("languages")
-_CODE = re.compile(r"[A-Za-z][A-Za-z0-9-]{0,23}")
+_SOURCE_CODES = {name: frozenset(codes.split()) for name, codes in table("source_codes")}
+_ORGANIZATION = re.compile(r"(?![A-Z]?[a-z]{4,}$|.*[0-9]{5})[A-Za-z][A-Za-z0-9-]{0,15}|[Oo]colc")
 
 
-def is_code(text: str) -> bool:
-    """Whether a text has the form of a code in one of LC's lists, of which marcld has no copy. Free text has not."""
-    return bool(_CODE.fullmatch(text))
+def is_code(name: str, code: str) -> bool:
+    """Whether a code is in one of LC's source lists."""
+    return code in _SOURCE_CODES[name]
+
+
+def is_organization(text: str) -> bool:
+    """Whether a text has the form of an organisation's code, as `CaAEU` has and neither `Stacks` nor a barcode.
+
+    That list grows every week, so marcld has no copy.
+    """
+    return bool(_ORGANIZATION.fullmatch(text))
 
 
 def is_language(code: str) -> bool:

@@ -10,12 +10,13 @@ from marcld.graph.duplicates import settle_duplicates
 from marcld.graph.editions.resolve import resolve_editions
 from marcld.graph.entities.resolve import resolve_entities
 from marcld.graph.links.edges import resolve_links
+from marcld.graph.links.stubs import share_stubs
 from marcld.graph.owners import ENTITIES, HUBS, RECORDS, Owners, no_owners
 from marcld.graph.works.place import add_alias_keys, resolve_works
 from marcld.pipeline.runners import InlineRunner
 from marcld.pipeline.steps import LINK_TASK_RECORDS, chunks, stage_results
 from marcld.pipeline.tally import Tally
-from marcld.store import editions, entities, links, records, updating, works
+from marcld.store import editions, entities, links, records, stubs, updating, works
 from marcld.store.blocks import CLAIMS, EDITIONS, FORMS
 
 
@@ -27,6 +28,7 @@ class Update:
         self._owners = no_owners()
         # What must be resolved again.
         self._keys: set[str] = set()
+        self._stub_blocks: set[str] = set()
         self._editions: set[int] = set()
         self._forms: set[int] = set()
         self._claims: set[int] = set()
@@ -60,6 +62,7 @@ class Update:
         rids = updating.touched_records(store)
         self._owners[RECORDS].update(rids)
         self._keys.update(updating.numbers_of(store, rids))
+        self._stub_blocks.update(stubs.blocks_of(store, rids))
         self._note_edges(links.edges_of_members(store, rids))
         self._withdraw_claims(rids)
         self._editions.update(blocks.neighbours(store, EDITIONS, rids), rids)
@@ -122,12 +125,14 @@ class Update:
         store = self._store
         sources = sorted({*added, *updating.watchers(store, self._keys)})
         edges, followed = links.edges_from(store, sources), links.followed_links(store, sources)
+        self._stub_blocks.update(stubs.blocks_of(store, sources))
         updating.unlink(store, sources)
         stage_results(store, self._runner, resolve_links, chunks(sources, LINK_TASK_RECORDS))
         store.merge()
         self._note_edges(edges ^ links.edges_from(store, sources))
         now = links.followed_links(store, sources)
         self._owners[RECORDS].update(rid for rid in now if now[rid] != followed.get(rid))
+        self._owners[RECORDS].update(share_stubs(store, self._stub_blocks.union(stubs.blocks_of(store, sources))))
 
     def _resolve_editions(self, added: list[int]) -> None:
         store = self._store

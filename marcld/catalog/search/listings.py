@@ -5,8 +5,8 @@ Each row comes from one record, work or heading, and leaves with it.
 
 from collections.abc import Iterable, Iterator
 
-from marcld.facts.links.part_order import padded, part_order, volume_order
-from marcld.facts.record.field import Field, PublicRecord, first_side, tag_of
+from marcld.facts.links.part_order import padded, part_order, place_in_host, volume_order
+from marcld.facts.record.field import PublicRecord, first_side, tag_of
 from marcld.model.cards import Card
 from marcld.model.facts import HeadingForm
 from marcld.model.links import FollowedLink
@@ -70,17 +70,11 @@ def link_rows(
         field, target = first_side(record.fields[link.position]), f"instance/{path_segment(outcome.target_id)}"
         if link.relation in (PARTS, "760"):
             sort = part_order(field) or f"~{padded(loose(card.label))[:80]}"
-            yield Listing(link.relation, target, sort, card.path, _place_in_host(field))
+            yield Listing(link.relation, target, sort, card.path, place_in_host(field))
             continue
         if link.relation == "774" and outcome.target not in own_parts:
-            yield Listing(
-                PARTS, card.path, part_order(field) or f"~~{link.position:05d}", target, _place_in_host(field)
-            )
+            yield Listing(PARTS, card.path, part_order(field) or f"~~{link.position:05d}", target, place_in_host(field))
         yield Listing(link.relation, target, card.year, card.path)
-
-
-def _place_in_host(field: Field) -> str:
-    return field.join("yvpik", ", ") if field.tag == "LKR" else trim(field.join("v" if field.tag > "799" else "g"))
 
 
 def work_rows(card: Card, work: Work, creators: Iterable[str]) -> Iterator[Listing]:

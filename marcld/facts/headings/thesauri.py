@@ -41,4 +41,4 @@ def scheme_term(vocabulary: str, code: str) -> str:
 def words_of_scheme(scheme: str) -> str:
     """The words of a $2 that is no code. Its term keeps thesauri apart, in stored keys too, but is not published."""
     name = text_of_segment(scheme[1:-1].rpartition("/")[2])
-    return name if scheme.startswith(_LISTS) and not is_code(name) else ""
+    return name if scheme.startswith(_LISTS) and not is_code("thesauri", name) else ""

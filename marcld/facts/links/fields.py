@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from marcld.facts.links.citation import read_citation, split_description
 from marcld.facts.record.field import Field, PublicRecord, first_side, has_subfield, sides
 from marcld.facts.record.identity import aleph_number, plain_id
 from marcld.facts.record.numbers import Number, agency_code, isbn_key, issn_key, read_numbers
@@ -12,11 +13,11 @@ from marcld.model.facts import Link
 from marcld.model.findings import Code, Fault
 from marcld.model.record import RawField
 from marcld.text.folding import as_latin, loose
-from marcld.text.numbering import Level, without
 from marcld.text.punctuation import trim
-from marcld.text.titles import title_key, title_keys
+from marcld.text.titles import title_keys
 from marcld.text.years import first_year
 from marcld.vocab.relations import BOUND_WITH, HOLDINGS_OF, ITEM_URIS, MERGED_WITH, RELATIONS, SHARES_ITEM
+from marcld.vocab.relationships import rda_property, work_relationship
 
 LINKING_TAGS = frozenset(tag for tag in RELATIONS if len(tag) == 3)
 SERIES_TAGS = ("800", "810", "811", "830")
@@ -26,8 +27,9 @@ LKR_RELATIONS = {
 }  # fmt: skip
 
 _ITEM_RELATIONS = {uri: relation for relation, uri in ITEM_URIS.items()}
+_BINDING_TAGS = ("773", "774", "777", "787")
+_IS_BOUND_WITH = rda_property(ITEM_URIS[BOUND_WITH])
 _ITEM_LIBRARY = re.compile("[A-Z0-9]{3}[56][0-9]")
-_AFTER_TITLE = re.compile(r" / |\. [-–—] ")
 
 
 class RecordSource(NamedTuple):
@@ -68,7 +70,7 @@ def links_of(
         for position in record.positions(LINK_TAGS):
             tag, public_field = record.tags[position], record.fields[position]
             if tag == "LKR":
-                links += _lkr(position, first_side(public_field), raw[position][1], home, faults)
+                links += _lkr(position, public_field, raw[position][1], home, faults)
             elif kind == facts.BIBLIOGRAPHIC and (tag < "800" or has_subfield(public_field, "w")):
                 links += filter(None, [_linking_field(position, record, raw[position][1], home)])
     if kind != facts.BIBLIOGRAPHIC:
@@ -95,7 +97,7 @@ def _linking_field(position: int, record: PublicRecord, written: str, home: Reco
     codes = "anp" if field.tag == "830" else "tnp" if field.tag > "799" else "t"
     fallbacks = "spa" if field.tag == "773" else "sp"
     titles = [side.join(codes) or next(filter(None, map(side.first, fallbacks)), "") for side in fields]
-    return Link(
+    link = Link(
         position,
         field.tag,
         _relation(position, field, record),
@@ -104,18 +106,21 @@ def _linking_field(position: int, record: PublicRecord, written: str, home: Reco
         tuple(misspelt),
         tuple(filter(None, standard)),
         trim(titles[0]),
-        _title_readings(titles) if field.tag == "773" else (),
-        loose(field.first("a")) if field.tag == "773" and field.first("t") else "",
-        _cited_year(field) if field.tag == "773" else 0,
         other_titles=tuple(titles[1:] + field.all("s")),
         words=field.first("i"),
-        subtitle=title_key(subtitle_of(titles[0])) if field.tag == "773" else "",
         barcodes=tuple(field.all("o")) if field.tag in ("773", "777") else (),
     )
+    return _citing(link, record.fields[position], titles) if field.tag == "773" else link
 
 
-def _cited_year(field: Field) -> int:
-    return first_year(field.join("d")) or first_year(without(field.join("g"), [Level.PAGE])) or 0
+def _citing(link: Link, public_field: str, titles: list[str]) -> Link:
+    """A link to a host, with what its citation says."""
+    field = first_side(public_field)
+    citation = read_citation(field)
+    # A serial's imprint may give only the years of its whole run.
+    year = first_year(citation.location.year) or (link.tag != "LKR" and first_year(field.join("d"))) or 0
+    creator = loose(citation.heading).partition(" ")[0]
+    return link._replace(title_keys=_title_readings(titles), creator=creator, year=year, public_field=public_field)
 
 
 def _title_readings(titles: list[str]) -> tuple[str, ...]:
@@ -124,13 +129,10 @@ def _title_readings(titles: list[str]) -> tuple[str, ...]:
 
 
 def readings_of(title: str) -> list[str]:
-    """The ways to read a cited title: whole; without the statement of responsibility; and without the subtitle."""
-    proper = _AFTER_TITLE.split(title)[0]
-    return list(dict.fromkeys([title, proper, proper.partition(" : ")[0]]))
-
-
-def subtitle_of(title: str) -> str:
-    return _AFTER_TITLE.split(title)[0].partition(" : ")[2]
+    """The ways to read a cited title: whole; then without its imprint, its body, and its subtitle."""
+    description = split_description(title)[0]
+    proper = description.partition(" / ")[0]
+    return list(dict.fromkeys([title, description, proper, proper.partition(" : ")[0]]))
 
 
 def _looked_up(number: Number, written: str, record: PublicRecord, home: RecordSource) -> tuple[str, str, bool]:
@@ -158,6 +160,8 @@ def _relation(position: int, field: Field, record: PublicRecord) -> str:
         return "760"
     if field.tag == "777" and (meaning := _ITEM_RELATIONS.get(field.first("4"))):
         return meaning
+    if field.tag in _BINDING_TAGS and work_relationship(field.first("i"), field.first("4")) == _IS_BOUND_WITH:
+        return BOUND_WITH
     relation = field.tag + field.ind2
     if relation == "7857":
         following = next((first_side(other) for other in record.fields[position + 1 :] if other), None)
@@ -165,7 +169,8 @@ def _relation(position: int, field: Field, record: PublicRecord) -> str:
     return relation if relation in RELATIONS else field.tag
 
 
-def _lkr(position: int, field: Field, written: str, home: RecordSource, faults: list[Fault]) -> list[Link]:
+def _lkr(position: int, public_field: str, written: str, home: RecordSource, faults: list[Fault]) -> list[Link]:
+    field = first_side(public_field)
     if not field.subfields:
         return []
     lkr_type, number = as_latin(field.first("a").upper()).strip(" ."), field.first("b").rstrip(".")
@@ -192,7 +197,8 @@ def _lkr(position: int, field: Field, written: str, home: RecordSource, faults: 
     numbers = ((key, f"{number} ({library})" if library else number, source is not None),)
     title = trim(field.first("m" if lkr_type == "DN" else "n"))
     enumeration = (field.first("y"), field.first("v"), field.first("i"))
-    return [Link(position, "LKR", relation, written, numbers, title=title, lkr_type=lkr_type, enumeration=enumeration)]
+    link = Link(position, "LKR", relation, written, numbers, title=title, lkr_type=lkr_type, enumeration=enumeration)
+    return [_citing(link, public_field, [title]) if relation == "773" and lkr_type != "DN" else link]
 
 
 def _holds_items(library: str, home: RecordSource) -> bool:

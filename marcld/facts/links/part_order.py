@@ -2,8 +2,10 @@
 
 import re
 
+from marcld.facts.links.citation import read_citation
 from marcld.facts.record.field import Field
 from marcld.text.numbering import Level, bare_numbers, numberings_in
+from marcld.text.punctuation import trim
 from marcld.text.years import first_year
 
 _NUMBER = re.compile("[0-9]+")
@@ -16,7 +18,7 @@ def part_order(field: Field) -> str:
             return padded(sort_key)
         year, page = bare_numbers(field.first("y"))[:1], bare_numbers(field.first("k"))[:1]
         return _order([*year, *bare_numbers(" ".join(map(field.first, "vpi"))), *page])
-    if text := field.join("v" if field.tag > "799" else "g"):
+    if text := place_in_host(field):
         pages = numberings_in(text, [Level.PAGE])[:1]
         # What follows the pages, as in `с. 5-9 : 3 іл.`, is no numbering unless a comma parts it from them.
         rest = text[: pages[0].start] + text[pages[0].end :].partition(",")[2] if pages else text
@@ -27,6 +29,13 @@ def part_order(field: Field) -> str:
     if stated := first_year(rest) or first_year(field.first("d")):
         rest = f"{stated} {rest.replace(str(stated), ' ', 1)}"
     return _order([*bare_numbers(rest), *page])
+
+
+def place_in_host(field: Field) -> str:
+    """A part's numbers, or a volume's in its series, as written."""
+    if field.tag in ("773", "LKR"):
+        return read_citation(field).location_text
+    return trim(field.join("v" if field.tag > "799" else "g"))
 
 
 def volume_order(text: str) -> str:

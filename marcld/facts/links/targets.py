@@ -12,7 +12,7 @@ from marcld.model import facts
 from marcld.model.facts import HeadingForm, LinkTarget
 from marcld.text.folding import without_accents
 from marcld.text.titles import title_keys
-from marcld.text.years import coded_span
+from marcld.text.years import OPEN_END, coded_span, years_in
 
 # Of the records that have a key, only those with the best rank count.
 OWN_NUMBER, OTHER_NUMBER, CANCELLED_NUMBER = 0, 1, 2
@@ -72,7 +72,9 @@ def host_title_keys(record: PublicRecord, title: TitleProper) -> list[str]:
     if title.keys and title.subtitle:
         keys.append(f"{title.keys[0]} {title.subtitle}")
     for tag, codes in _OTHER_TITLES.items():
-        keys += [key for field in record.sides(tag) for key in title_keys(field.join(codes))]
+        # A translation's uniform title is that of another publication.
+        fields = [field for field in record.sides(tag) if not field.first("l")]
+        keys += [key for field in fields for key in title_keys(field.join(codes))]
     return list(dict.fromkeys(keys))
 
 
@@ -81,19 +83,21 @@ def link_target_of(
     titles: list[str],
     creator: HeadingForm | None,
     citation: str,
-    subtitle: str,
     keys: Iterable[str],
 ) -> LinkTarget:
     name = without_accents(" ".join(creator.names)) if creator else ""
     standard = tuple([key for key in keys if key.startswith("is")]) if record.has_any("020", "022") else ()
     items = item_outlines(record)
     barcodes = item_barcodes(record) if items else ()
-    return LinkTarget(
-        record.leader[7], tuple(titles), name, _years(record), citation, items, subtitle, standard, barcodes
-    )
+    return LinkTarget(record.leader[7], tuple(titles), name, _years(record), citation, items, standard, barcodes)
 
 
 def _years(record: PublicRecord) -> tuple[int, int]:
     kind, first, second = record.fixed[6:7], record.fixed[7:11], record.fixed[11:15]
     span = coded_span(first, second if kind in "cdikmqu" or record.leader[7] in "si" else first)
+    if not span.first and record.leader[7] == "s":
+        dates = record.text("260c") or record.text("264c") or record.text("362a")
+        # One year with no dash may be that of any issue.
+        if (years := years_in(dates)) and ("-" in dates or "–" in dates):
+            return years[0], years[-1] if years[-1] > years[0] and dates.rstrip(" .])")[-1].isdigit() else OPEN_END
     return span.first, span.last

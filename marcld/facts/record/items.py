@@ -18,17 +18,18 @@ class ItemCodes(NamedTuple):
     address: str = ""
     # Published only when the configuration lets them in.
     terms: str = ""
+    copy_number: str = ""
 
 
 # Pieces of the holdings that an 852 describes: of the main run, of its supplements and of its indexes.
 PIECE_TAGS = ("876", "877", "878")
 HOLDINGS_TAGS = ("866", "867", "868")
 ITEM_CODES = {
-    "852": ItemCodes("a", "bc", "khijlm", "p", "", "3t", "zx", "u"),
-    "952": ItemCodes("a", "c8", "o", "p", "i", "ht", "zx", "u", "egv"),
+    "852": ItemCodes("a", "bc", "khijlm", "p", "", "3", "zx", "u", copy_number="t"),
+    "952": ItemCodes("a", "c8", "o", "p", "i", "h", "zx", "u", "egv", "t"),
     "Z30": ItemCodes("1", "2", "3", "5", "", "h"),
     "090": ItemCodes(shelf_mark="ab"),
-    **dict.fromkeys(PIECE_TAGS, ItemCodes(barcode="p", enumeration="3", notes="zx", terms="ce")),
+    **dict.fromkeys(PIECE_TAGS, ItemCodes(barcode="p", enumeration="3", notes="zx", terms="ce", copy_number="t")),
 }
 
 
@@ -69,7 +70,7 @@ def item_barcodes(record: PublicRecord) -> tuple[tuple[str, str], ...]:
 
 def _outline(name: str, field: Field) -> tuple[str, str, str, str]:
     """An item's name, year, volume and issue. Aleph's export gives them in $i, $a and $b, or as words in $h."""
-    words = field.join(ITEM_CODES[field.tag].enumeration[:1])
+    words = field.join(ITEM_CODES[field.tag].enumeration)
     if field.tag != "Z30":
         return name, words, words, words
     return name, field.first("i") or words, field.first("a") or words, field.first("b") or words

@@ -4,7 +4,6 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from marcld.model.record import SUBFIELD
 from marcld.text.folding import as_latin
 from marcld.vocab.authority_uris import normalise_lccn
 
@@ -50,28 +49,28 @@ def number_of(agency: str, text: str) -> Number | None:
     return Number(agency, value) if value else None
 
 
-def read_numbers(text: str) -> tuple[list[Number], str]:
-    """The numbers in a $w or 035 $a; and the right spelling, where it is misspelt but plain."""
+def read_numbers(text: str) -> tuple[list[Number], tuple[str, ...]]:
+    """The numbers in a $w or 035 $a; and the right spelling of each, where it is misspelt but plain."""
     if plain := _PLAIN.fullmatch(text):
         agency = agency_code(plain[1])
         number = number_of(agency, plain[2])
         if not number:
-            return [], ""
-        return [number], "" if agency == plain[1].lower() else spelt(number, plain[1])
+            return [], ()
+        return [number], () if agency == plain[1].lower() else (spelt(number, plain[1]),)
     if broken := _BROKEN.fullmatch(text):
         written = [(broken[1], broken[2])]
     elif "(" in text or ")" in text:
         written = _EACH.findall(text) if text.startswith("(") else []
     else:
         number = number_of("", text) if _BARE.fullmatch(text.rstrip(".,; ")) else None
-        return [number] if number else [], ""
+        return [number] if number else [], ()
     found = [(number, agency) for agency, value in written if (number := number_of(agency_code(agency), value))]
     if len(found) < len(written):
-        return [], ""
-    return [number for number, _ in found], f"{SUBFIELD}w".join(spelt(number, agency) for number, agency in found)
+        return [], ()
+    return [number for number, _ in found], tuple(spelt(number, agency) for number, agency in found)
 
 
-def with_spellings(subfields: list[tuple[str, str]], spellings: dict[str, str]) -> list[tuple[str, str]]:
+def with_spellings(subfields: list[tuple[str, str]], spellings: dict[str, tuple[str, ...]]) -> list[tuple[str, str]]:
     """The subfields with each misspelt $w put right, and no number twice. Empty unless all of them can be."""
     if not all(spellings.values()) or not spellings.keys() <= {value.strip() for _, value in subfields}:
         return []
@@ -80,7 +79,7 @@ def with_spellings(subfields: list[tuple[str, str]], spellings: dict[str, str]) 
         if code != "w" or value.strip() not in spellings:
             mended.append((code, value))
             continue
-        for number in spellings[value.strip()].split(f"{SUBFIELD}w"):
+        for number in spellings[value.strip()]:
             if ("w", number) not in subfields + mended:
                 mended.append(("w", number))
     return mended

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from marcld.facts.record.linkage import LinkedField, words_of
 from marcld.facts.record.numbers import read_numbers, with_spellings
 from marcld.model.findings import Code, Fault, Fix
-from marcld.model.record import SUBFIELD, indicators_of, join_subfields, split_subfields, subfield_values
+from marcld.model.record import indicators_of, join_subfields, split_subfields, subfield_values
 from marcld.vocab.scripts import fits_script, script_of
 
 _WITHOUT_SCRIPT = re.compile(r"[0-9A-Z]{3}-[0-9]{2,3}/r?")
@@ -40,8 +40,8 @@ def number_faults(parallel: LinkedField) -> Iterator[Fault]:
         number, meant = min(spellings.items(), key=lambda spelling: bool(spelling[1]))
         mended = with_spellings(split_subfields(parallel.raw), spellings)
         fix = Fix("880", join_subfields(indicators_of(parallel.raw), mended), parallel.position) if mended else None
-        variant, meant = "misspelt" if meant else "unreadable", meant.replace(f"{SUBFIELD}w", " $w ")
-        yield parallel.fault(Code.LINK_MALFORMED, variant, fix, number=number, meant=meant)
+        variant = "misspelt" if meant else "unreadable"
+        yield parallel.fault(Code.LINK_MALFORMED, variant, fix, number=number, meant=" $w ".join(meant))
 
 
 def _may_differ(indicator: int, regular: LinkedField, parallel: LinkedField) -> bool:

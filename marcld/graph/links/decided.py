@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from marcld.graph.context import Context
-from marcld.graph.links.resolve import Finder
+from marcld.graph.links.finder import Finder
 from marcld.model import links as status
 from marcld.model.decisions import LINK
 from marcld.model.facts import LIVE, Link

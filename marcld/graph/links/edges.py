@@ -3,7 +3,9 @@
 from marcld.graph.context import Context
 from marcld.graph.links import shared_items
 from marcld.graph.links.decided import as_decided, link_verdicts
-from marcld.graph.links.resolve import Finder, resolve
+from marcld.graph.links.finder import Finder
+from marcld.graph.links.resolve import resolve
+from marcld.graph.links.stubs import stub_rows
 from marcld.model.facts import Link
 from marcld.model.links import Outcome
 from marcld.store.database import Row
@@ -16,7 +18,7 @@ _SAME_WORK = ("765", "767", "775", "776")
 
 
 def resolve_links(context: Context, rids: list[int]) -> dict[str, list[Row]]:
-    rows: dict[str, list[Row]] = {"outcome": [], "edge": [], "watch": []}
+    rows: dict[str, list[Row]] = {"outcome": [], "edge": [], "watch": [], "stub": []}
     finder, verdicts = Finder(context), link_verdicts(context)
     for rid, links in stated_links(context.store, rids).items():
         finder.asked.clear()
@@ -27,6 +29,8 @@ def resolve_links(context: Context, rids: list[int]) -> dict[str, list[Row]]:
         for link in sorted(links, key=lambda link: link.relation != SHARES_ITEM):
             outcomes[link.position] = _follow(link, rid, finder, edges, verdicts.get(rid, {}), has_item=has_item)
             has_item = has_item or bool(outcomes[link.position].items)
+            if link.relation == "773" and link.public_field and not outcomes[link.position].target:
+                rows["stub"] += stub_rows(rid, link)
         rows["outcome"].append(outcome_row(rid, (outcomes[link.position] for link in links)))
         rows["edge"] += [(rid, target, relation, binds) for (target, relation), binds in edges.items()]
         if context.keeps_watches:

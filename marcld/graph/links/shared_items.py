@@ -1,6 +1,7 @@
 """Which physical item a record shares with another: bound-withs, LKR ITM, and an article in an issue."""
 
-from marcld.graph.links.resolve import Finder
+from marcld.graph.links.finder import Finder
+from marcld.graph.links.resolve import follow_first
 from marcld.model.facts import Link
 from marcld.model.links import DANGLING, NO_ITEM, Outcome
 from marcld.store.links import KeyHolder
@@ -19,7 +20,7 @@ def through_item_link(link: Link, outcome: Outcome, target: KeyHolder, rid: int,
     """The outcome with the items that a link shares, and their owner, whom an ITM finds through an ADM record."""
     owner, items = target, target.as_target.items
     if link.lkr_type == "ITM":
-        found = finder.follow_first(target.rid, HOLDINGS_OF)
+        found = follow_first(target.rid, HOLDINGS_OF, finder)
         if not found:
             return Outcome(DANGLING, basis=outcome.basis, candidates=(target.id,)), 0
         owner, items = found, items or found.as_target.items
@@ -35,7 +36,7 @@ def of_bound_volume(outcome: Outcome, target: KeyHolder, rid: int, finder: Finde
     """The outcome with the item of the first work in the volume, and that work. Each may point at the one before."""
     chain = [target]
     while len(chain) <= _LONGEST_CHAIN:
-        following = finder.follow_first(chain[-1].rid, BOUND_WITH)
+        following = follow_first(chain[-1].rid, BOUND_WITH, finder)
         if not following:
             break
         if following.rid in (rids := [holder.rid for holder in chain]):

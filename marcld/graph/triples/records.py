@@ -8,10 +8,10 @@ from marcld.facts.record.items import HOLDINGS_TAGS, ITEM_CODES
 from marcld.graph.context import Context
 from marcld.graph.links.shared_items import SHARED_ITEM
 from marcld.mapping.describe import Draft, describer
-from marcld.mapping.link_description import LinkedRecord, describe_link, relation_node
+from marcld.mapping.link_description import LinkedRecord, describe_link, relation_node, stub_node
 from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent, record_encoded
-from marcld.model.links import INFERRED, FollowedLink
-from marcld.store import editions, entities, links, records, works
+from marcld.model.links import INFERRED, FollowedLink, StubName
+from marcld.store import editions, entities, links, records, stubs, works
 from marcld.vocab.iris import path_segment
 from marcld.vocab.namespaces import BF, OWL, RDAM
 from marcld.vocab.relations import HOLDINGS_OF, RELATIONS, SHARES_ITEM
@@ -25,15 +25,15 @@ def record_triples(context: Context, rids: list[int], *, with_inverses: bool = T
     store, base, sink = context.store, context.config.base, Sink(context.config)
     found = records.described(store, rids)
     nodes = form_nodes(context, {form for one in found for form in one.body.headings.values()})
-    followed = links.followed_links(store, rids)
+    followed, shared = links.followed_links(store, rids), stubs.shared_stubs(store, rids)
     drafts: dict[int, Draft] = {}
-    for rid, _, expression, (record, headings) in found:
+    for rid, record_id, expression, (record, headings) in found:
         sink.lines, hub = [], f"<{base}hub/{expression}>"
         sink.add(WORK, BF.expressionOf, hub)
         sink.add(hub, BF.hasExpression, WORK)
         sink.add(INSTANCE, RDAM.P30139, hub)
         drafts[rid] = Draft(record, {position: nodes[form] for position, form in headings.items()}, sink.lines)
-        _join_series(drafts[rid], _add_links(sink, record, followed.get(rid, [])))
+        _join_series(drafts[rid], _add_links(sink, record_id, record, followed.get(rid, []), shared.get(rid, {})))
     for rid, other_id in editions.confirmed_duplicates(store, drafts):
         sink.lines = drafts[rid].lines
         sink.add(INSTANCE, OWL.sameAs, _node(base, "instance", other_id))
@@ -69,7 +69,9 @@ def _node(base: str, kind: str, identifier: str) -> str:
     return f"<{base}{kind}/{path_segment(identifier)}>"
 
 
-def _add_links(sink: Sink, record: PublicRecord, stated: list[FollowedLink]) -> dict[int, str]:
+def _add_links(
+    sink: Sink, record_id: str, record: PublicRecord, stated: list[FollowedLink], shared: dict[int, StubName]
+) -> dict[int, str]:
     """Adds a record's own links, and returns the relation node of each series heading that found a record."""
     base, series = sink.config.base, {}
     certain = {(link.relation, outcome.target) for link, outcome in stated if outcome.status != INFERRED}
@@ -88,7 +90,10 @@ def _add_links(sink: Sink, record: PublicRecord, stated: list[FollowedLink]) -> 
             _add_direct(sink, RELATIONS[link.relation].properties, link.relation, outcome.target_id)
             if is_series:
                 series[link.position] = relation_node(link, target)
-        describe_link(sink, record.fields[link.position], link, target)
+        field, stub = record.fields[link.position], ""
+        if (owner := shared.get(link.position)) and owner != (record_id, field_key(field)):
+            stub = stub_node(_node(base, "work", owner.record_id), owner.field_key)
+        describe_link(sink, field, link, target, stub)
     return series
 
 

@@ -109,6 +109,7 @@ def _describe_item(field: Field, sink: Sink, item: str) -> None:
     labelled(sink, item, BF.shelfMark, "shelf", field.join(codes.shelf_mark), BF.ShelfMark)
     identifier(sink, item, "barcode", BF.Barcode, field.join(codes.barcode))
     identifier(sink, item, "inventory", BF.AccessionNumber, field.join(codes.inventory))
+    sink.value(item, MARCLD.copyNumber, field.join(codes.copy_number))
     labelled(
         sink, item, BF.enumerationAndChronology, "part", field.join(codes.enumeration), BF.EnumerationAndChronology
     )

@@ -102,7 +102,7 @@ def original_version(field: Field, sink: Sink) -> None:
 def funding(field: Field, sink: Sink) -> None:
     for code, text in field.subfields:
         if code in _FUNDING:
-            note(sink, INSTANCE, "funding", _FUNDING[code] + text, NOTE_TYPES.fundinfo)
+            qualify(sink, note(sink, INSTANCE, "funding", _FUNDING[code] + text, NOTE_TYPES.fundinfo), field)
 
 
 @handles("541")

@@ -2,7 +2,7 @@
 
 from marcld.facts.record.field import Field
 from marcld.facts.record.languages import known_codes
-from marcld.mapping.patterns import close_brackets, coded, identifier, labelled, limit, note, qualify
+from marcld.mapping.patterns import close_brackets, coded, identifier, labelled, limit, limit_term, note, qualify
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.mapping.tags.codes_03x_04x import language_of_another_list
@@ -79,6 +79,8 @@ def rda_type(field: Field, sink: Sink) -> None:
         # The code of another list may be spelt as one of RDA's, and mean something else.
         if known := type_code(kind, code if is_rda else "", term):
             sink.add(parent, predicate, lc_vocabulary(vocabulary)[known])
+            if field.first("3"):
+                limit_term(sink, parent, field, ", ".join(terms or codes))
         elif node := labelled(sink, parent, predicate, f"{kind}{at}", trim(term or code), node_class):
             qualify(sink, node, field)
 

@@ -45,6 +45,12 @@ CREATE TABLE edge (
     source INT, target INT, relation TEXT, binds INT, PRIMARY KEY (source, target, relation)
 ) WITHOUT ROWID;
 CREATE INDEX edge_target ON edge (target);
+-- A citation of a host that was not found, and the record and field whose stub it shares.
+CREATE TABLE stub (
+    rid INT, position INT, block TEXT, field TEXT, host BLOB, shared_id TEXT, shared_field TEXT,
+    PRIMARY KEY (rid, position)
+) WITHOUT ROWID;
+CREATE INDEX stub_block ON stub (block);
 CREATE TABLE resolution (form INTEGER PRIMARY KEY, entity TEXT, agent BLOB, alias BLOB, conflict TEXT);
 CREATE TABLE entity (path TEXT PRIMARY KEY, data BLOB) WITHOUT ROWID;
 CREATE TABLE heading_pair (form INT, other INT, score REAL, reasons BLOB, PRIMARY KEY (form, other)) WITHOUT ROWID;

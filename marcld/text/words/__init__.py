@@ -14,8 +14,8 @@ from marcld.text.folding import loose
 from marcld.text.words.own import Tables, WordFileError, check_own_lists, own_words
 
 _STEM = "*"
-# Their lists are named by codes, which the module that knows the codes checks.
-_CODED_TABLES = ("role", "relationship", "language", "content", "media", "carrier")
+# Their lists are named by codes, which the module that knows the codes checks, or by any word.
+_CODED_TABLES = ("role", "relationship", "language", "content", "media", "carrier", "contraction", "place")
 _NUMBERED_TABLES = ("ordinal", "cardinal")
 
 
