@@ -4,7 +4,7 @@ import io
 import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from marcld.catalog.reviewing import checked
@@ -23,6 +23,7 @@ from marcld.pipeline.options import Options, PathLike, Paths, no_progress, path_
 from marcld.pipeline.steps import chunks
 from marcld.pipeline.writing import Target, write_graph
 from marcld.records.reading import read_records
+from marcld.records.unimarc.privacy import standing_alone
 from marcld.vocab.namespaces import PREFIXES
 
 if TYPE_CHECKING:
@@ -42,18 +43,23 @@ class Report:
         return tuple(finding for finding in self.findings if finding.severity == Severity.ERROR)
 
 
-def read(files: Paths, *, encoding: str | None = None, config: PathLike | None = None) -> Iterator["pymarc.Record"]:
+def read(
+    files: Paths, *, encoding: str | None = None, config: PathLike | None = None, dialect: str | None = None
+) -> Iterator["pymarc.Record"]:
     """The records of files, folders or archives in any supported format, one at a time.
 
     Aleph's system number and format code come as the fields SYS and FMT, with the value in $a.
+    A UNIMARC record comes as MARC 21, without what `config` withholds by its UNIMARC tags.
     A record that cannot be read gives a warning, and reading goes on. An unusable file raises `InputError`.
     Give the `config` that you give to `to_graph`, so that a mistyped line that it withholds joins no other field.
     """
     from marcld.records.pymarc_bridge import to_pymarc
 
-    for record in read_records(path_list(files), encoding or "", warnings.warn, Options(config=config).configuration()):
+    options = Options(config=config, dialect=dialect or "")
+    settings = options.configuration()
+    for record in read_records(path_list(files), encoding or "", warnings.warn, settings, options.dialect):
         if isinstance(record, Record):
-            yield to_pymarc(record)
+            yield to_pymarc(standing_alone(record, settings))
         else:
             warnings.warn(why_unreadable(record), stacklevel=2)
 
@@ -66,14 +72,17 @@ def to_graph(
     profile: str | None = None,
     matches: Paths | None = None,
     decisions: Paths | None = None,
+    dialect: str | None = None,
 ) -> "rdflib.Graph":
     """The graph of some records, with their links and works, in memory. For a large catalogue, use `convert`."""
     import rdflib
 
     from marcld.records.pymarc_bridge import from_pymarc
 
-    options = Options(base=base, config=config, profile=profile, matches=matches, decisions=decisions)
-    numbered = ((number, from_pymarc(record, number)) for number, record in enumerate(records, 1))
+    options = Options(
+        base=base, config=config, profile=profile, matches=matches, decisions=decisions, dialect=dialect or ""
+    )
+    numbered = ((number, from_pymarc(record, number, options.dialect)) for number, record in enumerate(records, 1))
     triples = io.BytesIO()
     with building(options, keeps_faults=False) as build:
         build.take_in(_take_in_records, chunks(numbered, 500))
@@ -101,6 +110,7 @@ def convert(
     decisions: Paths | None = None,
     jobs: int | None = 1,
     scheduler: str | None = None,
+    dialect: str | None = None,
 ) -> Summary:
     """Write the graph of some files to `output`, as `marcld convert` does. The arguments are its options.
 
@@ -109,7 +119,7 @@ def convert(
     options = Options(
         path_list(files), sources or {}, base, config, profile, encoding, jobs, matches, decisions, scheduler
     )
-    return convert_files(options, output, to)
+    return convert_files(replace(options, dialect=dialect or ""), output, to)
 
 
 def check(
@@ -126,9 +136,10 @@ def check(
     encoding: str | None = None,
     sources: Mapping[str, Paths] | None = None,
     jobs: int | None = 1,
+    dialect: str | None = None,
 ) -> Report:
     """Find broken links and other faults, as `marcld check` does. The arguments are its options."""
-    options = Options(path_list(files), sources or {}, base, config, profile, encoding, jobs)
+    options = Options(path_list(files), sources or {}, base, config, profile, encoding, jobs, dialect=dialect or "")
     chosen = selection(path_list(select), path_list(ignore), os.fspath(baseline) if baseline else None, path_list(tag))
     with checked(options, None, chosen, chosen_language(lang)) as report:
         return Report(report.summary, tuple(report.findings))

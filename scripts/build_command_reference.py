@@ -17,7 +17,7 @@ Data goes to standard output, and messages and progress to standard error. The e
 command is done; 1 when it is done, but found errors or could not read some record; and 2 when it could
 not run, and wrote nothing.
 """
-SHARED = ("files", "source", "base", "config", "profile", "encoding", "jobs")
+SHARED = ("files", "source", "base", "config", "profile", "encoding", "dialect", "jobs")
 
 
 def row(parameter: Any) -> str:

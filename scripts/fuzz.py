@@ -40,6 +40,8 @@ from marcld.records.cutting import pieces
 from marcld.records.detection import FORMATS, Unusable, format_of
 from marcld.records.reading import read_records
 from marcld.records.streams import Stream
+from marcld.records.unimarc.tables import field_rows
+from marcld.records.writing import UnwritableRecord, record_writer
 
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 HANG_SECONDS = 20
@@ -95,6 +97,35 @@ def scrambled(record: Record, pool: list[Record], rng: random.Random) -> Record:
         fields[at] = tag, join_subfields("".join(rng.choices(" 0123478", k=2)), subfields)
     kind = rng.choice("aaacegimoprtxz") + rng.choice("abcdimms")
     return Record(record.leader[:6] + kind + record.leader[8:], fields)
+
+
+def scrambled_unimarc(record: Record, rng: random.Random) -> Record:
+    """With some fields of any tag that the crosswalk knows, which hold any subfields."""
+    tags = [*filter(str.isdigit, field_rows()), *["100", "102", "105", "110", "200", "461", "463", "604", "801"] * 9]
+    values = [
+        *VALUES,
+        "2001 ",
+        "700 1",
+        "50010",
+        "001",
+        "0011",
+        "a01",
+        "ba",
+        "070",
+        "Т. 2",
+        "*",
+        "≠NSB≠",
+        "\x88",
+        "\x89",
+    ]
+    values += [value for _, content in record.fields for _, value in split_subfields(content)]
+    fields = [field for field in record.fields if field[0] in ("100", "200") or rng.random() < 0.8]
+    for tag in rng.choices(tags, k=rng.randint(1, 12)):
+        codes = rng.choices("aaaabcdefghijklmnopqrstuvxyz01112345679", k=rng.randrange(8))
+        subfields = [(code, "".join(rng.choices(values, k=rng.choice((1, 1, 2))))) for code in codes]
+        content = join_subfields("".join(rng.choices(" 012|", k=2)), subfields)
+        fields += [(tag, content)] * rng.choice((1, 1, 1, 2))
+    return Record(record.leader[:6] + rng.choice("aaabceglm") + rng.choice("aacimms") + record.leader[8:], fields)
 
 
 def as_json(records: list[Record]) -> bytes:
@@ -155,6 +186,18 @@ def try_reading(path: Path) -> None:
                     content.encode()
 
 
+def try_crosswalk(path: Path) -> None:
+    """UNIMARC gives sound MARC 21, which can be written, and each field of which has its source."""
+    try_reading(path)
+    with suppress(MarcldError), record_writer(io.BytesIO(), "iso2709") as writer:
+        for record in read_records([str(path)]):
+            if isinstance(record, Record) and record.unimarc:
+                assert [len(fixed) for fixed in record.values("008")] == [40]
+                assert len(record.unimarc.sources) == len(record.fields)
+                with suppress(UnwritableRecord):
+                    writer.write(record)
+
+
 def try_blocks(path: Path) -> None:
     """Records do not depend on where a block ends."""
     data = path.read_bytes()
@@ -211,6 +254,12 @@ def targets(files: list[str]) -> dict[str, Target]:
     def any_format(rng: random.Random) -> bytes:
         return rng.choice(list(formats.values()))(rng)
 
+    examples = read_records([str(EXAMPLES / "ukrmarc.txt")])
+    originals = [one.typed for one in (*pool, *examples) if isinstance(one, Record) and one.unimarc]
+
+    def unimarc(rng: random.Random, count: int = 3) -> bytes:
+        return as_json([scrambled_unimarc(one, rng) for one in rng.choices(originals, k=count)])
+
     config = (EXAMPLES / "marcld.toml").read_bytes() + b'[[field]]\ntag = "596"\nproperty = "bf:note"\n[roles]\na="aut"'
     decisions = b'about,decision,record,other\nwork,same,1,2\nagent,different,"Lee, A.","Lee, B."\n'
     return {
@@ -219,6 +268,8 @@ def targets(files: list[str]) -> dict[str, Target]:
         "blocks": Target(any_format, try_blocks),
         "config": Target(lambda _: config, refusing(read_config)),
         "decisions": Target(lambda _: decisions, refusing(read_decisions)),
+        "crosswalk": Target(unimarc, try_crosswalk),
+        "unimarc-conversion": Target(lambda rng: unimarc(rng, 40), refusing(try_conversion)),
         "damaged-conversion": Target(any_format, refusing(try_conversion)),
         "conversion": Target(
             lambda rng: as_json([scrambled(one, pool, rng) for one in rng.choices(pool, k=40)]),

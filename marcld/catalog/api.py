@@ -64,9 +64,11 @@ class Catalog:
         matches: Paths | None = None,
         decisions: Paths | None = None,
         jobs: int | None = 1,
+        dialect: str | None = None,
     ) -> LoadSummary:
         """Add, replace or remove records, as `marcld load` does. The arguments are its options."""
-        options = Options(path_list(files), sources or {}, base, config, profile, encoding, jobs, matches, decisions)
+        reading = base, config, profile, encoding, jobs
+        options = Options(path_list(files), sources or {}, *reading, matches, decisions, dialect=dialect or "")
         request = Request(
             options,
             whole,

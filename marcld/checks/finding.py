@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from marcld.messages import current_language, say, say_in
+from marcld.messages import current_language, say, say_in, texts
 from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC
 from marcld.model.findings import Code, Fault, Severity
 from marcld.model.keys import finding_key
@@ -40,7 +40,8 @@ class Finding:
 
 def worded(fault: Fault, place: Place, language: str) -> Finding:
     details, fix = fault.details, fault.fix
-    message = say_in(language, f"{fault.code}.{fault.variant}", **details)
+    key = f"in-{details.get('dialect')}.{fault.code}-{fault.variant}"
+    message = say_in(language, key if key in texts(language) else f"{fault.code}.{fault.variant}", **details)
     if "likely" in details:
         message += " " + say_in(language, "advice.likely", **details)
     if fault.code == Code.RECORD_UNREADABLE:
@@ -72,7 +73,7 @@ def group_of(fault: Fault) -> str:
     """What the faults of one code that have one cause share. Empty if a fault stands alone."""
     if fault.code not in _HABITS:
         return fault.details.get("group", "")
-    values = [value for name, value in fault.details.items() if name not in ("field", "replaced")]
+    values = [value for name, value in fault.details.items() if name not in ("field", "replaced", "dialect")]
     return " ".join(map(str, [fault.variant, fault.tag, *values]))
 
 

@@ -47,6 +47,7 @@ class Inputs:
     config: ConfigFile = None
     profile: Profile = None
     encoding: Annotated[str | None, option("--encoding", metavar="NAME")] = None
+    dialect: Annotated[str | None, option("--dialect", metavar="marc21|unimarc")] = None
     jobs: Jobs = None
 
     @contextmanager
@@ -61,7 +62,7 @@ class Inputs:
             by_code.setdefault(code, []).append(path)
         reading = self.base, self.config, self.profile, self.encoding, self.jobs
         with progress_bar() as progress:
-            yield Options(self.files or (), by_code, *reading, progress=progress, **more)
+            yield Options(self.files or (), by_code, *reading, progress=progress, dialect=self.dialect or "", **more)
 
 
 def mention_default_base(base: str) -> None:

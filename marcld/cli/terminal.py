@@ -72,6 +72,8 @@ def tell_summary(summary: Summary) -> None:
         tell(message)
     reasons = "; ".join(say(f"account-skipped.{why}", count=count) for why, count in summary.skipped_by_reason.items())
     tell(say("account.records_with_reasons" if reasons else "account.records", reasons=reasons, **vars(summary)))
+    if summary.unimarc:
+        tell(say("unimarc.read", count=summary.unimarc))
     if summary.authorities:
         tell(say("authority.published", count=summary.authorities))
     if summary.repaired:

@@ -4,7 +4,8 @@ Each step is done for many records before the next begins. The processor then ke
 code in its caches, which is nearly twice as fast as taking each record through all the steps.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from marcld.facts.authorities.numbers import numbered
 from marcld.facts.authorities.reading import FiledAuthority, file_authority
@@ -23,9 +24,11 @@ from marcld.facts.works.evidence import claim_of
 from marcld.facts.works.relations import relation_between_works
 from marcld.facts.works.titles import TitleProper
 from marcld.model import facts
+from marcld.model.config import Config
 from marcld.model.facts import HeadingForm, Link, LinkTarget, WorkEvidence
 from marcld.model.findings import Code, Fault
 from marcld.model.record import Record
+from marcld.records.unimarc.privacy import as_configured
 
 _CREDITING_TAGS = ("100", "700")
 
@@ -77,7 +80,8 @@ class RecordFacts:
     def withheld(self) -> int:
         """How many whole fields were kept out on purpose."""
         pairs = zip(self.public.fields, self.record.fields, strict=False)
-        return len([tag for kept, (tag, _) in pairs if not kept and tag != "880"])
+        unconverted = self.record.unimarc.withheld if self.record.unimarc else 0
+        return unconverted + len([tag for kept, (tag, _) in pairs if not kept and tag != "880"])
 
 
 def facts_of(
@@ -123,8 +127,11 @@ def faults_of(one: RecordFacts) -> list[Fault]:
 
 
 def _identified(records: list[tuple[Record, RecordSource]]) -> list[RecordFacts]:
-    read = [(record, home, normalised(record), list(record.faults)) for record, home in records]
-    identities = [identify(record, home.config, text) for record, home, text, _ in read]
+    shown = [(as_configured(record, home.config) if record.unimarc else record, home) for record, home in records]
+    read = [(record, home, normalised(record), list(record.faults)) for record, home in shown]
+    identities = [
+        identify(whole, home.config, text) for (whole, _), (_, home, text, _) in zip(records, read, strict=True)
+    ]
     publics = [public_record(record, text, home.config, faults) for record, home, text, faults in read]
     titles = [TitleProper(public) for public in publics]
     return [
@@ -133,14 +140,21 @@ def _identified(records: list[tuple[Record, RecordSource]]) -> list[RecordFacts]
     ]
 
 
+@lru_cache(8)
+def _citing_in_9(config: Config) -> Config:
+    return replace(config, authority_subfield="9")
+
+
 def _read_headings(described: list[RecordFacts], annotator: Annotator) -> dict[int, PackedHeading]:
     forms: dict[int, PackedHeading] = {}
     for one in described:
         public, is_koha, agency = one.public, one.identity.system == KOHA, one.public.control("003").strip()
+        # The crosswalk leaves in $9 the numbers of the library's own authorities, which need not be digits.
+        home = one.home._replace(config=_citing_in_9(one.home.config)) if one.record.unimarc else one.home
         variants = variants_of(public, one.faults) if public.profile == "ua" else {}
         for at in public.positions(HEADING_TAGS):
             parts = read_heading(public.fields[at], variants.get(at, ()))
-            if parts := annotator.forms(numbered(parts, public.fields[at], one.home, is_koha=is_koha, agency=agency)):
+            if parts := annotator.forms(numbered(parts, public.fields[at], home, is_koha=is_koha, agency=agency)):
                 if public.tags[at] in _CREDITING_TAGS and stands_for_many(form := parts[-1].form):
                     parts = (store(form._replace(book="".join(one.title.keys[:1]))),)
                 one.headings[at] = parts[-1]

@@ -4,6 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 
+from marcld.files.iso5426 import find_codec
 from marcld.messages import say
 from marcld.model.errors import UsageError
 
@@ -19,6 +20,8 @@ _WORD = re.compile(rb"[A-Za-z\x80-\xff]{3,}")
 _LETTER = re.compile("[А-яЁёІіЇїЄєҐґÀ-ÿ]")
 _SAMPLE_BYTES = 6000
 _ASCII = bytes(range(128))
+
+codecs.register(find_codec)
 
 
 def known_encoding(name: str) -> str:

@@ -23,12 +23,12 @@ from marcld.model.facts import WorkEvidence
 from marcld.model.findings import Fault
 from marcld.model.privacy import privacy
 from marcld.model.record import Record, Unreadable, line_notation
-from marcld.store import versions
+from marcld.store import typed_fields, versions
 from marcld.store.database import Row, Store
 from marcld.store.records import add_failures, pack_faults
 from marcld.vocab.authority_uris import identity_of
 
-_APPENDED = ("record", "body", "fault", "link", "version", "authority")
+_APPENDED = ("record", "body", "fault", "link", "version", "authority", "typed_field")
 _SORTED = ("number", "form", "form_key", "use", "claim", "claim_key", "edition_key", "credit", "edge", "authority_key")
 _REMEMBERED_FORMS = 150_000
 
@@ -42,6 +42,7 @@ class Intake:
     unmapped: Counter[str] = field(default_factory=Counter)
     withheld: int = 0
     repaired: int = 0
+    unimarc: int = 0
     profiles: Counter[str] = field(default_factory=Counter)
     marks: set[MarkRule] = field(default_factory=set)
     code_pages: dict[str, str] = field(default_factory=dict)
@@ -75,9 +76,12 @@ def take_in(context: Context, records: Iterable[tuple[int, str, Record | Unreada
     for rid, one in numbered if context.keeps_faults else ():
         if faults := faults_of(one):
             intake.rows["fault"].append((rid, pack_faults([_with_field(fault, one.record) for fault in faults])))
+        if one.record.unimarc:
+            intake.rows["typed_field"].append(typed_fields.row_of(rid, one.record.unimarc))
     _add_new_forms(intake, forms, context)
     _count_fields(intake, [one for one in found if one.claim], context)
     intake.marks = privacy(context.config).rules_matching(record for record, _ in readable)
+    intake.unimarc = sum([bool(record.unimarc) for record, _ in readable])
     return intake
 
 
@@ -124,10 +128,14 @@ def _add_claim(intake: Intake, rid: int, found: RecordFacts, claim: WorkEvidence
 def _count_fields(intake: Intake, described: list[RecordFacts], context: Context) -> None:
     intake.withheld += sum([one.withheld for one in described])
     for profile in {one.public.profile for one in described}:
-        tags = [one.public.tags for one in described if one.public.profile == profile]
+        alike = [one for one in described if one.public.profile == profile]
         is_mapped = describer(context.config, profile).mapped_tags.__contains__
-        intake.profiles[profile] += len(tags)
+        intake.profiles[profile] += len(alike)
+        tags = [one.public.tags for one in alike if not one.record.unimarc]
         intake.unmapped.update(filterfalse(is_mapped, chain.from_iterable(tags)))
+        for one in alike:
+            if conversion := one.record.unimarc:
+                intake.unmapped.update(conversion.not_carried([is_mapped(tag) for tag in one.public.tags]))
 
 
 def _add_new_forms(intake: Intake, forms: dict[int, PackedHeading], context: Context) -> None:
@@ -163,7 +171,7 @@ def claim_keys(claim: WorkEvidence, names: tuple[str, ...]) -> set[int]:
 def _with_field(fault: Fault, record: Record) -> Fault:
     """Adds the field as written, and the one that the fix would replace."""
     details = dict(fault.details)
-    fields = record.as_written[1] if record.as_written else record.fields
+    fields = record.written_fields
     if 0 <= fault.position < len(fields):
         details["field"] = line_notation(*fields[fault.position])
     if fault.fix and fault.fix.position >= 0:

@@ -8,13 +8,13 @@ from marcld.records.repair import repair
 
 def written_fields(record: Record) -> list[RawField]:
     """A copy of the fields as they were written, field for field with `record.fields`."""
-    return list(record.as_written[1] if record.as_written else record.fields)
+    return list(record.written_fields)
 
 
 def editable_field(record: Record, position: int) -> RawField:
     """The field as written, unless it took a repair to tell its subfields apart."""
     repaired = record.fields[position]
-    written = record.as_written[1][position] if record.as_written else repaired
+    written = record.written_fields[position]
     is_alike = written[1].count(SUBFIELD) == repaired[1].count(SUBFIELD) and written[1][2:3] == repaired[1][2:3]
     return written if is_alike or is_control(repaired[0]) else repaired
 

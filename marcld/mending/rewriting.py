@@ -99,8 +99,13 @@ def rewrite(
     listener: Listener,
     also_read: tuple[str, ...] = (),
     on_held_back: Callable[[Record], None] = lambda _: None,
+    *,
+    converts: bool = False,
 ) -> Account:
-    """Writes the library's own records through `change`, which returns the same record where it has nothing to do."""
+    """Writes the library's own records through `change`, which returns the same record where it has nothing to do.
+
+    Unless it `converts`, a record that was read as UNIMARC is refused: written, it would be MARC 21.
+    """
     config, inputs = options.configuration(), [*options.files_read, *delivery.newer, *also_read]
     with ExitStack() as stack:
         # The undo file is closed first, so that there is never an output without it.
@@ -113,12 +118,14 @@ def rewrite(
         undo = stack.enter_context(_writer(undo_file, delivery.undo_path, delivery))
         run = _Writing(config, delivery, listener, writer, undo)
         if delivery.newer:
-            newer = read_records(delivery.newer, options.encoding or "", listener.tell, config)
+            newer = read_records(delivery.newer, options.encoding or "", listener.tell, config, options.dialect)
             run.newer = stack.enter_context(closing(_NewerExport(newer, config, delivery.item_tag)))
         for record in _own_records(options, config, listener):
             run.account.read += 1
             if isinstance(record, Unreadable):
                 run.fail(say("rewrite.unreadable", cause=why_unreadable(record)))
+            elif record.unimarc and not converts:
+                run.refuse_converted(record)
             elif any(fault.code is Code.TEXT_GARBLED for fault in record.faults):
                 run.refuse_garbled(record)
             elif (changed := change(record)) is record:
@@ -127,7 +134,7 @@ def rewrite(
                 on_held_back(record)
                 run.pass_on(record)
         if run.readable == 0:
-            raise InputError(say("intake.nothing_read"))
+            raise InputError(say("unimarc.not_rewritten" if run.converted else "intake.nothing_read"))
         undo_file.is_precious = run.account.changed > 0
     return run.account
 
@@ -144,6 +151,7 @@ class _Writing:
     newer: "_NewerExport | None" = None
     account: Account = field(default_factory=Account)
     readable: int = 0
+    converted: int = 0
     _last_failed: int = 0
 
     def fail(self, message: str) -> None:
@@ -156,6 +164,10 @@ class _Writing:
     def refuse_garbled(self, record: Record) -> None:
         """Even an unchanged record is written in Unicode, which would make its misreading last."""
         self.fail(say("rewrite.garbled", record=self._name(record)))
+
+    def refuse_converted(self, record: Record) -> None:
+        self.converted += 1
+        self.fail(say("unimarc.refused", record=self._name(record)))
 
     def pass_on(self, record: Record) -> None:
         self.readable += 1
@@ -265,7 +277,7 @@ def _own_records(options: Options, config: Config, listener: Listener) -> Iterat
     paths, done, is_warned = path_list(options.files), 0, False
     total = total_size(paths)
     for path in paths:
-        for batch in batches(path, options.encoding or "", listener.tell, config):
+        for batch in batches(path, options.encoding or "", listener.tell, config, dialect=options.dialect):
             for record in parse(batch):
                 if isinstance(record, Record) and record.oai_identifier and not is_warned:
                     is_warned = True

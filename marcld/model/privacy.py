@@ -135,7 +135,8 @@ class Privacy:
     def rules_matching(self, records: Iterable[Record]) -> set[MarkRule]:
         """The configured marks that any of the records has."""
         tags = {mark.tag for mark in self._marks.values()}
-        fields = [field for record in records for field in record.fields if field[0] in tags] if tags else []
+        forms = (form for one in records for form in ((one, one.typed) if one.unimarc else (one,)))
+        fields = [field for record in forms for field in record.fields if field[0] in tags] if tags else []
         return {rule for rule, mark in self._marks.items() if any(mark.is_on(*field) for field in fields)}
 
     def concerns(self, tag: str, content: str) -> bool:

@@ -66,6 +66,26 @@ def line_notation(tag: str, content: str) -> str:
     return f"{tag} {content[:2].replace(' ', '#')} {subfields}"
 
 
+class Conversion(NamedTuple):
+    """Where a record that was read as UNIMARC came from. Positions are those of the original's fields."""
+
+    original: "Record"
+    # For each MARC 21 field, the position of the field that it was made from, or -1 if of several.
+    sources: list[int]
+    # What was not carried over: a position and the codes of its subfields, or none for the whole field.
+    left_behind: list[tuple[int, str]]
+    # How many whole fields the configuration kept out by their UNIMARC tags.
+    withheld: int = 0
+
+    def not_carried(self, is_mapped: list[bool]) -> list[str]:
+        """The tags, and subfields as `010$9`, that reach no rule. `is_mapped` is told of each MARC 21 field."""
+        fields, pairs = self.original.fields, list(zip(self.sources, is_mapped, strict=False))
+        lost = {at for at, mapped in pairs if at >= 0 and not mapped} - {at for at, mapped in pairs if mapped}
+        lost |= {at for at, codes in self.left_behind if not codes}
+        subfields = [f"{fields[at][0]}${code}" for at, codes in self.left_behind if at not in lost for code in codes]
+        return [fields[at][0] for at in lost] + subfields
+
+
 @dataclass(slots=True)
 class Record:
     """One MARC record, repaired: a 24-character leader, and no control character but `SUBFIELD`.
@@ -83,6 +103,17 @@ class Record:
     faults: list[Fault] = field(default_factory=list)
     # The leader and fields before any repair, field for field. None when no repair changed them.
     as_written: tuple[str, list[RawField]] | None = None
+    unimarc: Conversion | None = None
+
+    @property
+    def typed(self) -> "Record":
+        """The record in the library's own format: this one, or the UNIMARC that it was converted from."""
+        return self.unimarc.original if self.unimarc else self
+
+    @property
+    def written_fields(self) -> list[RawField]:
+        """The fields before any repair."""
+        return self.as_written[1] if self.as_written else self.fields
 
     def values(self, tag: str, code: str = "") -> list[str]:
         """A subfield's stripped values in all fields with the tag, or a control field's texts."""
@@ -93,7 +124,7 @@ class Record:
 
 
 class Unreadable(NamedTuple):
-    """A record that could not be read, or one that is not MARC 21."""
+    """A record that could not be read, or one in a format that marcld does not read."""
 
     file: str
     number: int

@@ -14,7 +14,8 @@ class Summary:
     #: Why records were skipped: deleted, suppressed, duplicate, authority, holdings, administrative or other;
     #: superseded by another version in the input; or, in a load, older than the stored one.
     skipped_by_reason: dict[str, int] = field(default_factory=dict)
-    #: How often each tag occurred that no rule maps, the commonest first.
+    #: How often each tag occurred that no rule maps, the commonest first. UNIMARC's are counted under
+    #: their own tags, and the subfields that its crosswalk leaves behind as `010$9`.
     unmapped: dict[str, int] = field(default_factory=dict)
     #: Whole fields that were kept out of the graph as private.
     withheld: int = 0
@@ -24,6 +25,8 @@ class Summary:
     messages: tuple[str, ...] = ()
     #: How many of the converted records are authority records. Those that are withheld count as skipped.
     authorities: int = 0
+    #: How many of the records were read as UNIMARC, UKRMARC or RUSMARC.
+    unimarc: int = 0
 
 
 @dataclass(frozen=True)

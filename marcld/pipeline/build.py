@@ -68,10 +68,9 @@ class Build:
         """Each with its source, and the number to add to a record's place in its file to make its `rid`."""
         options, rid, done = self.options, 1, 0
         total = total_size([path for _, path in options.inputs])
+        reading = options.encoding or "", self.tally.messages.append, self.context.config, self.tally.gaps
         for source, path in options.inputs:
-            for batch in batches(
-                path, options.encoding or "", self.tally.messages.append, self.context.config, self.tally.gaps
-            ):
+            for batch in batches(path, *reading, options.dialect):
                 yield source, rid - batch.first_number, batch.by_reference() if self.runner.is_remote else batch
                 # A caller may have parsed the batch in this process.
                 self.tally.code_pages = batch.code_pages() | self.tally.code_pages

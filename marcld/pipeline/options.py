@@ -14,6 +14,7 @@ from marcld.messages import say
 from marcld.model.config import Config
 from marcld.model.decisions import Judgements
 from marcld.model.errors import UsageError
+from marcld.records.dialects import known_dialect
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Paths: TypeAlias = PathLike | Iterable[PathLike]
@@ -39,6 +40,8 @@ class Options:
     decisions: Paths | None = None
     scheduler: str | None = None
     progress: Progress = no_progress
+    # Empty: each record shows whether it is MARC 21 or UNIMARC.
+    dialect: str = ""
 
     def __post_init__(self) -> None:
         for name in ("matches", "decisions"):
@@ -47,6 +50,7 @@ class Options:
             raise UsageError(say("command.bad_jobs"))
         if self.encoding:
             known_encoding(self.encoding)
+        object.__setattr__(self, "dialect", known_dialect(self.dialect))
 
     @property
     def inputs(self) -> list[tuple[str, str]]:

@@ -34,6 +34,7 @@ class Tally:
     refused: int = 0
     withheld: int = 0
     repaired: int = 0
+    unimarc: int = 0
     unmapped: Counter[str] = field(default_factory=Counter)
     profiles: Counter[str] = field(default_factory=Counter)
     messages: list[str] = field(default_factory=list)
@@ -47,6 +48,7 @@ class Tally:
     def add(self, intake: Intake) -> None:
         self.withheld += intake.withheld
         self.repaired += intake.repaired
+        self.unimarc += intake.unimarc
         self.unmapped += intake.unmapped
         self.profiles += intake.profiles
         self.marks |= intake.marks
@@ -69,6 +71,7 @@ class Tally:
             failed=failed,
             skipped_by_reason=dict((+skipped).most_common()),
             messages=tuple(messages),
+            unimarc=self.unimarc,
         )
 
     def with_fields(self, summary: AnySummary, config: Config) -> AnySummary:

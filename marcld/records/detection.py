@@ -1,6 +1,5 @@
 """Finds a stream's format and encoding from its first bytes, or says what else it is."""
 
-import re
 from codecs import BOM_UTF8
 from collections.abc import Iterator
 from contextlib import suppress
@@ -10,7 +9,8 @@ from marcld.files.encodings import MARC8, guess_encoding, is_mostly_utf8, known_
 from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.model.privacy import Privacy
-from marcld.model.record import SUBFIELD, Record
+from marcld.model.record import Record
+from marcld.records.dialects import is_irbis_text
 from marcld.records.formats import aleph_print, aleph_sequential, iso2709, line_notation, marc_json, marcmaker, marcxml
 from marcld.records.formats.base import Encodings
 from marcld.records.formats.marc8 import marc8_or_code_page
@@ -44,7 +44,6 @@ FORMATS: dict[str, Format] = {
     "lines": line_notation,
     "marcxml": marcxml,
 }
-_CODED_100 = re.compile(rf"..{SUBFIELD}a\d{{4}}[\d ^-]{{4}}[a-z][^{SUBFIELD}]{{8}}")
 _DOCUMENTS = (b"%PDF", b"\xd0\xcf\x11\xe0", b"{\\rtf")
 _OTHER_ARCHIVES = (b"Rar!\x1a", b"7z\xbc\xaf", b"\xfd7zXZ", b"BZh91AY", b"\x28\xb5\x2f\xfd")
 
@@ -62,6 +61,8 @@ def format_of(stream: Stream) -> str:
         raise Unusable(say("unusable.document"))
     if start.startswith(_OTHER_ARCHIVES):
         raise Unusable(say("unusable.archive"))
+    if start.startswith(b"#") and is_irbis_text(start):
+        raise Unusable(say("unusable.irbis"))
     # The text inside XML or JSON may look like any other format.
     likeliest = {b"<": ["marcxml"], b"{": ["json"], b"[": ["json"]}.get(start[:1], [])
     for name in (*likeliest, *FORMATS):
@@ -72,6 +73,8 @@ def format_of(stream: Stream) -> str:
 
 def _what_it_is(head: bytes) -> str:
     lines = [line for line in head[:5000].splitlines() if line][:5]
+    if is_irbis_text(head):
+        return say("unusable.irbis")
     if b"<OAI-PMH" in head or b"searchRetrieveResponse" in head:
         return say("unusable.reply")
     if head.startswith(b"<"):
@@ -101,13 +104,3 @@ def encodings_of(stream: Stream, format_name: str, chosen: str) -> Encodings:
         "" if name.startswith(("utf-16", "utf-32")) else name for name in (chosen and known_encoding(chosen), declared)
     )
     return Encodings(chosen, "" if declared == MARC8 else declared, "" if found == "utf-8" else found)
-
-
-def is_unimarc(record: Record) -> bool:
-    """Whether a record is UNIMARC, UKRMARC or RUSMARC. One with a 245 is MARC 21, whatever else it has."""
-    fields = dict(record.fields)
-    if "245" in fields:
-        return False
-    if _CODED_100.match(fields.get("100", "")):
-        return True
-    return "200" in fields and ("008" not in fields or "101" in fields or "801" in fields)

@@ -23,7 +23,7 @@ def to_pymarc(record: Record) -> pymarc.Record:
     return result
 
 
-def from_pymarc(record: pymarc.Record | None, number: int) -> Record | Unreadable:
+def from_pymarc(record: pymarc.Record | None, number: int, dialect: str = "") -> Record | Unreadable:
     """None is what pymarc's reader gives for a record that it cannot read."""
     if record is None:
         return Unreadable("records", number, Damage("no_fields").fault)
@@ -35,7 +35,7 @@ def from_pymarc(record: pymarc.Record | None, number: int) -> Record | Unreadabl
             subfields = [(code[:1] or "a", plain_value(_text(value))) for code, value in field.subfields]
             content = join_subfields(indicators((field.indicator1 or " ")[0] + field.indicator2), subfields)
         fields.append((field.tag, content))
-    return checked(Record(with_blanks("LDR", leader, hyphens=True), fields), "records", number)
+    return checked(Record(with_blanks("LDR", leader, hyphens=True), fields), "records", number, dialect)
 
 
 def _text(value: str | bytes | None) -> str:

@@ -1,6 +1,7 @@
 """Files to records, in two steps: cutting is quick and done in order, and parsing may be done anywhere."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -13,10 +14,13 @@ from marcld.model.errors import InputError
 from marcld.model.privacy import privacy
 from marcld.model.record import Record, Unreadable
 from marcld.records.cutting import pieces
-from marcld.records.detection import FORMATS, Unusable, encodings_of, format_of, is_unimarc
+from marcld.records.detection import FORMATS, Unusable, encodings_of, format_of
+from marcld.records.dialects import REFUSED, UNIMARC, dialect_of
 from marcld.records.formats.base import Damage, Encodings, repaired
 from marcld.records.repair import repair
 from marcld.records.streams import Stream, open_streams
+from marcld.records.unimarc.crosswalk import to_marc21
+from marcld.records.unimarc.privacy import unimarc_privacy
 
 # In these, text above the first record is not part of the format.
 _FORMATS_WITHOUT_HEADER = ("iso2709", "aleph", "marcmaker", "lines")
@@ -55,9 +59,15 @@ class Batch:
     has_heading: bool = False
     # Bytes of the input on disk that this batch used up.
     progress: int = 0
+    # As the user named it. Empty: each record shows its own.
+    dialect: str = ""
 
     def record_in(self, piece: bytes) -> Record | None:
-        return FORMATS[self.format].parse(piece, self.encodings, privacy(self.config))
+        record = FORMATS[self.format].parse(piece, self.encodings, privacy(self.config))
+        if record and record.faults and dialect_of(record, self.dialect) == UNIMARC:
+            # Whether a mistyped line is private depends on what its tag means.
+            return FORMATS[self.format].parse(piece, self.encodings, unimarc_privacy(self.config))
+        return record
 
     def code_pages(self) -> dict[str, str]:
         """For each code page that was guessed so far in parsing, a message that lets a person judge it."""
@@ -76,7 +86,7 @@ class Batch:
 class Gaps:
     """The files of a run behind which there may be more records, though no record failed."""
 
-    # Members of folders and archives that are not MARC 21.
+    # Members of folders and archives that cannot be read.
     skipped: list[str] = field(default_factory=list)
     # Lists of records that are never closed, and exports that stop within a line.
     unfinished: list[str] = field(default_factory=list)
@@ -85,9 +95,14 @@ class Gaps:
 
 
 def batches(
-    path: str, encoding: str, on_skip: Callable[[str], None], config: Config = _DEFAULTS, gaps: Gaps | None = None
+    path: str,
+    encoding: str,
+    on_skip: Callable[[str], None],
+    config: Config = _DEFAULTS,
+    gaps: Gaps | None = None,
+    dialect: str = "",
 ) -> Iterator[Batch]:
-    """The batches of a file, folder or archive. `on_skip` is told of each member that is not MARC 21."""
+    """The batches of a file, folder or archive. `on_skip` is told of each member that cannot be read."""
     found, refusal = False, say("input.nothing", file=path)
     gaps = gaps or Gaps()
     for stream in open_streams(path):
@@ -98,7 +113,7 @@ def batches(
             yield Batch(stream.name, "iso2709", Encodings(), config, pieces=[damage])
             continue
         try:
-            for batch in _batches_of(stream, encoding, config):
+            for batch in _batches_of(stream, encoding, config, dialect):
                 found = True
                 yield batch
             if _is_unfinished(stream.head, batch):
@@ -127,21 +142,21 @@ def parse(batch: Batch) -> Iterator[Record | Unreadable]:
         if record is not None:
             if batch.has_heading and number == 1:
                 record.faults.append(repaired("", "heading"))
-            yield checked(record, batch.file, number)
+            yield checked(record, batch.file, number, batch.dialect)
 
 
-def checked(record: Record, file: str, number: int) -> Record | Unreadable:
-    """The record repaired, if it is MARC 21 and within the limits."""
+def checked(record: Record, file: str, number: int, dialect: str = "") -> Record | Unreadable:
+    """The record repaired and in MARC 21, if its dialect is read and it is within the limits."""
     try:
-        if is_unimarc(record):
-            raise Damage("unimarc", dict(record.fields).get("001", "")[:60])
+        if (dialect := dialect_of(record, dialect)) in REFUSED:
+            raise Damage(dialect, dict(record.fields).get("001", "")[:60])
         if not record.fields and not (record.oai_identifier and record.leader[5:6] == "d"):
             raise Damage("no_fields", record.oai_identifier)
         repair(record)
     except Damage as damage:
         return _unreadable(damage, file, number)
     record.file, record.number = file, number
-    return record
+    return to_marc21(record) if dialect == UNIMARC else record
 
 
 def _unreadable(damage: Damage, file: str, number: int) -> Unreadable:
@@ -153,9 +168,10 @@ def read_records(
     encoding: str = "",
     on_skip: Callable[[str], None] = lambda _: None,
     config: Config = _DEFAULTS,
+    dialect: str = "",
 ) -> Iterator[Record | Unreadable]:
     for path in paths:
-        for batch in batches(path, encoding, on_skip, config):
+        for batch in batches(path, encoding, on_skip, config, dialect=dialect):
             yield from parse(batch)
 
 
@@ -168,9 +184,9 @@ def _pieces_on_disk(batch: Batch) -> list[bytes | Damage]:
         raise InputError(say("input.unreadable_by_worker", file=batch.path, cause=error.strerror)) from None
 
 
-def _batches_of(stream: Stream, encoding: str, config: Config) -> Iterator[Batch]:
+def _batches_of(stream: Stream, encoding: str, config: Config, dialect: str) -> Iterator[Batch]:
     name = format_of(stream)
-    batch = Batch(stream.name, name, encodings_of(stream, name, encoding), config, path=stream.path)
+    batch = Batch(stream.name, name, encodings_of(stream, name, encoding), config, path=stream.path, dialect=dialect)
     position = size = consumed = 0
     for piece in pieces(stream, FORMATS[name].boundaries, partial(_is_whole, batch=batch)):
         if isinstance(piece, Damage):
@@ -185,12 +201,12 @@ def _batches_of(stream: Stream, encoding: str, config: Config) -> Iterator[Batch
         batch.pieces.append(piece)
         if len(batch.pieces) == _BATCH_RECORDS or size > _BATCH_BYTES:
             batch.progress, consumed = stream.consumed() - consumed, stream.consumed()
-            yield _if_marc21(batch)
+            yield _if_readable(batch)
             following = batch.first_number + len(batch.pieces)
             batch, size = replace(batch, first_number=following, pieces=[], offset=position, has_heading=False), 0
     if batch.pieces:
         batch.progress = stream.consumed() - consumed
-        yield _if_marc21(batch)
+        yield _if_readable(batch)
     elif batch.first_number == 1:
         raise Unusable(say("unusable.no_records"))
 
@@ -214,18 +230,18 @@ def _is_whole(piece: bytes, batch: Batch) -> bool:
     return False
 
 
-def _if_marc21(batch: Batch) -> Batch:
-    """Refuses a file whose first records are UNIMARC. A stub with no title could be of either kind."""
+def _if_readable(batch: Batch) -> Batch:
+    """Refuses a file whose first records are in a dialect that is not read. A stub with no title could be in any."""
     if batch.first_number > 1:
         return batch
-    unimarc = others = 0
+    refused, others = Counter[str](), 0
     for record in parse(batch):
         if isinstance(record, Record):
             if "245" in dict(record.fields):
                 return batch
             others += 1
-        elif record.fault.variant == "unimarc":
-            unimarc += 1
-    if unimarc > others:
-        raise Unusable(say("unusable.unimarc"))
+        elif record.fault.variant in REFUSED:
+            refused[record.fault.variant] += 1
+    if refused.total() > others:
+        raise Unusable(say(f"unusable.{refused.most_common(1)[0][0]}"))
     return batch

@@ -13,6 +13,8 @@ from marcld.facts.record.identity import Identity, full_id
 from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE
 from marcld.model.findings import Code, Fault
 from marcld.model.record import Record
+from marcld.records.dialects import UNIMARC
+from marcld.records.unimarc.crosswalk import to_marc21
 from marcld.store.database import Store
 from marcld.store.records import RecordCount
 
@@ -35,9 +37,10 @@ class Original(NamedTuple):
 
     @classmethod
     def of(cls, record: Record, source: str, identity: Identity) -> "Original":
+        dialect, record = [UNIMARC] if record.unimarc else [], record.typed
         faults = [[fault.code.value, *fault[1:5]] for fault in record.faults]
         data = json.dumps(
-            [record.leader, record.fields, record.oai_identifier, faults, record.as_written],
+            [record.leader, record.fields, record.oai_identifier, faults, record.as_written, *dialect],
             ensure_ascii=record.as_written is not None,
         )
         # The leader's lengths differ between file formats.
@@ -50,11 +53,12 @@ class Original(NamedTuple):
         return self._replace(kind=identity.kind, base_id=full_id(self.source, identity.id), state=identity.state)
 
     def record(self) -> Record:
-        leader, fields, oai_identifier, faults, written = json.loads(self.data)
+        """The record in MARC 21. One in UNIMARC is kept as it came, and converted by the crosswalk of the day."""
+        leader, fields, oai_identifier, faults, written, *dialect = json.loads(self.data)
         record = Record(leader, list(map(tuple, fields)), self.file, self.number, oai_identifier)
         record.faults = [Fault(Code(code), *rest) for code, *rest in faults]
         record.as_written = written and (written[0], list(map(tuple, written[1])))
-        return record
+        return to_marc21(record) if dialect else record
 
 
 class Difference(NamedTuple):

@@ -19,7 +19,7 @@ _ROWS_OF_RECORD = {
     "record": "rid", "body": "rid", "fault": "rid", "link": "rid", "number": "rid", "use": "member",
     "claim": "member", "claim_key": "member", "edge": "source", "outcome": "rid", "watch": "rid", "stub": "rid",
     "placement": "member", "doubt": "member", "edition_key": "member", "credit": "rid",
-    "authority": "rid", "authority_key": "rid", "published_authority": "rid",
+    "authority": "rid", "authority_key": "rid", "published_authority": "rid", "typed_field": "rid",
 }  # fmt: skip
 
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 
 @cache
-def table(name: str) -> list[list[str]]:
-    text = (Path(__file__).parent / "data" / f"{name}.tsv").read_text(encoding="utf-8-sig")
+def table(name: str, folder: Path = Path(__file__).parent / "data") -> list[list[str]]:
+    text = (folder / f"{name}.tsv").read_text(encoding="utf-8-sig")
     return [line.split("\t") for line in text.splitlines() if line.strip() and not line.startswith("#")]
 
 

@@ -7,6 +7,7 @@ import marcld
 from marcld.model.errors import InputError
 from marcld.model.record import Record
 from marcld.records.reading import read_records
+from tests.records.samples import outcomes
 
 
 def read_from(shared, name):
@@ -16,21 +17,25 @@ def read_from(shared, name):
 def test_every_file_has_the_records_that_the_manifest_counts(shared):
     with open(shared / "corpus/MANIFEST.tsv", encoding="utf-8") as manifest:
         rows = [row for row in csv.DictReader(manifest, delimiter="\t") if not row["file"].startswith("vocab/")]
-    failures = {}
+    failures, strays = {}, {}
     for row in rows:
-        if row["records"] == "-" or {"UNIMARC", "RUSMARC"}.intersection(row["format"].split(", ")):
-            with pytest.raises(InputError, match="not MARC" if row["records"] == "-" else "UNIMARC"):
+        if row["records"] == "-":
+            with pytest.raises(InputError, match="not MARC"):
                 read_from(shared, row["file"])
             continue
         records = read_from(shared, row["file"])
-        assert len(records) == int(row["records"]), row["file"]
+        # A server's note that it could not give a record is a failure, but no record.
+        assert len(records) - outcomes(records).count("xml_not_marc") == int(row["records"]), row["file"]
+        converted = sum(isinstance(record, Record) and bool(record.unimarc) for record in records)
+        if {"UNIMARC", "RUSMARC"}.intersection(row["format"].split(", ")):
+            assert converted == int(row["records"]), row["file"]
+        elif converted:
+            strays[row["file"].rpartition("/")[2]] = converted
         if causes := {record.fault.variant for record in records if not isinstance(record, Record)}:
             failures[row["file"].rpartition("/")[2]] = causes
-    assert failures == {
-        "pymarc-bad_records.mrc": {"no_directory"},
-        "pride-and-prejudice-fixed.mrc.gz": {"unimarc"},
-        "pride-and-prejudice-with-many-errors.mrc.gz": {"unimarc"},
-    }
+    assert failures == {"pymarc-bad_records.mrc": {"no_directory"}, "bnf_anywhere_all_peter.xml": {"xml_not_marc"}}
+    # These gather the records of many libraries, and some are in CMARC, which is Taiwan's UNIMARC.
+    assert strays == {"pride-and-prejudice-fixed.mrc.gz": 17, "pride-and-prejudice-with-many-errors.mrc.gz": 17}
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from marcld.records.reading import batches, parse, read_records
 from tests.records.samples import FORMATS, book, field, iso2709, outcomes, written
 
 ONE, TWO = iso2709(book(1)), written("aleph", [book(2)])
-UNIMARC = iso2709([field("0017"), field("100  ‡a20200101d1999    u  y0ukry50      ca"), field("2001 ‡aСтеп")])
+UNIMARC_AUTHORITY = iso2709([field("0017"), field("100  ‡a20200101aukry50      ca0"), field("200 1‡aГай‡bО.")])
 
 
 def zipped(members):
@@ -50,7 +50,12 @@ def test_archives_from_a_file_and_from_standard_input(read, data, monkeypatch):
 
 
 def test_members_that_are_not_marc_are_named_and_skipped(tmp_path):
-    others = {"empty": b"", "notes.docx": zipped({"[Content_Types].xml": b""}), "readme": b"Hello", "uni": UNIMARC}
+    others = {
+        "empty": b"",
+        "notes.docx": zipped({"[Content_Types].xml": b""}),
+        "readme": b"Hello",
+        "uni": UNIMARC_AUTHORITY,
+    }
     for name, content in {"a": ONE, **others, "z": TWO}.items():
         (tmp_path / name).write_bytes(content)
     messages = []
@@ -86,10 +91,10 @@ REFUSED = {
     "noise": (random.Random(1).randbytes(50_000), "not MARC"),
     "an empty zip": (zipped({}), "nothing in it"),
     "a cut-off zip": (zipped({"a": ONE})[:-30], "cannot be unpacked"),
-    "UNIMARC": (UNIMARC, "UNIMARC"),
-    "UNIMARC with a stub": (iso2709([field("0011")]) + UNIMARC * 2, "UNIMARC"),
-    "UNIMARC in a zip": (zipped({"a": UNIMARC}), "UNIMARC"),
-    "UNIMARC from Aleph": (b"000000001 100   L $$a20200101d1999----u--y0ukry50------ca\n", "UNIMARC"),
+    "UNIMARC authorities": (UNIMARC_AUTHORITY, "UNIMARC authority"),
+    "UNIMARC authorities with a stub": (iso2709([field("0011")]) + UNIMARC_AUTHORITY * 2, "UNIMARC authority"),
+    "UNIMARC authorities in a zip": (zipped({"a": UNIMARC_AUTHORITY}), "UNIMARC authority"),
+    "UNIMARC authorities from Aleph": (b"000000001 100   L $$a20200101aukry50------ca0\n", "UNIMARC authority"),
 }
 
 
@@ -105,9 +110,9 @@ def test_a_missing_file(path):
         list(read_records([path]))
 
 
-def test_unimarc_among_marc21_costs_one_record(read):
-    records = read(UNIMARC + ONE)
-    assert (outcomes(records), records[0].identifier) == (["unimarc", "1"], "7")
+def test_a_unimarc_authority_among_marc21_costs_one_record(read):
+    records = read(UNIMARC_AUTHORITY + ONE)
+    assert (outcomes(records), records[0].identifier) == (["unimarc_authority", "1"], "7")
 
 
 @pytest.mark.parametrize("name", FORMATS)

@@ -12,12 +12,13 @@ from marcld.model.errors import InputError
 from marcld.model.facts import LIVE
 from marcld.model.record import Unreadable
 from marcld.pipeline.tally import Tally
+from marcld.records.dialects import REFUSED
 from marcld.store import originals, records, versions
 from marcld.store.database import Store
 from marcld.store.originals import Difference, Original
 
 # The failures of a record that was parsed to its end, whose number is therefore not garbled.
-_PARSED_WHOLE = ("unimarc", "no_fields")
+_PARSED_WHOLE = (*REFUSED, "no_fields")
 # So few may go in a merge, however small the file is.
 _FEW_AUTHORITIES = 10
 _BROKEN_OFF = ("file_cut_off", "cut_off", "xml_cut_off")

@@ -10,6 +10,7 @@ from marcld.facts.record.version import Version, are_numbered_apart, are_of_two_
 from marcld.model.config import Config
 from marcld.model.facts import LIVE
 from marcld.model.record import Record
+from marcld.records.unimarc.crosswalk import to_marc21
 from marcld.store import originals, versions
 from marcld.store.database import Store
 
@@ -50,7 +51,11 @@ class Admission:
     def _refuse_if_cut(self, row: int, original: originals.Original) -> None:
         """What is missing may be the very field that hides the record."""
         new, stored = versions.get(self.store, row), originals.with_id(self.store, original.kind, original.base_id)
-        fuller = {at for at, old in stored.items() if old.state != LIVE or _has_less(original.record(), old.record())}
+        fuller = {
+            at
+            for at, old in stored.items()
+            if old.state != LIVE or _has_less(original.record().typed, old.record().typed)
+        }
         if fuller and new.state == LIVE and new.id not in self.replaced_ids:
             self._pass_over(row, new, fuller, self.cut)
 
@@ -91,8 +96,9 @@ class Admission:
     def _complete_notice(self, row: int, notice: Version, stored: int) -> None:
         """Stores a harvested deletion as the record that it deletes, so that it keeps its ID, numbers and 005."""
         record = originals.at_row(self.store, stored).record()
-        leader = f"{record.leader[:5]}d{record.leader[6:]}"
-        deleted = replace(record, leader=leader, oai_identifier=notice.oai, faults=[], as_written=None)
+        leader = f"{record.typed.leader[:5]}d{record.typed.leader[6:]}"
+        deleted = replace(record.typed, leader=leader, oai_identifier=notice.oai, faults=[], as_written=None)
+        deleted = to_marc21(deleted) if record.unimarc else deleted
         originals.drop_incoming(self.store, [row])
         originals.add_incoming(self.store, {row: original_of(deleted, notice.source, self.config)})
 

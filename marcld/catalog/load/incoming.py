@@ -32,6 +32,7 @@ class _Identified(NamedTuple):
     failures: list[Unreadable]
     marks: set[MarkRule]
     code_pages: dict[str, str]
+    unimarc: int
 
 
 def read_input(build: Build, admission: Admission, whole_sources: set[str]) -> None:
@@ -44,6 +45,7 @@ def read_input(build: Build, admission: Admission, whole_sources: set[str]) -> N
         versions.add(store, batch.versions)
         records.add_failures(store, batch.failures)
         tally.marks |= batch.marks
+        tally.unimarc += batch.unimarc
         tally.code_pages = batch.code_pages | tally.code_pages
     if not originals.incoming_count(store):
         raise nothing_read(store)
@@ -73,7 +75,9 @@ def _identify_batch(context: Context, task: tuple[str, int, Batch]) -> _Identifi
     parsed = list(parse(batch))
     readable = [one for one in parsed if isinstance(one, Record)]
     failures = [one for one in parsed if isinstance(one, Unreadable)]
-    found = _Identified({}, [], failures, privacy(context.config).rules_matching(readable), batch.code_pages())
+    marks = privacy(context.config).rules_matching(readable)
+    unimarc = sum(bool(one.unimarc) for one in readable)
+    found = _Identified({}, [], failures, marks, batch.code_pages(), unimarc)
     for record in readable:
         row, identity = offset + record.number, identify(record, context.config)
         found.originals[row] = Original.of(record, source, identity)

@@ -9,6 +9,7 @@ from marcld.model.config import Config
 from marcld.model.keys import record_version
 from marcld.model.privacy import privacy
 from marcld.model.record import SUBFIELD, Record, split_subfields
+from marcld.records.unimarc.privacy import is_suppressed
 
 _FORMAT_FIELDS = re.compile(f"{FIELD_END}(?:SYS|FMT)[^{FIELD_END}]*")
 _ALEPH_NUMBER = re.compile(r"(?:^|[:/])([A-Za-z]{3}[0-9]{2})-?([0-9]{9})$")
@@ -38,16 +39,18 @@ class Identity(NamedTuple):
 
 def identify(record: Record, config: Config, text: str = "") -> Identity:
     """The identity of a record. `text` is `normalised(record)`, for a caller that has it already."""
-    first, text = dict(reversed(record.fields)), text or normalised(record)
-    content_hash = _content_hash(record.leader, text, first)
+    # A converted record is known by its original, so that a better crosswalk changes no ID.
+    typed, first = record.typed, dict(reversed(record.fields))
+    text = text if text and typed is record else normalised(typed)
+    content_hash = _content_hash(typed.leader, text, first)
     system, system_number = _system_number(record, first, config)
     origin, identifier = system, system_number
     if not identifier:
-        origin, identifier = "001", plain_id(_text_of(text, "001"))
+        origin, identifier = "001", plain_id(_text_of(text, "001") or first.get("001", ""))
     if not identifier:
         origin, identifier = "oai", oai_number(record.oai_identifier)
     if config.id_field:
-        if configured := _configured_id(record, config):
+        if configured := _configured_id(typed, config):
             origin, identifier = "config", configured
         elif identifier and origin != ALEPH:
             identifier = config.new_id_prefix + identifier
@@ -130,4 +133,5 @@ def _state(record: Record, config: Config) -> str:
     status = record.leader[5].lower()
     if status == "d" or (record.leader[6] == "z" and status in "sx"):
         return facts.DELETED
-    return privacy(config).state_of(record.fields)
+    state = privacy(config).state_of(record.fields)
+    return facts.SUPPRESSED if record.unimarc and state == facts.LIVE and is_suppressed(record, config) else state

@@ -15,7 +15,8 @@ _PLAIN = re.compile(r"\(([^()\s]+)\)\s*([^()]*)")
 _EACH = re.compile(r"\(+\s*([^()\s]+)\s*\)+\s*([^()]*)")
 _BROKEN = re.compile(r"\W*(OCoLC|OCLC|DLC)\W*([a-z]{0,3} ?[0-9-]+)\W*", re.I)
 _OCLC_NUMBER = re.compile(r"(?:ocm|ocn|on|ocl7)?\s*0*([1-9][0-9]*)", re.I)
-_BARE = re.compile(r"[\w./:-]*[0-9][\w./:-]*|\w{1,3} +[0-9][\w-]*")
+# Russian and Italian systems write `RU\NLR\123`, and Czech and Slovak ones `un_cat*0123`.
+_BARE = re.compile(r"[\w./:\\*-]*[0-9][\w./:\\*-]*|\w{1,3} +[0-9][\w-]*")
 _ISSN = re.compile(r"(?<![0-9])([0-9]{4})[-–— ]?([0-9]{3}[0-9X])(?![0-9])")
 _ISBN = re.compile(r"(?:97[89])?[0-9]{9}[0-9X](?![0-9])")
 

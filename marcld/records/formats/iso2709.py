@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 from marcld.files.encodings import MARC8, is_mostly_utf8
 from marcld.model.findings import Fault
@@ -19,6 +20,7 @@ from marcld.records.formats.base import (
 )
 from marcld.records.formats.iso2709_damage import fields_of_damaged
 from marcld.records.formats.marc8 import UNKNOWN, changes_script, decode_marc8, marc8_or_code_page
+from marcld.records.unimarc.encoding import unimarc_encoding
 
 _LAST_ENTRY = re.compile(rb"[0-9A-Za-z ]{3}\d{9}\x1e")
 _LEADER_AND_ENTRY = re.compile(rb"\d{5}[a-z ]{3}..22\d{5}...45..\d{12}")
@@ -67,7 +69,9 @@ def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None
     leader, tags = head[:24], _tags_if_sound(head, body)
     if not tags:
         leader, tags, body = fields_of_damaged(head, body, faults)
-    fields = list(zip(tags, _decode(leader, body, encodings, faults), strict=False))
+    is_unimarc = "245" not in tags and "200" in tags
+    texts = _decode_unimarc(body, encodings, faults) if is_unimarc else _decode(leader, body, encodings, faults)
+    fields = list(zip(tags, texts, strict=False))
     if "SYS" in head or "FMT" in head:
         # Other programs take only 00X for control fields, so the writer gives these a $a.
         fields = [(tag, text.removeprefix("  \x1fa") if tag in ("SYS", "FMT") else text) for tag, text in fields]
@@ -128,6 +132,17 @@ def _decode(leader: str, body: bytes, encodings: Encodings, faults: list[Fault])
     if "".join(texts).count(UNKNOWN) > body.upper().count(b"&#XFFFD;"):
         note(faults, bad_bytes(MARC8))
     return texts
+
+
+def _decode_unimarc(body: bytes, encodings: Encodings, faults: list[Fault]) -> list[str]:
+    if encodings.chosen:
+        return _decode("", body, encodings, faults)
+    with suppress(UnicodeDecodeError):
+        return body.decode().split("\x1e")
+    encoding = unimarc_encoding(body, encodings.code_page)
+    encodings.note_guess(encoding, body)
+    faults += misreadings(body, encoding)
+    return decode_as(body, encoding, faults).split("\x1e")
 
 
 def _encoding_of_invalid_utf8(body: bytes, declared: str, expected: str) -> str:

@@ -7,6 +7,7 @@ CREATE TABLE record (
 );
 CREATE TABLE body (rid INTEGER PRIMARY KEY, data BLOB);
 CREATE TABLE fault (rid INTEGER PRIMARY KEY, data BLOB);
+CREATE TABLE typed_field (rid INTEGER PRIMARY KEY, data BLOB);
 CREATE TABLE failure (file TEXT, number INT, identifier TEXT, data BLOB);
 CREATE TABLE link (rid INTEGER PRIMARY KEY, data BLOB);
 CREATE TABLE number (key TEXT, rid INT, rank INT, PRIMARY KEY (key, rid)) WITHOUT ROWID;
