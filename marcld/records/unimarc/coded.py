@@ -1,7 +1,7 @@
 """The leader, the 008 and the countries, from UNIMARC's coded fields."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from marcld.records.unimarc.tables import codes, rows
@@ -52,8 +52,13 @@ def _filled(template: str, target: str, kinds: tuple[str, ...], coded: dict[str,
 def leader_of(coded: dict[str, str]) -> str:
     """`coded` has the leader, and the $a of each coded field."""
     # Only the type of an electronic resource depends on its 135.
-    known = coded if coded["LDR"][6] == "l" else {"LDR": coded["LDR"]}
-    return _filled("00000nam a2200000 i 4500", "LDR", ("all",), known)
+    leader = coded["LDR"]
+    return _leader(f"{leader[5:12]:>12}{leader[17:19]:>7}", coded.get("135", "")[:1] if leader[6] == "l" else "")
+
+
+@lru_cache(200)
+def _leader(without_lengths: str, electronic_kind: str) -> str:
+    return _filled("00000nam a2200000 i 4500", "LDR", ("all",), {"LDR": without_lengths, "135": electronic_kind})
 
 
 def fixed_field(leader: str, coded: dict[str, str], imprint_date: str, country: str, language: str) -> str:

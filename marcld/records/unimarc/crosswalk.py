@@ -1,6 +1,8 @@
 """A whole UNIMARC record as MARC 21: its fields, and what depends on several of them."""
 
+import re
 from dataclasses import replace
+from operator import itemgetter
 
 from marcld.model.findings import Code, Fault
 from marcld.model.record import (
@@ -18,7 +20,7 @@ from marcld.model.record import (
 )
 from marcld.records.unimarc import coded, links
 from marcld.records.unimarc.fields import Carried, carried_field, carried_link, subfields_in
-from marcld.records.unimarc.tables import Subfields, codes, row_for
+from marcld.records.unimarc.tables import Subfields, codes, field_rows, row_for
 
 # In place of the position of a UNIMARC field, for what is made of several.
 _NO_SOURCE = -1
@@ -27,7 +29,9 @@ _READ_TOGETHER = {"102": "a", "801": "abg"}
 _MAIN_ENTRIES = ("100", "110", "111")
 # Where MARC 21 allows one field, the tag and the indicators of each further one. * keeps an indicator.
 _FURTHER = {"100": "700**", "110": "710**", "111": "711**", "245": "2463 "}
+_DEPENDENT = frozenset((*_FURTHER, "240", "490", "700"))
 _AGENCY_CODES = {"0": "a", "1": "c", "2": "d"}
+_TEXT = re.compile(rf"{SUBFIELD}[^{SUBFIELD}][^\S{SUBFIELD}]*\S")
 
 
 def to_marc21(original: Record, fields: list[RawField] | None = None) -> Record:
@@ -36,7 +40,7 @@ def to_marc21(original: Record, fields: list[RawField] | None = None) -> Record:
 
 
 def _has_text(tag: str, content: str) -> bool:
-    return bool(content.strip()) if is_control(tag) else any(value.strip() for _, value in split_subfields(content))
+    return bool(content.strip() if is_control(tag) else _TEXT.search(content))
 
 
 class _Crosswalk:
@@ -58,22 +62,23 @@ class _Crosswalk:
 
     def record(self) -> Record:
         link_subfields = self._links()
-        agency = self._agency()
+        agency, known = self._agency(), field_rows()
         for position, (tag, content) in enumerate(self._fields):
-            if position in link_subfields:
-                self._add_link(position, *link_subfields[position])
-            elif tag in self._coded or tag in _READ_TOGETHER:
+            if tag not in known:
                 self._note_unread(position)
+            elif position in link_subfields:
+                self._add_link(position, *link_subfields[position])
             elif content:
                 if tag == "200":
                     content = self._with_title_of_set(content)
                 self._add(position, carried_field(tag, content, agency if f"{SUBFIELD}3" in content else ""))
-        self._pair_scripts()
+        if f"{SUBFIELD}7" in "".join([content for tag, content in self._fields if tag < "800"]):
+            self._pair_scripts()
         self._settle_entries()
         self._add_numbers()
         self._add_coded()
         self._add_cataloguing_source()
-        self._made.sort(key=lambda field: field[0])
+        self._made.sort(key=itemgetter(0))
         conversion = Conversion(self._original, [source for _, _, source in self._made], self._left)
         fields = [(tag, content) for tag, content, _ in self._made]
         return replace(
@@ -81,10 +86,13 @@ class _Crosswalk:
         )
 
     def _value(self, tag: str, code: str) -> str:
-        return "".join(subfield_values(self._first[tag], code)[:1]).strip() if tag in self._first else ""
+        return self._written(tag, code).strip()
+
+    def _written(self, tag: str, code: str) -> str:
+        return self._first.get(tag, "").partition(SUBFIELD + code)[2].partition(SUBFIELD)[0]
 
     def _coded_text(self, tag: str) -> str:
-        text = coded.with_blanks_as_spaces("".join(subfield_values(self._first[tag], "a")[:1]))
+        text = coded.with_blanks_as_spaces(self._written(tag, "a"))
         # A 105 often starts with blanks, and one that is short may have lost them.
         return "" if tag == "105" and len(text) < 13 else text
 
@@ -95,18 +103,22 @@ class _Crosswalk:
         return fault._replace(position=-1, details=fault.details | {"field": field})
 
     def _add(self, position: int, result: Carried) -> None:
-        self._made += [(tag, content, position) for tag, content in result.fields]
-        if result.fields and result.left:
-            self._left.append((position, result.left))
-        elif not result.fields and _has_text(*self._fields[position]):
+        fields, left = result
+        for tag, content in fields:
+            self._made.append((tag, content, position))
+        if fields and left:
+            self._left.append((position, left))
+        elif not fields and _has_text(*self._fields[position]):
             self._left.append((position, ""))
 
     def _note_unread(self, position: int) -> None:
-        """Of a field that is read with others. Only the first of several coded fields with one tag counts."""
+        """Of a field that has no row. Only the first of several coded fields with one tag counts."""
         tag, content = self._fields[position]
-        if tag in self._coded and content != self._first[tag]:
-            self._add(position, Carried())
-        elif unread := [code for code, _ in split_subfields(content) if code not in _READ_TOGETHER.get(tag, "a")]:
+        read = "a" if tag in self._coded and content == self._first[tag] else _READ_TOGETHER.get(tag)
+        if not read:
+            if _has_text(tag, content):
+                self._left.append((position, ""))
+        elif unread := [part[0] for part in content.split(SUBFIELD)[1:] if part[:1] not in read]:
             self._left.append((position, "".join(dict.fromkeys(unread))))
 
     def _agency(self) -> str:
@@ -179,6 +191,8 @@ class _Crosswalk:
         has_creator = not set(tags).isdisjoint(_MAIN_ENTRIES)
         seen = set()
         for at, (tag, content, source) in enumerate(self._made):
+            if tag not in _DEPENDENT:
+                continue
             if tag in _FURTHER:
                 if tag[0] in seen:
                     self._change(at, _FURTHER[tag])
@@ -228,12 +242,12 @@ class _Crosswalk:
 
     def _add_coded(self) -> None:
         countries = []
-        for position, (tag, content) in enumerate(self._fields):
-            for written in filter(None, map(str.strip, subfield_values(content, "a"))) if tag == "102" else ():
+        for position in [at for at, field in enumerate(self._fields) if field[0] == "102"]:
+            for written in filter(None, map(str.strip, subfield_values(self._fields[position][1], "a"))):
                 if country := codes("countries").get(written.upper()):
                     countries.append(country)
                 else:
-                    fault = Fault(Code.CODE_UNKNOWN, tag, "iso_country", {"value": written}, position)
+                    fault = Fault(Code.CODE_UNKNOWN, "102", "iso_country", {"value": written}, position)
                     self._faults.append(self._on_typed_field(fault))
         if len(countries) > 1:
             self._made.append(("044", join_subfields("  ", [("a", code) for code in countries]), _NO_SOURCE))

@@ -16,6 +16,8 @@ _STAR = rf"(?:(?<={SUBFIELD}.)|(?<=[ '’]))\*(?=[^\W\d])"
 _MAY_BE_MARKED = re.compile("[\x88\x89\x98\x9c≠<*]")
 _MARKS = re.compile(f"{_BEGIN}|{_END}|<<([^<>{SUBFIELD}]*)>>")
 _MARKS_IN_HEADINGS = re.compile(f"{_MARKS.pattern}|{_STAR}")
+# Half of all fields are so, and need none of the steps.
+_PLAIN_A_ALONE = re.compile(rf"..{SUBFIELD}a(\w[^{SUBFIELD}\x88\x89\x98\x9c≠<*]*)(?<!\s)")
 _NOT_FILED = re.compile(rf"{SUBFIELD}[at] *(?:{_BEGIN}|<<)?([^{SUBFIELD}*]{{1,9}}?)(?:(?:{_END}|>>)( ?)|{_STAR})")
 
 
@@ -42,8 +44,8 @@ def joined(row: FieldRow, indicators: str, made: list[Subfields], content: str, 
         found = _NOT_FILED.search(content) if _MAY_BE_MARKED.search(content) else None
         indicators = indicators.replace("n", str(min(len(found[1] + (found[2] or "")), 9)) if found else "0")
     # A source or an institution alone says nothing.
-    fields = [(row.tag, join_subfields(indicators, field)) for field in made if not "".join(dict(field)).isdigit()]
-    return Carried(tuple(fields), "".join(dict.fromkeys(left)))
+    fields = [(row.tag, join_subfields(indicators, field)) for field in made if max(field, default="a")[0] > "9"]
+    return Carried(tuple(fields), "".join(dict.fromkeys(left)) if left else "")
 
 
 @lru_cache(6000)
@@ -54,6 +56,8 @@ def carried_field(tag: str, content: str, agency: str = "") -> Carried:
         return Carried()
     if row.kind == "same":
         return Carried(((tag, content),))
+    if row.only_a and (alone := _PLAIN_A_ALONE.fullmatch(content)):
+        return Carried(((row.tag, row.only_a + alone[1]),))
     subfields, indicators, left = subfields_in(tag, content), row.indicators, list[str]()
     if row.kind == "address":
         made = [[("a", content.strip()), ("2", "uri")]] if "://" in content else []

@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from marcld.model.record import SUBFIELD
 from marcld.text.punctuation import trim_separator, unwrap
 from marcld.vocab.tables import table
 
@@ -37,6 +38,8 @@ class FieldRow(NamedTuple):
     name: str
     kind: str
     steps: dict[str, Step]
+    # What goes before the text, where a lone $a is carried as it is.
+    only_a: str = ""
 
 
 def rows(name: str) -> list[list[str]]:
@@ -60,6 +63,9 @@ def field_rows() -> dict[str, list[FieldRow]]:
     found: dict[str, list[FieldRow]] = {}
     for source, target, name, kind, notation in ((*row, "")[:5] for row in rows("fields")):
         row = FieldRow(source, target[:3], target[4:].replace("#", " "), name, kind, steps_in(notation))
+        first = row.steps.get("a")
+        if first and first.code.isalpha() and not (kind or first.mark in _BRACKETS or "n" in row.indicators):
+            row = row._replace(only_a=row.indicators + SUBFIELD + first.code)
         found.setdefault(source[:3], []).append(row)
     return found
 
@@ -93,7 +99,9 @@ def carried(subfields: Subfields, steps: dict[str, Step], left: list[str]) -> li
             # The name of a part follows a comma only after its number.
             step = step._replace(mark=".")
         seen += code
-        if step.code != NEEDLESS:
+        if not (step.joins or step.mark or step.code == NEEDLESS):
+            made.append((step.code, value))
+        elif step.code != NEEDLESS:
             _add(made, step, value)
     return [field for field in fields if field]
 
