@@ -68,6 +68,19 @@ def test_the_option_settles_the_dialect(cli, write_lines):
         cli("convert", path, "-o", "-", "--dialect", "danmarc")
 
 
+def test_findings_show_the_field_as_typed(check_lines):
+    typed = ["010 ## $a 966-539-320-1", "102 ## $a UKR", "461 #0 $1 00199 $1 2001# $a Зниклий", "488 #0 $t Степ і море"]
+    found = check_lines(record(1, "\n".join(["200 1# $a Стаття", *typed])) + record(2, "200 1# $a Без журналу", "naa2"))
+    assert {(one.code, one.tag, one.field.replace("2001 ", "2001#"), one.fix) for one in found} == {
+        ("number-invalid", "010", typed[0], ""),
+        ("code-unknown", "102", typed[1], ""),
+        ("link-dangling", "461", typed[2], ""),
+        ("link-no-identifier", "488", typed[3], ""),
+        ("part-without-host", "461", "", ""),
+    }
+    assert [one.message for one in found if "$w" in one.message or "773" in one.message] == []
+
+
 def test_a_mistyped_private_line_joins_no_public_field(convert_lines):
     graph = convert_lines(record(1, "200 1# $a Степ\n300 ## $a Примітка\n830 Перевірити в Коваль"))
     assert ("Примітка" in graph.text, "Коваль" in graph.text) == (True, False)

@@ -11,6 +11,7 @@ from operator import attrgetter
 from pathlib import Path
 
 from marcld.checks import record_checks
+from marcld.checks.as_typed import as_typed
 from marcld.checks.authority_checks import authority_faults
 from marcld.checks.cycles import cycles
 from marcld.checks.finding import Finding, worded
@@ -117,19 +118,21 @@ def findings_of(context: Context, language: str, rid: int | None = None) -> Iter
 def faults_in_records(context: Context, rid: int | None) -> record_checks.Found:
     """The faults that change only with their record, its links or its ties. An update checks just those again."""
     store = context.store
-    return chain(
+    found = chain(
         record_checks.noted_faults(store, rid),
         record_checks.duplicate_ids(store, rid),
         link_faults(context, rid),
         heading_faults(context, rid),
         authority_faults(store, rid),
     )
+    return as_typed(store, found)
 
 
 def faults_across_records(context: Context) -> record_checks.Found:
     """The other faults. Every update looks for all of them, so each check must be quick on a whole catalogue."""
     store = context.store
-    return chain(record_checks.unreadable_records(store), record_checks.identifier_conflicts(store), cycles(store))
+    found = chain(record_checks.unreadable_records(store), record_checks.identifier_conflicts(store), cycles(store))
+    return as_typed(store, found)
 
 
 class Findings:
