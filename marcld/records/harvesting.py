@@ -33,6 +33,9 @@ _MOST_PAGES_OF_NOTHING_NEW = 1000
 _PREFIX = rb"(?:[\w.-]{1,40}:)?"
 _HEADER = re.compile(rb"<%bheader\b([^<>]*)>(.{0,100000}?)</%bheader" % (_PREFIX, _PREFIX), re.S)
 _CLOSING = re.compile(rb"</%brecord\s*>" % _PREFIX)
+_AUTHORITY_LEADER = re.compile(rb"<%bleader\b[^<>]*>[^<]{6}z" % _PREFIX)
+_BARE_NUMBER = re.compile(rb"(<%bidentifier>[^<]*?)(?:authority:)?(?<=:)([0-9]+\s*<)" % _PREFIX)
+_NAMES_AUTHORITIES = re.compile("(?<![a-z])authorit(?:y|ies)(?![a-z])", re.I)
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,12 @@ class HarvestScope:
         """The name that harvests share if they continue each other."""
         return " ".join([self.address, self.prefix, *sorted(set(self.sets))])
 
+    @property
+    def names_authorities(self) -> bool:
+        """Whether the address, the prefix or each of the sets says that its records are authorities."""
+        is_named = _NAMES_AUTHORITIES.search
+        return bool(is_named(f"{urlsplit(self.url).path} {self.prefix}") or all(map(is_named, self.sets or ("",))))
+
 
 class Harvest(NamedTuple):
     """What a harvest brought."""
@@ -74,6 +83,8 @@ class Harvest(NamedTuple):
     # Where the next harvest should start, by the repository's own clock.
     resume_from: str
     reports_deletions: bool
+    # Whether this list has only ever had authority records. None until it has had a record.
+    is_of_authorities: bool | None = None
 
 
 class _OaiReply(NamedTuple):
@@ -97,8 +108,9 @@ def harvest(
     stream: BinaryIO,
     client: HttpClient,
     progress: Callable[[str, int, int], None] = lambda *_: None,
+    is_of_authorities: bool | None = None,
 ) -> Harvest:
-    """Writes the records to the stream, but nothing until every list is complete."""
+    """Writes the records once every list is complete. `is_of_authorities` is what the last harvest found."""
     repository = _Repository(client, scope.address)
     identity = repository.ask(verb="Identify").envelope
     try:
@@ -125,12 +137,21 @@ def harvest(
             f"<responseDate>{started.strftime(_SECONDS)}</responseDate>\n"
             f"<request>{escape(scope.address)}</request>\n<ListRecords>\n".encode()
         )
+        if is_of_authorities is not False and any(not record.is_deleted for record in kept):
+            is_of_authorities = all(record.is_deleted or _AUTHORITY_LEADER.search(record.xml) for record in kept)
+        is_marked = scope.names_authorities if is_of_authorities is None else is_of_authorities
         states = Counter[bool]()
         for record in kept:
-            stream.write(record.xml + b"\n")
+            stream.write((_as_authority(record.xml) if is_marked else record.xml) + b"\n")
             states[record.is_deleted] += 1
         stream.write(b"</ListRecords>\n</OAI-PMH>\n")
-    return Harvest(states[False], states[True], resume_from, _text(identity, "deletedRecord") != "no")
+    reports_deletions = _text(identity, "deletedRecord") != "no"
+    return Harvest(states[False], states[True], resume_from, reports_deletions, is_of_authorities)
+
+
+def _as_authority(record: bytes) -> bytes:
+    """Puts the kind in an identifier that ends in a bare number, or its deletion would be that of a book."""
+    return _BARE_NUMBER.sub(rb"\1authority:\2", record, count=1)
 
 
 class _Repository:

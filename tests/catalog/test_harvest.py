@@ -304,7 +304,7 @@ def test_recorded_replies(repository, shared, name, status, expected):
     repository.trouble, output = recorded, io.BytesIO()
     with HttpClient(repository.url) as client:
         found = harvest(HarvestScope(repository.url, "MARC21-xml"), output, client)
-    assert found == (*expected, "2026-08-10T08:46:30Z", False)
+    assert found[:4] == (*expected, "2026-08-10T08:46:30Z", False)
     assert len(etree.fromstring(output.getvalue()).findall(".//{*}header")) == sum(expected)
 
 
@@ -390,3 +390,54 @@ def test_a_deletion_in_another_aleph_library_leaves_the_book(repository, update,
     repository.put(1, "")
     summary = update()[1]
     assert (summary.removed, summary.others) == ((), 1)
+
+
+def serve_authorities(repository, *numbers):
+    """Makes the repository one of terms, whose identifiers are those that it gave the books."""
+    send = repository.record
+
+    def record(number, stamp, title):
+        term = (
+            f'<m:record><m:leader>00000nz  a2200000n  4500</m:leader><m:controlfield tag="001">{number}'
+            f'</m:controlfield><m:datafield tag="150" ind1=" " ind2=" "><m:subfield code="a">{title}</m:subfield>'
+            "</m:datafield></m:record>"
+        )
+        return send(number, stamp, title).replace(koha(number, title), term)
+
+    repository.records, repository.record = {}, record
+    for number in numbers:
+        repository.put(number, f"Тема {number}", "terms")
+
+
+def terms_in(folder):
+    with marcld.Catalog(folder) as catalog:
+        rows = catalog.query("SELECT ?label { ?term <http://www.w3.org/2004/02/skos/core#prefLabel> ?label }")
+        return sorted(str(row["label"]) for row in rows)
+
+
+def test_authorities_are_harvested_and_their_deletions_spare_the_books(repository, update, folder):
+    update(sets=("books",))
+    serve_authorities(repository, 1, 2)
+    repository.put(3, "", "terms")
+    summary = update(sets=("terms",))[1]
+    assert (summary.authorities, summary.removed, terms_in(folder)) == (2, (), ["Тема 1", "Тема 2"])
+    repository.put(2, "", "terms")
+    assert (update(sets=("terms",))[1].removed, terms_in(folder)) == ((), ["Тема 1"])
+    repository.put(1, "", "books")
+    assert (update(sets=("books",))[1].removed, terms_in(folder)) == (("1",), ["Тема 1"])
+
+
+def test_a_set_s_name_tells_the_kind_of_its_first_deletion(repository, update, folder, write_lines):
+    with marcld.Catalog(folder) as catalog:
+        catalog.load(write_lines("245 00 $a Степ\n999 ## $c 7 $d 7\n\nLDR nz-\n001 7\n150 ## $a Степ"))
+    repository.put(7, "", "AUTHORITIES")
+    assert (update(sets=("AUTHORITIES",))[1].removed, terms_in(folder)) == ((), [])
+
+
+def test_a_state_file_remembers_that_a_list_is_of_authorities(repository, tmp_path):
+    output, state = tmp_path / "terms.xml", str(tmp_path / "state.json")
+    serve_authorities(repository, 1)
+    into_file(HarvestScope(repository.url), str(output), state, Options())
+    repository.put(1, "")
+    assert into_file(HarvestScope(repository.url), str(output), state, Options()).records == 0
+    assert "KOHA-OAI:authority:1<" in output.read_text(encoding="utf-8")

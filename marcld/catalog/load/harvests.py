@@ -28,6 +28,8 @@ STATE_FORMAT = 1
 # A library system may take minutes over the first page of a long list.
 _TIMEOUT_SECONDS = 300
 _RETRIES = 4
+# Beside a list's date is kept whether it is one of authorities, since a night may bring only deletions.
+_KIND = " (authorities)"
 
 
 def into_catalog(
@@ -37,18 +39,19 @@ def into_catalog(
     if request.whole and (scope.since or scope.until):
         raise UsageError(say("harvest.whole_with_dates"))
     folder.refuse_other_folder()
-    name, last, settings = f"harvest {source.upper()} {scope.key}", "", Settings()
+    name, last, kind, settings = f"harvest {source.upper()} {scope.key}", "", "", Settings()
     if folder.exists:
         with reporting_disk_errors(folder.path), closing(Store.open(folder.database())) as store:
-            last, settings = setting(store, name), Settings.from_json(setting(store, "config"))
+            last, kind = setting(store, name), setting(store, name + _KIND)
+            settings = Settings.from_json(setting(store, "config"))
     with tempfile.TemporaryDirectory(prefix="marcld-") as scratch:
         path = Path(scratch, "harvest.xml")
         options = replace(request.options, sources={source: [path]}) if source else replace(request.options, files=path)
         # A wrong option should show before an hour of harvesting, and not after.
         contact = settings.with_options(options).config.contact
         with atomic_output(path) as stream:
-            found = _fetch(scope, "" if request.whole else last, stream, contact, options)
-        notes = {name: found.resume_from} if _leaves_no_gap(scope, last) else {}
+            found = _fetch(scope, "" if request.whole else last, kind, stream, contact, options)
+        notes = _notes(name, scope, last, found)
         if found.records or found.deletions:
             return found, load(folder, replace(request, options=options, notes=notes))
     if request.whole or not folder.exists:
@@ -70,22 +73,29 @@ def into_file(scope: HarvestScope, output: str, state: str | None, options: Opti
         stream: Any = stack.enter_context(atomic_output(output, options.files_read))
         if output.lower().endswith(".gz"):
             stream = stack.enter_context(gzip.GzipFile("", "wb", 4, stream, mtime=0))
-        found = _fetch(scope, last, stream, options.configuration().contact, options)
-        if _leaves_no_gap(scope, last):
-            dates[scope.key] = found.resume_from
+        found = _fetch(scope, last, dates.get(scope.key + _KIND, ""), stream, options.configuration().contact, options)
+        dates |= _notes(scope.key, scope, last, found)
         if state_stream:
             state_stream.write(json.dumps({"format": STATE_FORMAT, "harvests": dates}, indent=2).encode() + b"\n")
     return found
 
 
-def _fetch(scope: HarvestScope, last: str, stream: BinaryIO, contact: str, options: Options) -> Harvest:
+def _fetch(scope: HarvestScope, last: str, kind: str, stream: BinaryIO, contact: str, options: Options) -> Harvest:
     if not scope.since and not scope.until:
         scope = replace(scope, since=last)
     with (
         HttpClient(scope.url, contact=contact, timeout=_TIMEOUT_SECONDS, retries=_RETRIES) as client,
         reporting_disk_errors(Path(tempfile.gettempdir())),
     ):
-        return harvest(scope, stream, client, options.progress)
+        return harvest(scope, stream, client, options.progress, kind == "yes" if kind else None)
+
+
+def _notes(name: str, scope: HarvestScope, last: str, found: Harvest) -> dict[str, str]:
+    """What the next harvest of this list must know."""
+    notes = {name: found.resume_from} if _leaves_no_gap(scope, last) else {}
+    if found.is_of_authorities is not None:
+        notes[name + _KIND] = "yes" if found.is_of_authorities else "no"
+    return notes
 
 
 def _leaves_no_gap(scope: HarvestScope, last: str) -> bool:
