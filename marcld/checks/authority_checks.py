@@ -32,7 +32,7 @@ def _about(public_field: str, **details: str) -> tuple[str, dict[str, str]]:
 def _duplicates(store: Store, rid: int | None) -> Found:
     reported: set[int] = set()
     for group in authorities.sharing_headings(store, rid):
-        held = sorted(authorities.held(store, group).values(), key=lambda one: one.id)
+        held = sorted(authorities.held(store, group).values(), key=lambda one: (len(one.id), one.id))
         for one in held:
             twins = [other.id for other in held[:_MOST_TWINS_COMPARED] if other is not one and _are_twins(one, other)]
             if twins and one.rid not in reported:

@@ -7,7 +7,7 @@ from marcld.facts.authorities.numbers import id_in, number_in
 from marcld.facts.authorities.reading import main_part
 from marcld.facts.headings.forms import NAME_CODES
 from marcld.facts.headings.uniform_titles import WORK_CODES
-from marcld.facts.record.field import Field, first_side
+from marcld.facts.record.field import Field, first_side, sides
 from marcld.graph.authorities.finding import AuthorityFinder, headings_of
 from marcld.graph.context import Context
 from marcld.model.authorities import HeadingTree, Tie
@@ -15,7 +15,9 @@ from marcld.model.facts import AGENT_KINDS
 from marcld.model.findings import Code, Fault, Fix
 from marcld.model.record import join_subfields, line_notation
 from marcld.store import authorities, records
+from marcld.store.authorities import HeldAuthority
 from marcld.text.punctuation import trim_name
+from marcld.vocab.scripts import script_of
 
 _MOST_RIVALS_SHOWN = 5
 _BODIES = ("organization", "jurisdiction")
@@ -50,7 +52,7 @@ def _remarks(
     context: Context, finder: AuthorityFinder, tie: Tie, heading: HeadingTree, field: Field
 ) -> Iterator[tuple[Code, str, dict[str, str], str | None]]:
     form = heading.form
-    rivals = "; ".join(f"{finder[rid].id} ({finder[rid].label})" for rid in tie.rivals[:_MOST_RIVALS_SHOWN])
+    rivals = _listed([finder[rid] for rid in tie.rivals], form.labels[0][0])
     number = ", ".join(
         [*map(number_in, form.numbers)] or filter(None, (id_in(one, context.config.base) for one in form.authorities))
     )
@@ -67,10 +69,21 @@ def _remarks(
         details = {"authorised": authority.label, "authority": authority.id, "group": authority.id}
         # Where only the 880 is the see-from form, the field itself may be right in its own script.
         is_own = form.names[0] in headings_of(authority)[tie.place or 0].form.names or heading.parts
-        own = first_side(authority.facts.headings[0])
+        own = _side_like(field, authority.facts.headings[0])
         is_alike = own.tag[1:] == field.tag[1:] or (own.tag, field.tag) == ("130", "440")
         fix = _with_authorised_form(field, form.kind, own) if is_own and is_alike else None
         yield Code.HEADING_VARIANT, "see_from", details, fix
+
+
+def _listed(rivals: list[HeldAuthority], label: str) -> str:
+    """Authorities by their numbers, each with its heading where that is another."""
+    shown = [one.id if one.label == label else f"{one.id} ({one.label})" for one in rivals[:_MOST_RIVALS_SHOWN]]
+    return "; ".join([*shown, "…"] if len(rivals) > len(shown) else shown)
+
+
+def _side_like(field: Field, authorised: str) -> Field:
+    """The authority's 1XX, or that 880 of it which is in the field's script."""
+    return min(sides(authorised), key=lambda side: script_of(side.first("a")) != script_of(field.first("a")))
 
 
 def _with_authorised_form(field: Field, kind: str, authorised: Field) -> str:

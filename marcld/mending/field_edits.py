@@ -75,6 +75,21 @@ def edits_between(original: RawField, line: str) -> list[Edit]:
     return [edit for edit in edits if edit not in misread]
 
 
+def edits_beneath(original: RawField, shown: RawField, line: str) -> list[Edit]:
+    """The edits that turn a field's public form into a line, as edits to the field. What was not shown stays."""
+    parts, seen = parts_of(original), parts_of(shown)
+    codes = {part[:1] for part in seen[1:]}
+    places = [0, *(at for at, part in enumerate(parts) if at and part[:1].lower() in codes), len(parts)]
+    if len(places) != len(seen) + 1:
+        raise NotAField
+    edits = []
+    for edit in edits_between(shown, line):
+        start, end = places[edit.start], places[edit.end]
+        unseen = [parts[at] for at in range(start, end) if at not in places]
+        edits.append(Edit(start, end, (*edit.parts, *unseen)))
+    return edits
+
+
 def _edits(original: RawField, line: str) -> list[Edit]:
     new = parts_of(typed_field(line, original))
     if is_control(original[0]):

@@ -2,11 +2,23 @@
 
 from collections.abc import Iterator
 
+from marcld.facts.record.field import first_side
 from marcld.facts.record.identity import Identity, identify, plain_id
+from marcld.facts.record.public import normalised, public_record
 from marcld.files.fixes_file import ApprovedFix
 from marcld.files.spreadsheet import is_spoilt_number
 from marcld.mending.editing import editable_field, insert_fields, with_fields, written_fields
-from marcld.mending.field_edits import Edit, NotAField, edited, edits_between, is_shown_as, parts_of, plain, typed_field
+from marcld.mending.field_edits import (
+    Edit,
+    NotAField,
+    edited,
+    edits_beneath,
+    edits_between,
+    is_shown_as,
+    parts_of,
+    plain,
+    typed_field,
+)
 from marcld.messages import say
 from marcld.model.config import Config
 from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, LIVE
@@ -36,7 +48,7 @@ class Fixer:
         identity = identify(record, self._config)
         if identity.id not in self._by_record:
             return record
-        draft = _RecordFixes(record)
+        draft = _RecordFixes(record, self._config)
         for fix in self._by_record[identity.id]:
             if _is_for(fix, identity):
                 try:
@@ -65,7 +77,8 @@ class Fixer:
             if result == _NO_RECORD and is_spoilt_number(fix.record):
                 result = "spoilt_id"
             if result not in (_MADE, _ALREADY_MADE):
-                yield say("mend.skipped", row=fix.row, record=fix.record, cause=say(f"fix-skipped.{result}"))
+                key = "authority.fix_skipped" if fix.is_for_authority else "mend.skipped"
+                yield say(key, row=fix.row, record=fix.record, cause=say(f"fix-skipped.{result}"))
 
     @property
     def totals(self) -> str:
@@ -77,8 +90,8 @@ class Fixer:
 class _RecordFixes:
     """Gathers one record's fixes. Each is read against the field as it was, so that two can be merged."""
 
-    def __init__(self, record: Record) -> None:
-        self._record = record
+    def __init__(self, record: Record, config: Config) -> None:
+        self._record, self._config = record, config
         self._edits: dict[int, list[Edit]] = {}
         self._deleted: set[int] = set()
         self._added: list[RawField] = []
@@ -105,11 +118,14 @@ class _RecordFixes:
     def _replace(self, fix: ApprovedFix) -> bool:
         # Identical fields have the same fault, and one row may stand for them all.
         positions = _positions(fix.replaces, self._record)
-        if not positions:
+        public = {} if positions else self._public_fields_shown_as(fix.replaces)
+        if not (positions := positions or list(public)):
             raise _Skipped(_LOST_LETTERS if fix.may_have_lost_letters and "?" in fix.replaces else _FIELD_CHANGED)
         is_deletion = fix.fix.lower() in DELETE
         fields = {at: editable_field(self._record, at) for at in positions}
-        edits = {at: [] if is_deletion else edits_between(field, fix.fix) for at, field in fields.items()}
+        edits: dict[int, list[Edit]] = {at: [] for at in positions}
+        for at, field in () if is_deletion else fields.items():
+            edits[at] = edits_beneath(field, public[at], fix.fix) if public else edits_between(field, fix.fix)
         for position, own in edits.items():
             earlier = self._edits.get(position, [])
             is_edited_and_deleted = earlier if is_deletion else position in self._deleted
@@ -123,6 +139,13 @@ class _RecordFixes:
         for position, own in edits.items():
             self._edits.setdefault(position, []).extend(own)
         return is_deletion or any(edits.values())
+
+    def _public_fields_shown_as(self, line: str) -> dict[int, RawField]:
+        """A heading is reported as the graph has it: with no withheld subfields, and no non-filing marks."""
+        fields = public_record(self._record, normalised(self._record), self._config, []).fields
+        regular = {at: first_side(field) for at, field in enumerate(fields) if field.startswith(line[:3])}
+        shown = {at: (side.tag, side.content) for at, side in regular.items() if not side.language}
+        return {at: field for at, field in shown.items() if is_shown_as(field, line)}
 
     def result(self) -> Record:
         fields = written_fields(self._record)

@@ -26,11 +26,11 @@ class Drafter:
         self._drafted: set[int] = set()
 
     def draft(self, entry: Entry) -> Record | None:
-        """A heading's draft. None if it has an identifier, or subdivisions, which get drafts of their own."""
+        """A heading's draft. None if it has an identifier, an authority, or subdivisions, which get their own."""
         form = entry.form
         # The other side of an 880 pair may stand alone in other records, and needs no second draft.
         keys = {hash_key(f"{key}|{form.dates}") for key in heading_keys(form)}
-        if form.kind == "complex" or entry.question.heading.identifiers or keys <= self._drafted:
+        if form.kind == "complex" or entry.is_on_file or entry.question.heading.identifiers or keys <= self._drafted:
             return None
         self._drafted |= keys
         return _draft(entry, self._store, self._config)

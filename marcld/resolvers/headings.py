@@ -11,6 +11,7 @@ from marcld.facts.headings.thesauri import CHILDRENS, LCSH
 from marcld.facts.record.identity import full_id
 from marcld.graph.authorities.finding import AuthorityFinder, headings_of
 from marcld.graph.context import Context
+from marcld.model.authorities import HeadingTree, Tie
 from marcld.model.facts import AGENT_KINDS, HeadingForm
 from marcld.names.dates import read_life, split_dates
 from marcld.names.persons import read_name
@@ -34,6 +35,8 @@ class Entry(NamedTuple):
     sample_title: str
     # Whether an authority record in the input already says who or what it is.
     is_tied: bool = False
+    # Whether one of those records has its form, even if that was too little to tie it.
+    is_on_file: bool = False
 
     @property
     def in_other_script(self) -> Heading | None:
@@ -57,21 +60,27 @@ class Headings:
 
     def _shared_keys(self) -> set[str]:
         cited: dict[str, set[tuple[str, ...]]] = {}
+        finder, shared = AuthorityFinder(self._context), set()
         for form in entities.all_forms(self._store):
             if form.kind in AGENT_KINDS and form.cited:
                 cited.setdefault(match_key(form), set()).add(form.cited)
-        return {key for key, numbers in cited.items() if len(numbers) > 1}
+                if self._has_authorities and finder.has_namesakes(HeadingTree(form, None, ())):
+                    shared.add(match_key(form))
+                finder.sought.clear()
+        return shared.union(key for key, numbers in cited.items() if len(numbers) > 1)
 
     def _key(self, form: HeadingForm) -> str:
         key = match_key(form)
         return match_key(form, among_namesakes=True) if key in self.shared_keys else key
 
-    def _authority(self, forms: Iterable[int]) -> HeldAuthority | None:
-        """The one authority in the input that these forms are tied to."""
-        finder = AuthorityFinder(self._context)
+    def _ties(self, forms: Iterable[int]) -> list[Tie]:
         trees = authorities.trees(self._store, forms).values() if self._has_authorities else ()
-        tied = {finder.tie(tree).authority for tree in trees} - {0}
-        return finder[tied.pop()] if len(tied) == 1 else None
+        return list(map(AuthorityFinder(self._context).tie, trees))
+
+    def _authority(self, ties: list[Tie]) -> HeldAuthority | None:
+        """The one authority in the input that some forms are tied to."""
+        tied = {tie.authority for tie in ties} - {0}
+        return AuthorityFinder(self._context)[tied.pop()] if len(tied) == 1 else None
 
     def _with_authority(self, heading: Heading, authority: HeldAuthority) -> Heading:
         """A heading as its authority has it. What is withheld there is sent to no service."""
@@ -102,7 +111,8 @@ class Headings:
         for found in headings.most_used_first(self._store):
             forms = sorted(found.forms.values(), key=_best_kept)
             heading = self._heading(forms, next(iter(found.sample_languages), ""))
-            if authority := self._authority(found.forms):
+            ties = self._ties(found.forms)
+            if authority := self._authority(ties):
                 heading = self._with_authority(heading, authority)
             question = Question(
                 heading,
@@ -111,7 +121,8 @@ class Headings:
                 any(form.kind == "jurisdiction" for form in forms),
             )
             sample = found.sample_rid, found.sample_title
-            yield Entry(found.key, question, forms[0], found.records, *sample, is_tied=bool(authority))
+            is_on_file = any(tie.authority or tie.problem not in ("", "dangling", "mismatch") for tie in ties)
+            yield Entry(found.key, question, forms[0], found.records, *sample, bool(authority), is_on_file)
 
     def _heading(self, forms: list[HeadingForm], language: str) -> Heading:
         form = forms[0]

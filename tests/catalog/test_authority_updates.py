@@ -178,3 +178,29 @@ def test_a_cut_off_authority_file_removes_nothing(write_lines, tmp_path):
         assert catalog.load(write_lines("\n\n".join(terms)), base=BASE).authorities == 30
         with pytest.raises(marcld.InputError, match="25 of the 30 authority records"):
             catalog.load(write_lines("\n\n".join(terms[:5])), whole=True)
+
+
+def test_a_setting_lets_in_what_is_withheld_of_the_living_and_takes_it_out_again(write_lines, tmp_path):
+    lines = """
+        LDR nz-
+        001 1
+        100 1# $a Зоряна, Лада, $d 1984-
+        370 ## $e Таємне
+        400 1# $a Таємна, Оксана, $d 1984-
+
+        100 1# $a Зоряна, Лада, $d 1984-
+        245 10 $a Вірші.
+    """
+
+    def effects(settings):
+        (tmp_path / "marcld.toml").write_text(settings)
+        change = catalog.load(config=tmp_path / "marcld.toml").reconfigured
+        catalog.export(tmp_path / "out.nt")
+        text = (tmp_path / "out.nt").read_text(encoding="utf-8")
+        return change.fields_published, change.fields_hidden, "Таємна" in text, "Таємне" in text
+
+    with marcld.Catalog(tmp_path / "catalog") as catalog:
+        catalog.load(write_lines(lines), base=BASE)
+        assert effects('publish = ["370", "400"]') == (2, 0, True, True)
+        assert effects('publish = ["370", "400"]\nwithhold = ["37X"]') == (0, 1, True, False)
+        assert effects("") == (0, 1, False, False)

@@ -1,10 +1,13 @@
 """Headings and the library's own authority file, in one input."""
 
 import csv
+from contextlib import nullcontext
 
 import pytest
 
 import marcld
+from marcld.resolvers import Candidate
+from marcld.resolvers.sources import Source
 from tests.support import BASE
 
 AUTHOR = "w:1 bf:contribution/bf:agent"
@@ -229,9 +232,15 @@ AUTHORISED = records(
         7, "100 1# $a Шекспір, Вільям, $d 1564-1616", "400 1# $a Шекспир, У. $d 1564-1616", "400 0# $a Бард з Ейвону"
     ),
     authority(8, BRIDGES, "450 ## $a Містки"),
+    authority(
+        10, "100 1# $6 880-01 $a Stus, Vasyl", "880 1# $6 100-01/(N $a Стус, Василь", "400 1# $a Стус, Василий",
+        "400 1# $a Stus, Wassyl",
+    ),
     authority(9, "130 #4 $a The Edda", "430 #0 $a Едда"),
-)
+)  # fmt: skip
 FIXES = {
+    "700 1# $a Стус, Василий, $e автор.": "700 1# $a Стус, Василь, $e автор.",
+    "700 1# $a Stus, Wassyl, $e author.": "700 1# $a Stus, Vasyl, $e author.",
     "700 1# $6 880-01 $a Шекспир, У. $d 1564-1616, $e автор. $4 aut": (
         "700 1# $6 880-01 $a Шекспір, Вільям, $d 1564-1616, $e автор. $4 aut"
     ),
@@ -242,18 +251,47 @@ FIXES = {
 }
 
 
+def approve(path, **changes):
+    """Says yes to the one finding in a report."""
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        [row] = csv.DictReader(file)
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file).writerows([row, (row | {"apply": "yes"} | changes).values()])
+    return row
+
+
 @pytest.mark.parametrize(("field", "fixed"), FIXES.items())
 def test_mend_puts_the_authorised_form_in(cli, write_lines, tmp_path, field, fixed):
     # The book has the number of an authority, which must stay as it is.
     write_lines(records(AUTHORISED, book(field, number=7)))
     cli("check", "records.txt", "--select", "heading", "-o", "fixes.csv")
-    with (tmp_path / "fixes.csv").open(encoding="utf-8-sig", newline="") as file:
-        [row] = csv.DictReader(file)
+    row = approve(tmp_path / "fixes.csv")
     assert (row["kind"], row["fix"]) == ("bibliographic", fixed)
-    with (tmp_path / "fixes.csv").open("w", encoding="utf-8-sig", newline="") as file:
-        csv.writer(file).writerows([row, (row | {"apply": "yes"}).values()])
     cli("mend", "records.txt", "--fixes", "fixes.csv", "-o", "mended.xml")
     assert not marcld.check(tmp_path / "mended.xml", select=["heading"]).findings
+
+
+def test_mend_keeps_the_880_and_what_the_report_does_not_show(cli, write_lines, tmp_path):
+    (tmp_path / "marcld.toml").write_text('withhold = ["700$g"]')
+    field = "700 0# $6 880-01 $a <<Бард>> з Ейвону, $g нотатка $e автор."
+    write_lines(records(AUTHORISED, book(field, "880 0# $6 700-01/(B $a Bard z Eivonu, $e avtor.")))
+    cli("check", "records.txt", "--config", "marcld.toml", "--select", "heading", "-o", "fixes.csv")
+    approve(tmp_path / "fixes.csv")
+    shown = cli("mend", "records.txt", "--config", "marcld.toml", "--fixes", "fixes.csv", "--dry-run").stdout
+    assert [line for line in shown.splitlines() if line[:2] in ("- ", "+ ")] == [
+        f"- {field}",
+        "+ 700 1# $6 880-01 $a Шекспір, Вільям, $d 1564-1616, $g нотатка $e автор.",
+    ]
+
+
+def test_a_fix_in_an_authority_leaves_the_book_with_its_number(cli, write_lines, tmp_path):
+    write_lines(records(authority(1, BRIDGES, "550 ## $a Тунелі"), book("550 ## $a Тунелі")))
+    cli("check", "records.txt", "--select", "authority", "-o", "fixes.csv")
+    approve(tmp_path / "fixes.csv", fix="delete")
+    shown = cli("mend", "records.txt", "--fixes", "fixes.csv", "--dry-run").stdout
+    assert (shown.count("- 550"), "records.txt, 1)" in shown) == (1, True)
+    told = cli("mend", write_lines(book("550 ## $a Тунелі")), "--fixes", "fixes.csv", "--dry-run").stderr
+    assert "for authority record 1, was skipped" in told
 
 
 def test_a_finding_says_which_kind_of_record_it_means(cli, write_lines, check_lines):
@@ -283,3 +321,49 @@ def test_a_match_with_the_library_s_own_authority_gives_the_label(cli, write_lin
     cli("reconcile", write_lines(books), "--authorities", own, "--cache", "cache", "--base", BASE, "-o", "matches.csv")
     graph = convert_lines(books, matches=tmp_path / "matches.csv")
     assert graph.values(f"{AUTHOR}/rdfs:label ?x") == {"Шекспір, Вільям, 1564-1616"}
+
+
+class Directory:
+    """A service that knows its people only in Latin letters."""
+
+    def __init__(self):
+        self.asked, self.people = [], []
+
+    def candidates(self, heading):
+        self.asked.append(heading)
+        return self.people if heading.label.isascii() else []
+
+
+@pytest.fixture
+def directory(monkeypatch):
+    service = Directory()
+    monkeypatch.setattr("marcld.pipeline.reconcile.named_source", lambda name, *_: nullcontext(Source(name, service)))
+    return service
+
+
+DATED = f"{HAI}, $d 1950-"
+LATIN = "400 1# $a Hai, Olena, $d 1950-"
+ASKING = "--resolver", "directory", "--cache", "cache", "--base", BASE, "-o", "matches.csv"
+ORCIDS = "https://orcid.org/0000-0002-1825-0097", "https://orcid.org/0000-0001-5109-3700"
+
+
+@pytest.mark.parametrize(("orcid", "is_accepted"), [(ORCIDS[0], True), (ORCIDS[1], False)])
+def test_a_service_is_asked_in_the_authority_s_words(cli, write_lines, directory, tmp_path, orcid, is_accepted):
+    own = authority(7, f"024 7# $a {ORCIDS[0]} $2 uri", DATED, "400 1# $a Taiemna, Oksana, $d 1950-", LATIN)
+    directory.people = [Candidate("https://staff.example/1", "Hai, Olena, 1950-", same_as=(orcid,))]
+    cli("reconcile", write_lines(records(own, book("100 1# $a Гай, О. $9 7", KOHA))), *ASKING)
+    assert [heading.label for heading in directory.asked] == ["Гай, Олена, 1950-", "Hai, Olena, 1950-"]
+    assert "Taiemna" not in str(directory.asked)
+    with (tmp_path / "matches.csv").open(encoding="utf-8-sig", newline="") as file:
+        assert any(row["decision"] == "accepted" for row in csv.DictReader(file)) == is_accepted
+
+
+def test_a_match_made_for_one_authority_goes_to_no_namesake(cli, write_lines, convert_lines, directory, tmp_path):
+    books = book(f"{DATED} $9 7", KOHA), book(DATED, "999 ## $c 2 $d 2", number=2, title="Інше")
+    lines = records(authority(7, f"024 7# $a {ORCIDS[0]} $2 uri", DATED, LATIN), authority(8, DATED), *books)
+    directory.people = [Candidate("https://staff.example/1", "Hai, Olena, 1950-", same_as=ORCIDS[:1])]
+    cli("reconcile", write_lines(lines), *ASKING, "--drafts", "drafts.xml")
+    graph = convert_lines(lines, matches=tmp_path / "matches.csv")
+    path = "bf:contribution/bf:agent/madsrdf:isIdentifiedByAuthority"
+    assert graph.values(f"?x {path} <https://staff.example/1>; a bf:Work") == {f"{BASE}work/1"}
+    assert "Гай" not in (tmp_path / "drafts.xml").read_text(encoding="utf-8")

@@ -1,6 +1,7 @@
 """Says what new settings did to a catalogue, by comparing what it published before and after."""
 
 from collections import Counter
+from collections.abc import Hashable
 from dataclasses import astuple, fields, is_dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,14 +10,14 @@ import pyoxigraph
 
 from marcld.catalog.load.succession import Succession, published_paths
 from marcld.catalog.settings import Settings
-from marcld.facts.record.field import subfields_of
+from marcld.facts.record.field import first_side, subfields_of
 from marcld.mapping.describe import describer
 from marcld.messages import say
 from marcld.model.config import Config
 from marcld.model.decisions import WORK
-from marcld.model.facts import BIBLIOGRAPHIC
+from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC
 from marcld.model.summary import LoadSummary, Reconfiguration
-from marcld.store import published, records
+from marcld.store import authorities, published, records
 from marcld.store.catalogue import setting
 from marcld.store.database import Store
 from marcld.vocab.iris import text_of_segment
@@ -44,7 +45,8 @@ def with_reconfiguration(summary: LoadSummary, folder: Path, old: CatalogueState
         if record.kind == BIBLIOGRAPHIC:
             ids_now[record.id] = now and now.id
         if now and now.hash == record.hash:
-            before, after = _public_fields(old, record.rid), _public_fields(new, now.rid)
+            fields_of = _public_authority_fields if record.kind == AUTHORITY else _public_fields
+            before, after = fields_of(old, record.rid), fields_of(new, now.rid)
             fields_published += sum(not subfields <= before.get(at, set()) for at, subfields in after.items())
             fields_hidden += sum(not subfields <= after.get(at, set()) for at, subfields in before.items())
             if record.kind == BIBLIOGRAPHIC and (before != after or now.id != record.id):
@@ -104,7 +106,7 @@ def _worded(value: Any, separator: str = ", ") -> str:
     return separator.join(_worded(part, " ") for part in parts if part) if isinstance(parts, tuple) else str(value)
 
 
-def _public_fields(state: CatalogueState, rid: int) -> dict[int, set[tuple[str, str]]]:
+def _public_fields(state: CatalogueState, rid: int) -> dict[Hashable, set[tuple[str, str]]]:
     """By position, the subfields of each field that is neither withheld nor unmapped."""
     body = records.body(state.store, rid)
     if not body:
@@ -113,6 +115,18 @@ def _public_fields(state: CatalogueState, rid: int) -> dict[int, set[tuple[str, 
     return {
         at: set(subfields_of(body.record.fields[at])) for at in body.record.positions(mapped) if body.record.fields[at]
     }
+
+
+def _public_authority_fields(state: CatalogueState, rid: int) -> dict[Hashable, set[tuple[str, str]]]:
+    """By its tag and first words, the subfields of each field that an authority record shows."""
+    if not authorities.paths(state.store, [rid]):
+        return {}
+    facts = authorities.held(state.store, [rid])[rid].facts
+    references = authorities.references_from(state.store, [rid])
+    shown = [field for place, field in enumerate(facts.headings) if place not in facts.hidden]
+    shown += [facts.see_also[one.at] for one in references if one.is_public and one.at >= 0]
+    found = map(first_side, (*shown, *facts.statements))
+    return {(side.tag, side.join("at") or side.content): set(side.subfields) for side in found}
 
 
 def _decisions_lost(old: Settings, new: Settings, ids_now: dict[str, str | None]) -> int:

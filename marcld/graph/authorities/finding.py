@@ -55,7 +55,7 @@ class AuthorityFinder:
         return [filing for key in hashes for filing in authorities.filed_under(self._store, key)]
 
     def _ordered(self, rids: Iterable[int]) -> tuple[int, ...]:
-        return tuple(sorted(set(rids), key=lambda rid: self[rid].id))
+        return tuple(sorted(set(rids), key=lambda rid: (len(self[rid].id), self[rid].id)))
 
     def tie(self, heading: HeadingTree) -> Tie:
         form = heading.form
