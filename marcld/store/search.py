@@ -106,6 +106,19 @@ def matching(store: Store, words: Sequence[Spellings], span: IdRange, limit: int
     return sorted(json.loads(store.value(query, expression, *span, limit)))
 
 
+def holding(store: Store, word: Spellings, part: str = "") -> str:
+    """The IDs, parted by commas, of all the entries that hold a word: anywhere, or in a part of their `EntryText`."""
+    parts = [part] if part else ["title", "name", "other"]
+    columns = " ".join(parts if word.as_written_only else [*parts, *(f"latin_{name}" for name in parts)])
+    expression = f"{{{columns}}}: ({' OR '.join(map(_quoted, word.terms))})"
+    return store.value("SELECT group_concat(rowid) FROM entry_text WHERE entry_text MATCH ?", expression) or ""
+
+
+def known_terms(store: Store, terms: Iterable[str]) -> list[str]:
+    """Those of the terms that any entry holds."""
+    return sorted(json.loads(store.among("SELECT json_group_array(term) FROM term WHERE term IN ?", terms)[0][0]))
+
+
 def shortest_matching(store: Store, words: Sequence[Spellings], span: IdRange, limit: int) -> list[Hit]:
     """Of all the entries that hold the words, those with the shortest labels."""
     query = """SELECT id, path, label, work FROM entry_text JOIN entry ON id = entry_text.rowid

@@ -14,6 +14,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 
 from marcld.catalog.reading import Reader
+from marcld.catalog.search.columns import LatestColumns
 from marcld.catalog.workbench.deciding import Workbench
 from marcld.catalog.workbench.users import Users
 from marcld.messages import Message, speaking
@@ -49,6 +50,7 @@ class Site:
         self._remember = cached(LRUCache(_REMEMBERED_VALUES), lambda key, _: key, threading.Lock())(
             lambda _, compute: compute()
         )
+        self._columns = LatestColumns()
         self._threads = ThreadPoolExecutor(_THREADS)
         self._staff_threads = ThreadPoolExecutor(_STAFF_THREADS)
         # Batches to reconcile take long, and wait for each other rather than make the pages wait.
@@ -86,7 +88,7 @@ class Site:
         def call() -> T:
             with self._reader.snapshot() as snapshot:
                 self._config = snapshot.config
-                visit = Visit(request, snapshot, self._remember, self._workbench)
+                visit = Visit(request, snapshot, self._remember, self._workbench, self._columns)
                 with speaking(visit.language):
                     return function(visit)
 

@@ -9,6 +9,7 @@ from urllib.parse import parse_qsl, urlencode, urlsplit
 from starlette.requests import Request
 
 from marcld.catalog.reading import Snapshot
+from marcld.catalog.search.columns import Columns, LatestColumns
 from marcld.catalog.workbench.deciding import Workbench
 from marcld.messages import DEFAULT_LANGUAGE
 from marcld.model.config import Config
@@ -48,7 +49,10 @@ def usual_language(config: Config) -> str:
 
 
 class Visit:
-    def __init__(self, request: Request, snapshot: Snapshot, remember: Remember, workbench: Workbench) -> None:
+    def __init__(
+        self, request: Request, snapshot: Snapshot, remember: Remember, workbench: Workbench, columns: LatestColumns
+    ) -> None:
+        self._columns = columns
         self.request, self.snapshot, self.workbench, self._remember = request, snapshot, workbench, remember
         caller: Caller = request.scope["caller"]
         self.user, self.is_logged_in = caller.name, caller.is_logged_in
@@ -76,6 +80,11 @@ class Visit:
     def number(self, name: str, least: int = 1) -> int:
         text = self.parameter(name)
         return max(least, int(text)) if text.isdecimal() and len(text) < 10 else least
+
+    @cached_property
+    def columns(self) -> Columns:
+        """What search counts and sorts by. The first request to ask after a load waits until they are read."""
+        return self._columns.of(self.snapshot)
 
     @cached_property
     def origin(self) -> str:

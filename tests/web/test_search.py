@@ -6,7 +6,6 @@ import pytest
 
 import marcld
 from marcld.catalog.reading import Reader
-from marcld.web.pages.search import MOST_MATCHES
 from tests.support import BASE, spelt_out
 
 CASES = {
@@ -31,8 +30,8 @@ def test_search_finds(site, text, first):
 def test_editions_are_grouped_under_their_work(site):
     assert site.listed("/search?q=Палімпсести", "results") == ["Палімпсести"]
     assert site.page("/search?q=Палімпсести").xpath("//ul[@class='editions']//@href") == [
-        "/instance/41",
         "/instance/40",
+        "/instance/41",
     ]
 
 
@@ -51,17 +50,10 @@ def test_nothing_typed_is_an_error(site, text):
     assert site.get("/reconcile/suggest", params={"prefix": text}).status_code == 200
 
 
-def test_the_exact_title_comes_first_among_more_matches_than_are_ranked(serve_lines):
-    others = [f"001 {at}\n245 00 $a Maps of place {at}" for at in range(2, MOST_MATCHES + 50)]
-    site = serve_lines("\n\n".join([*others, "001 1\n245 00 $a Maps"]))
-    assert site.listed("/search?q=maps", "results")[0] == "Maps"
-    assert "Add a word" in site.get("/search?q=maps").text
-
-
 def tables(folder):
     with closing(Reader(folder)) as reader, reader.snapshot() as snapshot:
-        queries = ("SELECT * FROM entry", "SELECT rowid, * FROM entry_text", "SELECT * FROM listing")
-        return [sorted(snapshot.store.execute(query)) for query in queries]
+        names = ("* FROM entry", "rowid, * FROM entry_text", "* FROM listing", "* FROM term", "* FROM trait")
+        return [sorted(snapshot.store.execute(f"SELECT {name}")) for name in names]
 
 
 def test_an_updated_index_equals_a_fresh_one(load_lines, tmp_path):
@@ -70,16 +62,19 @@ def test_an_updated_index_equals_a_fresh_one(load_lines, tmp_path):
         2: "100 1# $a Франко, Іван, $d 1856-\n245 10 $a Мойсей\n650 #4 $a Поеми $v Тексти",
         3: "245 00 $a Збірка\n700 12 $a Франко, Іван, $d 1856- $t Мойсей\n830 #0 $a Серія $v 2\n830 #0 $a Серія $v т2",
         4: "245 00 $a Стаття\n600 14 $a Франко, Іван, $d 1856- $x Критика\n773 0# $g № 1 $w 5",
+        6: "LDR nx-\n004 4\n852 ## $a Зал $h 821 $i Ф83",
     }
     second = {
         2: "100 1# $a Франко, Іван, $d 1856-1916\n245 10 $a Мойсей\n773 0# $g т. 2 $w 1",
         5: "100 1# $a Франко, Іван, $d 1856-1916\n240 10 $a Мойсей. $l English\n245 10 $a Moses",
+        1: "100 1# $a Франко, Іван, $d 1856-\n245 10 $a Твори\n774 0# $w 2\n080 ## $a 821.161.2",
+        6: "LDR nx-\n004 4\n852 ## $a Зал $h 94 $i Г91",
     }
 
     def lines(records):
         return "\n\n".join(f"001 {number}\n{fields}" for number, fields in records.items())
 
-    for at, (change, whole) in enumerate([(first, first), (second, first | second), ({2: first[2]}, second | first)]):
+    for at, (change, whole) in enumerate([(first, first), (second, first | second), (first, second | first)]):
         (tmp_path / "whole.txt").write_text(spelt_out(lines(whole)), encoding="utf-8")
         with marcld.Catalog(tmp_path / f"fresh{at}") as fresh:
             fresh.load(tmp_path / "whole.txt", base=BASE)

@@ -1,12 +1,11 @@
-"""Finds entries by their words, at a cost that does not grow with the number that fit, and puts them in order."""
+"""Finds a few candidates for a heading, at a cost that does not grow with the number that fit."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
 from marcld.catalog.search import listings
-from marcld.catalog.search.index import with_plain_isbns
 from marcld.store import search
 from marcld.store.database import Store
 from marcld.store.listings import sorted_as
@@ -17,7 +16,6 @@ from marcld.text.romanisation import from_everyday_english
 LONGEST_QUERY, MOST_WORDS = 500, 24
 
 _SHORTEST_STEM = 4
-_RANKED_BY_USE = 20
 _INITIAL = re.compile(r"(?<![\w'’ʼ])[^\W\d_](?![\w'’ʼ+#])")
 
 
@@ -31,15 +29,6 @@ class SearchQuery(NamedTuple):
     # The spellings of the whole text, as an entry may be named. None in a loose query.
     names: tuple[str, ...]
     words: tuple[Spellings, ...]
-
-
-def attempts(text: str) -> Iterator[SearchQuery]:
-    """Ever looser queries, to be tried until one finds something."""
-    yield whole_words(text)
-    if _INITIAL.search(text):
-        # `Франко І.` is how readers write a name that the catalogue has in full.
-        yield whole_words(_INITIAL.sub("", text[:LONGEST_QUERY]))._replace(names=())
-    yield word_stems(text)
 
 
 def whole_words(text: str) -> SearchQuery:
@@ -88,28 +77,10 @@ def _any_of(terms: Iterable[Sought]) -> Spellings:
 
 def _words(text: str) -> list[list[str]]:
     """The spellings of each word of a text."""
-    words = dict.fromkeys(fold(with_plain_isbns(text[:LONGEST_QUERY])).split()[:MOST_WORDS])
-    return list(filter(None, map(_spellings, words)))
+    words = dict.fromkeys(fold(text[:LONGEST_QUERY]).split()[:MOST_WORDS])
+    return list(filter(None, map(word_spellings, words)))
 
 
-def _spellings(word: str) -> list[str]:
+def word_spellings(word: str) -> list[str]:
     found = listings.spellings(word) + (from_everyday_english(word) if len(word) >= _SHORTEST_STEM else [])
     return list(dict.fromkeys(filter(None, found)))
-
-
-def ranked_headings(store: Store, fits: dict[int, HitFit], uses: Callable[[str], int]) -> list[int]:
-    """The best fit first, and then the shorter label.
-
-    Among the first few, what the catalogue has most of comes first: a surname means its best-known bearer.
-    """
-    found = sorted(search.hits(store, fits), key=lambda hit: (fits[hit.id], len(hit.label), hit.path))
-    first = sorted(found[:_RANKED_BY_USE], key=lambda hit: (fits[hit.id], -uses(hit.path)))
-    return [hit.id for hit in first + found[_RANKED_BY_USE:]]
-
-
-def ranked_works(store: Store, fits: dict[int, HitFit]) -> list[tuple[str, list[int]]]:
-    """Each work's KEY with its entries: the best fit first, then more entries that fit, then the shorter title."""
-    works: dict[str, list[int]] = {}
-    for hit in sorted(search.hits(store, fits), key=lambda hit: (fits[hit.id], len(hit.label))):
-        works.setdefault(hit.work, []).append(hit.id)
-    return sorted(works.items(), key=lambda work: (fits[work[1][0]], -len(work[1])))

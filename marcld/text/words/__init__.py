@@ -44,6 +44,13 @@ def word_table(table: str, language: str = "") -> dict[str, list[str]]:
     return lists
 
 
+@cache
+def languages_with(kind: str) -> tuple[str, ...]:
+    """The MARC codes of the languages that have words of a kind."""
+    table, name = kind.split(".")
+    return tuple(dict.fromkeys(code for code, tables in _languages() if tables.get(table, {}).get(name)))
+
+
 def words(kind: str) -> list[str]:
     """The words of a kind in all languages, as written."""
     table, name = kind.split(".")

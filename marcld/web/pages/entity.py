@@ -36,8 +36,10 @@ def entity_page(visit: Visit, path: str) -> Page:
     page.add(words["identifiers"], identifier_values(visit, entity.authorities + entity.things))
     works = add_list(visit, page, "works", listings.WORKS)
     works.items = [ListItem(item.card._replace(creator="")) for item in works.items]
-    add_list(visit, page, "contributions", listings.CONTRIBUTIONS)
-    add_list(visit, page, "publications" if path.startswith("subject/") else "about", listings.ABOUT)
+    contributions = add_list(visit, page, "contributions", listings.CONTRIBUTIONS)
+    about = add_list(visit, page, "publications" if path.startswith("subject/") else "about", listings.ABOUT)
+    works.narrowing = contributions.narrowing = visit.url("search", author=path)
+    about.narrowing = visit.url("search", subject=path)
     add_list(visit, page, "narrower", listings.NARROWER)
     page.schema = schema_org.of_entity(visit, page, entity)
     return page

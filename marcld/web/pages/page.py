@@ -28,8 +28,8 @@ class Section:
     is_ordered: bool = False
     # Where the rest is, for a list that is only begun here.
     rest: str = ""
-    # There are more than `total`.
-    is_cut: bool = False
+    # Where the list can be narrowed and sorted.
+    narrowing: str = ""
     # The path of the item that is this very page.
     current: str = ""
 

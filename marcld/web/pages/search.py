@@ -1,67 +1,69 @@
-"""The page of search results: names and subjects that fit, and then publications grouped by work."""
+"""The page of search results: names and subjects that fit, publications grouped by work, and ways to narrow them."""
 
 from typing import NamedTuple
 
-from marcld.catalog.search import engine, listings
+from marcld.catalog.search.columns import Array
+from marcld.catalog.search.engine import LONGEST_QUERY
+from marcld.catalog.search.ordering import OrderedWorks
+from marcld.catalog.search.postings import WordFinder
+from marcld.catalog.search.results import search
 from marcld.model.cards import Card
 from marcld.store.listings import ListItem
-from marcld.store.search import cards_by_id, entry_id, id_range
-from marcld.web.pages.lists import length, paged
+from marcld.store.search import cards_by_id
+from marcld.web.pages.lists import paged
+from marcld.web.pages.narrowing import Narrowing, choices_left, choices_made, chosen_in
 from marcld.web.pages.page import Section
 from marcld.web.visit import Reply, Visit
 
-MOST_MATCHES = 1000
-
-_HEADINGS_RANKED, _HEADINGS_SHOWN, _EDITIONS_SHOWN = 200, 4, 3
-_HEADING_LISTS = {"agents": "agent", "subjects": "subject"}
-_USES = (listings.WORKS, listings.CONTRIBUTIONS, listings.ABOUT, listings.NARROWER)
+_HEADINGS_SHOWN, _EDITIONS_SHOWN = 3, 3
 
 
 class WorkResult(NamedTuple):
     work: Card
-    # Those that fit the query.
+    # The first few of those that match, and how many more do.
     editions: list[Card]
+    more: int
 
 
 def search_page(visit: Visit) -> Reply:
-    text, only = visit.parameter("q").strip()[: engine.LONGEST_QUERY], visit.parameter("list")
-    is_alone = only in _HEADING_LISTS
-    names = [name for name in _HEADING_LISTS if (name == only if is_alone else visit.number("page") == 1)]
-    for query in engine.attempts(text):
-        headings = [found for name in names if (found := _headings(visit, query, name, is_alone)).total]
-        fits = {} if is_alone else engine.matches(visit.store, query, id_range("instance", "hub"), MOST_MATCHES)
-        if fits or headings:
-            break
-    section, results = _by_work(visit, fits)
-    is_loose = not query.names
-    return visit.page("search.html", text=text, headings=headings, section=section, results=results, is_loose=is_loose)
+    asked = Narrowing(visit.parameter("q").strip()[:LONGEST_QUERY], chosen_in(visit), visit.parameter("sort"))
+    finder = WordFinder(visit.store, visit.columns)
+    results = search(finder, asked.text, asked.chosen, asked.order, visit.snapshot.context.sources)
+    found, only = results.answer.found, visit.parameter("list")
+    lists = {"agents": found.agents, "subjects": found.subjects}
+    if only in lists and len(lists[only]):
+        section = _headings(visit, paged(visit, only, len(lists[only])), lists[only])
+        return visit.page("search_headings.html", asked=asked, section=section)
+    section = paged(visit, "results", results.works.total, title=visit.words["works"])
+    panels = [
+        _headings(visit, Section(name, visit.words[name], [], len(rows), rest=asked.address(visit, list=name)), rows)
+        for name, rows in lists.items()
+        if len(rows) and section.page == 1 and not asked.chosen
+    ]
+    return visit.page(
+        "search.html",
+        asked=asked,
+        answer=results.answer,
+        panels=panels,
+        section=section,
+        results=_results(visit, results.works, section),
+        records=results.records,
+        choices=choices_made(visit, asked),
+        facets=choices_left(visit, asked, results.counts),
+    )
 
 
-def _headings(visit: Visit, query: engine.SearchQuery, name: str, is_alone: bool) -> Section:
-    limit = MOST_MATCHES if is_alone else _HEADINGS_RANKED
-    fits = engine.matches(visit.store, query, id_range(_HEADING_LISTS[name]), limit)
-    order = engine.ranked_headings(visit.store, fits, lambda path: length(visit, path, *_USES))
-    section = paged(visit, name, len(order))
-    if not is_alone:
-        section.size, section.rest = 0, visit.url("search", q=visit.parameter("q"), list=name)
-    section.is_cut = len(order) >= limit
-    shown = order[section.span] if is_alone else order[:_HEADINGS_SHOWN]
-    cards = cards_by_id(visit.store, shown)
-    section.items = [ListItem(cards[number]) for number in shown]
+def _headings(visit: Visit, section: Section, rows: Array) -> Section:
+    ids = visit.columns.ids[rows[:_HEADINGS_SHOWN] if section.rest else rows[section.span]].tolist()
+    cards = cards_by_id(visit.store, ids)
+    section.items = [ListItem(cards[number]) for number in ids]
     return section
 
 
-def _by_work(visit: Visit, fits: dict[int, engine.HitFit]) -> tuple[Section, list[WorkResult]]:
-    ranked, last_record = engine.ranked_works(visit.store, fits), id_range("instance").last
-    section = paged(visit, "results", len(ranked), title=visit.words["works"])
-    section.is_cut = len(fits) >= MOST_MATCHES
-    shown = {
-        entry_id(f"hub/{work}"): [number for number in numbers if number <= last_record][:_EDITIONS_SHOWN]
-        for work, numbers in ranked[section.span]
-    }
-    cards = cards_by_id(visit.store, [*shown, *(number for ids in shown.values() for number in ids)])
-    results = [
-        WorkResult(cards[work], sorted((cards[number] for number in ids), key=lambda card: card.year))
-        for work, ids in shown.items()
+def _results(visit: Visit, works: OrderedWorks, section: Section) -> list[WorkResult]:
+    shown = works.page(visit.columns, section.span, _EDITIONS_SHOWN)
+    cards = cards_by_id(visit.store, (number for match in shown for number in (match.work, *match.editions)))
+    return [
+        WorkResult(cards[work], [cards[number] for number in editions], matching - len(editions))
+        for work, editions, matching in shown
     ]
-    return section, results

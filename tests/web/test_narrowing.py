@@ -1,0 +1,149 @@
+"""Facets, orders and browsing."""
+
+import pytest
+
+import marcld
+from tests.support import BASE, spelt_out
+from tests.web.conftest import serving
+
+MAPS = 1030
+BOOKS = """
+    001 1
+    008 1995 ukr
+    080 ## $a 821.161.2-1
+    080 ## $a 821.161.2.09
+    100 1# $a Гай, Олена
+    245 10 $a Їжак і степ
+    650 #4 $a Поезія
+
+    001 2
+    008 1991 eng
+    080 ## $a 821.111:94(477)
+    100 1# $a Гай, Олена
+    245 14 $a The ashes $b степ
+    700 1# $a Лис, Іван
+
+    001 3
+    008 2004 ukr
+    080 ## $a 94(477)
+    100 1# $a Лис, Іван
+    245 10 $a Ґанок і степ $b автореф. дис.
+    600 14 $a Гай, Олена
+    650 #4 $a Поезія
+
+    LDR naa
+    001 4
+    245 00 $a Яр і степ
+    773 0# $t Дзвін $g 1999, № 2
+
+    001 5
+    245 00 $a Maps
+    """
+HEDGEHOG, ASHES, PORCH, RAVINE, OTHERS = (
+    "Їжак і степ",
+    "The ashes степ",
+    "Ґанок і степ автореф. дис.",
+    "Яр і степ",
+    "Степ",
+)
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("narrowing")
+    maps = [f"LDR nem\n001 m{at}\n008 {1800 + at % 20} ger\n245 00 $a Maps of place {at}" for at in range(MAPS)]
+    editions = [f"001 e{at}\n008 190{at} pol\n100 1# $a Prus, Bolesław\n245 10 $a Lalka" for at in range(5)]
+    (folder / "own.txt").write_text(spelt_out(BOOKS) + "\n" + spelt_out("\n\n".join(maps + editions)), encoding="utf-8")
+    (folder / "other.txt").write_text(spelt_out("001 1\n008 2010 ukr\n245 00 $a Степ"), encoding="utf-8")
+    with marcld.Catalog(folder / "catalog") as catalog:
+        catalog.load(folder / "own.txt", sources={"lviv": folder / "other.txt"}, base=BASE)
+    with serving(folder / "catalog") as client:
+        yield client
+
+
+def facet(site, address, name):
+    items = site.page(address).xpath(f"//*[@id='facet-{name}']//li")
+    return {item[0].text_content(): int(item[1].text.replace(",", "")) for item in items}
+
+
+def test_each_facet_counts_the_records(site):
+    names = ("kind", "language", "year", "udc", "author", "subject", "source")
+    assert {name: facet(site, "/search?q=степ", name) for name in names} == {
+        "kind": {"Books": 3, "Articles and chapters": 1, "Theses and their abstracts": 1},
+        "language": {"Ukrainian": 3, "English": 1},
+        "year": {"2010–2019": 1, "2000–2009": 1, "1990–1999": 3},
+        "udc": {"8 Language, literature": 2, "9 Geography, history": 2},
+        "author": {"Гай, Олена": 2, "Лис, Іван": 2},
+        "subject": {"Поезія": 2, "Гай, Олена": 1},
+        "source": {"This library": 4, "LVIV": 1},
+    }
+
+
+@pytest.mark.parametrize("start", ["/search?q=степ", "/search?udc=8", "/search?year=1991-2004&language=ukr"])
+def test_each_count_is_what_its_link_gives(site, start):
+    items = site.page(start).xpath("//*[@class='facets']//li")
+    assert len(items) > 5
+    assert [len(site.listed(item[0].get("href"), "results")) for item in items] == [int(item[1].text) for item in items]
+
+
+@pytest.mark.parametrize(
+    ("query", "expected"),
+    [
+        ("q=степ&sort=year", [OTHERS, PORCH, RAVINE, HEDGEHOG, ASHES]),
+        ("q=степ&sort=oldest", [ASHES, HEDGEHOG, RAVINE, PORCH, OTHERS]),
+        ("q=степ&sort=title", [ASHES, PORCH, HEDGEHOG, OTHERS, RAVINE]),
+        ("language=ukr", [OTHERS, PORCH, HEDGEHOG]),
+        ("year=1990-1999", [RAVINE, HEDGEHOG, ASHES]),
+        ("year=1999", [RAVINE]),
+        ("year=2004-", [OTHERS, PORCH]),
+        ("kind=thesis", [PORCH]),
+        ("udc=821.161", [HEDGEHOG]),
+        ("udc=94(477)&language=eng", [ASHES]),
+        ("source=lviv", [OTHERS]),
+    ],
+)
+def test_the_parameters(site, query, expected):
+    assert site.listed(f"/search?{query}", "results") == expected
+
+
+@pytest.mark.parametrize("value", ["x", "\0", "<b>", "9" * 400, "-", "agent/0,hub/é,,", "(", "٣", "²"])
+def test_a_value_that_means_nothing_finds_nothing(site, value):
+    for name in ("kind", "language", "year", "udc", "author", "subject"):
+        page = site.page("/search", params={"q": "степ", name: value, "sort": value})
+        assert (page.find_class("results"), page.xpath("//main//b")) == ([], [])
+        assert "Remove all the choices" in page.text_content()
+
+
+def test_counts_orders_and_pages_cover_all_the_matches(site):
+    assert facet(site, "/search?q=maps", "kind") == {"Maps": MAPS, "Books": 1}
+    assert site.listed("/search?q=maps", "results")[0] == "Maps"
+    assert site.listed("/search?q=maps&sort=oldest&list=results&page=999", "results")[-1] == "Maps"
+    pages = [site.listed(f"/search?year=1819&list=results&page={page}", "results") for page in (1, 2, 3)]
+    assert sorted(title for page in pages for title in page) == sorted(
+        f"Maps of place {at}" for at in range(19, MAPS, 20)
+    )
+
+
+def test_a_choice_is_taken_back_by_its_link(site):
+    assert site.link("/search?q=maps&year=1819&kind=map", "Kind: Maps ×") == "/search?q=maps&year=1819"
+
+
+def test_the_lists_of_an_agent_and_of_a_subject_are_narrowed(site):
+    agent, subject = site.link("/instance/1", "Гай, Олена"), site.link("/instance/1", "Поезія")
+    by, about = site.page(agent).xpath("//a[.='Narrow or sort this list']/@href")
+    assert (site.listed(by, "results"), site.listed(about, "results")) == ([HEDGEHOG, ASHES], [PORCH])
+    assert site.listed(site.link(by, "Лис, Іван"), "results") == [ASHES]
+    assert facet(site, site.link(subject, "Narrow or sort this list"), "language") == {"Ukrainian": 2}
+
+
+def test_a_result_says_that_more_editions_match(site):
+    assert site.link("/search?q=lalka", "2\xa0more editions match") == site.link("/search?q=lalka", "Lalka")
+    assert "more edition" not in site.get("/search?q=lalka&year=1900-1902").text
+
+
+def test_a_load_shows_in_the_facets_at_once(serve, load_lines):
+    site = serve(load_lines("001 1\n008 1990 ukr\n245 00 $a Степ"))
+    assert facet(site, "/search", "language") == {"Ukrainian": 1}
+    load_lines("001 1\n245 00 $a Степ\n942 ## $n 1\n\n001 2\n008 1990 pol\n245 00 $a Las")
+    assert facet(site, "/search", "language") == {"Polish": 1}
+    assert "Nothing was found." in site.get("/search?q=стер").text
