@@ -6,6 +6,7 @@ from typing import BinaryIO
 from marcld.checks.review_lists import Cells, write_review_list
 from marcld.graph.context import Context
 from marcld.graph.triples.hubs import work_label
+from marcld.graph.weighing import in_words
 from marcld.messages import say
 from marcld.model.decisions import WORK
 from marcld.store import work_lists
@@ -27,11 +28,11 @@ def _rows(context: Context, smallest: int) -> Iterator[Cells]:
             "status": "clustered" if pair.size > 1 else "alone",
             "records": pair.size,
             "language": " ".join(pair.languages),
-            "reason": say(f"placing.{pair.reason or 'alone'}"),
+            "reason": in_words(pair.reasons),
             "expression_iri": hubs + pair.expression_key,
         }
     for pair in work_lists.doubtful(context.store):
-        yield _cells(pair, hubs) | {"status": "doubtful", "reason": say(f"doubt.{pair.reason}")}
+        yield _cells(pair, hubs) | {"status": "doubtful", "reason": in_words(pair.reasons)}
 
 
 def _cells(pair: work_lists.ListedPair, hubs: str) -> Cells:

@@ -16,7 +16,7 @@ from marcld.facts.record.edition import edition_keys
 from marcld.facts.record.identity import full_id
 from marcld.facts.record.version import Version
 from marcld.graph.context import Context
-from marcld.graph.works.cognates import stems_of
+from marcld.graph.works.meeting import evidence_keys
 from marcld.mapping.describe import describer
 from marcld.model.config import MarkRule
 from marcld.model.facts import WorkEvidence
@@ -26,7 +26,6 @@ from marcld.model.record import Record, Unreadable, line_notation
 from marcld.store import typed_fields, versions
 from marcld.store.database import Row, Store
 from marcld.store.records import add_failures, pack_faults
-from marcld.vocab.authority_uris import identity_of
 
 _APPENDED = ("record", "body", "fault", "link", "version", "authority", "typed_field")
 _SORTED = ("number", "form", "form_key", "use", "claim", "claim_key", "edition_key", "credit", "edge", "authority_key")
@@ -116,7 +115,7 @@ def _add_authority(intake: Intake, rid: int, source: str, filed: FiledAuthority)
 def _add_claim(intake: Intake, rid: int, found: RecordFacts, claim: WorkEvidence, keeps_uses: bool) -> None:
     rows, creator = intake.rows, found.creator
     rows["claim"].append((rid, claim.creator, pack(tuple(claim))))
-    rows["claim_key"] += [(key, rid) for key in claim_keys(claim, creator.short_names if creator else ())]
+    rows["claim_key"] += [(key, rid) for key in evidence_keys(claim, creator.short_names if creator else ())]
     rows["edition_key"] += [(hash_key(key), rid) for key in edition_keys(found.public, claim)]
     rows["edge"] += [(rid, form, relation, False) for form, relation in found.related_works]
     if keeps_uses:
@@ -153,19 +152,9 @@ def add_form(rows: dict[str, list[Row]], stored: PackedHeading, *, keeps_uses: b
     rows["form_key"] += [(key, stored.id) for key in stored.keys]
     if stored.claim:
         rows["claim"].append((stored.id, stored.claim.creator, pack(tuple(stored.claim))))
-        rows["claim_key"] += [(key, stored.id) for key in claim_keys(stored.claim, stored.form.short_names)]
+        rows["claim_key"] += [(key, stored.id) for key in evidence_keys(stored.claim, stored.form.short_names)]
     if keeps_uses:
         rows["use"] += [(part, stored.id) for part in stored.form.parts]
-
-
-def claim_keys(claim: WorkEvidence, names: tuple[str, ...]) -> set[int]:
-    """The keys that block a claim. Claims that share none, and no link, cannot be one work."""
-    titles = claim.joining_titles
-    if claim.is_personal:
-        titles += tuple(f"{stem}-" for stem in stems_of(claim))
-    keys = [f"{name}|{title}" for name in names or ("",) for title in titles]
-    keys += [" ".join(identity_of(found)) for found in claim.identifiers + claim.things]
-    return set(map(hash_key, keys + [row for row, _ in claim.decided]))
 
 
 def _with_field(fault: Fault, record: Record) -> Fault:

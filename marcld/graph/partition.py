@@ -8,8 +8,8 @@ U = TypeVar("U")
 
 # More rivals than this under one name are not compared pair by pair: they all stay apart.
 _MOST_RIVALS = 300
-# Of more than so many items with one key, each is compared only with the next few.
-_MOST_COMPARED, _NEXT_FEW = 16, 3
+# Of more than so many items with one key, each is compared only with the first and with the next few.
+_MOST_COMPARED, _NEXT_FEW = 20, 2
 
 
 class Partition(Generic[T]):
@@ -56,6 +56,7 @@ def likely_pairs(keys: Iterable[Iterable[Hashable]]) -> set[tuple[int, int]]:
     for places in holders.values():
         for step in range(1, len(places) if len(places) <= _MOST_COMPARED else _NEXT_FEW + 1):
             pairs.update(zip(places, places[step:], strict=False))
+        pairs.update((places[0], place) for place in places[_NEXT_FEW + 1 :])
     return pairs
 
 

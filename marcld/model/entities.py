@@ -14,6 +14,7 @@ class Agent(NamedTuple):
     short_names: tuple[str, ...]
     identifiers: tuple[str, ...]
     decided: tuple[Verdict, ...]
+    attribution: str  # see HeadingForm
 
 
 class IdentifierConflict(NamedTuple):

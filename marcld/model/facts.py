@@ -101,6 +101,11 @@ class WorkEvidence(NamedTuple):
     title_proper: Label = ("", "")
     is_personal: bool = False  # the creator is a person
     decided: tuple[Verdict, ...] = ()
+    is_thesis: bool = False
+    # The stems of the surnames that only its statement of responsibility gives as translators'.
+    stated_translators: tuple[str, ...] = ()
+    # What its contents note lists: the author's short names, unless that is its own, and the key of the title.
+    contents: tuple[tuple[tuple[str, ...], str], ...] = ()
     # The decisions on whether it is another record's duplicate.
     decided_as_record: tuple[Verdict, ...] = ()
     # It is an authority's 1XX, which names the work.

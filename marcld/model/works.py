@@ -3,19 +3,9 @@
 A *member* of a work is a record, by its positive `rid`, or a heading that names the work, by its negative ID.
 """
 
-from typing import Literal, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from marcld.model.facts import Label
-
-# Why a member is in its work, from the strongest evidence to none. The words are the messages `placing.*`.
-JoinReason: TypeAlias = Literal[
-    "decision", "identifier", "uniform-title", "link", "original-title", "taught-title", "title", "cognate-title", ""
-]
-# Why two that look alike are in different works. The words are the messages `doubt.*`.
-DoubtReason: TypeAlias = Literal[
-    "kept-apart", "identifiers", "category", "nature", "uniform-titles", "subtitles", "namesakes", "spellings",
-    "link-to-part", "marks", "several-works",
-]  # fmt: skip
 
 
 class Expression(NamedTuple):
@@ -57,8 +47,8 @@ class Placement(NamedTuple):
     member: int
     work: str
     expression: str  # empty for a heading that names no language or version
-    reason: JoinReason
-    witness: int | None  # the member that it was joined to
+    reasons: tuple[str, ...]  # message keys
+    witness: int | None  # the next member on the way to the first record of its work
 
 
 class Doubt(NamedTuple):
@@ -66,4 +56,5 @@ class Doubt(NamedTuple):
 
     member: int
     other: int
-    reason: DoubtReason
+    score: float
+    reasons: tuple[str, ...]

@@ -11,7 +11,7 @@ class Blocking(NamedTuple):
 
     query: str
     key_tables: tuple[str, ...]
-    # Whether edges that bind two records also join their blocks.
+    # Whether edges that bind two records, and their being or seeming one edition, also join their blocks.
     follows_edges: bool
 
     def members(self, store: Store) -> Iterator[int]:
@@ -28,7 +28,9 @@ class Blocking(NamedTuple):
         shared = self._of_each("SELECT group_concat(member) FROM {} GROUP BY key HAVING min(member) < max(member)")
         yield from (_numbers(members) for (members,) in store.execute(shared))
         if self.follows_edges:
-            yield from store.execute("SELECT source, target FROM edge WHERE binds")
+            yield from store.execute(
+                "SELECT source, target FROM edge WHERE binds UNION ALL SELECT member, other FROM edition_pair"
+            )
 
     def ties(self, store: Store, keys: Iterable[int], members: Iterable[int]) -> Iterator[list[int]]:
         """The members that have each of these keys, and the two ends of each edge that binds one of `members`."""
@@ -36,7 +38,8 @@ class Blocking(NamedTuple):
         yield from map(_numbers, store.column(shared, keys))
         if self.follows_edges:
             binding = "SELECT source, target FROM edge WHERE binds AND (source IN ? OR target IN ?)"
-            yield from store.among(binding, members)
+            alike = "SELECT member, other FROM edition_pair WHERE member IN ? OR other IN ?"
+            yield from store.among(f"{binding} UNION ALL {alike}", members)
 
     def _of_each(self, query: str) -> str:
         return " UNION ALL ".join(map(query.format, self.key_tables))

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from marcld.facts.packing import unpack_as
+from marcld.facts.packing import unpack, unpack_as
 from marcld.model.facts import HeadingForm, WorkEvidence
 from marcld.model.works import Work
 from marcld.store.database import Store
@@ -19,7 +19,7 @@ class ListedPair(NamedTuple):
     work_key: str
     record: str
     title: str
-    reason: str
+    reasons: tuple[str, ...]
     other: str
     other_title: str
     # Only for a record in its cluster.
@@ -36,26 +36,33 @@ class WorkTotals(NamedTuple):
 
 def clustered(store: Store, smallest: int) -> Iterator[ListedPair]:
     query = f"""
-        SELECT hub.data, work, record.id, record.title, reason, coalesce(witness.id, ''), coalesce(witness.title, ''),
+        SELECT hub.data, work, record.id, record.title, reasons, coalesce(witness.id, ''), coalesce(witness.title, ''),
             form.data, records, claim.data, expression
         FROM ({_SIZES} HAVING records >= ?) JOIN placement USING (work) JOIN hub ON key = work
         JOIN record ON record.rid = placement.member JOIN claim ON claim.member = placement.member
         LEFT JOIN record AS witness ON witness.rid = other LEFT JOIN form ON form.id = other
         ORDER BY records DESC, work, expression, length(record.id), record.id
     """
-    for hub, *columns, other_title, heading, size, evidence, expression in store.execute(query, (smallest,)):
+    for hub, *columns, reasons, other, other_title, heading, size, evidence, expression in store.execute(
+        query, (smallest,)
+    ):
         other_title = unpack_as(HeadingForm, heading).labels[0][0] if heading else other_title
         languages = unpack_as(WorkEvidence, evidence).languages
-        yield ListedPair._make((unpack_work(hub), *columns, other_title, size, languages, expression))
+        yield ListedPair._make(
+            (unpack_work(hub), *columns, unpack(reasons), other, other_title, size, languages, expression)
+        )
 
 
 def doubtful(store: Store) -> Iterator[ListedPair]:
+    """The likeliest first."""
     query = """
-        SELECT hub.data, work, record.id, record.title, doubt.reason, witness.id, witness.title FROM doubt
+        SELECT hub.data, work, record.id, record.title, doubt.reasons, witness.id, witness.title FROM doubt
         JOIN record ON record.rid = doubt.member JOIN record AS witness ON witness.rid = doubt.other
-        JOIN placement ON placement.member = doubt.member JOIN hub ON key = work ORDER BY work, record.id, witness.id
+        JOIN placement ON placement.member = doubt.member JOIN hub ON key = work
+        ORDER BY score DESC, record.id, witness.id
     """
-    return (ListedPair(unpack_work(hub), *columns) for hub, *columns in store.execute(query))
+    for hub, key, record, title, reasons, other, other_title in store.execute(query):
+        yield ListedPair(unpack_work(hub), key, record, title, unpack(reasons), other, other_title)
 
 
 def totals(store: Store) -> WorkTotals:

@@ -1,6 +1,6 @@
 """The evidence of works, their hubs, each member's placement, and the doubtful pairs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from marcld.facts.packing import pack, unpack, unpack_as
@@ -57,14 +57,21 @@ class WorkRows(dict[str, list[Row]]):
     """What a worker has found, by table, for the writer to stage."""
 
     def __init__(self) -> None:
-        super().__init__(hub=[], placement=[], doubt=[])
+        super().__init__(hub=[], placement=[], doubt=[], hub_link=[])
 
     def add_work(self, key: str, work: Work, placements: Iterable[Placement]) -> None:
         self["hub"].append((key, pack((*work[:-1], tuple(map(tuple, work.expressions))))))
-        self["placement"] += map(tuple, placements)
+        self["placement"] += [(*one[:3], pack(one.reasons), one.witness) for one in placements]
 
     def add_doubts(self, doubts: Iterable[Doubt]) -> None:
-        self["doubt"] += map(tuple, doubts)
+        self["doubt"] += [(*one[:3], pack(one.reasons)) for one in doubts]
+
+    def add_relation(self, key: str, other: str, relation: str) -> None:
+        self["hub_link"].append((key, other, relation))
+
+
+def _placement(row: Row) -> Placement:
+    return Placement(row[0], row[1], row[2], unpack(row[3]), row[4])
 
 
 def unpack_work(data: bytes) -> Work:
@@ -82,16 +89,16 @@ def hubs(store: Store, keys: Iterable[str]) -> dict[str, Work]:
 
 
 def placements(store: Store, members: Iterable[int]) -> list[Placement]:
-    return list(map(Placement._make, store.among("SELECT * FROM placement WHERE member IN ?", members)))
+    return list(map(_placement, store.among("SELECT * FROM placement WHERE member IN ?", members)))
 
 
 def placements_in(store: Store, works: Iterable[str]) -> list[Placement]:
-    return list(map(Placement._make, store.among("SELECT * FROM placement WHERE work IN ?", works)))
+    return list(map(_placement, store.among("SELECT * FROM placement WHERE work IN ?", works)))
 
 
 def placement_of_record(store: Store, record_id: str) -> Placement | None:
     query = "SELECT placement.* FROM record JOIN placement ON member = rid WHERE id = ?"
-    return next(map(Placement._make, store.execute(query, (record_id,))), None)
+    return next(map(_placement, store.execute(query, (record_id,))), None)
 
 
 def work_of_hub(store: Store, key: str) -> str:
@@ -111,7 +118,8 @@ def records_by_creator(store: Store, works: Iterable[str]) -> dict[str, dict[str
 
 def doubts(store: Store, members: Iterable[int]) -> list[Doubt]:
     """The pairs that have one of these members on either side."""
-    return list(map(Doubt._make, store.among("SELECT * FROM doubt WHERE member IN ? OR other IN ?", members)))
+    rows = store.among("SELECT * FROM doubt WHERE member IN ? OR other IN ?", members)
+    return [Doubt(member, other, score, unpack(reasons)) for member, other, score, reasons in rows]
 
 
 def hub_edges(
@@ -122,15 +130,17 @@ def hub_edges(
         SELECT own.work, relation, other.work, {0} FROM placement AS own JOIN edge ON {1} = own.member
         JOIN placement AS other ON other.member = {2} WHERE own.work IN ? AND other.work != own.work
         AND relation NOT IN ({3})
+        UNION SELECT {4}, relation, {5}, {0} FROM hub_link WHERE {4} IN ? AND relation NOT IN ({3})
     """
-    outgoing = edges.format(1, "source", "target", ", ".join(map(repr, not_outgoing)))
-    incoming = edges.format(0, "target", "source", ", ".join(map(repr, not_incoming)))
+    outgoing = edges.format(1, "source", "target", ", ".join(map(repr, not_outgoing)), "work", "other")
+    incoming = edges.format(0, "target", "source", ", ".join(map(repr, not_incoming)), "other", "work")
     query = f"{outgoing} UNION {incoming} ORDER BY 1, 2, 3"
     return list(map(HubEdge._make, store.among(query, works)))
 
 
-def delete_hubs(store: Store, keys: Iterable[str]) -> None:
+def delete_hubs(store: Store, keys: Collection[str]) -> None:
     store.among("DELETE FROM hub WHERE key IN ?", keys)
+    store.among("DELETE FROM hub_link WHERE work IN ?", keys)
 
 
 def unplace(store: Store, members: list[int]) -> None:

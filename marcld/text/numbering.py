@@ -84,6 +84,14 @@ def opening_numbering(text: str) -> Numbering | None:
     return next((numbering for numbering in numberings_in(text, DIVISIONS) if numbering.start == 0), None)
 
 
+def without_captions(text: str) -> str:
+    """The text with only the number of each volume or part, in digits: `Т. II` and `Том 2` are both `2`."""
+    for found in reversed(numberings_in(text, DIVISIONS)):
+        numbers = " ".join(map(str, dict.fromkeys((found.first, found.last))))
+        text = f"{text[: found.start]} {numbers} {text[found.end :]}"
+    return text
+
+
 def starts_with_number(text: str) -> bool:
     """Whether a text opens with a number, perhaps after one word, whether or not that is a known caption."""
     return bool(_ANY_OPENING.match(text))

@@ -1,12 +1,13 @@
 """Keys for titles, and what a title's words say about its kind."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 
 from marcld.text.folding import is_cyrillic, loose
+from marcld.text.numbering import without_captions
 from marcld.text.romanisation import latin_forms
-from marcld.text.words import any_of, word_set, word_table
+from marcld.text.words import any_of, is_word, word_set, word_table
 
 _ELIDED_ARTICLE = re.compile(r"^\W*[lL]['’]")
 _ORIGINAL_PHRASE = re.compile('["«]?' + any_of("title.original", gap=r"\.? ?") + r"\b[.:]* +", re.I)
@@ -66,6 +67,53 @@ def names_only_a_genre(key: str) -> bool:
     found = key.split()
     # `у 2 томах` counts volumes; `том 2` names one.
     return all(word.isdigit() and len(word) <= 2 and word != found[-1] for word in set(found) - word_set("title.genre"))
+
+
+def is_a_section(key: str) -> bool:
+    return key in word_set("title.section")
+
+
+@lru_cache(10_000)
+def substance_of(subtitle_key: str) -> str:
+    """A subtitle without the words for its genre and its audience, in full or abbreviated."""
+    return " ".join([word for word in subtitle_key.split() if not _is_incidental(word)])
+
+
+def _is_incidental(word: str) -> bool:
+    return word in word_set("title.genre") or is_word("title.incidental", word)
+
+
+def run_on(key: str, subtitle_key: str) -> list[str]:
+    """The words of a title and its subtitle, without the articles that either may have lost at its start."""
+    return _running_words(key) + _running_words(subtitle_key)
+
+
+@lru_cache(10_000)
+def _running_words(key: str) -> list[str]:
+    found = without_captions(key).split() if key else []
+    # At the end, as in `Calculus I` and `Vitamin A`, a word is no article.
+    return [word for word in found[:-1] if word not in _all_articles()] + found[-1:]
+
+
+@cache
+def _all_articles() -> frozenset[str]:
+    return word_set("title.article") | word_set("title.any_article")
+
+
+def without_tail(key: str) -> str:
+    """A title proper without an alternative title, or a genre as in `Emma, a novel`, that runs on in it."""
+    found = key.split()
+    for at, word in enumerate(found[1:-1], 1):
+        is_genre = word in _all_articles() and word not in word_set("title.any_article")
+        if word in word_set("work.or") or (is_genre and names_only_a_genre(" ".join(found[at:]))):
+            return " ".join(found[:at])
+    return key
+
+
+def without_last_genre(key: str) -> str:
+    """With no article before it, the genre may close a title, as in `Alteza real, novela`, or be part of the name."""
+    rest, _, last = key.rpartition(" ")
+    return rest if rest and last in word_set("work.closing_genre") else key
 
 
 def has_phrase(kind: str, loose_text: str) -> bool:

@@ -8,7 +8,7 @@ from marcld.text.words import meanings
 from marcld.text.words.own import check_own_lists
 from marcld.vocab.tables import table
 
-CONTAINER_OF, CONTAINED_IN, TRANSLATION_OF = "P60249", "P60101", "P60244"
+CONTAINER_OF, CONTAINED_IN, TRANSLATION_OF, ABSTRACT_OF = "P60249", "P60101", "P60244", "P60224"
 _MADE_FROM = {f"P602{number}" for number in (*range(23, 37), 38, 41, 89, 96)} | {"P60305", "P60311", "P60312", "P60743"}
 _MADE_INTO = {"P60088", "P60203", "P60205", "P60246", "P60250", "P60260", "P60273", "P60275", "P60279"}
 # Adaptations, dramatisations, parodies, abridgements, abstracts and the like, seen from either side.

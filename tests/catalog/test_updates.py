@@ -66,6 +66,10 @@ def record_of_namesakes(random, number):
     lines = [f"SYS {number}", "008 1990 ukr", f"100 1# $a Гай, {random.choice(forenames)}"]
     lines += [f"245 10 $a {random.choice(TITLES)}", "260 ## $a Київ : $b Абрис, $c 1990"]
     lines.append(f"300 ## $a {random.choice([120, 120, 340])} с.")
+    if random.random() < 0.3:
+        lines.append(
+            random.choice(["505 0# $a Море вогнів -- Степові криниці", "502 ## $a Дис.", "502 ## $a Автореф."])
+        )
     return "\n".join(
         lines + [f"{tag} $a Гай, {random.choice(forenames)}" for tag in ("600 14", "700 1#") if random.random() < 0.2]
     )

@@ -223,6 +223,24 @@ CASES = {
         [GAI + "245 10 $a Степові криниці", GAI + "245 10 $a Wells\n500 ## $a Translation of: Степові криниці."],
         ["1 2"],
     ),
+    "a note gives the original with a small article": (
+        [GAI + "245 14 $a Die Brunnen", GAI + "245 10 $a Wells\n500 ## $a Translation of: die Brunnen."],
+        ["1 2"],
+    ),
+    "a parallel title in 246": ([GAI + "245 10 $a Степ", GAI + "245 10 $a Steppe\n246 31 $a Степ"], ["1 2"]),
+    "a closing I is no article": ([GAI + "245 10 $a Cálculo", GAI + "245 10 $a Cálculo I"], ["1", "2"]),
+    "one volume in the title, however it is written": (
+        [GAI + f"245 10 $a Хімія води. $n {volume}" for volume in ("Т. 2", "Том II", "Т. 3")],
+        ["1 2", "3"],
+    ),
+    "two authors in one series of selections": (
+        [
+            f"008 1952 ara\n100 0# $a Ibn {name}\n245 10 $a Mukhtārāt min Ibn {name}\n"
+            "260 ## $a Bayrūt : $b Ṣādir, $c 1952\n300 ## $a 96 p."
+            for name in ("Hānī", "Zaydūn")
+        ],
+        ["1", "2"],
+    ),
     "a parallel title": ([GAI + "245 10 $a Степові криниці", GAI + "245 10 $a Studnie = $b Степові криниці"], ["1 2"]),
     "a title proper that stands for two works": (
         [GAI + "240 10 $a Степ\n245 10 $a Wells", GAI + "240 10 $a Море\n245 10 $a Wells", GAI + "245 10 $a Wells"],
@@ -305,6 +323,62 @@ def test_works_in_any_order(convert_lines, records, expected):
     assert len({frozenset(graph.text.splitlines()) for graph in graphs}) == 1
 
 
+def test_a_title_of_two_works_is_placed_only_by_its_edition(convert_lines):
+    def wells(uniform, year, pages):
+        return f"008 {year} eng\n{GAI}{uniform}245 10 $a Wells\n260 ## $b Zrazok, $c {year}\n300 ## $a {pages} p."
+
+    records = [wells("240 10 $a Степ\n", 1934, 428), wells("", 1934, 428), wells("", 1960, 90)]
+    records.append(wells("240 10 $a Море\n", 1948, 1207))
+    assert convert_lines("\n\n".join(numbered(records))).groups(WORK) == ["1 2", "3", "4"]
+
+
+def test_reasons_lead_to_the_first_record_of_a_work(write_lines, run):
+    records = [
+        GAI + "245 10 $a Wells",
+        GAI + "245 10 $a Studnie\n500 ## $a Tyt. oryg.: Степові криниці",
+        GAI + "245 10 $a Степові : $b криниці",
+        GAI + "240 10 $a Степові криниці\n245 10 $a Wells",
+        GAI + "245 10 $a Степові криниці",
+        "245 00 $a Про Гай\n600 14 $a Гай, Олена. $t Степові криниці",
+    ]
+    rows = csv.DictReader(io.StringIO(run("works", write_lines("\n\n".join(numbered(records)))).stdout[1:]))
+    leads_to = {row["record"]: row["other"] for row in rows if row["status"] == "clustered"}
+    assert sorted(leads_to) == list("12345")
+    for record in leads_to:
+        for _ in leads_to:
+            record = leads_to[record] or record
+        assert record == "1"
+
+
+def test_doubtful_pairs_come_likeliest_first_and_other_volumes_are_none(write_lines, run):
+    records = [BODY + f"245 10 $a Water resources : $b {county} County" for county in ("Adams", "Brown", "Clark")]
+    records += [GAI + f"245 10 $a Alteza real{genre}" for genre in ("", ", novela")]
+    records += [GAI + f"245 10 $a Курс загальної фізики для інженерів усіх фахів. $n Т. {at}" for at in (1, 2)]
+    rows = csv.DictReader(io.StringIO(run("works", write_lines("\n\n".join(numbered(records)))).stdout[1:]))
+    pairs = [sorted((row["record"], row["other"])) for row in rows]
+    assert pairs == [["4", "5"], ["1", "2"], ["1", "3"]]
+
+
+def test_contents_lead_to_known_works_and_an_abstract_to_its_dissertation(convert_lines):
+    records = [
+        GAI + "245 10 $a Твори\n505 0# $a Степові криниці -- Біле море / Іван Лис -- Чорна рілля",
+        GAI + "245 10 $a Степові криниці",
+        "100 1# $a Лис, Іван\n245 10 $a Біле море",
+        "100 1# $a Лис, Іван\n245 10 $a Чорна рілля",
+        GAI + "245 10 $a Хімія води : $b дис. ... канд. хім. наук",
+        GAI + "245 10 $a Хімія води : $b автореф. дис. ... канд. хім. наук",
+    ]
+    graph = convert_lines("\n\n".join(numbered(records)))
+    assert [at for at in range(2, 7) if graph.holds(f"w:1 {WORK}/bf:hasPart ?part . w:{at} {WORK} ?part")] == [2, 3]
+    assert graph.holds(f"w:6 {WORK}/rdau:P60224 ?thesis . w:5 {WORK} ?thesis")
+
+
+def test_translators_in_any_case_tell_expressions_apart(convert_lines):
+    statements = ("пер. Л. Дороша", "пер. з рос. М. Садовського", "переклав Микола Садовський")
+    graph = convert_lines("\n\n".join(numbered([f"{GAI}245 10 $a Степ / $c О. Гай ; {one}" for one in statements])))
+    assert (graph.groups(WORK), graph.groups("bf:expressionOf")) == (["1 2 3"], ["1", "2 3"])
+
+
 def test_expressions_by_language_translator_and_content(convert_lines):
     english = "008 1990 eng\n" + TRANSLATED.format("eng") + GAI + "240 10 $a Степ. $l English\n245 10 $a Steppe\n"
     records = [
@@ -352,15 +426,15 @@ def test_a_stated_relation_joins_the_hubs(convert_lines):
 
 
 def test_the_review_file_comes_back_as_decisions(convert_lines, write_lines, run, tmp_path):
-    endings = (" : $b Adams County", " : $b Adams Co.", " : $b Adams County")
+    endings = (" : $b Adams County", " : $b Adams County, north", " : $b Adams County")
     lines = "\n\n".join(numbered([BODY + "245 10 $a Water resources" + ending for ending in endings]))
     rows = list(csv.DictReader(io.StringIO(run("works", write_lines(lines)).stdout.lstrip("\ufeff"))))
     assert [(row["status"], row["record"], row["other"]) for row in rows] == [
-        ("clustered", "1", "3"),
+        ("clustered", "1", ""),
         ("clustered", "3", "1"),
         ("doubtful", "1", "2"),
     ]
-    rows[0]["decision"], rows[2]["decision"] = "different", "Same"
+    rows[1]["decision"], rows[2]["decision"] = "different", "Same"
     with (tmp_path / "decisions.csv").open("w", encoding="cp1251", newline="") as file:
         writer = csv.DictWriter(file, list(rows[0]), delimiter=";")
         writer.writeheader()

@@ -22,7 +22,10 @@ FEW_PAGES = 4
 
 _NOT_DIGITS = re.compile("[^0-9]+")
 _NUMBER = re.compile("[0-9]{1,5}")
-_VOLUMES = re.compile(rf"\W*([0-9]{{1,3}}) ?{any_of('caption.volume', 'caption.part')}\b(?!\.? ?\()", re.I)
+_VOLUMES = re.compile(
+    rf"\W*([0-9]{{1,3}})(?: {any_of('numeral.in')} [0-9]+)? ?{any_of('caption.volume', 'caption.part')}\b(?!\.? ?\()",
+    re.I,
+)
 _PAGES = re.compile(rf"([0-9]{{1,5}})\]? ?{any_of('caption.page')}\b")
 _NAME_TAGS = ("100", "110", "111", "700", "710", "711")
 _TITLE_LETTERS, _START_LETTERS, _OPENING_LETTERS = 28, 11, 4
@@ -44,6 +47,8 @@ class Edition(NamedTuple):
     # The numbers in the extent, the greatest first.
     pages: tuple[int, ...]
     volumes: int
+    # Whether it came out over several years.
+    is_spread: bool
     height: int
     # Which edition it says it is: its number, and its words.
     number: int
@@ -51,6 +56,9 @@ class Edition(NamedTuple):
     publishers: frozenset[str]
     places: frozenset[str]
     names: frozenset[str]
+    # The long words of the surnames in its 100, and in its 100 and 700s. A short one may be a particle, as `ibn` is.
+    author: frozenset[str]
+    persons: frozenset[str]
     isbns: frozenset[str]
     control_numbers: frozenset[str]
     report_numbers: frozenset[str]
@@ -123,12 +131,15 @@ def read_edition(record: PublicRecord, work: WorkEvidence) -> Edition:
         is_year_supplied=not (record.text("260c") or record.text("264c"))[:1].isdigit(),
         pages=() if volumes else tuple(sorted(_extent_numbers(record), reverse=True)),
         volumes=int(volumes[1]) if volumes else 0,
+        is_spread=record.fixed[6:7] == "m",
         height=int(next(iter(_NUMBER.findall(record.text("300c"))), 0)),
         number=next(iter(ordinals_in(statement) or map(int, _NUMBER.findall(statement))), 0),
         statement=loose(statement),
         publishers=_telling_words(" ".join(field.join("bf") for field in imprint)),
         places=_telling_words(" ".join(field.join("a") for field in imprint)),
         names=_telling_words(" ".join(name.partition(",")[0] for name in names)),
+        author=_surnames(record, "100"),
+        persons=_surnames(record, "100", "700"),
         isbns=_isbns(record),
         control_numbers=frozenset(
             number.key for text in record.texts("035a") for number in read_numbers(text)[0] if number.agency
@@ -142,6 +153,11 @@ def read_edition(record: PublicRecord, work: WorkEvidence) -> Edition:
         host=title_key(host.first("t") or host.first("n")) if host else "",
         place_in_host=tuple(bare_numbers(host.join("gq" if host.tag == "773" else "yvik"))) if host else (),
     )
+
+
+def _surnames(record: PublicRecord, *tags: str) -> frozenset[str]:
+    names = " ".join(name.partition(",")[0] for field in record.fields_with(*tags) for name in values_of(field, "a"))
+    return frozenset(word for word in _telling_words(names) if len(word) == _OPENING_LETTERS)
 
 
 def _isbns(record: PublicRecord) -> frozenset[str]:

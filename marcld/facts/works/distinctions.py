@@ -100,11 +100,13 @@ def _nature(record: PublicRecord, title: TitleProper, creator: HeadingForm | Non
 
 
 def _often_unsaid(record: PublicRecord, title: TitleProper) -> Iterator[Distinction]:
-    """The literary form, the pupils' year, and the number of the part."""
+    """The literary form or the kind of textbook, the pupils' year, and the number of the part."""
     if title.subtitle and len(subtitle := title.subtitle.split()) <= _MOST_WORDS_OF_A_FORM:
         forms = [form for form in word_table("form") if not word_set(f"form.{form}").isdisjoint(subtitle)]
         if len(forms) == 1:
             yield "form", forms[0]
+    if title.subtitle and (kind := _kind_of_textbook(title.subtitle.split())):
+        yield "form", kind
     for path in ("250ab", "521a"):
         for year in numberings_in(" ".join(record.texts(path)), SCHOOL_YEARS)[:1]:
             yield "grade" if year.level == Level.GRADE else "course", str(year.first)
@@ -113,6 +115,12 @@ def _often_unsaid(record: PublicRecord, title: TitleProper) -> Iterator[Distinct
         # In `Part 2 was never published`, the part is another book.
         if (part := opening_numbering(text)) and not text[part.end :].removeprefix(" ")[:1].isalnum():
             yield "part", volume_value(part)
+
+
+def _kind_of_textbook(subtitle: list[str]) -> str:
+    return next(
+        (kind for kind in word_table("textbook", "eng") if not word_set(f"textbook.{kind}").isdisjoint(subtitle)), ""
+    )
 
 
 def _year(record: PublicRecord) -> str:

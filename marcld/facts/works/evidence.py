@@ -9,9 +9,10 @@ from marcld.facts.headings.uniform_titles import UniformTitle, non_filing, unifo
 from marcld.facts.record.field import Field, PublicRecord, first_side
 from marcld.facts.record.languages import languages_of
 from marcld.facts.record.material import content_type, record_type
+from marcld.facts.works.contents import contents_of
 from marcld.facts.works.distinctions import distinctions_of, is_gathering
 from marcld.facts.works.titles import TitleProper, stated_originals
-from marcld.facts.works.translators import names_translator
+from marcld.facts.works.translators import names_translator, stated_translators
 from marcld.facts.works.volumes import names_the_whole, originals_of_part, volume_of
 from marcld.model.facts import WorkEvidence
 from marcld.text import titles
@@ -76,6 +77,9 @@ def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, Packe
         details=usable.details if usable else (),
         is_personal=is_personal,
         contained_works=len(people.contained),
+        is_thesis=is_personal and ("502" in record or titles.has_phrase("thesis", title.subtitle)),
+        stated_translators=stated_translators(title.responsibility) if names_translation else (),
+        contents=contents_of(record, language, is_personal) if "505" in record else (),
         title_proper=title.labels[0] if title.labels else ("", ""),
     )
 

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from marcld.facts.headings.uniform_titles import filing_title, non_filing
-from marcld.facts.record.field import Field, PublicRecord, first_side
+from marcld.facts.record.field import Field, PublicRecord, first_side, has_subfield
 from marcld.model.facts import Label
 from marcld.text import titles
 from marcld.text.folding import loose
@@ -47,6 +47,9 @@ class TitleProper:
                 self.names_several = _names_another(field, other)
                 self.subtitle = titles.title_key(_before_responsibility(other), language) if other else ""
                 self.responsibility = field.first("c")
+        if "246" in record and not has_subfield(record.field("245"), "np"):
+            for field in record.all("246"):
+                self.parallel_keys += titles.title_keys(field.join("anp")) if field.ind2 == "1" else ()
         if len(self.keys) > 1:
             self.keys = list(dict.fromkeys(self.keys))
 
@@ -113,7 +116,7 @@ def stated_originals(record: PublicRecord, language: str) -> list[str]:
 
 def _title_in_note(rest: str, *, after_colon: bool) -> list[str]:
     """`Translation of` may go on with no title at all, but with `the second edition` or `London, 1990`."""
-    if rest[0].islower() or (rest[0].isdigit() and not after_colon):
+    if (rest[0].islower() and (rest.islower() or not after_colon)) or (rest[0].isdigit() and not after_colon):
         return _QUOTED.findall(rest)[:1]
     opening = loose(_OPENING_END.split(rest)[0])
     is_edition = not word_set("title.edition").isdisjoint(opening.split()[:8])

@@ -6,6 +6,7 @@ from marcld.names.likeness import has_own_word, numbers_in, similarity
 
 _PARTING_KINDS = ("area", "grade", "course", "instalment")
 _ALIKE, _SIMILAR = 90, 70
+_FEWEST_OF_A_BOOK = 30
 _FEW_CENTIMETRES, _FEW_YEARS = 2, 2
 
 
@@ -48,6 +49,20 @@ def _numbers(one: Edition, other: Edition) -> str | None:
     return "other" if ours - theirs and theirs - ours else None
 
 
+def _author(one: Edition, other: Edition) -> str | None:
+    """A series may give each of its authors a like title and the same number of pages."""
+    is_other = overlap(one.author, other.persons) == overlap(other.author, one.persons) == "other"
+    return "other" if is_other and set(one.work.proper).isdisjoint(other.work.proper) else None
+
+
+def _size(one: Edition, other: Edition) -> str | None:
+    """A companion volume, such as a book of exercises, has the book's title with a subtitle of its own."""
+    if not (one.pages and other.pages) or bool(one.work.subtitle) == bool(other.work.subtitle):
+        return None
+    fewer, more = sorted((one.pages[0], other.pages[0]))
+    return "other" if fewer > _FEWEST_OF_A_BOOK and 2 * fewer < more and _extent(one, other) == "other" else None
+
+
 def _part(one: Edition, other: Edition) -> str | None:
     if one.parts and other.parts and any(a != b for a, b in zip(one.parts, other.parts, strict=False)):
         return "other"
@@ -88,6 +103,9 @@ def _extent(one: Edition, other: Edition) -> str | None:
     if max(one.volumes, other.volumes) > 1:
         if one.volumes == other.volumes:
             return "volumes"
+        whole, rest = (one, other) if one.volumes > 1 else (other, one)
+        if whole.is_spread and not rest.is_spread and rest.pages:
+            return "set"
         return "unlike" if (one.volumes or one.pages) and (other.volumes or other.pages) else None
     if not (one.pages and other.pages):
         return None
@@ -155,7 +173,9 @@ EDITION = Scale[Edition](
         "title": _title,
         "numbers": _numbers,
         "names": lambda one, other: overlap(one.names, other.names),
+        "author": _author,
         "extent": _extent,
+        "size": _size,
         "statement": _statement,
         "publisher": lambda one, other: overlap(one.publishers, other.publishers),
         "place": lambda one, other: overlap(one.places, other.places),

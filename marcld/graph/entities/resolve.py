@@ -134,7 +134,15 @@ def _add_entity(
         # An initial would fit a namesake that the name in full does not.
         names = [form.name for form in forms.values() if form.short_names[:1] == entity.short_names[:1]]
         fullest, identifiers = max(names, key=lambda name: (len(name), name)), entity.authorities + entity.things
-        agent = Agent(entity.labels[0][0], fullest, entity.dates, entity.short_names, identifiers, entity.decided)
+        agent = Agent(
+            entity.labels[0][0],
+            fullest,
+            entity.dates,
+            entity.short_names,
+            identifiers,
+            entity.decided,
+            entity.attribution,
+        )
     for member, form in forms.items():
         # The works of one agent must meet, under whichever of its names they stand.
         alias = entity.short_names if agent and entity.short_names != form.short_names else ()

@@ -1,76 +1,68 @@
-"""Finds the work of a translation whose title is, word for word, that of a known work in a kindred language.
+"""Titles that are one word for word in kindred languages, as `La morte a Venezia` and `A morte em Veneza` are.
 
-`La morte a Venezia` and `A morte em Veneza` are such titles. Two titles in one language never are:
-there, a small difference is more likely to mean another book.
+Two titles in one language never are: there, a small difference is more likely to mean another book.
 """
 
-from marcld.graph.works.cluster import Cluster, Clusters, Member, may_be_one
+from collections.abc import Iterator
+from functools import lru_cache
+
+from marcld.graph.works.cluster import Member
 from marcld.model.facts import WorkEvidence
-from marcld.names.likeness import numbers_in, similarity
+from marcld.names.likeness import ONE_VOWEL, numbers_in, similarity
 
 _SHORTEST_WORD, _FEWEST_LETTERS, _STEM_LETTERS = 4, 9, 4
 _WORD_LIKENESS, _TITLE_LIKENESS = 60, 75
+# A longer title is compared only if its record is marked as a translation, or names its work.
+_FEW_WORDS = 3
 # A stem that more of one person's titles have than this tells nothing.
 _MOST_TITLES = 60
 
 
-def stems_of(claim: WorkEvidence) -> set[str]:
-    """What a claim must share with another to be compared with it."""
-    if not claim.is_personal or claim.firm_distinctions or not (claim.is_translation or claim.uniform):
+def stems_of(evidence: WorkEvidence) -> set[str]:
+    """What a member must share with another for their titles to be compared word for word."""
+    if not evidence.is_personal or evidence.firm_distinctions:
         return set()
-    words = [word for title in claim.uniform + claim.proper for word in _long_words(title)]
-    return {word[:_STEM_LETTERS] for word in words if not word.isdigit()}
+    titles = map(_long_words, evidence.uniform + evidence.proper)
+    is_marked = evidence.is_translation or evidence.uniform
+    return {word[:_STEM_LETTERS] for words in titles if is_marked or len(words) <= _FEW_WORDS for word in words}
 
 
-def join_cognates(clusters: Clusters, members: list[Member]) -> None:
-    known: dict[str, dict[tuple[str, tuple[str, ...], str], Member]] = {}
-    unplaced = []
-    for member in members:
-        claim = member.claim
-        if claim.uniform or claim.originals:
-            titles = [(title, claim.languages) for title in claim.proper]
-            titles += [(title, (claim.original_language,)) for title in claim.uniform]
-            for key in (f"{name}|{stem}" for name in _names(member) for stem in stems_of(claim)):
-                for title, languages in titles:
-                    known.setdefault(key, {}).setdefault((title, languages, member.creator), member)
-        elif claim.languages and not clusters.of[member].is_named:
-            unplaced.append(member)
-    # All are judged before any is joined, so that none depends on another.
-    found = [(member, _works_like(clusters, member, known)) for member in unplaced]
-    for member, works in found:
-        if len(works) == 1:
-            clusters.join(works[0], member, "cognate-title")
-        elif works:
-            clusters.doubt(works[0], member, "several-works")
-
-
-def _works_like(
-    clusters: Clusters, member: Member, known: dict[str, dict[tuple[str, tuple[str, ...], str], Member]]
-) -> list[Member]:
-    works: dict[Cluster, Member] = {}
-    for stem in sorted(stems_of(member.claim)):
-        titles = {key: other for name in _names(member) for key, other in known.get(f"{name}|{stem}", {}).items()}
-        for (title, languages, _), other in titles.items() if len(titles) <= _MOST_TITLES else ():
-            is_alike = languages != member.claim.languages and any(
-                _are_cognate(own, title) for own in member.claim.proper
+def cognate_pairs(members: list[Member]) -> Iterator[tuple[Member, Member]]:
+    """Each translation with a member whose title it has."""
+    members = [member for member in members if not member.is_heading]
+    if len({member.evidence.languages for member in members}) <= 1:
+        return
+    keys = {member: [(name, stem) for stem in stems_of(member.evidence) for name in member.names] for member in members}
+    holders: dict[tuple[str, str], dict[object, Member]] = {}
+    for member, own in keys.items():
+        evidence = member.evidence
+        for key in own:
+            holders.setdefault(key, {}).setdefault(
+                (member.creator, evidence.uniform, evidence.proper, evidence.languages), member
             )
-            if is_alike and _have_one_creator(member, other):
-                works.setdefault(clusters.of[other], other)
-    return list(works.values())
+    for member, own in keys.items():
+        near = {other for key in own if len(holders[key]) <= _MOST_TITLES for other in holders[key].values()}
+        yield from ((member, other) for other in near if translates(member.evidence, other.evidence))
 
 
-def _names(member: Member) -> tuple[str, ...]:
-    return member.agent.short_names if member.agent else ()
-
-
-def _have_one_creator(one: Member, other: Member) -> bool:
-    return one.creator == other.creator or bool(one.agent and other.agent and may_be_one(one.agent, other.agent))
+def translates(ours: WorkEvidence, theirs: WorkEvidence) -> bool:
+    """Whether we have a title of theirs. They must name their work, or be in the language of our original."""
+    is_known = theirs.uniform or theirs.originals or theirs.languages == (ours.original_language,)
+    if ours.uniform or not ours.languages or not is_known or not (ours.is_personal and theirs.is_personal):
+        return False
+    titles = theirs.proper if theirs.languages != ours.languages else ()
+    # A uniform title is in the language of the original, which is not ours if we are a translation.
+    original = theirs.original_language or ("" if theirs.is_translation else "".join(theirs.languages))
+    if ours.is_translation or (original and original not in ours.languages):
+        titles += theirs.uniform
+    return any(_are_cognate(own, title) for own in ours.proper for title in titles)
 
 
 def _long_words(title: str) -> list[str]:
-    return [word for word in title.split() if len(word) >= _SHORTEST_WORD]
+    return [word for word in title.translate(ONE_VOWEL).split() if len(word) >= _SHORTEST_WORD and not word.isdigit()]
 
 
+@lru_cache(10_000)
 def _are_cognate(one: str, other: str) -> bool:
     ours, theirs = _long_words(one), _long_words(other)
     if len(ours) != len(theirs) or sum(map(len, ours)) < _FEWEST_LETTERS or numbers_in(one) != numbers_in(other):

@@ -55,6 +55,9 @@ CREATE INDEX stub_block ON stub (block);
 CREATE TABLE resolution (form INTEGER PRIMARY KEY, entity TEXT, agent BLOB, alias BLOB, conflict TEXT);
 CREATE TABLE entity (path TEXT PRIMARY KEY, data BLOB) WITHOUT ROWID;
 CREATE TABLE heading_pair (form INT, other INT, score REAL, reasons BLOB, PRIMARY KEY (form, other)) WITHOUT ROWID;
-CREATE TABLE placement (member INTEGER PRIMARY KEY, work TEXT, expression TEXT, reason TEXT, other INT);
+CREATE TABLE placement (member INTEGER PRIMARY KEY, work TEXT, expression TEXT, reasons BLOB, other INT);
 CREATE TABLE hub (key TEXT PRIMARY KEY, data BLOB) WITHOUT ROWID;
-CREATE TABLE doubt (member INT, other INT, reason TEXT, PRIMARY KEY (member, other)) WITHOUT ROWID;
+-- The relations between works that no field states as a link.
+CREATE TABLE hub_link (work TEXT, other TEXT, relation TEXT, PRIMARY KEY (work, other, relation)) WITHOUT ROWID;
+CREATE INDEX hub_link_other ON hub_link (other);
+CREATE TABLE doubt (member INT, other INT, score REAL, reasons BLOB, PRIMARY KEY (member, other)) WITHOUT ROWID;

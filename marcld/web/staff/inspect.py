@@ -5,6 +5,7 @@ from urllib.parse import urlsplit
 
 from marcld.checks.findings import findings_of
 from marcld.graph.owners import KIND_OF_SEGMENT
+from marcld.graph.weighing import in_words
 from marcld.messages import say
 from marcld.model.record import line_notation
 from marcld.store import entities, originals, works
@@ -63,9 +64,9 @@ def _placings(visit: Visit, members: list[int]) -> list[ReasonRow]:
     """Why each is in its work, and which likely fellows were kept out."""
     store, words = visit.store, visit.words
     placed = sorted(works.placements(store, members), key=lambda placement: members.index(placement.member))
-    rows = [(one.member, say(f"placing.{one.reason or 'alone'}"), one.witness) for one in placed]
+    rows = [(one.member, in_words(one.reasons), one.witness) for one in placed]
     for one in works.doubts(store, members):
-        rows.append((one.member, say("site.kept-apart", doubt=say(f"doubt.{one.reason}")), one.other))
+        rows.append((one.member, say("site.kept-apart", doubt=in_words(one.reasons)), one.other))
     involved = [end for one, _, other in rows for end in (one, other) if end]
     headings = entities.forms(store, involved)
     values = {number: Value(form.labels, note=words["heading"]) for number, form in headings.items()}
