@@ -10,6 +10,7 @@ from marcld.catalog.folder import Folder
 from marcld.catalog.load import loading
 from marcld.cli import parameters as p
 from marcld.cli.terminal import print_lines, tell, tell_summary
+from marcld.facts.authorities.numbers import AUTHORITY_PATH
 from marcld.files.typed_text import for_terminal
 from marcld.messages import say
 from marcld.model.errors import UsageError
@@ -60,10 +61,15 @@ def tell_load(summary: LoadSummary, options: Options, folder: str, *, dry_run: b
 def tell_changes(summary: LoadSummary, folder: str, *, dry_run: bool = False) -> None:
     changes = {"added": summary.added, "changed": summary.changed, "removed": summary.removed}
     counts = say("load.counts", **{change: len(records) for change, records in changes.items()})
-    if summary.others:
-        counts = say("load.counts_with_others", counts=counts, others=summary.others)
+    of_authorities = {change: len(ids) for change, ids in summary.authority_changes.items()}
+    if others := summary.others - sum(of_authorities.values()):
+        counts = say("load.counts_with_others", counts=counts, others=others)
     if dry_run:
         print_lines(for_terminal(f"{change} {record}") for change, records in changes.items() for record in records)
+        listed = summary.authority_changes.items()
+        print_lines(for_terminal(f"{change} {AUTHORITY_PATH}{one}") for change, ids in listed for one in ids)
+    if any(of_authorities.values()):
+        tell(say("authority.changes", counts=say("load.counts", **of_authorities)))
     if summary.created:
         tell(say("load.would_create" if dry_run else "load.created", path=os.path.abspath(folder)))
     if summary.reconfigured:

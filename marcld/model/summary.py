@@ -63,3 +63,5 @@ class LoadSummary(Summary):
     created: bool = False
     #: None unless the load changed a setting.
     reconfigured: Reconfiguration | None = None
+    #: Under `added`, `changed` and `removed`, the IDs of authority records, whether published or withheld.
+    authority_changes: dict[str, tuple[str, ...]] = field(default_factory=dict)

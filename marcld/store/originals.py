@@ -71,6 +71,8 @@ class Difference(NamedTuple):
     touched: int
     # Holdings, administrative and authority records.
     others: int
+    # The IDs of the authority records that come, change and go.
+    authorities: tuple[list[str], ...]
 
 
 def count(store: Store) -> int:
@@ -244,11 +246,15 @@ def compare(store: Store) -> Difference:
     will_be = (
         f"EXISTS (SELECT 1 FROM incoming {live} UNION ALL SELECT 1 FROM original {live} AND b.rowid NOT IN leaving)"
     )
-    query = f"SELECT base_id FROM touched AS a WHERE kind = '{BIBLIOGRAPHIC}' AND "
+    query = "SELECT base_id FROM touched AS a WHERE kind = ? AND "
     conditions = f"NOT {was} AND {will_be}", f"{was} AND {will_be}", f"{was} AND NOT {will_be}"
-    added, changed, removed = ([name for (name,) in store.execute(query + condition)] for condition in conditions)
+    (added, changed, removed), authorities = (
+        tuple([name for (name,) in store.execute(query + condition, (kind,))] for condition in conditions)
+        for kind in (BIBLIOGRAPHIC, AUTHORITY)
+    )
     totals = store.execute("SELECT count(*), count(*) FILTER (WHERE kind != ?) FROM touched", (BIBLIOGRAPHIC,))
-    return Difference(added, changed, removed, *totals.fetchone())
+    touched, others = totals.fetchone()
+    return Difference(added, changed, removed, touched, others, authorities)
 
 
 def replace(store: Store, *, keeps_undo: bool) -> None:

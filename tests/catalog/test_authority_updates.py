@@ -204,3 +204,18 @@ def test_a_setting_lets_in_what_is_withheld_of_the_living_and_takes_it_out_again
         assert effects('publish = ["370", "400"]') == (2, 0, True, True)
         assert effects('publish = ["370", "400"]\nwithhold = ["37X"]') == (0, 1, True, False)
         assert effects("") == (0, 1, False, False)
+
+
+def test_a_load_says_which_kind_of_record_it_means(cli, write_lines):
+    def term(number, year, leader="nz-"):
+        return f"LDR {leader}\n001 {number}\n005 {year}0101000000.0\n150 ## $a Тема {number}\n\n"
+
+    cli("load", write_lines(term(1, 2020) + term(2, 2020) + term(3, 2020)), "--catalog", "catalog")
+    changes = write_lines(term(1, 2019) + term(2, 2021) + term(3, 2021, "dz-") + "001 2\n245 00 $a Степ")
+    result = cli("load", changes, "--catalog", "catalog", "--dry-run")
+    assert result.stdout.splitlines() == ["added 2", "changed authority/2", "removed authority/3"]
+    assert "Authority records: 0 added, 1 changed, 1 removed." in result.stderr
+    assert "authority/1" in result.stderr
+    assert "holdings" not in result.stderr
+    forced = cli("load", changes, "--catalog", "catalog", "--dry-run", "--replace", "authority/1")
+    assert "changed authority/1" in forced.stdout

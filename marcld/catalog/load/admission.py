@@ -5,10 +5,11 @@ from collections.abc import Collection, Hashable
 from dataclasses import dataclass, field, replace
 
 from marcld.catalog.load.originals import original_of, version_of
+from marcld.facts.authorities.numbers import AUTHORITY_PATH
 from marcld.facts.record import version
 from marcld.facts.record.version import Version, are_numbered_apart, are_of_two_libraries, are_versions, is_older
 from marcld.model.config import Config
-from marcld.model.facts import LIVE
+from marcld.model.facts import AUTHORITY, LIVE
 from marcld.model.record import Record
 from marcld.records.unimarc.crosswalk import to_marc21
 from marcld.store import originals, versions
@@ -56,13 +57,13 @@ class Admission:
             for at, old in stored.items()
             if old.state != LIVE or _has_less(original.record().typed, old.record().typed)
         }
-        if fuller and new.state == LIVE and new.id not in self.replaced_ids:
+        if fuller and new.state == LIVE and not self._is_forced(new):
             self._pass_over(row, new, fuller, self.cut)
 
     def _admit(self, row: int, new: Version, with_id: dict[int, Version]) -> Collection[int]:
         """Returns the stored records that an incoming one replaces."""
         rivals = self._rivals(new, with_id)
-        if new.id not in self.replaced_ids:
+        if not self._is_forced(new):
             foreign = {at for at, old in rivals.items() if are_of_two_libraries(new, old)}
             if foreign and len(foreign) == len(rivals):
                 return self._pass_over(row, new, foreign, self.foreign)
@@ -73,6 +74,9 @@ class Admission:
         if new.is_notice and rivals:
             self._complete_notice(row, new, max(rivals, key=lambda at: (rivals[at].state == LIVE, rivals[at].time)))
         return rivals
+
+    def _is_forced(self, new: Version) -> bool:
+        return new.id in self.replaced_ids or _name_of(new) in self.replaced_ids
 
     def _rivals(self, new: Version, with_id: dict[int, Version]) -> dict[int, Version]:
         """The stored versions of a record, whatever their IDs, and the other records that claim its ID."""
@@ -90,7 +94,7 @@ class Admission:
     def _pass_over(self, row: int, new: Version, stored: set[int], ids: list[str]) -> Collection[int]:
         originals.drop_incoming(self.store, [row])
         self.upheld |= stored
-        ids.append(new.id)
+        ids.append(_name_of(new))
         return ()
 
     def _complete_notice(self, row: int, notice: Version, stored: int) -> None:
@@ -101,6 +105,11 @@ class Admission:
         deleted = to_marc21(deleted) if record.unimarc else deleted
         originals.drop_incoming(self.store, [row])
         originals.add_incoming(self.store, {row: original_of(deleted, notice.source, self.config)})
+
+
+def _name_of(record: Version) -> str:
+    """An ID as a list of both kinds of record has it."""
+    return AUTHORITY_PATH + record.id if record.kind == AUTHORITY else record.id
 
 
 def _has_less(new: Record, old: Record) -> bool:

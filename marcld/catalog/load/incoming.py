@@ -92,4 +92,7 @@ def summarise(store: Store, options: Options, tally: Tally, difference: Differen
         changed=tuple(difference.changed),
         removed=tuple(difference.removed),
         others=difference.others,
+        authority_changes={
+            name: tuple(ids) for name, ids in zip(("added", "changed", "removed"), difference.authorities, strict=True)
+        },
     )
