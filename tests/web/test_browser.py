@@ -84,3 +84,49 @@ def test_the_keyboard_skips_to_the_content(browser, site):
         for key in ("Tab", "Enter", "Tab"):
             page.keyboard.press(key)
         assert page.evaluate("document.activeElement.textContent") == "Українка, Леся, 1871-1913"
+
+
+def test_a_reader_searches_narrows_pages_and_goes_back_on_a_phone(browser, serve_lines):
+    books = (
+        f"001 {at}\n008 {1960 + at} {'ukr' if at < 25 else 'pol'}\n100 1# $a Франко, Іван\n245 10 $a Повість {at}\n"
+        "600 14 $a Франко, Іван $x Критика"
+        for at in range(1, 31)
+    )
+    site = serve_lines("\n\n".join(books))
+    with browser.new_context(viewport={"width": 320, "height": 568}, locale="uk", java_script_enabled=False) as context:
+        page, expect = context.new_page(), sync_api.expect
+        titles, total = page.locator(".results > li > a"), page.locator("#results")
+        page.goto(str(site.base_url))
+        page.get_by_role("searchbox").fill("Івана Франка")
+        page.get_by_role("button", name="Знайти").click()
+        expect(total).to_have_text("30 творів")
+        expect(page.locator(".panel")).to_have_count(2)
+        expect(titles.first).to_be_in_viewport(ratio=1)
+        page.get_by_role("link", name="Уточнити").click()
+        expect(page.locator("#facet-language")).to_be_in_viewport()
+        page.locator("#facet-language").get_by_role("link", name="Українська").click()
+        expect(total).to_have_text("24 твори")
+        page.get_by_role("link", name="найдавніші").click()
+        expect(titles.first).to_have_text("Повість 1")
+        page.get_by_role("link", name="Далі").click()
+        expect(titles).to_have_text([f"Повість {at}" for at in range(21, 25)])
+        page.get_by_role("textbox", name="Рік або роки").fill("1962-1963")
+        page.get_by_role("button", name="Вибрати").click()
+        expect(titles).to_have_text(["Повість 2", "Повість 3"])
+        for first in ("Повість 21", "Повість 1", "Повість 24", "Повість 30"):
+            page.go_back()
+            expect(titles.first).to_have_text(first)
+
+
+def test_axe_finds_no_serious_fault(browser, site):
+    axe = pytest.importorskip("axe_playwright_python.sync_playwright", reason="axe is not installed").Axe()
+    searches = ("q=Українки", "q=лісова пісян", "q=Мойсей аудіокнига", "language=ukr", "q=Франко&list=agents")
+    others = ("/", site.link("/instance/1", "Українка, Леся, 1871-1913"))
+    with browser.new_context(viewport={"width": 320, "height": 640}, locale="uk") as context:
+        page, faults = context.new_page(), []
+        for address in (*(f"/search?{query}" for query in searches), *others):
+            page.goto(f"{site.base_url}{address}")
+            assert page.evaluate("document.documentElement.scrollWidth") == 320, address
+            found = axe.run(page).response["violations"]
+            faults += [(address, one["id"]) for one in found if one["impact"] in ("serious", "critical")]
+        assert faults == []

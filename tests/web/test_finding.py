@@ -162,6 +162,12 @@ def test_exact_and_inflected_hits_are_ranked_together(site):
     assert site.listed("/search?q=Івана Франка", "results") == ["Захар Беркут", "Репертуар сезону"]
 
 
+def test_a_name_leads_first_to_the_work_with_the_most_editions(serve_lines):
+    titles = ("The Thomas Mann reader", "Buddenbrooks", "Buddenbrooks")
+    books = (f"001 {at}\n100 1# $a Mann, Thomas\n245 10 $a {title}" for at, title in enumerate(titles, 1))
+    assert serve_lines("\n\n".join(books)).listed("/search?q=Thomas Mann", "results")[0] == "Buddenbrooks"
+
+
 @pytest.mark.parametrize(
     ("text", "meant"),
     [("Захар Бекрут", "Захар Беркут"), ("коцюбинскьий", "коцюбинський"), ("zaubreberg", "zauberberg")],

@@ -85,7 +85,7 @@ def find(finder: WordFinder, text: str, words: list[AskedWord]) -> Found:
         in_title += found & IN_TITLE != 0
         in_name += found & (IN_NAME | IN_TITLE) != 0
         is_own &= (found & OWN != 0) | (not word.is_needed)
-    named = rows[columns.is_person[rows] & (in_title > 0)]
+    named = Scored(rows, scores).only(columns.is_person[rows] & (in_title > 0))
     headings = []
     for kind in ("agent", "subject"):
         span = columns.span(kind)
@@ -99,9 +99,9 @@ def find(finder: WordFinder, text: str, words: list[AskedWord]) -> Found:
     )
     scores[np.searchsorted(rows, columns.records) :] -= _NO_RECORD
     results = Scored(rows, scores).only(columns.filing[rows] > 0)
-    _favour_persons(columns, results, named, len(words))
     if len(words) > 1:
         _favour_phrase(finder, results, text)
+    _favour_persons(columns, results, named, len(words))
     return Found(_with_codes(finder, results, text, len(words)), *headings)
 
 
@@ -117,12 +117,17 @@ def _heading_order(
     return np.argsort(-((fit << 32 | columns.uses[rows]) << 6 | shortness), kind="stable")
 
 
-def _favour_persons(columns: Columns, results: Scored, persons: Array, words: int) -> None:
-    if not len(persons):
+def _favour_persons(columns: Columns, results: Scored, persons: Scored, words: int) -> None:
+    """Gives all of a person's books the person's own score, so that those with the most editions come first."""
+    if not len(persons.rows):
         return
-    is_theirs = columns.mask(columns.holders[Trait.CREATOR].having(persons))[results.rows]
-    if words > 1 or np.count_nonzero(is_theirs) >= _FAIR_SHARE * len(is_theirs):
-        results.scores[is_theirs] += _BY_PERSON + _BY_PERSON_FOR_A_WORD * words
+    worth = np.zeros(columns.size, np.int32)
+    for score in np.unique(persons.scores):
+        worth[columns.holders[Trait.CREATOR].having(persons.rows[persons.scores == score])] = score
+    theirs = np.flatnonzero(worth[results.rows])
+    if words > 1 or len(theirs) >= _FAIR_SHARE * len(results.rows):
+        results.scores[theirs] = worth[results.rows[theirs]] + _BY_PERSON + _BY_PERSON_FOR_A_WORD * words
+        results.scores[theirs[results.rows[theirs] >= columns.records]] -= _NO_RECORD
 
 
 def _favour_phrase(finder: WordFinder, results: Scored, text: str) -> None:
