@@ -49,7 +49,8 @@ def _forms_in(language: str, word: str) -> set[str]:
 
 def other_forms(word: str) -> set[str]:
     """A folded word's forms, loose, in its own script and romanised."""
-    word, found = _STRESS.sub("", word), _with_any_article(without_accents(word))
+    found = _with_any_article(without_accents(word))
+    word = _STRESS.sub("", word).replace("ё", "е")
     for language in languages_with("search.paradigm"):
         if forms := _forms_in(language, word) if word else ():
             # All at once, since each call costs more than a word does.
