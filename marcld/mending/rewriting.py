@@ -107,6 +107,32 @@ def rewrite(
     Unless it `converts`, a record that was read as UNIMARC is refused: written, it would be MARC 21.
     """
     config, inputs = options.configuration(), [*options.files_read, *delivery.newer, *also_read]
+    with _writing(config, delivery, listener, inputs) as run, ExitStack() as stack:
+        if delivery.newer:
+            newer = read_records(delivery.newer, options.encoding or "", listener.tell, config, options.dialect)
+            run.newer = stack.enter_context(closing(_NewerExport(newer, config, delivery.item_tag)))
+        run.take(_own_records(options, config, listener), change, on_held_back, converts=converts)
+        if run.readable == 0:
+            raise InputError(say("unimarc.not_rewritten" if run.converted else "intake.nothing_read"))
+    return run.account
+
+
+def rewrite_records(
+    records: Iterable[Record],
+    config: Config,
+    delivery: Delivery,
+    change: Callable[[Record], Record],
+    listener: Listener,
+    on_held_back: Callable[[Record], None],
+) -> Account:
+    """As `rewrite`, for records that come from a catalogue and not from files."""
+    with _writing(config, delivery, listener, []) as run:
+        run.take(records, change, on_held_back, converts=False)
+    return run.account
+
+
+@contextmanager
+def _writing(config: Config, delivery: Delivery, listener: Listener, inputs: list[str]) -> Iterator["_Writing"]:
     with ExitStack() as stack:
         # The undo file is closed first, so that there is never an output without it.
         # A dry run still encodes each record, and so reports those that the format cannot hold.
@@ -116,27 +142,8 @@ def rewrite(
         )
         writer = stack.enter_context(_writer(output, delivery.output, delivery))
         undo = stack.enter_context(_writer(undo_file, delivery.undo_path, delivery))
-        run = _Writing(config, delivery, listener, writer, undo)
-        if delivery.newer:
-            newer = read_records(delivery.newer, options.encoding or "", listener.tell, config, options.dialect)
-            run.newer = stack.enter_context(closing(_NewerExport(newer, config, delivery.item_tag)))
-        for record in _own_records(options, config, listener):
-            run.account.read += 1
-            if isinstance(record, Unreadable):
-                run.fail(say("rewrite.unreadable", cause=why_unreadable(record)))
-            elif record.unimarc and not converts:
-                run.refuse_converted(record)
-            elif any(fault.code is Code.TEXT_GARBLED for fault in record.faults):
-                run.refuse_garbled(record)
-            elif (changed := change(record)) is record:
-                run.pass_on(record)
-            elif not run.deliver(record, changed):
-                on_held_back(record)
-                run.pass_on(record)
-        if run.readable == 0:
-            raise InputError(say("unimarc.not_rewritten" if run.converted else "intake.nothing_read"))
+        yield (run := _Writing(config, delivery, listener, writer, undo))
         undo_file.is_precious = run.account.changed > 0
-    return run.account
 
 
 @dataclass
@@ -153,6 +160,28 @@ class _Writing:
     readable: int = 0
     converted: int = 0
     _last_failed: int = 0
+
+    def take(
+        self,
+        records: Iterable[Record | Unreadable],
+        change: Callable[[Record], Record],
+        on_held_back: Callable[[Record], None],
+        *,
+        converts: bool,
+    ) -> None:
+        for record in records:
+            self.account.read += 1
+            if isinstance(record, Unreadable):
+                self.fail(say("rewrite.unreadable", cause=why_unreadable(record)))
+            elif record.unimarc and not converts:
+                self.refuse_converted(record)
+            elif any(fault.code is Code.TEXT_GARBLED for fault in record.faults):
+                self.refuse_garbled(record)
+            elif (changed := change(record)) is record:
+                self.pass_on(record)
+            elif not self.deliver(record, changed):
+                on_held_back(record)
+                self.pass_on(record)
 
     def fail(self, message: str) -> None:
         # A record that fails with its changes may fail without them too.
