@@ -41,15 +41,17 @@ def read_fixes(path: str | Path) -> list[ApprovedFix]:
         is_edited = row["fix"] and row["fix"].split() != row.get("proposed", row["fix"]).split()
         if answer in YES or (is_edited and not answer):
             is_unicode = _is_unicode(path) if is_unicode is None else is_unicode
-            record, replaces = _place(row)
-            version = row.get("version", "").lower().removeprefix("v")
-            if duplicate := _DUPLICATE_ID.fullmatch(record):
-                record, version = duplicate[1], version or duplicate[2]
-            is_for_authority = row.get("kind", "").lower() == AUTHORITY
-            fixes.append(
-                ApprovedFix(where, record_id(record), version, row["fix"], replaces, not is_unicode, is_for_authority)
-            )
+            fixes.append(approved_fix(row, where, is_unicode=is_unicode))
     return fixes
+
+
+def approved_fix(row: dict[str, str], where: RowPlace, *, is_unicode: bool = True) -> ApprovedFix:
+    record, replaces = _place(row)
+    version = row.get("version", "").lower().removeprefix("v")
+    if duplicate := _DUPLICATE_ID.fullmatch(record):
+        record, version = duplicate[1], version or duplicate[2]
+    is_for_authority = row.get("kind", "").lower() == AUTHORITY
+    return ApprovedFix(where, record_id(record), version, row["fix"], replaces, not is_unicode, is_for_authority)
 
 
 def _place(row: dict[str, str]) -> tuple[str, str]:

@@ -73,12 +73,17 @@ class Fixer:
                 self._results[fix] = "withdrawn"
 
     def skipped(self) -> Iterator[str]:
+        for fix, cause in self.causes():
+            key = "authority.fix_skipped" if fix.is_for_authority else "mend.skipped"
+            yield say(key, row=fix.row, record=fix.record, cause=cause)
+
+    def causes(self) -> Iterator[tuple[ApprovedFix, str]]:
+        """Each fix that was skipped, and why."""
         for fix, result in self._results.items():
             if result == _NO_RECORD and is_spoilt_number(fix.record):
                 result = "spoilt_id"
             if result not in (_MADE, _ALREADY_MADE):
-                key = "authority.fix_skipped" if fix.is_for_authority else "mend.skipped"
-                yield say(key, row=fix.row, record=fix.record, cause=say(f"fix-skipped.{result}"))
+                yield fix, say(f"fix-skipped.{result}")
 
     @property
     def totals(self) -> str:

@@ -4,7 +4,7 @@ import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
 
@@ -17,7 +17,8 @@ from marcld.mending.fixing import Fixer
 from marcld.mending.rewriting import Account, Delivery, Listener, rewrite
 from marcld.mending.standard_links import LinkMover
 from marcld.messages import say
-from marcld.model.config import DEFAULT_BASE
+from marcld.model.config import DEFAULT_BASE, Config
+from marcld.model.decisions import Match, RowPlace
 from marcld.model.errors import UsageError
 from marcld.model.record import Record, Unreadable
 from marcld.pipeline import steps
@@ -31,6 +32,14 @@ def enrich_files(options: Options, delivery: Delivery, listener: Listener) -> Ac
     paths = path_list(options.matches)
     if not (matches := read_matches(*paths)):
         listener.tell(say("enrich.none_accepted", path=", ".join(paths)))
+    enricher = enricher_for(matches, options.configuration(), listener)
+    account = rewrite(options, delivery, enricher.enriched, listener)
+    for message in enricher.idle.messages():
+        listener.tell(message)
+    return account
+
+
+def enricher_for(matches: Mapping[Match, RowPlace], config: Config, listener: Listener) -> Enricher:
     # The records are the master copy, and an address that leads nowhere would stay in them for good.
     usable = {
         match._replace(things=tuple(uri for uri in match.things if not uri.startswith(DEFAULT_BASE))): place
@@ -39,11 +48,7 @@ def enrich_files(options: Options, delivery: Delivery, listener: Listener) -> Ac
     }
     if left_out := [match for match in matches if match.authority.startswith(DEFAULT_BASE)]:
         listener.tell(say("enrich.placeholder", base=DEFAULT_BASE, count=len(left_out)))
-    enricher = Enricher(usable, options.configuration())
-    account = rewrite(options, delivery, enricher.enriched, listener)
-    for message in enricher.idle.messages():
-        listener.tell(message)
-    return account
+    return Enricher(usable, config)
 
 
 def mend_files(

@@ -53,7 +53,7 @@ def write_fixes(snapshot: Snapshot, standing: list[Remembered], stream: BinaryIO
     for one in standing:
         if isinstance(fix := one.ruling, AcceptedFix):
             # The record may have been edited elsewhere meanwhile, and `mend` asks for its present version.
-            now = _present(snapshot, fix)
+            now = present_finding(snapshot, fix)
             fix = fix._replace(version=now.version) if now else fix
             rows.append(("yes" if now else "no", *fix, one.who, one.when, fixes_file.FORMAT))
     write_rows(stream, ("apply", *AcceptedFix._fields, "who", "when", "format"), rows)
@@ -64,7 +64,7 @@ def write_intended(snapshot: Snapshot, standing: list[Remembered], stream: Binar
     rows = (
         (*one.ruling, one.who, one.when, REPORT_FORMAT)
         for one in standing
-        if isinstance(one.ruling, Intended) and _present(snapshot, one.ruling)
+        if isinstance(one.ruling, Intended) and present_finding(snapshot, one.ruling)
     )
     write_rows(stream, (*Intended._fields, "who", "when", "format"), rows)
 
@@ -73,7 +73,8 @@ def _in_force(snapshot: Snapshot, standing: list[Remembered]) -> Judgements:
     return in_force(from_files(snapshot.store), standing)[0]
 
 
-def _present(snapshot: Snapshot, ruling: Intended | AcceptedFix) -> Finding | None:
+def present_finding(snapshot: Snapshot, ruling: Intended | AcceptedFix) -> Finding | None:
+    """The finding that was ruled on, as it is now. None if it is gone, or its field has changed."""
     stored = findings.with_key(snapshot.store, ruling.key)
     found = (worded(fault, place, current_language()) for fault, place, _ in stored)
     return next((finding for finding in found if finding.field == ruling.field), None)
