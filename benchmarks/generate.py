@@ -98,7 +98,7 @@ def description(
         ("001", str(number)),
         ("005", f"2024{number % 12 + 1:02}{number % 28 + 1:02}{number % 24:02}{number % 59:02}00.0"),
         ("008", f"2401{number % 28 + 1:02}s{year}    {country}a     b    001 0 {language.code} d"),
-        ("020", f"  $a978{number:010}"),
+        ("020", f"  $a{isbn(number)}"),
         ("035", f"  $a(OCoLC){number + 7_000_000}"),
         ("040", f"  $aXX$b{language.code}$erda"),
         ("080", f"  $a{random.randint(1, 999)}.{random.randint(1, 99)}"),
@@ -119,6 +119,11 @@ def description(
         series, volume = language.series(), random.randint(1, 300)
         fields += [("490", f"1 $a{series} ;$v{volume}"), ("830", f" 0$a{series} ;$v{volume}.")]
     return fields
+
+
+def isbn(number: int) -> str:
+    digits = f"978{number:09}"
+    return f"{digits}{-sum(int(digit) * (3 if at % 2 else 1) for at, digit in enumerate(digits)) % 10}"
 
 
 def iso2709(level: str, fields: list[tuple[str, str]]) -> bytes:
