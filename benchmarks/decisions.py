@@ -8,6 +8,7 @@ headings, so a heading is picked as often as it is used. Its time runs until the
 """
 
 import argparse
+import csv
 import re
 import shutil
 import statistics
@@ -18,6 +19,7 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import closing
+from itertools import islice
 from pathlib import Path
 from random import Random
 
@@ -27,16 +29,14 @@ from measure import MARCLD, measure
 
 from marcld.catalog.reading import Reader
 from marcld.catalog.workbench.deciding import Workbench
-from marcld.checks.finding import worded
 from marcld.facts.decisions import match_key
 from marcld.model.decisions import AGENT, WORK, Decision, Match
 from marcld.model.rulings import MatchRuling, Ruling
-from marcld.store import entities, findings, owners, records
+from marcld.store import entities, owners, questions, records
 from marcld.store.database import Store
-from marcld.store.findings import Queue
 from marcld.vocab.iris import path_segment
 
-ROUNDS, PAGE = 8, slice(0, 50)
+ROUNDS = 8
 DECISION_SECONDS, QUEUE_SECONDS, SHARE_OF_FIRST_LOAD = 2.0, 0.3, 0.1
 
 
@@ -76,19 +76,31 @@ def time_rulings(folder: Path, address: str, rulings: list) -> dict[str, list[fl
     return times
 
 
-def time_queues(store: Store) -> Iterator[float]:
-    """What a page needs of the store: the overview's counts, and each queue's length and first and last pages."""
-    start = time.perf_counter()
-    findings.counts(store, since=1)
-    yield time.perf_counter() - start
-    for queue in Queue:
-        for first in (0, max(0, findings.queue_length(store, queue) - PAGE.stop)):
-            start = time.perf_counter()
-            findings.queue_length(store, queue)
-            for code, name, _ in findings.causes(store, queue, slice(first, first + PAGE.stop)):
-                for fault, place, _ in findings.of_cause(store, queue, code, name, slice(0, 1)):
-                    worded(fault, place, "uk")
-            yield time.perf_counter() - start
+def time_staff_pages(address: str, lengths: dict[str, int]) -> Iterator[tuple[str, list[float]]]:
+    """Each queue at ten places from its first item to its last, and the pages of findings. None is ever cached."""
+
+    def seconds(path: str) -> float:
+        start = time.perf_counter()
+        requests.get(f"{address}staff/{path}", headers={"Accept-Language": "uk"}, timeout=60).raise_for_status()
+        return time.perf_counter() - start
+
+    pages = {"overview": [""] * 5, "findings": [f"findings?page={10**power}" for power in range(5)]}
+    for queue, length in lengths.items():
+        pages[f"{queue} ({length:,})"] = [f"queue/{queue}?at={max(0, length - 1) * step // 9}" for step in range(10)]
+    for name, paths in pages.items():
+        # The first use of a template compiles it.
+        seconds(paths[0])
+        yield name, list(map(seconds, paths))
+
+
+def offer_candidates(store: Store, file: Path) -> None:
+    """Writes a matches file that leaves a candidate for review for every tenth heading."""
+    with file.open("w", encoding="utf-8", newline="") as text:
+        rows = csv.writer(text)
+        rows.writerow(["decision", "key", "heading", "candidate", "authority", "score"])
+        for number, form in enumerate(islice(entities.all_forms(store), 0, None, 10)):
+            label = form.labels[0][0]
+            rows.writerow(["review", match_key(form), label, label, f"https://candidate.example/{number}", 80])
 
 
 def time_new_rows(folder: Path, file: Path, rulings: list) -> Iterator[float]:
@@ -108,11 +120,16 @@ def tell(name: str, seconds: list[float], target: float) -> bool:
 def run(folder: Path, scratch: Path, first_load: float) -> bool:
     with closing(Reader(folder)) as reader, reader.snapshot() as snapshot:
         rulings = list(random_rulings(snapshot.store))
-        met = [tell("a queue's page", list(time_queues(snapshot.store)), QUEUE_SECONDS)]
-    command = [*MARCLD, "serve", "--catalog", folder, "--port", "0"]
+        offer_candidates(snapshot.store, scratch / "matches.csv")
+    measure(*MARCLD, "load", "--catalog", folder, "--matches", scratch / "matches.csv")
+    with closing(Reader(folder)) as reader, reader.snapshot() as snapshot:
+        lengths = {queue: questions.length(snapshot.store, queue) for queue in questions.QUEUES}
+    command = [*MARCLD, "serve", "--catalog", folder, "--port", "0", "--staff"]
     with psutil.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
-            times = time_rulings(folder, re.search(r"http://\S+/", server.stderr.readline())[0], rulings)
+            address = re.search(r"http://\S+/", server.stderr.readline())[0]
+            met = [tell(name, seconds, QUEUE_SECONDS) for name, seconds in time_staff_pages(address, lengths)]
+            times = time_rulings(folder, address, rulings)
         finally:
             server.terminate()
     met += [tell(kind, seconds, DECISION_SECONDS) for kind, seconds in times.items()]

@@ -59,7 +59,7 @@ def surface():
         yield from (f"{file}.csv {column}" for column in columns)
     package = Path(marcld.__file__).parent
     yield from (f"ready query {file.stem}" for file in (package / "catalog/query/queries").glob("*.rq"))
-    yield from (f"route {route.path}" for route in routes(Mock(staff=True)))
+    yield from (f"route {route.path}" for route in routes(Mock(staff=True)) if route.include_in_schema)
 
 
 def test_the_public_surface_is_as_pinned():

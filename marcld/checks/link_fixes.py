@@ -41,8 +41,11 @@ def respelt(link: Link, inferred_number: str) -> Fix | None:
 
 
 def redirected(link: Link, target: Place, described: LinkTarget, number: str) -> Fix | None:
-    if not _is_described(link, described):
-        return None
+    return pointed(link, target, number) if _is_described(link, described) else None
+
+
+def pointed(link: Link, target: Place, number: str) -> Fix | None:
+    """The field with the target's number in place of its own, whatever else it says."""
     if link.tag == "LKR":
         content = with_value(link.written, "b", target.system_number.zfill(9))
         return Fix("LKR", content, link.position) if target.system_number.isdigit() else None

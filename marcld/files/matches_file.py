@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from marcld.files.spreadsheet import NO, YES, answer_in, read_rows
 from marcld.messages import say
-from marcld.model.decisions import Match, RowPlace
+from marcld.model.decisions import Match, OpenMatch, RowPlace
 from marcld.model.errors import InputError
 from marcld.vocab.authority_uris import identity_of, is_uri, read_identifier
 
@@ -125,6 +125,23 @@ def read_matches(*paths: str | Path) -> dict[Match, RowPlace]:
             if row.authority != (first := chosen[0]).authority:
                 sides = {"row": places[first], "one": first.authority, "other_row": places[row], "other": row.authority}
                 raise InputError(say("matches.rivals", **sides))
-            things = sorted(uri for uri in map(read_identifier, row.same_as.split()) if uri and is_uri(uri))
-            matches.setdefault(Match(row.key, row.authority, tuple(things), _own_label(row)), places[row])
+            matches.setdefault(_match_of(row), places[row])
     return dict(sorted(matches.items()))
+
+
+def read_open_matches(*paths: str | Path) -> list[OpenMatch]:
+    """The candidates that are left for review. A pipe, which has been read for its accepted matches, gives none."""
+    rows = (row for path in paths if Path(path).is_file() for row in read_match_rows(path))
+    found = {(row.key, row.authority): row for row in rows if row.key and is_uri(row.authority)}
+    return [
+        OpenMatch(
+            _match_of(row), row.heading, row.candidate, int(row.score) if row.score.isdecimal() else 0, row.reason
+        )
+        for row in found.values()
+        if row.decision == REVIEW
+    ]
+
+
+def _match_of(row: MatchRow) -> Match:
+    things = sorted(uri for uri in map(read_identifier, row.same_as.split()) if uri and is_uri(uri))
+    return Match(row.key, row.authority, tuple(things), _own_label(row))

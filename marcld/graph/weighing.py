@@ -67,6 +67,10 @@ class Scale(Generic[T]):
                     break
         return tuple(found)
 
+    def speaks_against(self, sign: str) -> bool:
+        """A fitted weight may be a little below zero for a sign of agreement, which another sign implies."""
+        return sign in self.forbidding or sign in self.doubting or self.weights.get(sign, 0) <= -0.5
+
     def weigh(self, one: T, other: T) -> Weighed:
         return self.weigh_signs(self.signs(one, other))
 

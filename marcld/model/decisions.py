@@ -32,6 +32,16 @@ class Match(NamedTuple):
     label: str = ""
 
 
+class OpenMatch(NamedTuple):
+    """An authority that a matches file offers for review, with the words of its row."""
+
+    match: Match
+    heading: str
+    candidate: str
+    score: int
+    reason: str
+
+
 class RowPlace(NamedTuple):
     """Where a row of a table is, as messages name it."""
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from marcld.store.database import Store
 
-KEPT_TABLES = ("setting", "original", "retired", "undo_original", "undo_retired", "load", "sighting")
+KEPT_TABLES = ("setting", "original", "retired", "undo_original", "undo_retired", "load", "sighting", "candidate")
 
 
 class GraphChange(NamedTuple):

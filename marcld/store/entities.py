@@ -89,7 +89,7 @@ def doubtful_headings(store: Store) -> list[DoubtfulHeadings]:
     found = []
     for path, other_path, *packed, score, reasons in store.execute(query):
         one, other = (unpack_as(HeadingForm, data) for data in packed)
-        names = sorted((_named_apart(one, other), _named_apart(other, one)))
+        names = sorted((named_apart(one, other), named_apart(other, one)))
         about = AGENT if one.kind in AGENT_KINDS else SUBJECT
         found.append((sorted((path, other_path)), DoubtfulHeadings(about, names[0], names[1], score, unpack(reasons))))
     best: dict[tuple[str, ...], DoubtfulHeadings] = {}
@@ -99,7 +99,8 @@ def doubtful_headings(store: Store) -> list[DoubtfulHeadings]:
     return list(best.values())
 
 
-def _named_apart(form: HeadingForm, other: HeadingForm) -> str:
+def named_apart(form: HeadingForm, other: HeadingForm) -> str:
+    """A heading as a decision names it beside another."""
     label, identifiers = form.labels[0][0], form.authorities + form.things
     return f"{label} <{identifiers[0]}>" if identifiers and form.names[0] == other.names[0] else label
 

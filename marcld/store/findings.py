@@ -24,13 +24,13 @@ class Queue(StrEnum):
     """Which findings are counted or listed. The values are columns of `cause`."""
 
     FINDINGS = "findings"  # All that are not marked as intended.
-    FIXES = "fixes"  # Those with a fix on which nobody has ruled.
-    LINKS = "links"  # Links that were inferred or have candidates, and on which nobody has ruled.
+    FIXES = "fixes"  # Those with a fix on which nobody has ruled. A guessed link must be confirmed first.
+    LINKS = "links"  # Links that are inferred, unclear or broken, and on which nobody has ruled.
 
 
 _IS_IN = {
     Queue.FINDINGS: f"standing != '{Standing.INTENDED}'",
-    Queue.FIXES: f"standing = '{Standing.OPEN}' AND has_fix",
+    Queue.FIXES: f"standing = '{Standing.OPEN}' AND has_fix AND NOT is_doubtful_link",
     Queue.LINKS: f"standing = '{Standing.OPEN}' AND is_doubtful_link",
 }
 

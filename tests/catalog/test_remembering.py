@@ -14,7 +14,7 @@ from marcld.checks.findings import findings_of
 from marcld.facts.decisions import match_key
 from marcld.model.decisions import ABOUTS, AGENT, LINK, SUBJECT, Decision, Match
 from marcld.model.rulings import MatchRuling
-from marcld.store import entities, findings, links
+from marcld.store import entities, findings, links, questions
 from marcld.store.findings import Queue
 from tests.catalog.test_updates import RECORDS, random_group, save
 from tests.support import BASE
@@ -71,6 +71,11 @@ def stored_findings(store):
     return found
 
 
+def asked(store):
+    """The queues of pairs in order, without the rows that mean nothing outside one store."""
+    return [entry[:6] for queue in questions.PAIRS for entry in questions.page(store, queue, slice(0, 1000), (), None)]
+
+
 def compared(found):
     return sorted((one.key, one.field, one.group, one.message) for one in found)
 
@@ -109,6 +114,7 @@ def test_a_catalogue_equals_a_rebuild_after_every_step(seed, tmp_path):
             marcld.Catalog(tmp_path / "rebuilt").load(tmp_path / "all.txt", base=BASE, **exported)
             with closing(Reader(tmp_path / "rebuilt")) as second, second.snapshot() as rebuilt:
                 assert set(updated.graph) == set(rebuilt.graph)
+                assert asked(updated.store) == asked(rebuilt.store)
 
 
 def assert_equals_a_rebuild(catalog, reader, bench, records):

@@ -340,7 +340,7 @@ def test_the_overview_has_causes_and_what_is_new_or_fixed(catalog, folder, write
         assert (first.code, first.size, second.code) == (Code.LINK_DANGLING, 2, Code.LINK_INFERRED)
         found = findings.of_cause(store, Queue.FINDINGS, first.code, first.name, slice(1, 2))
         assert [one.place.id for one in found] == ["4"]
-        assert findings.causes(store, Queue.LINKS, ALL) == [second]
+        assert findings.causes(store, Queue.LINKS, ALL) == [first, second]
     catalog.load(write_lines("LDR nas\n001 404\n245 00 $a Зниклий вісник\n\n001 8\n245 00 $a Гора\n773 0# $w 405"))
     with store_of(folder) as store:
         assert [load.number for load in findings.loads(store)] == [2, 1]

@@ -1,3 +1,4 @@
+import shutil
 import socket
 import threading
 from contextlib import ExitStack, closing, contextmanager
@@ -62,6 +63,16 @@ def site(example_folder):
     """A client of the example catalogue's site."""
     with serving(example_folder) as client:
         yield client
+
+
+@pytest.fixture(scope="module")
+def browser():
+    sync_api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
+    program = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not program:
+        pytest.skip("Chromium is not installed, so the site is not tested in a browser")
+    with sync_api.sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
 
 
 @pytest.fixture

@@ -41,7 +41,7 @@ def test_withheld_data_shows_only_on_staff_pages(serve, load_lines):
 def test_staff_see_why_records_and_names_were_joined(serve, load_lines):
     site = serve(load_lines(RECORDS), staff=True)
     work, agent = (site.link("/instance/1", text) for text in ("Palimpsesty", "Stus, Vasyl, 1938-1985"))
-    assert say("placing.title") in site.get(site.link(work, "Staff view")).text
+    assert say("work.title-proper") in site.get(site.link(work, "Staff view")).text
     rows = [[cell.text_content() for cell in row][:2] for row in site.page(f"/staff{agent}").xpath("//tbody/tr")]
     assert ["Stus, Vasyl, 1938-", "The same name, with dates that agree."] in rows
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from uuid import uuid4
 
 from marcld.catalog.folder import Folder, derivation, timestamp
-from marcld.catalog.load import judging, survey, triple_store
+from marcld.catalog.load import judging, queueing, survey, triple_store
 from marcld.catalog.load.originals import intake_tasks, take_in_originals
 from marcld.catalog.load.succession import Succession
 from marcld.catalog.load.update import Update
@@ -113,6 +113,7 @@ class Deriver:
         owners = self._update_graph(old, new) if touched else no_owners()
         judging.index_names(store, owners[RECORDS])
         survey.survey_changes(new, owners[RECORDS], self.memory.standing, has_new_records=has_new_records)
+        queueing.queue_changes(old, new, owners, self.memory.standing, has_file=bool(self.options.matches))
         judging.note_applied(store, new.judgements, self.memory)
         return Derived(self.database, self._retire(owners))
 
@@ -151,6 +152,7 @@ class Deriver:
                 store.run_script("lookups")
                 judging.index_names(store)
                 survey.survey_all(build.context, self.memory.standing)
+                queueing.queue_all(build.context, self.memory.standing)
         catalogue.begin(store)
         judging.note_applied(store, build.context.judgements, self.memory)
         successors = self._retire(None)

@@ -16,14 +16,15 @@ from marcld.catalog.load.reconfiguration import CatalogueState, with_reconfigura
 from marcld.catalog.load.retired import read_retired
 from marcld.catalog.settings import Settings
 from marcld.checks.idle_rows import idle_rows
+from marcld.files.matches_file import read_open_matches
 from marcld.messages import say
 from marcld.model.errors import MarcldError, UsageError
 from marcld.model.facts import AUTHORITY
 from marcld.model.summary import LoadSummary
 from marcld.pipeline.build import reporting_disk_errors
-from marcld.pipeline.options import Options
+from marcld.pipeline.options import Options, path_list
 from marcld.pipeline.tally import Tally, with_authorities
-from marcld.store import authorities, catalogue, findings, originals, retired
+from marcld.store import authorities, candidates, catalogue, findings, originals, retired
 from marcld.store.catalogue import set_setting, setting
 from marcld.store.database import Store
 from marcld.store.originals import Difference
@@ -143,6 +144,8 @@ class _Load:
             return replace(summary, created=True), self._database
         if has_news or request.rollback:
             self._replace(given, is_reconfigured)
+        if request.options.matches:
+            candidates.replace(store, read_open_matches(*path_list(request.options.matches)))
         for name, value in request.notes.items():
             set_setting(store, name, value)
         database, retired_now = self._derive(deriver, difference)

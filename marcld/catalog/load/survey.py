@@ -16,6 +16,7 @@ from marcld.vocab.relations import RELATIONS
 
 # What these say depends on records that their own has no edge to, such as a likely target.
 _CHANGED_BY_ANY_RECORD = (Code.LINK_DANGLING, Code.LKR_ITEM_UNVERIFIED)
+_BROKEN_LINKS = (Code.LINK_DANGLING, Code.LINK_DELETED, Code.LINK_AMBIGUOUS, Code.LINK_SELF, Code.LINK_CYCLE)
 _ANSWERED = [name for name, relation in RELATIONS.items() if relation.answer]
 
 
@@ -57,7 +58,9 @@ def _row(owner: int, fault: Fault, place: Place) -> FindingRow:
 
 
 def _is_doubtful(fault: Fault) -> bool:
-    """Whether a decision about a link can settle it."""
+    """Whether it is in the queue of links: a decision can settle it, or it is broken and has no likely repair."""
+    if fault.code in _BROKEN_LINKS:
+        return not fault.fix
     if fault.code == Code.LINK_INFERRED:
         return fault.variant != DECIDED
-    return fault.code in (Code.LINK_AMBIGUOUS, Code.LINK_NO_IDENTIFIER) and bool(fault.details.get("candidates"))
+    return fault.code == Code.LINK_NO_IDENTIFIER and bool(fault.details.get("candidates"))

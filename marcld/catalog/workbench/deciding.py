@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -92,6 +92,10 @@ class Workbench:
         """Standing and undone rulings, the latest first."""
         with self._opened() as store:
             return rulings.latest(store, offset, limit)
+
+    def remembered(self) -> AbstractContextManager[Store]:
+        """The rulings at one moment, for the queries of `store.rulings`."""
+        return self._opened()
 
     def conflicts(self, snapshot: Snapshot) -> list[Conflict]:
         """The rows from files that rulings have set aside."""

@@ -1,24 +1,24 @@
-"""The cataloguer's view of a record, a work or a heading. It shows withheld data, and is off unless asked for."""
+"""The cataloguer's view of a work or a heading: why each of its members is in it."""
 
 from typing import NamedTuple
-from urllib.parse import urlsplit
 
-from marcld.checks.findings import findings_of
+from marcld.catalog.load.retired import successor_of
 from marcld.graph.owners import KIND_OF_SEGMENT
 from marcld.graph.weighing import in_words
 from marcld.messages import say
-from marcld.model.record import line_notation
-from marcld.store import entities, originals, works
+from marcld.model.facts import AUTHORITY
+from marcld.store import entities, questions, works
 from marcld.store.published import is_live
 from marcld.store.search import cards_of_records
 from marcld.store.updating import forms_of_entities
 from marcld.web.pages.lists import link_to, paged
 from marcld.web.pages.page import Value, plain
-from marcld.web.resources import named, page_at, placement_of
-from marcld.web.visit import Reply, Visit, text_reply
+from marcld.web.resources import named, page_at
+from marcld.web.staff import desk, sides
+from marcld.web.staff.record_page import record_page
+from marcld.web.visit import Reply, Visit
 
 _ROWS_ON_PAGE = 100
-LOOPBACK_NAMES = ("localhost", "127.0.0.1", "::1")
 
 
 class ReasonRow(NamedTuple):
@@ -28,36 +28,27 @@ class ReasonRow(NamedTuple):
 
 
 def staff_page(visit: Visit) -> Reply:
-    # Otherwise any site that a cataloguer visits could point its own name at this computer, and read these pages.
-    host = visit.request.headers.get("host", "").lower()
-    host = host[1:].partition("]")[0] if host.startswith("[") else host.partition(":")[0]
-    if host not in (*LOOPBACK_NAMES, urlsplit(visit.base).hostname):
-        return text_reply(say("request.staff_host"), 403)
-    kind, (name, segment) = visit.request.path_params["kind"], named(visit)
-    if kind not in KIND_OF_SEGMENT or not is_live(visit.store, f"{kind}/{segment}"):
+    store, kind, (name, segment) = visit.store, visit.request.path_params["kind"], named(visit)
+    if kind in ("instance", "work", AUTHORITY):
+        return record_page(visit)
+    path = f"{kind}/{segment}"
+    if kind not in KIND_OF_SEGMENT:
         return visit.problem(404)
-    findings, sources = [], []
-    if kind in ("instance", "work"):
-        rid = placement_of(visit, name).member
-        findings, sources = list(findings_of(visit.snapshot.context, visit.language, rid)), _sources(visit, rid)
-        members = [rid]
-    elif kind == "hub":
-        placed = works.placements_in(visit.store, [works.work_of_hub(visit.store, name)])
+    if not is_live(store, path):
+        # A decision may just have joined it to another.
+        successor = successor_of(store, path)
+        return visit.redirect(visit.url(f"staff/{successor}"), 303) if successor else visit.problem(404)
+    if kind == "hub":
+        placed = works.placements_in(store, [works.work_of_hub(store, name)])
         members = [one.member for one in sorted(placed, key=lambda one: (one.member < 0, one.expression, one.member))]
     else:
-        members = sorted(forms_of_entities(visit.store, [f"{kind}/{name}"]))
+        members = sorted(forms_of_entities(store, [path]))
     section = paged(visit, "reasons", len(members), _ROWS_ON_PAGE)
     shown = members[section.span]
-    reasons = _form_reasons(visit, f"{kind}/{name}", shown) if kind in ("agent", "subject") else _placings(visit, shown)
+    reasons = _placings(visit, shown) if kind == "hub" else _form_reasons(visit, path, shown)
+    users = sides.record_lines(visit, questions.first_users(store, "entity", path, _ROWS_ON_PAGE))
     page = page_at(visit, kind, name)
-    reply = visit.page("staff.html", page=page, findings=findings, sources=sources, section=section, reasons=reasons)
-    return reply._replace(headers={"Cache-Control": "no-store", "X-Robots-Tag": "noindex"}, may_cache=False)
-
-
-def _sources(visit: Visit, rid: int) -> list[list[str]]:
-    """The lines of a record as it was loaded. There are several, where different records have one ID."""
-    records = originals.with_id_of(visit.store, rid)
-    return [[f"LDR {record.leader}", *(line_notation(*field) for field in record.fields)] for record in records]
+    return desk.staff_page(visit, "reasons", page=page, section=section, reasons=reasons, users=users)
 
 
 def _placings(visit: Visit, members: list[int]) -> list[ReasonRow]:

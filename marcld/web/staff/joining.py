@@ -1,0 +1,129 @@
+"""Joins and parts records and headings about which marcld had no doubt, with a search for the other side."""
+
+import re
+from functools import partial
+
+from marcld.catalog.load.judging import Precedent
+from marcld.catalog.search import engine
+from marcld.catalog.workbench.queues import DIFFERENT, SAME
+from marcld.facts.decisions import decidable_names, named_agent
+from marcld.files.decisions_file import decision_of
+from marcld.model.decisions import ABOUT_HEADINGS, RECORD, WORK, Decision
+from marcld.model.rulings import question_of
+from marcld.store import editions, entities, questions, records, rulings, updating, works
+from marcld.store.database import Store
+from marcld.web.staff import lookup, sides
+from marcld.web.staff.desk import go_back, staff_page
+from marcld.web.staff.history import decided
+from marcld.web.visit import Reply, Visit
+
+
+def _member(visit: Visit, about: str, name: str) -> int:
+    """The rid of a described record by its ID, or a heading's form by its number. 0 if there is none."""
+    if about in (WORK, RECORD):
+        placed = works.placement_of_record(visit.store, name)
+        return placed.member if placed else 0
+    if about not in ABOUT_HEADINGS or not re.fullmatch("-[0-9]{1,19}", name):
+        return 0
+    return int(name) if entities.paths_of(visit.store, [int(name)]).get(int(name), "").startswith(about) else 0
+
+
+def _decision(store: Store, about: str, is_same: bool, one: int, other: int) -> Decision | None:
+    """None if a decision could not tell the two from each other."""
+    if about in ABOUT_HEADINGS:
+        forms = entities.forms(store, [one, other])
+        names = entities.named_apart(forms[one], forms[other]), entities.named_apart(forms[other], forms[one])
+        (key, uri), (other_key, other_uri) = map(named_agent, names)
+        # A name without an identifier means every heading that is so written, in any of its scripts.
+        is_vague = (not uri and (about, key) in decidable_names(forms[other])) or (
+            not other_uri and (about, other_key) in decidable_names(forms[one])
+        )
+        if (key, uri) == (other_key, other_uri) or (is_vague and not is_same):
+            return None
+        return decision_of(about, is_same, *names)
+    return decision_of(about, is_same, *questions.record_ids(store, [one, other]).values()) if one != other else None
+
+
+def partings(store: Store, about: str, member: int) -> list[Decision]:
+    """The decisions that take a record out of its work, or a heading out of its entity, and leave the rest together."""
+    if about == WORK:
+        (placed,) = works.placements(store, [member])
+        fellows = [one.member for one in works.placements_in(store, [placed.work]) if one.member > 0]
+    else:
+        fellows = updating.forms_of_entities(store, entities.paths_of(store, [member]).values())
+    return sorted({found for other in fellows if (found := _decision(store, about, False, member, other))})
+
+
+def part(visit: Visit) -> Reply:
+    about = visit.parameter("about")
+    member = _member(visit, about, visit.parameter("one")) if about != RECORD else 0
+    if not (wanted := partings(visit.store, about, member) if member else []):
+        return go_back(visit, told="changed")
+    # Half a parting would take along what an earlier decision ties to it.
+    precedent = Precedent(visit.workbench.answers().values())
+    if earlier := next(filter(None, map(precedent.against, wanted)), None):
+        return go_back(visit, earlier=earlier.number)
+    return decided(visit, visit.workbench.decide(wanted, visit.user))
+
+
+def _pair(visit: Visit) -> tuple[str, int, int]:
+    about = visit.parameter("about")
+    return about, _member(visit, about, visit.parameter("one")), _member(visit, about, visit.parameter("other"))
+
+
+def compare_page(visit: Visit) -> Reply:
+    """Any two records or headings side by side, to be decided as in a queue."""
+    store, (about, *ends) = visit.store, _pair(visit)
+    if not all(ends):
+        return visit.problem(404)
+    if about in ABOUT_HEADINGS:
+        columns = [sides.heading_column(visit, end) for end in ends]
+        is_one = len(set(entities.paths_of(store, ends).values())) == 1
+    elif about == WORK:
+        columns = [sides.member_column(visit, end) for end in ends]
+        is_one = len({placed.work for placed in works.placements(store, ends)}) == 1
+    else:
+        columns = [sides.record_column(visit, records.place(store, end)) for end in ends]
+        is_one = ends[1] in editions.fellows(store, ends).get(ends[0], ())
+    decision = _decision(store, about, not is_one, *ends)
+    with visit.workbench.remembered() as memory:
+        ruled = decision and rulings.answer_to(memory, question_of(decision))
+    return staff_page(visit, "compare", about=about, columns=columns, is_one=is_one, decision=decision, ruled=ruled)
+
+
+def decide(visit: Visit) -> Reply:
+    (about, *ends), answer = _pair(visit), visit.parameter("answer")
+    if answer not in (SAME, DIFFERENT):
+        return visit.problem(400)
+    if not all(ends) or not (decision := _decision(visit.store, about, answer == SAME, *ends)):
+        return go_back(visit, told="changed")
+    return decided(visit, visit.workbench.decide([decision], visit.user))
+
+
+def find_page(visit: Visit) -> Reply:
+    """Finds records by number, hidden ones too, and all else by its words. `one` is to be joined to one of them."""
+    about, text = visit.parameter("about"), visit.parameter("q").strip()[: engine.LONGEST_QUERY]
+    member = _member(visit, about, visit.parameter("one"))
+    if about and not member:
+        return visit.problem(404)
+    found = [] if about in ABOUT_HEADINGS else lookup.by_number(visit, text)
+    if len(found) == 1 and not about and text.isdecimal():
+        return visit.redirect(found[0].line.address, 303)
+    found += lookup.by_words(visit, text, about) if text else []
+    if about:
+        own, kept = _own_names(visit.store, about, member), {key: visit.parameter(key) for key in ("one", "back")}
+        compare = partial(visit.url, "staff/compare", about=about, **kept)
+        lines = [line._replace(address=compare(other=name)) for line, name in found if name and name not in own]
+    else:
+        lines = [one.line for one in found]
+    # A record may be found both by its number and by its words.
+    once = {line.address: line for line in lines}
+    return staff_page(visit, "find", about=about, text=text, found=list(once.values()))
+
+
+def _own_names(store: Store, about: str, member: int) -> set[str]:
+    """What is one with a member already."""
+    if about in ABOUT_HEADINGS:
+        return set(map(str, updating.forms_of_entities(store, entities.paths_of(store, [member]).values())))
+    fellows = works.placements_in(store, [works.placements(store, [member])[0].work]) if about == WORK else []
+    return set(questions.record_ids(store, [member, *(one.member for one in fellows)]).values())
