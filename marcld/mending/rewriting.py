@@ -17,6 +17,7 @@ from marcld.mending.editing import with_fields, written_fields
 from marcld.messages import say
 from marcld.model.config import Config
 from marcld.model.errors import InputError, UsageError
+from marcld.model.facts import AUTHORITY
 from marcld.model.findings import Code
 from marcld.model.record import Record, Unreadable, line_notation
 from marcld.pipeline.options import Options, path_list
@@ -258,7 +259,9 @@ class _Writing:
         return with_fields(record, written_fields(record) + number)
 
     def _name(self, record: Record) -> str:
-        return say("rewrite.record", id=identify(record, self._config).id, file=record.file, number=record.number)
+        identity = identify(record, self._config)
+        key = "authority.record" if identity.kind == AUTHORITY else "rewrite.record"
+        return say(key, id=identity.id, file=record.file, number=record.number)
 
 
 class _NewerExport:

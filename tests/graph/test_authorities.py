@@ -289,7 +289,7 @@ def test_a_fix_in_an_authority_leaves_the_book_with_its_number(cli, write_lines,
     cli("check", "records.txt", "--select", "authority", "-o", "fixes.csv")
     approve(tmp_path / "fixes.csv", fix="delete")
     shown = cli("mend", "records.txt", "--fixes", "fixes.csv", "--dry-run").stdout
-    assert (shown.count("- 550"), "records.txt, 1)" in shown) == (1, True)
+    assert (shown.count("- 550"), shown.startswith("Authority record 1 ")) == (1, True)
     told = cli("mend", write_lines(book("550 ## $a Тунелі")), "--fixes", "fixes.csv", "--dry-run").stderr
     assert "for authority record 1, was skipped" in told
 
