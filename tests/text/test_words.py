@@ -23,6 +23,8 @@ NAMED_BY_CODE = (
     "content",
     "media",
     "carrier",
+    "contraction",
+    "place",
     "ordinal",
     "cardinal",
 )
