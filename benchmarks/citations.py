@@ -83,6 +83,8 @@ def description(fields):
 def year_of_a_part(fields, chance):
     """A year in which a serial surely came out: of its run, or that of the issue which was described."""
     first, last = (dict(fields).get("008", "")[at : at + 4] for at in (7, 11))
+    if first == "9999":
+        return None
     if (first + last).isdigit():
         return chance.randint(int(first), max(int(first), min(int(last), 2020)))
     notes = [text for tag, text in fields if tag in ("362", "588") or (tag == "500" and "escription based" in text)]

@@ -13,7 +13,7 @@ from marcld.model.facts import Link
 from marcld.model.keys import link_key
 from marcld.text.punctuation import trim, unwrap, with_whole_brackets
 from marcld.vocab.codes import is_country
-from marcld.vocab.namespaces import BF, BFLC, COUNTRIES, LANGUAGES, MARCLD, RDAU, RDF, XSD
+from marcld.vocab.namespaces import BF, BFLC, COUNTRIES, LANGUAGES, MARCLD, OWL, RDAU, RDF, XSD
 from marcld.vocab.relations import RELATIONS
 from marcld.vocab.relationships import work_relationship
 
@@ -91,7 +91,11 @@ def _linking_field(sink: Sink, node: str, field: Field, link: Link, target: Link
 def _stub_nodes(sink: Sink, relation: str, shared: str) -> tuple[str, str]:
     """A stub's work and its instance. Under a shared work, each citation keeps an instance for its own words."""
     work = shared or sink.node(relation, BF.associatedResource, "work", BF.Work)
-    instance = dependent(dependent(relation, "work"), "instance")
+    own = dependent(relation, "work")
+    instance = dependent(own, "instance")
+    if shared:
+        # The stub moves when a fuller citation is loaded, and the IRI that it had must still lead to it.
+        sink.add(own, OWL.sameAs, shared)
     sink.add(relation, BF.associatedResource, work)
     sink.add(work, BF.hasInstance, instance)
     sink.add(instance, RDF.type, BF.Instance)

@@ -14,10 +14,12 @@ class StubCitation(NamedTuple):
     host: CitedHost
     own: StubName
     shared: StubName
+    # The host's number, which may come from another citation of the block.
+    number: str
 
 
 def stub_row(rid: int, position: int, block: str, field_key: str, host: CitedHost) -> Row:
-    return rid, position, block, field_key, pack(tuple(host)), "", ""
+    return rid, position, block, field_key, pack(tuple(host)), "", "", ""
 
 
 def all_blocks(store: Store) -> list[str]:
@@ -25,21 +27,32 @@ def all_blocks(store: Store) -> list[str]:
 
 
 def blocks_of(store: Store, rids: Iterable[int]) -> list[str]:
-    return store.column("SELECT DISTINCT block FROM stub WHERE rid IN ?", rids)
+    """The blocks, and the hosts' numbers, that the citations of these records bear on."""
+    rows = store.among("SELECT DISTINCT block, number FROM stub WHERE rid IN ?", rids)
+    return [name for row in rows for name in row if name]
 
 
 def in_block(store: Store, block: str) -> list[StubCitation]:
-    query = "SELECT rid, position, host, id, field, shared_id, shared_field FROM stub JOIN record USING (rid)"
+    return _citations(store, "block", block)
+
+
+def with_number(store: Store, number: str) -> list[StubCitation]:
+    return _citations(store, "stub.number", number)
+
+
+def _citations(store: Store, column: str, value: str) -> list[StubCitation]:
+    columns = "rid, position, host, stub.number, id, field, shared_id, shared_field"
+    query = f"SELECT {columns} FROM stub JOIN record USING (rid) WHERE {column} = ?"
     return [
-        StubCitation(rid, position, unpack_as(CitedHost, host), StubName(*names[:2]), StubName(*names[2:]))
-        for rid, position, host, *names in store.execute(f"{query} WHERE block = ?", (block,))
+        StubCitation(rid, position, unpack_as(CitedHost, host), StubName(*names[:2]), StubName(*names[2:]), number)
+        for rid, position, host, number, *names in store.execute(query, (value,))
     ]
 
 
-def share(store: Store, moves: list[tuple[StubCitation, StubName]]) -> None:
-    query = "UPDATE stub SET shared_id = ?, shared_field = ? WHERE rid = ? AND position = ?"
+def save(store: Store, changed: list[StubCitation]) -> None:
+    query = "UPDATE stub SET shared_id = ?, shared_field = ?, number = ? WHERE rid = ? AND position = ?"
     store.execute("SAVEPOINT stubs")
-    store.connection.executemany(query, [(*shared, one.rid, one.position) for one, shared in moves])
+    store.connection.executemany(query, [(*one.shared, one.number, one.rid, one.position) for one in changed])
     store.execute("RELEASE stubs")
 
 

@@ -23,6 +23,7 @@ _ACRONYM_PART = re.compile("[A-ZА-ЯІЇЄҐ][a-zа-яіїєґ]{0,3}")
 _ACRONYM = re.compile(f"(?:{_ACRONYM_PART.pattern}){{2,7}}")
 _SHORTEST = tuple(word_set("citation.shortest"))
 _VOWELS = "аеиіоуыэюяєь"
+_CONSONANTS = re.compile(f"(?:(?![{_VOWELS}])[а-я]){{2,}}")
 _CASE_ENDING = re.compile(rf"(?<=\w\w\w){any_of('citation.case_ending', form=loose)}$")
 
 
@@ -33,6 +34,8 @@ class TitleWord(NamedTuple):
     may_be_cut: bool = False
     ending: str = ""
     is_of_acronym: bool = False
+    # A title's first word is never declined: `Права України` is not `Право України`.
+    keeps_case: bool = False
 
     def stands_for(self, whole: "TitleWord") -> bool:
         """Whether it is the other word, in any grammatical case, or an abbreviation of it."""
@@ -42,7 +45,7 @@ class TitleWord(NamedTuple):
             short, long = (self, whole) if self.ending else (whole, self)
             rest = _stem(long.text + long.ending).removeprefix(short.text)
             return long.text.startswith(short.text) and rest.endswith(short.ending[0:2].rstrip(_VOWELS + "м"))
-        return _stem(self.text) == _stem(whole.text)
+        return self.text == whole.text if self.keeps_case else _stem(self.text) == _stem(whole.text)
 
     def resembles(self, other: "TitleWord") -> bool:
         """Whether the two may be one word, whichever of them is abbreviated."""
@@ -128,4 +131,5 @@ def _can_be_cut(word: str) -> bool:
 
 
 def _is_known_abbreviation(word: str) -> bool:
-    return is_word("citation.abbreviation", word) or (len(word) > 3 and word.endswith(tuple(words("citation.cut_at"))))
+    is_cut = len(word) > 3 and word.endswith(tuple(words("citation.cut_at")))
+    return is_cut or is_word("citation.abbreviation", word) or bool(_CONSONANTS.fullmatch(word))

@@ -25,6 +25,9 @@ HOSTS = {
     "physics": "245 00 $a Журнал экспериментальной и теоретической физики",
     "chemistry": "245 04 $a The journal of physical chemistry. $n A",
     "academies": "245 00 $a Proceedings of the National Academy of Sciences",
+    "rights": "245 00 $a Право України",
+    "school": "245 00 $a Вища школа",
+    "colleges": "245 00 $a Известия высших учебных заведений. $p Физика",
     "soil": "245 00 $a Soil science",
     "waterways": "245 00 $a Texas waterways",
 }
@@ -49,6 +52,12 @@ CITED = {
     "Наук. зап. Зразк. ун-ту. – 2012": "kyiv",
     "Наукові записки (Чернігів)": "teachers",
     "Наук. зап. / Черніг. держ. пед. ун-т. – 2012": "teachers",
+    "Наук. зап. / Черніг. держ. педаг. ун-т": "teachers",
+    "Наук. зап. / Зразк. педагог. ун-т": "",
+    "Права України": "",
+    "Вища шк. – 2009": "school",
+    "Изв. вузов. Физика": "colleges",
+    "Вестн. Моск. ун-та. Сер. 8 : История": "moscow",
     "Наукові записки / ЧДПУ": "teachers",
     "Наукові записки / ТНЕУ": "",
     "Наукові записки / Черніг. держ. технол. ун-т": "",
@@ -92,6 +101,7 @@ READ = {
     "$t Україна в 1917 році": "Україна в 1917 році||||||",
     "$t Nature 2019;12(3):45-67": "Nature||2019|12||3|45-67",
     "$t Dial. $d New York, 1928. $g 26 cm. vol. LXXXV, no. 6, p. 453-457.": "Dial|New York|1928|85||6|453-457",
+    "$t Фіз. журн. – 2001. – 37, № 2. – С. 7–14": "Фіз. журн||2001|37||2|7-14",
     "$t Metro $d 1996- $q 24:4<235": "Metro|||24||4|235",
     "$t Tvar $g Roč. 5, č. 3 (1994), s. 12": "Tvar||1994|5||3|12",
 }
@@ -160,12 +170,22 @@ def test_spellings_of_one_absent_host_share_the_fullest_ones_stub(convert_lines)
             "$w 405",
             "$t Право і вода : матеріали конф. – Київ, 2010",
             "$t Право і вода : матеріали конф. – Київ, 2011",
+            "$w 404 $t Твори",
+            "$w 404 $t Твори Лева Дороша",
+            "$t Твори Л. Дороша",
         )
     )
-    expected = ["0 1 2", "3 4", "5", "6", "7", "8", "10 9", "11", "12", "13"]
+    expected = ["0 1 2", "3 4", "5", "6", "7", "8", "10 14 15 16 9", "11", "12", "13"]
     assert graph.groups("bf:relation/bf:associatedResource") == sorted(expected)
     titles = graph.values("w:0 bf:relation/bf:associatedResource/bf:title/bf:mainTitle ?x")
     assert titles == {"Український історичний журнал"}
+
+
+def test_a_stub_that_moves_leaves_its_iri_behind(convert_lines):
+    stub = "w:0 bf:relation/bf:associatedResource ?x"
+    (before,) = convert_lines(parts("$t Укр. іст. журн.")).values(stub)
+    graph = convert_lines(parts("$t Укр. іст. журн.", "$t Український історичний журнал"))
+    assert graph.holds(f"{stub} . <{before}> owl:sameAs ?x")
 
 
 @pytest.mark.parametrize(
@@ -224,9 +244,12 @@ def test_hosts_and_the_owner_of_a_stub_may_leave(cli, write_lines, tmp_path):
         "3": "LDR naa\n001 3\n773 0# $t Український філологічний журнал",
         "4": "LDR nas\n001 4\n245 00 $a Український філологічний журнал",
         "5": "LDR nas\n001 5\n245 00 $a Український філософський журнал",
+        "6": "LDR naa\n001 6\n773 0# $t Укр. філол. журнал $w 404",
+        "7": "LDR naa\n001 7\n773 0# $t Філологія $w 404",
+        "8": "LDR naa\n001 8\n773 0# $w 404",
     } | {f"b{number}": f"001 b{number}\n245 00 $a Книга {number}" for number in range(40)}
     cli("load", write_lines("\n\n".join(held.values())), "--catalog", "kept", "--base", BASE)
-    for gone in "4532":
+    for gone in "45367":
         del held[gone]
         cli("load", write_lines(f"LDR das\n001 {gone}"), "--catalog", "kept")
         marcld.convert(write_lines("\n\n".join(held.values())), tmp_path / "whole.nt", base=BASE)

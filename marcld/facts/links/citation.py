@@ -21,7 +21,7 @@ _YEAR_ALONE = re.compile(r"[(\[]?[0-9]{4}[)\]]?(?:$|[.,;]| \(| [-–—] | [A-Z]
 _IMPRINT = re.compile(r"(?P<place>[^0-9:,]+)(?:,[^0-9:,]+(?=:))?(?::(?P<publisher>[^0-9]+)|,[^0-9]*|$)")
 _SERIES = re.compile(
     rf"(?:(?<=[.,:;(–—-])\s*|^|\s(?=(?-i:[A-ZС]))){any_of('title.series')}\b[.:\s]*"
-    r"(?P<name>\w.*?|[«\"“„].*?)(?= / | = | : |\)|\.\s*[–—]|\. -|$)",
+    r"(?P<name>(?:[0-9]+ : )?\w.*?|[«\"“„].*?)(?= / | = | : |\)|\.\s*[–—]|\. -|$)",
     re.I,
 )
 _QUALIFIER = re.compile(r" \(([^()]+)\)\.?$")
@@ -33,6 +33,8 @@ _UNCAPTIONED = re.compile(
     rf"(?<![\w.])(?P<volume>[0-9]{{1,3}}) ?(?:\((?P<issue>[0-9]{{1,3}}(?:[-/][0-9]+)?)\))"
     rf"(?:[:,] ?(?P<pages>{_RUN.pattern}))?"
 )
+# The Academy's journals give a volume no caption: `2001. – 37, № 2`.
+_BARE_VOLUME = re.compile(r"\. ?[-–—] ?([0-9]{1,3}), ?(?=[№N])")
 _CODED = re.compile(r"(?P<volume>[0-9]+)(?::(?P<issue>[0-9/-]+))?[^<]*(?:<(?P<pages>[0-9]+))?")
 
 
@@ -178,6 +180,8 @@ def _location(text: str, imprint: str, coded: str, *, is_book: bool) -> Location
     # `Ч.` is a newspaper's число as often as a book's частина.
     if not issue and (other := _OTHER_ISSUE.search(text)) and not (part and (is_book or volume)):
         issue, part = _bare(other[1]), "" if part == _bare(other[1]) else part
+    if issue and not volume and (before_issue := _BARE_VOLUME.search(text)):
+        volume = before_issue[1]
     rest = without(text, _LEVELS)
     if not (volume or issue) and (bare := _UNCAPTIONED.search(rest) or _CODED.match(coded)):
         volume, issue, pages = bare["volume"], bare["issue"] or "", pages or _bare(bare["pages"] or "")

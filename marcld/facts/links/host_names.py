@@ -49,9 +49,12 @@ def wording(text: str, *, is_abbreviated: bool = False) -> Wording:
     return Wording(title_words(rest, is_abbreviated=is_abbreviated), title_words(patron["surname"]))
 
 
+@lru_cache(5000)
 def name_wording(name: HostName, between: str = "") -> Wording:
     """The title and the series, with the subtitle or the body between them."""
-    return wording(name.title) + wording(between, is_abbreviated=True) + wording(name.series, is_abbreviated=True)
+    words, patron = wording(name.title)
+    title = Wording((*(word._replace(keeps_case=True) for word in words[:1]), *words[1:]), patron)
+    return title + wording(between, is_abbreviated=True) + wording(name.series, is_abbreviated=True)
 
 
 class HostProfile(NamedTuple):

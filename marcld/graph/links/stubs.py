@@ -1,6 +1,6 @@
 """Lets the parts that cite one absent host share one stub, however they spell it.
 
-The stub is that of the part with the fullest spelling. Only citations with the same initials are compared.
+The stub is that of the part with the fullest spelling. Only citations with the same initials are compared in words.
 """
 
 from collections import defaultdict
@@ -14,6 +14,7 @@ from marcld.model.facts import Link
 from marcld.model.links import CitedHost
 from marcld.store import stubs
 from marcld.store.database import Row, Store
+from marcld.store.stubs import StubCitation
 from marcld.text.abbreviations import TitleWord, initials
 from marcld.text.folding import loose
 from marcld.text.words import is_word
@@ -43,17 +44,34 @@ def stub_rows(rid: int, link: Link) -> list[Row]:
 def share_stubs(store: Store, blocks: Iterable[str]) -> set[int]:
     """Settles whose stub each citation of these blocks leads to. Returns the records for which that changed."""
     changed: set[int] = set()
-    for block in blocks:
+    numbers = set(blocks)
+    for block in sorted(numbers):
         citing = defaultdict(list)
         for one in stubs.in_block(store, block):
             citing[one.host].append(one)
-        moves = []
+        moved = []
         for group in _groups(citing):
-            first = min(citing[group.spellings[0]], key=lambda one: one.own)
-            moves += [(one, first.own) for host in group.spellings for one in citing[host] if one.shared != first.own]
-        stubs.share(store, moves)
-        changed.update(one.rid for one, _ in moves)
+            members = [one for host in group.spellings for one in citing[host]]
+            numbers.update([group.number, *(one.number for one in members)])
+            if group.number:
+                moved += [one._replace(number=group.number) for one in members if one.number != group.number]
+            else:
+                moved += _under_one_stub(members, "")
+        stubs.save(store, moved)
+        changed.update(one.rid for one in moved)
+    # One number is one host, whatever it is called.
+    for number in numbers - {""}:
+        if members := stubs.with_number(store, number):
+            stubs.save(store, moved := _under_one_stub(members, number))
+            changed.update(one.rid for one in moved)
     return changed
+
+
+def _under_one_stub(members: list[StubCitation], number: str) -> list[StubCitation]:
+    """Those of one host's citations that do not yet lead to the fullest one's stub, as they should be."""
+    fullest = min({one.host for one in members}, key=_fullest_first)
+    stub = min(one.own for one in members if one.host == fullest)
+    return [one._replace(shared=stub, number=number) for one in members if (one.shared, one.number) != (stub, number)]
 
 
 class _AbsentHost:
@@ -61,6 +79,10 @@ class _AbsentHost:
 
     def __init__(self, host: CitedHost) -> None:
         self.spellings, self._known, self._name = [host], host, _wording(host)
+
+    @property
+    def number(self) -> str:
+        return self._known.number
 
     def add(self, host: CitedHost) -> None:
         self.spellings.append(host)
