@@ -107,7 +107,9 @@ def _stub(sink: Sink, relation: str, field: Field, citation: Citation | None, sh
     work, instance = _stub_nodes(sink, relation, shared)
     close_brackets(field)
     name = trim(field.first("t"))
-    if citation and (shared or name):
+    # A host that has only $a is named by it, unless $7 says that it is a heading.
+    is_named_in_a = bool(citation) and not field.all("tsp") and field.first("7")[:1] not in ("p", "c", "m")
+    if citation and (name or is_named_in_a or (shared and field.all("sp"))):
         (name,) = with_whole_brackets([citation.description])
     title(sink, instance, name)
     if not shared and (node := title(sink, work, trim(field.first("s")) or name)):
@@ -123,7 +125,7 @@ def _stub(sink: Sink, relation: str, field: Field, citation: Citation | None, sh
             control_number(sink, instance, f"id{at}", written)
         elif code == "t" and written != field.first("t"):
             title(sink, instance, text)
-        elif code == "a" and text:
+        elif code == "a" and text and not is_named_in_a:
             contribution = sink.node(work, BF.contribution, "contribution", BF.Contribution, BF.PrimaryContribution)
             labelled(sink, contribution, BF.agent, "agent", text, BF.Agent, BFLC.Uncontrolled)
         elif code in _STATEMENTS:

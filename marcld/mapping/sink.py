@@ -7,6 +7,7 @@ that has that field, and can be reused. Only this module knows how a placeholder
 from marcld.model.config import Config
 from marcld.rdf.terms import literal, typed_literal
 from marcld.vocab.namespaces import RDF
+from marcld.vocab.scripts import tag_of_piece
 
 WORK = "<\x01>"
 INSTANCE = "<\x02>"
@@ -61,7 +62,8 @@ class Sink:
     def text(self, subject: str, predicate: str, text: str) -> None:
         """Words, which get a language tag when they come from an 880. Empty text says nothing."""
         if text:
-            self.lines.append(f"{subject} {predicate} {literal(text, self.language)} .\n")
+            language = self.language and tag_of_piece(text, self.language)
+            self.lines.append(f"{subject} {predicate} {literal(text, language)} .\n")
 
     def value(self, subject: str, predicate: str, text: str, datatype: str = "") -> None:
         """A number, code or date, which has no language."""

@@ -22,6 +22,7 @@ _KANA = re.compile("[\u3041-\u3096\u30a1-\u30fa]")
 _HANGUL = re.compile("[\uac00-\ud7af\u1100-\u11ff]")
 _OTHER_LETTER = re.compile(r"[^\W\d_\x00-\u036f\u1e00-\u1eff\u2100-\u218f\ufb00-\ufb06\uff00-\uff5e]")
 _USUAL_SCRIPT = {language: script for script, codes in table("script_languages") for language in codes.split()}
+_NOT_LATIN = frozenset(language_tag(language) for language, script in _USUAL_SCRIPT.items() if script != "Latn")
 _ONLY_UKRAINIAN = re.compile("[їєґЇЄҐ]")
 _NOT_UKRAINIAN = re.compile("[ыэёъўЫЭЁЪЎ]")
 _SCRIPTS = table("scripts")
@@ -72,3 +73,9 @@ def tag_for(text: str, language: str) -> str:
     if script == "Latn" and language in _USUAL_SCRIPT:
         return f"{language_tag(language)}-Latn"
     return f"und-{script}"
+
+
+def tag_of_piece(text: str, tag: str) -> str:
+    """The tag of one subfield of an 880 with this tag. `Online version` and `[s.n.]` stay in Latin letters there."""
+    claims_a_script = tag in _NOT_LATIN or tag.startswith("und-")
+    return "und-Latn" if claims_a_script and text.isascii() and script_of(text) else tag

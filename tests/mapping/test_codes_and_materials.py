@@ -52,3 +52,33 @@ def test_a_copy_number_is_no_enumeration(convert_lines, field):
 def test_a_stubs_title_has_both_halves_of_its_brackets(convert_lines, field):
     graph = convert_lines(f"001 1\n{field}")
     assert graph.values("w:1 bf:relation/bf:associatedResource/bf:title/bf:mainTitle ?x") == {"[Weir papers]"}
+
+
+def test_a_host_with_only_a_heading_has_it_as_its_title(convert_lines):
+    graph = convert_lines("001 1\n773 0# $a Слово і час $g 2005, № 3\n\n001 2\n773 0# $7 p1am $a Дорош, Лев")
+    assert graph.values("?part bf:relation/bf:associatedResource/bf:title/bf:mainTitle ?x") == {"Слово і час"}
+    assert graph.values("?part bf:relation/bf:associatedResource/bf:contribution/bf:agent/rdfs:label ?x") == {
+        "Дорош, Лев"
+    }
+
+
+@pytest.mark.parametrize(
+    ("field", "is_listed"),
+    [
+        ("041 #7 $a ger", True),
+        ("041 #7 $a de", False),
+        ("041 #7 $a ger $2 local", False),
+        ("043 ## $a e-un---", True),
+        ("043 ## $a ua", False),
+    ],
+)
+def test_a_code_is_marcs_unless_the_field_shows_otherwise(convert_lines, field, is_listed):
+    graph = convert_lines(f"001 1\n{field}")
+    assert graph.holds("w:1 bf:language|bf:geographicCoverage ?o FILTER(CONTAINS(STR(?o), 'loc.gov'))") == is_listed
+
+
+def test_latin_words_in_an_880_claim_no_other_script(convert_lines):
+    graph = convert_lines("001 1\n260 ## $6 880-01 $a Lviv : $b s.n.\n880 ## $6 260-01 $a Львів : $b s.n.")
+    tags = "?node bflc:{} ?text BIND(LCASE(LANG(?text)) AS ?x)"
+    assert graph.values(tags.format("simpleAgent")) == {"", "und-latn"}
+    assert graph.values(tags.format("simplePlace")) == {"", "und-cyrl"}

@@ -15,9 +15,14 @@ def known_codes(values: list[str]) -> list[str]:
     return [code for value in values for code in language_codes(value) if is_language(code)]
 
 
+def cites_another_list(field: Field) -> bool:
+    """Whether a 041's codes are not MARC's. Indicator 7 says so, but not with MARC's codes and no list named."""
+    return field.ind2 == "7" and (bool(field.first("2")) or not all(map(is_language, field.all("a"))))
+
+
 def language_subfields(field: Field) -> list[tuple[str, str]]:
     """A 041's subfields. Until $h came in 1980, a translation's $a ran on with its source languages: `engger`."""
-    if field.ind1 != "1" or field.ind2 == "7" or len(field.all("adh")) != 1 or len(field.first("a")) < 6:
+    if field.ind1 != "1" or cites_another_list(field) or len(field.all("adh")) != 1 or len(field.first("a")) < 6:
         return field.subfields
     codes = known_codes(field.all("a"))
     others = [subfield for subfield in field.subfields if subfield[0] != "a"]
@@ -27,7 +32,7 @@ def language_subfields(field: Field) -> list[tuple[str, str]]:
 @lru_cache(1000)
 def _languages(main: str, coded: str) -> tuple[tuple[str, ...], str, bool]:
     codes, originals, is_translation = known_codes([main]), [], False
-    if coded and (field := first_side(coded)).ind2 != "7":
+    if coded and not cites_another_list(field := first_side(coded)):
         subfields = language_subfields(field)
         codes += known_codes([value for code, value in subfields if code in "ad"])
         originals, is_translation = known_codes([value for code, value in subfields if code == "h"]), field.ind1 == "1"

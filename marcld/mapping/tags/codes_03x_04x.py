@@ -3,7 +3,7 @@
 import re
 
 from marcld.facts.record.field import Field
-from marcld.facts.record.languages import known_codes, language_subfields
+from marcld.facts.record.languages import cites_another_list, known_codes, language_subfields
 from marcld.mapping.patterns import coded, labelled, note, qualify
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import WORK, Sink
@@ -24,7 +24,7 @@ _PERIOD = re.compile(r"([e-y])([0-9-])([e-y])([0-9-])")
 @handles("041")
 def languages(field: Field, sink: Sink) -> None:
     for code, text in language_subfields(field):
-        if field.ind2 == "7":
+        if cites_another_list(field):
             if code == "a":
                 language_of_another_list(sink, field, text)
             continue
@@ -84,7 +84,8 @@ def cartographic_data(field: Field, sink: Sink) -> None:
 def geographic_area(field: Field, sink: Sink) -> None:
     for at, (code, text) in enumerate(field.subfields):
         area = text.lower().rstrip("-")
-        if code == "a" and _AREA.fullmatch(area):
+        # Two letters with no padding, as in `ua`, are ISO's code of a country.
+        if code == "a" and len(text) != 2 and _AREA.fullmatch(area):
             sink.add(WORK, BF.geographicCoverage, lc_vocabulary("geographicAreas")[area])
         elif code in "abc":
             node = sink.node(WORK, BF.geographicCoverage, f"area{at}", BF.GeographicCoverage)

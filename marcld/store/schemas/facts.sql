@@ -48,10 +48,11 @@ CREATE TABLE edge (
 CREATE INDEX edge_target ON edge (target);
 -- A citation of a host that was not found, and the record and field whose stub it shares.
 CREATE TABLE stub (
-    rid INT, position INT, block TEXT, field TEXT, host BLOB, shared_id TEXT, shared_field TEXT,
+    rid INT, position INT, block TEXT, field TEXT, host BLOB, shared_id TEXT, shared_field TEXT, number TEXT,
     PRIMARY KEY (rid, position)
 ) WITHOUT ROWID;
 CREATE INDEX stub_block ON stub (block);
+CREATE INDEX stub_number ON stub (number);
 CREATE TABLE resolution (form INTEGER PRIMARY KEY, entity TEXT, agent BLOB, alias BLOB, conflict TEXT);
 CREATE TABLE entity (path TEXT PRIMARY KEY, data BLOB) WITHOUT ROWID;
 CREATE TABLE heading_pair (form INT, other INT, score REAL, reasons BLOB, PRIMARY KEY (form, other)) WITHOUT ROWID;
