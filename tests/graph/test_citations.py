@@ -134,6 +134,12 @@ def test_a_citation_finds_its_host_and_no_other(convert_lines, rivals):
     assert found == CITED
 
 
+def test_a_title_that_could_be_anybodys_needs_its_body_or_town(convert_lines):
+    hosts = ["LDR nas\n001 notes\n245 00 $a Наукові записки", "LDR nas\n001 works\n245 00 $a Праці\n260 ## $a Суми"]
+    cited = parts("$t Наук. зап. / Ніжин. ун-т", "$t Наукові записки", "$t Праці / Сум. ін-т. – Суми, 2001")
+    assert convert_lines("\n\n".join([*hosts, cited])).groups("bf:partOf") == ["1", "2"]
+
+
 def test_the_finding_names_both_hosts_that_fit(check_lines):
     hosts = [f"LDR nas\n001 {name}\n{HOSTS[name]}" for name in ("philology", "philosophy")]
     (finding,) = check_lines("\n\n".join([*hosts, parts(f"$t {SHORT}. Сер.: Філ.")]))

@@ -114,10 +114,11 @@ def split_description(text: str, *, is_dated: bool = False) -> tuple[str, str]:
     head, *rest = _AREA.split(text, 1)
     # ДСТУ 8302 and English styles part the elements with no more than a full stop or a comma.
     numbered = {numbering.start for numbering in numberings_in(head, _LEVELS)}
-    for gap in _BREAK.finditer(head):
+    is_dated = is_dated or bool(years_in("".join(rest)))
+    for gap in _BREAK.finditer(head) if numbered or not is_dated else ():
         following = head[gap.end() :]
         is_marked = not gap[0].isspace() or bool(_UNCAPTIONED.search(following)) or ";" in following[4:]
-        has_date = not is_dated and not years_in("".join(rest)) and is_marked and _starts_with_date(following)
+        has_date = not is_dated and is_marked and _starts_with_date(following)
         if gap.start() and (gap.end() in numbered or has_date):
             return head[: gap.start() + 1].rstrip(" ,;"), text[gap.end() :]
     return head, "".join(rest)
@@ -133,6 +134,7 @@ def _starts_with_date(text: str) -> bool:
     return is_known_place(imprint["place"])
 
 
+@lru_cache(5000)
 def read_name(description: str) -> HostName:
     """The elements of a description. A series is found by its caption, wherever it stands."""
     series = ""
@@ -160,6 +162,8 @@ def _imprint(text: str) -> tuple[str, str]:
 
 def _from_numbers(text: str) -> str:
     """The text from its first year or numbering."""
+    if _YEAR_ALONE.match(text) and years_in(text[:5]):
+        return text
     starts = [numbering.start for numbering in numberings_in(text, _LEVELS)]
     starts += [text.index(str(year)) for year in years_in(text)] + [
         found.start() for found in _UNCAPTIONED.finditer(text)

@@ -13,6 +13,7 @@ from marcld.model.facts import Link
 from marcld.model.findings import Code, Fault
 from marcld.model.record import RawField
 from marcld.text.folding import as_latin, loose
+from marcld.text.numbering import Level, numberings_in
 from marcld.text.punctuation import trim
 from marcld.text.titles import title_keys
 from marcld.text.years import first_year
@@ -130,9 +131,11 @@ def _title_readings(titles: list[str]) -> tuple[str, ...]:
 
 def readings_of(title: str) -> list[str]:
     """The ways to read a cited title: whole; then without its imprint, its body, and its subtitle."""
-    description = split_description(title)[0]
+    description, rest = split_description(title)
     proper = description.partition(" / ")[0]
-    return list(dict.fromkeys([title, description, proper, proper.partition(" : ")[0]]))
+    # No record's title goes on with page numbers.
+    whole = [] if numberings_in(trim(rest), [Level.PAGE]) else [title]
+    return list(dict.fromkeys([*whole, description, proper, proper.partition(" : ")[0]]))
 
 
 def _looked_up(number: Number, written: str, record: PublicRecord, home: RecordSource) -> tuple[str, str, bool]:

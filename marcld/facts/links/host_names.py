@@ -5,7 +5,8 @@ those, as bulletins do, it is found among them by the start of any one word of i
 """
 
 import re
-from functools import lru_cache
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from marcld.facts.links.citation import HostName, read_name, split_description
@@ -57,7 +58,8 @@ def name_wording(name: HostName, between: str = "") -> Wording:
     return title + wording(between, is_abbreviated=True) + wording(name.series, is_abbreviated=True)
 
 
-class HostProfile(NamedTuple):
+@dataclass(frozen=True)
+class HostProfile:
     """What a record says that a citation of it may say too."""
 
     # Its own name first, then those of its other titles.
@@ -67,11 +69,11 @@ class HostProfile(NamedTuple):
     # The volume or issue that its title ends in, or 0.
     volume: int
 
-    @property
+    @cached_property
     def wordings(self) -> list[Wording]:
         return [name_wording(name) for name in self.names]
 
-    @property
+    @cached_property
     def looser_wordings(self) -> list[Wording]:
         """Its name with the subtitle or the body, with the patron of an acronym, and without `національний`."""
         own = self.names[0]
@@ -83,7 +85,8 @@ class HostProfile(NamedTuple):
         ]
         before_series = len(wording(own.title).words)
         words, patron = found[0]
-        return [*joined, *shorter, Wording(words[:before_series] + patron + words[before_series:])]
+        with_patron = Wording(words[:before_series] + patron + words[before_series:])
+        return list(dict.fromkeys([*joined, *shorter, with_patron]))
 
 
 def host_profile(record: PublicRecord) -> HostProfile:

@@ -140,6 +140,11 @@ def bodies_agree(stated: list[str], actual: list[str], title: str) -> bool:
     )
 
 
+def tells_a_body(texts: list[str]) -> bool:
+    """Whether one of the texts names a body by more than its kind."""
+    return bool(_bodies(texts))
+
+
 def _bodies(texts: list[str]) -> list[tuple[TitleWord, ...]]:
     return [body for text in texts if text for body in _bodies_in(text)]
 

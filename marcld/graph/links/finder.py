@@ -1,5 +1,6 @@
 """Looks up the records that links may lead to."""
 
+from collections.abc import Hashable
 from functools import lru_cache
 
 from marcld.facts.links.host_names import HostProfile, host_profile
@@ -24,6 +25,8 @@ class Finder:
         self._holders = lru_cache(_REMEMBERED)(self._read_holders)
         self.record_of = lru_cache(_REMEMBERED)(self._read_record)
         self.profile_of = lru_cache(_REMEMBERED)(self._read_profile)
+        # Whether a citation's words, without the part's own numbers, were found to fit a host.
+        self.verdicts: dict[Hashable, bool] = {}
 
     def holders(self, key: str) -> list[KeyHolder]:
         self.asked.add(key)

@@ -26,6 +26,7 @@ from marcld.graph.links.contradictions import (
     places_agree,
     series_agree,
     subtitles_agree,
+    tells_a_body,
     uniform_title_agrees,
 )
 from marcld.graph.links.finder import Finder, is_crowd
@@ -33,7 +34,7 @@ from marcld.model.facts import Link, LinkTarget
 from marcld.store.links import KeyHolder
 from marcld.text.abbreviations import is_transcribed
 from marcld.text.numbering import DIVISIONS, Numbering, numberings_differ, numberings_in
-from marcld.text.titles import title_key
+from marcld.text.titles import is_generic, title_key
 from marcld.text.years import YearSpan
 
 # More candidates than this are narrowed down by another key before they are compared one by one.
@@ -96,11 +97,14 @@ def _abbreviated_as(
     books = finder.holders(initials_key(BOOK, cited, volume))
     # `Water data. Ohio` is no abbreviation of `Water data for Ohio`, but the title that followed it.
     must_be_cut = is_transcribed(citation.name.title) and not citation.name.series
-    return [
-        holder
-        for holder in serials + ([] if is_crowd(books) else books)
-        if is_called(cited, finder.profile_of(holder.rid), is_loose=is_loose, must_be_cut=must_be_cut)
-    ]
+    called = []
+    for holder in serials + ([] if is_crowd(books) else books):
+        if (asked := (holder.rid, cited, is_loose, must_be_cut)) not in finder.verdicts:
+            host = finder.profile_of(holder.rid)
+            finder.verdicts[asked] = is_called(cited, host, is_loose=is_loose, must_be_cut=must_be_cut)
+        if finder.verdicts[asked]:
+            called.append(holder)
+    return called
 
 
 def _filed(kind: str, cited: Wording, citation: Citation, finder: Finder) -> list[KeyHolder]:
@@ -140,22 +144,33 @@ def is_called(cited: Wording, host: HostProfile, *, is_loose: bool, must_be_cut:
 def fits_description(link: Link, holder: KeyHolder, finder: Finder) -> bool:
     """Whether nothing in the field but its year contradicts a record that has its title."""
     field = first_side(link.public_field) if link.public_field else Field(link.tag, link.written)
-    target, record = holder.as_target, finder.record_of(holder.rid)
-    cited, host = read_citation(field), finder.profile_of(holder.rid)
+    cited, uniform = read_citation(field), field.first("s")
+    said = (holder.rid, cited.description, cited.name.place, cited.heading, cited.publisher, cited.edition, uniform)
+    if said not in finder.verdicts:
+        finder.verdicts[said] = _words_agree(cited, uniform, holder, finder)
+    return (
+        finder.verdicts[said] and _may_be_host(link, holder.as_target) and not is_another_volume(link, holder, finder)
+    )
+
+
+def _words_agree(cited: Citation, uniform_title: str, holder: KeyHolder, finder: Finder) -> bool:
+    target, record, host = holder.as_target, finder.record_of(holder.rid), finder.profile_of(holder.rid)
     name, own = cited.name, host.names[0]
     # A title that matched whole has had all its words compared.
     is_whole = _title_key(cited.description) in target.title_keys
     bodies = [cited.heading, cited.publisher, *(() if is_whole else (name.subtitle, name.body, name.qualifier))]
+    held = [*host.bodies, own.subtitle]
+    # Anybody's `Наукові записки` are a certain body's only if the record names that body or its town.
+    is_anybodys = not own.series and is_generic(_title_key(own.title)) and not tells_a_body(held)
     return (
-        _may_be_host(link, target)
-        and headings_agree(cited.heading, " ".join(record.texts("110ab")))
-        and uniform_title_agrees(field.first("s"), record.texts("130anps", "240anps", "245abnp"))
+        places_agree(name.place, host.places, host.bodies)
+        and bodies_agree(bodies, held, own.title)
+        and not (is_anybodys and tells_a_body(bodies) and not (name.place and host.places))
         and (is_whole or series_agree(name, own))
-        and places_agree(name.place, host.places, host.bodies)
-        and bodies_agree(bodies, [*host.bodies, own.subtitle], own.title)
+        and headings_agree(cited.heading, " ".join(record.texts("110ab")))
+        and uniform_title_agrees(uniform_title, record.texts("130anps", "240anps", "245abnp"))
         and subtitles_agree(name.subtitle, own.subtitle, is_serial=target.level in "si")
         and not numbered_apart(cited.edition, " ".join(record.texts("250a")))
-        and not is_another_volume(link, holder, finder)
     )
 
 
