@@ -34,7 +34,7 @@ def values_by_use(catalog: marcld.Catalog, pattern: str) -> list[str]:
 
 def timed(catalog: marcld.Catalog, ready: ReadyQuery, value: str = "") -> tuple[float, float, int]:
     """Wall time and CPU time in milliseconds, and the number of rows."""
-    values = {one.name: one.example if at else value for at, one in enumerate(ready.parameters)}
+    values = {one.name: value if value and not at else one.example for at, one in enumerate(ready.parameters)}
     wall, cpu = time.perf_counter(), time.process_time()
     rows = len(catalog.query(ready.name, **values))
     return (time.perf_counter() - wall) * 1000, (time.process_time() - cpu) * 1000, rows
@@ -49,7 +49,7 @@ def main() -> None:
     with marcld.Catalog(options.catalog) as catalog:
         values = {kind: values_by_use(catalog, pattern) for kind, pattern in USES.items()}
         for ready in ready_queries().values():
-            if not ready.parameters:
+            if not ready.parameters or ready.parameters[0].kind not in USES:
                 wall, cpu, rows = timed(catalog, ready)
                 print(f"{ready.name:20}{'':22}{wall:12.0f}{cpu:9.0f}{rows:10}  (whole catalogue)")
                 continue

@@ -16,18 +16,18 @@ from pyoxigraph import QueryTriples
 
 from marcld.catalog.query.ready import ready_queries, ready_query
 from marcld.catalog.query.result_tables import table_lines, write_csv
-from marcld.catalog.query.run import ask, typed_term
+from marcld.catalog.query.run import ask, question, typed_term
 from marcld.catalog.query.sparql import GRAPH_FORMATS, TABLE_FORMATS, Results, reporting_failures, write_results
 from marcld.catalog.reading import Reader
 from marcld.cli import parameters as p
-from marcld.cli.terminal import print_lines
+from marcld.cli.terminal import print_lines, tell
 from marcld.files.encodings import decode_text
 from marcld.files.output import atomic_output
 from marcld.messages import say
 from marcld.model.errors import UsageError
 
 _FORMATS = ("table", "csv", "json", "xml", "tsv", "ttl", "nt", "jsonld", "rdfxml")
-_SUFFIXES = {".txt": "table", ".rdf": "rdfxml", ".srj": "json", ".srx": "xml"}
+_SUFFIXES = {".txt": "table", ".xlsx": "csv", ".rdf": "rdfxml", ".srj": "json", ".srx": "xml"}
 _STACK_BYTES = 128 << 20
 
 
@@ -39,9 +39,10 @@ def query(
     output: p.Output = "-",
     allow_network: Annotated[bool, p.option("--allow-network")] = False,
     lists: Annotated[bool, p.option("--list")] = False,
+    prints: Annotated[bool, p.option("--print")] = False,
 ) -> None:
     if lists:
-        listing = [f"{ready.name} {ready.usage}".ljust(52) + ready.title for ready in ready_queries().values()]
+        listing = [f"{ready.name} {ready.usage}".ljust(54) + ready.title for ready in ready_queries().values()]
         print_lines([f"# {ready_query(text).title}", *ready_query(text).text.splitlines()] if text else listing)
         return
     if not text or not catalog:
@@ -55,9 +56,13 @@ def query(
         snapshot = stack.enter_context(stack.enter_context(closing(Reader(catalog))).snapshot())
         stream = stack.enter_context(atomic_output(output, [catalog, *([source] if isinstance(source, Path) else [])]))
         base = snapshot.config.base
+        as_term = partial(typed_term, base=base)
+        if prints:
+            stream.write(question(snapshot, source, parameters, as_term).standard_text(base).encode())
+            return
 
         def answer() -> None:
-            results = ask(snapshot, source, parameters, partial(typed_term, base=base), allow_network=allow_network)
+            results = ask(snapshot, source, parameters, as_term, allow_network=allow_network, tell=tell)
             _write(results, format, stream, base, is_terminal=output == "-")
 
         _interruptibly(answer)

@@ -52,13 +52,18 @@ LDR nab
 ANSWERS = {
     "about-work": ("instance", ["22"]),
     "agent-works": ("role", ["aut"] * 5),
+    "bibliography": ("instance", ["34", "33", "30", "31", "32"]),
     "body-publications": ("heading", ["Зразкова університетська бібліотека"] * 2),
     "bound-with": ("title", ["Мойсей"]),
     "by-number": ("instance", ["21"]),
     "collaborators": ("name", ["Гребінка, Леонід, 1909-1942", "Кочур, Григорій, 1908-1994"]),
     "collections": ("instance", ["31"]),
     "copies": ("part", ["2019, № 1"]),
+    "dissertations": ("instance", []),
     "editions": ("instance", ["4", "5", "1", "2", "3"]),
+    "holdings-by-location": ("records", ["2", "2"]),
+    "holdings-by-udc": ("class", ["821"]),
+    "holdings-by-year": ("year", ["1896", "1905", ...]),
     "hosts": ("instance", ["21"]),
     "inferred-links": ("work", ["24"]),
     "issue-articles": ("instance", ["22", "23"]),
@@ -70,6 +75,7 @@ ANSWERS = {
     "no-authority": ("name", ["Українка, Леся, 1871-1913", "Франко, Іван, 1856-1916", ...]),
     "on-subject": ("instance", ["23", "24"]),
     "parts": ("instance", ["22", "23", "24"]),
+    "printed-before": ("instance", ["34", "33"]),
     "related-works": ("label", ["Лісова пісня"]),
     "series-volumes": ("volume", ["4"]),
     "title-history": ("title", ["Бібліотечні зошити", "Книга і мережа"]),
@@ -115,7 +121,8 @@ def test_a_ready_query_answers_its_question(catalog, with_authorities, ready):
     result = catalog.query(ready.name, **{one.name: one.example for one in ready.parameters})
     values = column(result, name)
     assert ([*values[: len(expected) - 1], ...] if ... in expected else values) == expected
-    assert not {one.name for one in ready.parameters} & set(map(str, result.vars))
+    looked_up = {one.name for one in ready.parameters if one.kind not in ("text", "year")}
+    assert not looked_up & set(map(str, result.vars))
     assert ready.title
 
 
@@ -150,7 +157,7 @@ def test_a_work_may_be_named_in_several_ways(catalog, value):
     ("name", "values", "message"),
     [
         ("editions", {"work": "404"}, "no work '404'"),
-        ("editions", {"work": "Твори"}, "(?s)Several headings.*hub/"),
+        ("editions", {"work": "Лісова пісня"}, "(?s)Several headings.*work=hub/.*Українка"),
         ("editions", {}, "takes work=WORK"),
         ("languages", {"work": "1"}, "takes no parameters"),
         ("parts", {"record": "44"}, "no record '44'"),
@@ -276,9 +283,9 @@ def test_the_command_keeps_record_text_as_text(awkward, run, tmp_path):
 
 def test_the_command_writes_the_standard_formats(awkward, run):
     answer = json.loads(run("query", "--catalog", awkward, "hosts", "record=11", "--format", "json").stdout)
-    assert answer["results"]["bindings"] == [
-        {"instance": {"type": "uri", "value": f"{BASE}instance/10"}, "title": {"type": "literal", "value": "Journal"}}
-    ]
+    (row,) = answer["results"]["bindings"]
+    assert row["instance"] == {"type": "uri", "value": f"{BASE}instance/10"}
+    assert row["title"] == {"type": "literal", "value": "Journal"}
     turtle = run("query", "--catalog", awkward, "-", input="CONSTRUCT WHERE { work:10 bf:hasPart ?part }").stdout
     assert len(rdflib.Graph().parse(data=turtle)) == 4
 

@@ -89,6 +89,7 @@ BREAKS = {
     "term": (add("w:3 bf:language 'ukr'"), "3"),
     "text": (add("i:2 bf:editionStatement ''"), "2"),
     "date": (add("i:2 bf:copyrightDate '2020-13-45'^^xsd:date"), "2"),
+    "year": (add("i:2 marcld:publicationYear '1950'"), "2"),
     "locator": (add("i:3 bf:electronicLocator <javascript:alert(1)>"), "3"),
     "agent": (drop("?s a bf:Agent", "?s a bf:Person"), ""),
     "heading": (drop("?s rdfs:label ?o", "?s a bf:Place"), ""),

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from pyoxigraph import Literal, NamedNode
@@ -10,44 +11,115 @@ from marcld.catalog.load.retired import successor_of
 from marcld.catalog.reading import Snapshot
 from marcld.facts.record.identity import plain_id
 from marcld.messages import say
+from marcld.model.cards import Card
 from marcld.model.errors import UsageError
 from marcld.store.database import Store
 from marcld.store.published import is_live
-from marcld.store.search import Sought, Spellings, id_range, shortest_matching
+from marcld.store.search import Hit, Sought, Spellings, cards_at, id_range, shortest_matching
 from marcld.store.works import placement_of_record, work_of_hub
 from marcld.text.folding import as_latin, loose
+from marcld.text.years import without_years
 from marcld.vocab.iris import path_segment
-from marcld.vocab.namespaces import RDF
+from marcld.vocab.namespaces import RDF, XSD
 
-_CHOICES_SHOWN, _HEADINGS_COMPARED = 8, 200
+_CHOICES_SHOWN, _OTHERS_SHOWN, _HEADINGS_COMPARED = 12, 5, 200
 _NOT_IN_NUMBER = re.compile(r"^IS[BS]N|\W")
-_VALUE = NamedNode(RDF.value[1:-1])
+_VALUE, _INTEGER = NamedNode(RDF.value[1:-1]), NamedNode(XSD.integer[1:-1])
+_HOST = re.compile(r"^(?:https?://)?[^/]*(?=/)")
+_QUALIFIER = re.compile(r"\([^()]*\)")
 
 
-def find(snapshot: Snapshot, kind: str, value: str) -> NamedNode | Literal:
-    """The term that a value names. Anything may be named by its IRI, with or without the base. Further:
+class Meaning(NamedTuple):
+    """What a value was taken to mean. A number or a text stands for itself, and has no path or label."""
+
+    term: NamedNode | Literal
+    path: str = ""
+    label: str = ""
+    # The first few things that the value fits less well.
+    others: tuple["Meaning", ...] = ()
+
+    def offered(self, name: str) -> str:
+        """A line that shows how to ask for it on a command line."""
+        return f"\n  {name}={self.path}  {self.label}"
+
+
+class SeveralFit(UsageError):
+    """A parameter's value names more than one thing."""
+
+    def __init__(self, name: str, text: str, choices: list[Meaning]) -> None:
+        self.name, self.text = name, text
+        self.choices, self.has_more = choices[:_CHOICES_SHOWN], len(choices) > _CHOICES_SHOWN
+        lines = "".join(choice.offered(name) for choice in self.choices) + "\n  …" * self.has_more
+        super().__init__(say("query.several", text=text, choices=lines))
+
+
+def find(snapshot: Snapshot, name: str, kind: str, value: str) -> Meaning:
+    """What a parameter's value names. Anything may be named by its IRI, or by the address of its page. Further:
 
     a `record` by its ID; a `work` by any of its records or expressions, or by words of its heading;
     an `agent` or a `subject` by words of its heading; a `number` with or without hyphens.
-    `text` stands for itself.
+    A `year` is an integer, and `text` stands for itself.
     """
     value = unicodedata.normalize("NFC", value.encode(errors="replace").decode()).strip()
     if kind == "text":
-        return Literal(value)
+        return Meaning(Literal(value))
     if kind == "number":
-        return _as_stored(snapshot, value)
+        return Meaning(_as_stored(snapshot, value))
+    if kind == "year":
+        if not re.fullmatch("[0-9]{1,4}", value):
+            raise UsageError(say("query.no_year", value=value))
+        return Meaning(Literal(str(int(value)), datatype=_INTEGER))
     store, base = snapshot.store, snapshot.config.base
-    path = _live_path(store, value.strip("<>").removeprefix(base))
-    if kind == "record":
-        path = f"instance/{path.partition('/')[2]}" if path.startswith(("instance/", "work/")) else ""
-    elif kind == "work":
-        # The number of a record that is gone must not find a title with that number in it.
-        path = _work_of(store, path) or ("" if value.isdigit() else _by_heading(store, value, "hub"))
-    elif not path.startswith(("agent/", f"{kind}/")):
-        path = _by_heading(store, value, kind)
-    if not path:
+    path = _node_at(store, kind, _live_path(store, value) or _live_path(store, _path_in(value, base)))
+    found = [] if path else _headings(store, kind, value)
+    best = [path] if path else _closest(value, found)
+    if not best:
         raise UsageError(say(f"query.no_{kind}", value=value))
-    return NamedNode(base + path)
+    # A subdivided heading is no other thing: the queries take it in with its main term.
+    rest = [hit.path for hit in found if hit.path not in best and "--" not in hit.label]
+    paths = (best + rest)[: _CHOICES_SHOWN + 1]
+    cards = cards_at(store, paths)
+    meanings = [Meaning(NamedNode(base + path), path, _label(cards.get(path))) for path in paths]
+    if len(best) > 1:
+        raise SeveralFit(name, value, meanings)
+    return meanings[0]._replace(others=tuple(meanings[1 : _OTHERS_SHOWN + 1]))
+
+
+def _node_at(store: Store, kind: str, path: str) -> str:
+    """The node of a kind that a live path stands for, if any."""
+    if kind == "record":
+        return f"instance/{path.partition('/')[2]}" if path.startswith(("instance/", "work/")) else ""
+    if kind == "work":
+        return _work_of(store, path)
+    return path if path.startswith(("agent/", f"{kind}/")) else ""
+
+
+def _headings(store: Store, kind: str, value: str) -> list[Hit]:
+    # The number of a record that is gone must not find a title with that number in it.
+    if kind == "record" or (kind == "work" and value.isdigit()):
+        return []
+    found = _holding(store, value, "hub" if kind == "work" else kind)
+    if kind == "subject" and not any(loose(hit.label) == loose(value) for hit in found):
+        # A person or a body is the same node as a subject and as an author.
+        return _holding(store, value, "agent") + found
+    return found
+
+
+def _path_in(address: str, base: str) -> str:
+    """The path of an IRI, or of a page's address. The site may have been reached by another name than its base."""
+    path = re.split("[?#]", address.strip("<>"))[0].rstrip("/")
+    prefix, own = _HOST.sub("", base), _HOST.sub("", path)
+    is_address = ":" in path.partition("/")[0] or path.startswith("/")
+    return own.removeprefix(prefix) if is_address and own.startswith(prefix) else path
+
+
+def _label(card: Card | None) -> str:
+    if not card:
+        return ""
+    if card.kind == "work":
+        heading = " / ".join(filter(None, (card.label, card.creator)))
+        return say("query.work", heading=heading, count=card.records) if card.records else heading
+    return ". ".join(filter(None, (card.label.rstrip("."), card.imprint))) if card.kind == "instance" else card.label
 
 
 def _as_stored(snapshot: Snapshot, number: str) -> Literal:
@@ -76,12 +148,27 @@ def _work_of(store: Store, path: str) -> str:
     return f"hub/{key}" if key else ""
 
 
-def _by_heading(store: Store, text: str, folder: str) -> str:
-    """The one heading that is this text, or else the one that holds all its words."""
+def _holding(store: Store, text: str, folder: str) -> list[Hit]:
+    """The headings that hold all the words of a text."""
     words = [Spellings((Sought(word),)) for word in loose(text).split()]
-    found = shortest_matching(store, words, id_range(folder), _HEADINGS_COMPARED) if words else []
-    found = [hit for hit in found if loose(hit.label) == loose(text)] or found
-    if len(found) > 1:
-        choices = "".join(f"\n  {hit.path}  {hit.label}" for hit in found[:_CHOICES_SHOWN])
-        raise UsageError(say("query.several", text=text, choices=choices))
-    return found[0].path if found else ""
+    return shortest_matching(store, words, id_range(folder), _HEADINGS_COMPARED) if words else []
+
+
+def _closest(text: str, found: list[Hit]) -> list[str]:
+    """The headings that are this text, but for an author, dates or a qualifier. Failing those, all that were found.
+
+    A heading that is exactly the text does not outrank them: a film with no author would hide its play.
+    """
+    wanted = loose(text)
+    named = [hit for hit in found if wanted in _readings(hit)]
+    whole = [hit for hit in found if "--" not in hit.label]
+    return [hit.path for hit in named or whole or found]
+
+
+def _readings(hit: Hit) -> set[str]:
+    texts = [hit.label, _QUALIFIER.sub("", hit.label)]
+    if hit.path.startswith("agent/"):
+        texts += map(without_years, texts[:])
+    elif hit.path.startswith("hub/"):
+        texts += [text[stop.end() :] for text in texts[:] for stop in re.finditer(r"[.-] ", text)]
+    return set(map(loose, texts))

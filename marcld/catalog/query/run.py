@@ -7,8 +7,10 @@ from typing import Any
 
 from pyoxigraph import Literal, NamedNode, Variable
 
-from marcld.catalog.query.ready import ReadyQuery, parsed, ready_query
-from marcld.catalog.query.sparql import QueryError, Results, Term, run_query
+from marcld.catalog.query.code_names import NAMERS
+from marcld.catalog.query.composing import placeholders
+from marcld.catalog.query.ready import Question, ReadyQuery, parsed, ready_query
+from marcld.catalog.query.sparql import QueryError, Results, Term
 from marcld.catalog.reading import Snapshot
 from marcld.files.typed_text import read_typed
 from marcld.messages import say
@@ -19,19 +21,32 @@ _AsTerm = Callable[[Any], Term]
 
 
 def ask(
-    snapshot: Snapshot, query: PathLike, values: Mapping[str, Any], as_term: _AsTerm, *, allow_network: bool
+    snapshot: Snapshot,
+    query: PathLike,
+    values: Mapping[str, Any],
+    as_term: _AsTerm,
+    *,
+    allow_network: bool,
+    tell: Callable[[str], None] = lambda _: None,
 ) -> Results:
-    """A query's results. `as_term` reads the values of a query that does not declare its parameters."""
-    found, base = _found(query), snapshot.config.base
+    """A query's results. `tell` hears what the values were taken to mean."""
     try:
-        if found.parameters or found.name:
-            bindings = found.bindings(snapshot, {name: str(value) for name, value in values.items()})
-            return found.run(snapshot.graph, base, bindings, allow_network=allow_network)
-        return run_query(snapshot.graph, found.text, base, _bindings(values, as_term), allow_network=allow_network)
+        asked = question(snapshot, query, values, as_term)
+        for remark in asked.remarks + asked.offers:
+            tell(remark)
+        return asked.run(snapshot.graph, snapshot.config.base, allow_network=allow_network)
     except QueryError as error:
         if isinstance(query, str):
             raise
         raise QueryError(f"{os.fspath(query)}: {error}", error.line, error.column) from None
+
+
+def question(snapshot: Snapshot, query: PathLike, values: Mapping[str, Any], as_term: _AsTerm) -> Question:
+    """A query with its values. `as_term` reads those of a query that does not declare its parameters."""
+    found = _found(query)
+    if found.parameters or found.name or not (values or placeholders(found.text).isdisjoint(NAMERS)):
+        return found.question(snapshot, {name: str(value) for name, value in values.items()})
+    return Question(found.text, bindings=_bindings(values, as_term))
 
 
 def typed_term(text: str, base: str) -> Term:

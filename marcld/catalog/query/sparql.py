@@ -102,7 +102,7 @@ def reporting_failures() -> Iterator[None]:
         raise QueryError(say("query.failed", cause=error)) from None
 
 
-def _syntax_only(text: str) -> str:
+def syntax_only(text: str) -> str:
     """The text with everything opaque blanked out, so that places stay the same."""
     return _OPAQUE.sub(lambda found: re.sub("[^\n]", " ", found[0]), text)
 
@@ -111,13 +111,13 @@ def _with_plain_spaces(text: str) -> str:
     """The text without the non-breaking spaces of word processors and web pages. Those inside strings stay."""
     if not _ODD_SPACE.search(text):
         return text
-    syntax = _syntax_only(text)
+    syntax = syntax_only(text)
     return _ODD_SPACE.sub(lambda found: found[0] if syntax[found.start()] == " " else " ", text)
 
 
 def _refuse_deep_nesting(text: str) -> None:
     depth = 0
-    for bracket in re.findall(r"[][(){}]", _syntax_only(text)):
+    for bracket in re.findall(r"[][(){}]", syntax_only(text)):
         depth += 1 if bracket in "[({" else -1
         if depth > _DEEPEST_NESTING:
             raise QueryError(say("query.too_deep", most=_DEEPEST_NESTING))
@@ -140,7 +140,7 @@ def _refuse_service(text: str, base: str, prefixes: dict[str, str]) -> None:
     try:
         Store().query(disarmed, base_iri=base, prefixes=prefixes)
     except SyntaxError:
-        if re.search(r"(?<![?$:])service(?!\w*:)", _syntax_only(text), re.I):
+        if re.search(r"(?<![?$:])service(?!\w*:)", syntax_only(text), re.I):
             raise QueryError(say("query.service")) from None
         raise
     except RuntimeError:
@@ -149,7 +149,7 @@ def _refuse_service(text: str, base: str, prefixes: dict[str, str]) -> None:
 
 def _syntax_error(text: str, report: str, prefixes: Mapping[str, str]) -> QueryError:
     """Oxigraph's report, put plainly. It lists what it tried last, which misleads, so usual slips are sought first."""
-    syntax = _syntax_only(text)
+    syntax = syntax_only(text)
     if not syntax.strip():
         return QueryError(say("query.empty"))
     declared = {*prefixes, *re.findall(r"PREFIX\s*([^\s:]*):", syntax, re.I)}
@@ -163,7 +163,14 @@ def _syntax_error(text: str, report: str, prefixes: Mapping[str, str]) -> QueryE
     if not place:
         return QueryError(say("syntax.unplaced", cause=report))
     sentence = _SENTENCE.search(report)
-    return _at(text, int(place[1]), int(place[2]), sentence[0] if sentence else say("syntax.other"))
+    return _at(text, int(place[1]), int(place[2]), _cause(sentence[0] if sentence else ""))
+
+
+def _cause(sentence: str) -> str:
+    """Oxigraph's own sentence, in the reader's language."""
+    if "unbound" in sentence:
+        return say("syntax.ungrouped")
+    return say("syntax.engine", words=sentence) if sentence else say("syntax.other")
 
 
 def _at(text: str, line: int, column: int, cause: str) -> QueryError:

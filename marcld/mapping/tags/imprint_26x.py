@@ -7,9 +7,9 @@ from marcld.mapping.rules import handles, handles_record
 from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent
 from marcld.text import edtf
 from marcld.text.punctuation import punctuated, trim, trim_separator, unwrap, with_whole_brackets
-from marcld.text.years import years_in
+from marcld.text.years import first_year, years_in
 from marcld.vocab.codes import is_country
-from marcld.vocab.namespaces import BF, BFLC, COUNTRIES, EDTF, STATUS
+from marcld.vocab.namespaces import BF, BFLC, COUNTRIES, EDTF, MARCLD, STATUS, XSD
 
 _ACTIVITIES = {
     "0": (BF.Production, BF.productionStatement),
@@ -79,6 +79,8 @@ def coded_provision(record: PublicRecord, sink: Sink) -> None:
     elif kind == "p" and second:
         node = sink.node(INSTANCE, BF.provisionActivity, "production", BF.ProvisionActivity, BF.Production)
         sink.value(node, BF.date, second, EDTF)
+    if year := _year(date, record):
+        sink.value(INSTANCE, MARCLD.publicationYear, str(year), XSD.integer)
     if not date and not places:
         return
     node = _main_activity(record, sink, kind)
@@ -89,6 +91,15 @@ def coded_provision(record: PublicRecord, sink: Sink) -> None:
         sink.add(node, BF.status, STATUS.current if kind == "c" else STATUS.ceased)
     elif kind in _COLLECTION_DATES:
         note(sink, node, "note", _COLLECTION_DATES[kind])
+
+
+def _year(date: str, record: PublicRecord) -> int | None:
+    """The first year of a coded date, or else of the imprint. A decade or a century is no year."""
+    if date[:4].isdigit():
+        return int(date[:4])
+    stated = next(filter(None, map(first_year, record.texts("260c", "264c"))), None)
+    # Where a run's start is unknown, the imprint's year may be its end.
+    return None if "/" in date else stated
 
 
 def _main_activity(record: PublicRecord, sink: Sink, date_kind: str) -> str:

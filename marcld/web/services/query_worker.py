@@ -9,12 +9,14 @@ from typing import Any, NamedTuple
 import psutil
 from pyoxigraph import Literal, NamedNode, QueryBoolean, QueryTriples, Store
 
-from marcld.catalog.query.ready import ready_query
-from marcld.catalog.query.sparql import QueryError, Results, Term, reporting_failures, run_query, write_results
+from marcld.catalog.query.result_tables import write_csv
+from marcld.catalog.query.sparql import QueryError, Results, reporting_failures, run_query, write_results
 from marcld.messages import Message, say
 from marcld.model.limits import MEGABYTE
 
 ROWS_ON_PAGE = 500
+# The command's CSV, and not the W3C's.
+SPREADSHEET = "spreadsheet"
 
 _LONGEST_CELL, _MOST_COLUMNS = 2000, 50
 _TRIPLE = ("subject", "predicate", "object")
@@ -30,12 +32,9 @@ class Job(NamedTuple):
     graph: str
     base: str
     text: str
-    # The name of a ready query, which then stands for the text, and its parameters.
-    ready: str
-    bindings: dict[str, Term]
     default_graphs: list[str]
     named_graphs: list[str]
-    # For a table and for triples: a format's name, `html`, or nothing if the client takes none.
+    # For a table and for triples: a format's name, `html`, `SPREADSHEET`, or nothing if the client takes none.
     table_format: str
     graph_format: str
 
@@ -51,6 +50,9 @@ class QueryAnswer(NamedTuple):
     columns: tuple[str, ...] = ()
     rows: tuple[tuple[Cell, ...], ...] = ()
     is_graph: bool = False
+    is_boolean: bool = False
+    # The line of a syntax error.
+    line: int = 0
 
 
 BUSY = QueryAnswer(503, Message("endpoint.busy"))
@@ -91,15 +93,17 @@ def answer_query(result_bytes: int, job: Job) -> QueryAnswer:
         if name == "html":
             return _table(results)
         stream = _Bounded(result_bytes)
-        write_results(results, name, stream, job.base)
+        if name == SPREADSHEET and not isinstance(results, QueryTriples):
+            with reporting_failures():
+                write_csv(results, stream)
+        else:
+            write_results(results, name, stream, job.base)
         return QueryAnswer(format=name, body=stream.getvalue())
     except QueryError as error:
-        return QueryAnswer(400, str(error))
+        return QueryAnswer(400, str(error), line=error.line)
 
 
 def _run(store: Store, job: Job) -> Results:
-    if job.ready:
-        return ready_query(job.ready).run(store, job.base, job.bindings)
     if not (job.default_graphs or job.named_graphs):
         return run_query(store, job.text, job.base)
     try:
@@ -118,7 +122,8 @@ def _cell(term: object) -> Cell:
 def _table(results: Results) -> QueryAnswer:
     """The rows for a page, with one more than it shows, if there is one."""
     if isinstance(results, QueryBoolean):
-        return QueryAnswer(format="html", columns=("ASK",), rows=(((str(bool(results)).lower(), False),),))
+        word = say("query-page.yes") if results else say("query-page.no")
+        return QueryAnswer(format="html", columns=("answer",), rows=(((word, False),),), is_boolean=True)
     is_graph = isinstance(results, QueryTriples)
     columns = _TRIPLE if isinstance(results, QueryTriples) else tuple(name.value for name in results.variables)
     rows: Any = results
