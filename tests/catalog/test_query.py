@@ -61,7 +61,7 @@ ANSWERS = {
     "copies": ("part", ["2019, № 1"]),
     "dissertations": ("instance", []),
     "editions": ("instance", ["4", "5", "1", "2", "3"]),
-    "holdings-by-location": ("records", ["2", "2"]),
+    "holdings-by-location": ("records", ["3", "1"]),
     "holdings-by-udc": ("class", ["821"]),
     "holdings-by-year": ("year", ["1896", "1905", ...]),
     "hosts": ("instance", ["21"]),

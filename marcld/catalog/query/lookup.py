@@ -29,14 +29,14 @@ _HOST = re.compile(r"^(?:https?://)?[^/]*(?=/)")
 _QUALIFIER = re.compile(r"\([^()]*\)")
 
 
-class Meaning(NamedTuple):
+class Referent(NamedTuple):
     """What a value was taken to mean. A number or a text stands for itself, and has no path or label."""
 
     term: NamedNode | Literal
     path: str = ""
     label: str = ""
     # The first few things that the value fits less well.
-    others: tuple["Meaning", ...] = ()
+    others: tuple["Referent", ...] = ()
 
     def offered(self, name: str) -> str:
         """A line that shows how to ask for it on a command line."""
@@ -46,14 +46,14 @@ class Meaning(NamedTuple):
 class SeveralFit(UsageError):
     """A parameter's value names more than one thing."""
 
-    def __init__(self, name: str, text: str, choices: list[Meaning]) -> None:
+    def __init__(self, name: str, text: str, choices: list[Referent]) -> None:
         self.name, self.text = name, text
         self.choices, self.has_more = choices[:_CHOICES_SHOWN], len(choices) > _CHOICES_SHOWN
-        lines = "".join(choice.offered(name) for choice in self.choices) + "\n  …" * self.has_more
+        lines = "".join(choice.offered(name) for choice in self.choices) + ("\n  …" if self.has_more else "")
         super().__init__(say("query.several", text=text, choices=lines))
 
 
-def find(snapshot: Snapshot, name: str, kind: str, value: str) -> Meaning:
+def find(snapshot: Snapshot, name: str, kind: str, value: str) -> Referent:
     """What a parameter's value names. Anything may be named by its IRI, or by the address of its page. Further:
 
     a `record` by its ID; a `work` by any of its records or expressions, or by words of its heading;
@@ -62,13 +62,13 @@ def find(snapshot: Snapshot, name: str, kind: str, value: str) -> Meaning:
     """
     value = unicodedata.normalize("NFC", value.encode(errors="replace").decode()).strip()
     if kind == "text":
-        return Meaning(Literal(value))
+        return Referent(Literal(value))
     if kind == "number":
-        return Meaning(_as_stored(snapshot, value))
+        return Referent(_as_stored(snapshot, value))
     if kind == "year":
         if not re.fullmatch("[0-9]{1,4}", value):
             raise UsageError(say("query.no_year", value=value))
-        return Meaning(Literal(str(int(value)), datatype=_INTEGER))
+        return Referent(Literal(str(int(value)), datatype=_INTEGER))
     store, base = snapshot.store, snapshot.config.base
     path = _node_at(store, kind, _live_path(store, value) or _live_path(store, _path_in(value, base)))
     found = [] if path else _headings(store, kind, value)
@@ -79,7 +79,7 @@ def find(snapshot: Snapshot, name: str, kind: str, value: str) -> Meaning:
     rest = [hit.path for hit in found if hit.path not in best and "--" not in hit.label]
     paths = (best + rest)[: _CHOICES_SHOWN + 1]
     cards = cards_at(store, paths)
-    meanings = [Meaning(NamedNode(base + path), path, _label(cards.get(path))) for path in paths]
+    meanings = [Referent(NamedNode(base + path), path, _label(cards.get(path))) for path in paths]
     if len(best) > 1:
         raise SeveralFit(name, value, meanings)
     return meanings[0]._replace(others=tuple(meanings[1 : _OTHERS_SHOWN + 1]))

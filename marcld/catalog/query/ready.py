@@ -16,7 +16,7 @@ from marcld.catalog.query.sparql import QueryError, Results, Term, reporting_fai
 from marcld.messages import say
 
 if TYPE_CHECKING:
-    from marcld.catalog.query.lookup import Meaning
+    from marcld.catalog.query.lookup import Referent
     from marcld.catalog.reading import Snapshot
 
 _PARAMETER = re.compile(
@@ -41,12 +41,12 @@ class Parameter:
         return f"[{written}]" if self.is_optional else written
 
 
-class Question(NamedTuple):
+class FilledQuery(NamedTuple):
     """A query with its values."""
 
     text: str
     # What each parameter was taken to mean.
-    meanings: Mapping[str, "Meaning"] = {}
+    meanings: Mapping[str, "Referent"] = {}
     # The values that are not in the text, since the query selects their variables.
     bindings: Mapping[str, Term] = {}
 
@@ -99,7 +99,7 @@ class ReadyQuery:
         """Its parameters as a command line has them: `work=WORK`."""
         return " ".join(parameter.usage for parameter in self.parameters)
 
-    def question(self, snapshot: "Snapshot", values: Mapping[str, str]) -> Question:
+    def question(self, snapshot: "Snapshot", values: Mapping[str, str]) -> FilledQuery:
         """The query for what a person typed: IDs, IRIs or names. Raises `UsageError` if one names nothing."""
         from marcld.catalog.query.code_names import NAMERS, names_in
         from marcld.catalog.query.lookup import find
@@ -115,7 +115,7 @@ class ReadyQuery:
         # A user's own text keeps its lines, so that an error is placed rightly.
         text = without_parameters(self.text) if self.name else self.text
         text = filled(text, {name: term for name, term in known.items() if name in places})
-        return Question(text, meanings, {name: term for name, term in terms.items() if name not in places})
+        return FilledQuery(text, meanings, {name: term for name, term in terms.items() if name not in places})
 
 
 def parsed(name: str, text: str) -> ReadyQuery:

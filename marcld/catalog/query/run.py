@@ -9,7 +9,7 @@ from pyoxigraph import Literal, NamedNode, Variable
 
 from marcld.catalog.query.code_names import NAMERS
 from marcld.catalog.query.composing import placeholders
-from marcld.catalog.query.ready import Question, ReadyQuery, parsed, ready_query
+from marcld.catalog.query.ready import FilledQuery, ReadyQuery, parsed, ready_query
 from marcld.catalog.query.sparql import QueryError, Results, Term
 from marcld.catalog.reading import Snapshot
 from marcld.files.typed_text import read_typed
@@ -41,12 +41,12 @@ def ask(
         raise QueryError(f"{os.fspath(query)}: {error}", error.line, error.column) from None
 
 
-def question(snapshot: Snapshot, query: PathLike, values: Mapping[str, Any], as_term: _AsTerm) -> Question:
+def question(snapshot: Snapshot, query: PathLike, values: Mapping[str, Any], as_term: _AsTerm) -> FilledQuery:
     """A query with its values. `as_term` reads those of a query that does not declare its parameters."""
     found = _found(query)
     if found.parameters or found.name or not (values or placeholders(found.text).isdisjoint(NAMERS)):
         return found.question(snapshot, {name: str(value) for name, value in values.items()})
-    return Question(found.text, bindings=_bindings(values, as_term))
+    return FilledQuery(found.text, bindings=_bindings(values, as_term))
 
 
 def typed_term(text: str, base: str) -> Term:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from marcld.catalog.query.lookup import SeveralFit
-from marcld.catalog.query.ready import Parameter, Question, ReadyQuery, ready_queries
+from marcld.catalog.query.ready import FilledQuery, Parameter, ReadyQuery, ready_queries
 from marcld.catalog.query.sparql import TABLE_FORMATS
 from marcld.messages import say, texts
 from marcld.model.errors import UsageError
@@ -22,15 +22,15 @@ _LONGEST_FILE_NAME = 80
 _SUFFIXES = {"rdfxml": "rdf"}
 
 
-class Asked(NamedTuple):
+class Inquiry(NamedTuple):
     """What a request asks. The question of a ready query has no text until its values are known."""
 
-    question: Question
+    question: FilledQuery
     ready: ReadyQuery | None = None
     failure: UsageError | None = None
 
 
-def query_page(visit: Visit, asked: Asked, answer: QueryAnswer | None, largest_bytes: int) -> Reply:
+def query_page(visit: Visit, asked: Inquiry, answer: QueryAnswer | None, largest_bytes: int) -> Reply:
     question, ready, failure = asked
     table = answer if answer and answer.status == 200 else None
     headings, rows = _table(visit, table, is_ready=bool(ready)) if table else ([], [])
@@ -54,7 +54,7 @@ def query_page(visit: Visit, asked: Asked, answer: QueryAnswer | None, largest_b
     )
 
 
-def attachment(asked: Asked, format_name: str) -> str:
+def attachment(asked: Inquiry, format_name: str) -> str:
     """The header that names a download after its query and values: `editions-Лісова-пісня.csv`."""
     stem, suffix = asked.ready.name if asked.ready else "query", _SUFFIXES.get(format_name, format_name)
     values = (meaning.label or meaning.term.value for meaning in asked.question.meanings.values())

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from starlette.requests import Request
 from starlette.responses import Response
 
-from marcld.catalog.query.ready import Question, ready_query
+from marcld.catalog.query.ready import FilledQuery, ready_query
 from marcld.catalog.query.sparql import TABLE_FORMATS
 from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.rdf.formats import MEDIA_TYPES
 from marcld.web.negotiation import RDF_TYPES, best_type, chosen_format
 from marcld.web.services.linked_data import dataset_blocks, document
-from marcld.web.services.query_page import Asked, attachment, query_page
+from marcld.web.services.query_page import Inquiry, attachment, query_page
 from marcld.web.services.query_worker import BUSY, SPREADSHEET, Job, QueryAnswer
 from marcld.web.site import Site
 from marcld.web.visit import FORM, HTML, Reply, Visit, text_reply
@@ -44,10 +44,10 @@ def _values(visit: Visit, name: str) -> list[str]:
     return [value for key, value in visit.pairs if key == name]
 
 
-def _read(visit: Visit) -> tuple[Asked, Job | QueryAnswer | None]:
+def _read(visit: Visit) -> tuple[Inquiry, Job | QueryAnswer | None]:
     """What was asked; and the query to run, or why it is refused, or None if there is no query."""
     is_posted, texts, name = visit.request.method == "POST", _texts(visit), visit.parameter("ready")
-    asked = Asked(Question("".join(texts[:1])))
+    asked = Inquiry(FilledQuery("".join(texts[:1])))
     if _values(visit, "update") or visit.content_type == _UPDATE:
         return asked, QueryAnswer(403, say("endpoint.update"))
     if is_posted and visit.content_type not in (FORM, _QUERY):
@@ -59,8 +59,8 @@ def _read(visit: Visit) -> tuple[Asked, Job | QueryAnswer | None]:
     return asked, _job(visit, texts[0]) if texts else None
 
 
-def _read_ready(visit: Visit, name: str) -> tuple[Asked, Job | QueryAnswer | None]:
-    asked = Asked(Question(""))
+def _read_ready(visit: Visit, name: str) -> tuple[Inquiry, Job | QueryAnswer | None]:
+    asked = Inquiry(FilledQuery(""))
     try:
         ready = ready_query(name)
         asked = asked._replace(ready=ready)
@@ -71,7 +71,7 @@ def _read_ready(visit: Visit, name: str) -> tuple[Asked, Job | QueryAnswer | Non
         question = ready.question(visit.snapshot, values)
     except UsageError as error:
         return asked._replace(failure=error), QueryAnswer(400, str(error))
-    return Asked(question, ready), _job(visit, question.text)
+    return Inquiry(question, ready), _job(visit, question.text)
 
 
 def _job(visit: Visit, text: str) -> Job:
@@ -107,7 +107,7 @@ def _wants_page(visit: Visit) -> bool:
     return best_type(visit.accept, [*_TABLE_TYPES, *RDF_TYPES]) == HTML
 
 
-def _reply(visit: Visit, asked: Asked, answer: QueryAnswer | None, largest: int) -> Reply:
+def _reply(visit: Visit, asked: Inquiry, answer: QueryAnswer | None, largest: int) -> Reply:
     if not answer:
         chosen = chosen_format(visit.parameter("format"), visit.accept, {HTML: "html"} | RDF_TYPES)
         if chosen == "html":
