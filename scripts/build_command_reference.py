@@ -16,6 +16,9 @@ Made by `scripts/build_command_reference.py`.
 Data goes to standard output, and messages and progress to standard error. The exit status is 0 when a
 command is done; 1 when it is done, but found errors or could not read some record; and 2 when it could
 not run, and wrote nothing.
+
+Every command takes `--lang uk` or `--lang en`, for its help, summary, errors and reasons. Without it, the
+language is the locale's. Codes, column names and JSON keys are the same in both.
 """
 SHARED = ("files", "source", "base", "config", "profile", "encoding", "dialect", "jobs")
 
@@ -36,7 +39,8 @@ def page() -> str:
     lines = [INTRODUCTION, "## Input options", "", *table(shared.values())]
     for name, command in commands.items():
         reads_files = shared.keys() <= {parameter.name for parameter in command.params}
-        own = [parameter for parameter in command.params if not (reads_files and parameter.name in shared)]
+        left_out = {"lang", *(shared if reads_files else ())}
+        own = [parameter for parameter in command.params if parameter.name not in left_out]
         lines += [f"## {name}", "", command.help + " It takes the input options too." * reads_files, "", *table(own)]
     return "\n".join(lines)
 

@@ -12,11 +12,12 @@ from inspect import Parameter, Signature, signature
 from typing import Annotated, Any, NoReturn
 
 import typer
-from typer.core import TyperCommand
 
 from marcld.cli.terminal import silence, tell
-from marcld.messages import current_language, say, texts
+from marcld.cli.wording import Program, Subcommand, language_among, translated
+from marcld.messages import LANGUAGES, current_language, say, speaking
 from marcld.model.errors import MarcldError
+from marcld.model.language import chosen_language
 from marcld.model.version import VERSION
 
 COMMANDS = (
@@ -31,31 +32,26 @@ class _Stopped(BaseException):
     """Ctrl-C or a request to end. Typer would swallow KeyboardInterrupt without a word."""
 
 
-class _Command(TyperCommand):
-    """A command with its help from the message catalogue: from its own table, else from the shared one."""
-
-    def __init__(self, name: str, **settings: Any) -> None:
-        super().__init__(name, **settings)
-        self.help = say(f"help-{name}.command")
-        for parameter in settings["params"]:
-            own = f"help-{name}.{parameter.name}"
-            parameter.help = say(own if own in texts(current_language()) else f"help.{parameter.name}")
-
-
 def _spelt_out(command: Callable[..., None]) -> Callable[..., None]:
-    """The command as Typer must see it: with the options of a group, such as `Inputs`, in place of the group."""
-    first, *own = signature(command).parameters.values()
-    group: Any = first.annotation
-    if not is_dataclass(first.annotation):
-        return command
-    shared = signature(group).parameters
+    """The command as Typer must see it: with `--lang`, and with the options of a group, such as `Inputs`, spelt out."""
+    own = list(signature(command).parameters.values())
+    group: Any = own.pop(0).annotation if is_dataclass(own[0].annotation) else None
+    shared = signature(group).parameters if group else {}
 
     def whole(**given: Any) -> None:
-        command(group(**{name: given.pop(name) for name in shared}), **given)
+        asked = given.pop("lang")
+        groups = [group(**{name: given.pop(name) for name in shared})] if group else []
+        with speaking(chosen_language(asked) if asked else current_language()):
+            command(*groups, **given)
 
-    parameters = [one.replace(kind=Parameter.KEYWORD_ONLY) for one in (*own, *shared.values())]
+    lang = Parameter("lang", Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[str | None, _language_option()])
+    parameters = [one.replace(kind=Parameter.KEYWORD_ONLY) for one in (*own, *shared.values(), lang)]
     vars(whole)["__signature__"] = Signature(parameters)
     return whole
+
+
+def _language_option() -> Any:
+    return typer.Option("--lang", metavar="|".join(LANGUAGES), show_default=False, help=say("help.lang"))
 
 
 def _show_version(is_asked: bool) -> None:
@@ -68,10 +64,13 @@ def application(commands: Sequence[str] = COMMANDS) -> typer.Typer:
     """The program, in which these commands can run. The others are only listed, and so cost no imports."""
     version_option = typer.Option("--version", callback=_show_version, is_eager=True, help=say("help.version"))
 
-    def common(version: Annotated[bool, version_option] = False) -> None:
+    def common(
+        version: Annotated[bool, version_option] = False, lang: Annotated[str | None, _language_option()] = None
+    ) -> None:
         """The options that come before a command."""
 
     app = typer.Typer(
+        cls=Program,
         help=say("help.program"),
         callback=common,
         add_completion=False,
@@ -82,7 +81,7 @@ def application(commands: Sequence[str] = COMMANDS) -> typer.Typer:
     )
     for name in COMMANDS:
         command = getattr(import_module(f"marcld.cli.{name}"), name) if name in commands else None
-        app.command(name, cls=_Command)(_spelt_out(command) if command else lambda: None)
+        app.command(name, cls=Subcommand)(_spelt_out(command) if command else lambda: None)
     return app
 
 
@@ -102,7 +101,24 @@ def main() -> None:
         if signal.getsignal(number) != signal.SIG_IGN or number == signal.SIGINT:
             signal.signal(number, _stop)
     try:
-        application([word for word in sys.argv[1:] if word in COMMANDS][:1])(prog_name="marcld")
+        language = language_among(sys.argv[1:])
+    except MarcldError as error:
+        _fail(str(error))
+    with speaking(language):
+        _run([word for word in sys.argv[1:] if word in COMMANDS][:1])
+
+
+def _run(commands: list[str]) -> None:
+    try:
+        sys.exit(application(commands)(prog_name="marcld", standalone_mode=False))
+    except typer.TyperException as mistake:
+        if not sys.argv[1:]:
+            tell(mistake.format_message())  # the help
+            sys.exit(mistake.exit_code)
+        command = " ".join(["marcld", *commands, "--help"])
+        _fail(say("command.mistake", mistake=translated(mistake.format_message()), command=command))
+    except typer.Abort:
+        _fail(say("command.stopped"))
     except _Stopped as stopped:
         _fail(say("command.stopped"), 128 + stopped.args[0])
     except MarcldError as error:

@@ -1,0 +1,16 @@
+"""The line that ends a summary: what to do next."""
+
+import os
+import shlex
+from subprocess import list2cmdline
+
+from marcld.cli.terminal import tell
+from marcld.files.output import STANDARD_STREAM
+from marcld.messages import say
+
+
+def suggest(step: str, *arguments: str, path: str = "") -> None:
+    """Names a step, with a command that can be pasted. There is none for what was read or written as a stream."""
+    if not any(word == STANDARD_STREAM or word.startswith("/dev/") for word in (*arguments, path)):
+        command = (list2cmdline if os.name == "nt" else shlex.join)(["marcld", *arguments])
+        tell(say(f"next.{step}", command=command, path=path))
