@@ -9,19 +9,28 @@ from typing import TYPE_CHECKING, Any
 from marcld.model.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from marcld._api import Report, check, convert, read, to_graph
-    from marcld.catalog.api import Catalog
+    from marcld._api.checking import Report, check
+    from marcld._api.converting import convert, read, to_graph
+    from marcld._api.results import CandidateRow, DuplicateRow, ReviewList, RewriteSummary, WorkRow
+    from marcld._api.reviewing import duplicates, reconcile, works
+    from marcld._api.rewriting import enrich, mend
+    from marcld.catalog.api import Catalog, DecisionRow
     from marcld.checks.finding import Finding
     from marcld.model.errors import InputError, MarcldError, OutputError, UsageError
     from marcld.model.findings import Code, Severity
     from marcld.model.summary import LoadSummary, Summary
 
 __all__ = [
-    "Catalog", "Code", "Finding", "InputError", "LoadSummary", "MarcldError", "OutputError", "Report", "Severity",
-    "Summary", "UsageError", "__version__", "check", "convert", "read", "to_graph",
+    "CandidateRow", "Catalog", "Code", "DecisionRow", "DuplicateRow", "Finding", "InputError", "LoadSummary",
+    "MarcldError", "OutputError", "Report", "ReviewList", "RewriteSummary", "Severity", "Summary", "UsageError",
+    "WorkRow", "__version__", "check", "convert", "duplicates", "enrich", "mend", "read", "reconcile", "to_graph",
+    "works",
 ]  # fmt: skip
 # Where they are, the quickest to import first.
-_HOMES = ("model.errors", "model.findings", "model.summary", "checks.finding", "_api", "catalog.api")
+_HOMES = (
+    "model.errors", "model.findings", "model.summary", "_api.results", "checks.finding", "_api.converting",
+    "_api.checking", "_api.reviewing", "_api.rewriting", "catalog.api",
+)  # fmt: skip
 
 
 def __getattr__(name: str) -> Any:

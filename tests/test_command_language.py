@@ -13,7 +13,9 @@ from marcld.cli.wording import language_among
 from marcld.files.spreadsheet import read_rows
 from marcld.messages import speaking
 
-ENGLISH = re.compile(r"(?<![-`\w|/.])(?:the|and|of|is|are|with|Usage|Options|Arguments|Show|required|valid|No|Missing)\b")
+ENGLISH = re.compile(
+    r"(?<![-`\w|/.])(?:the|and|of|is|are|with|Usage|Options|Arguments|Show|required|valid|No|Missing)\b"
+)
 
 
 def test_all_help_is_in_ukrainian():
@@ -63,7 +65,8 @@ def test_only_what_people_read_changes_with_the_language(cli, example, tmp_path)
         assert (tmp_path / name.format("en")).read_bytes() == (tmp_path / name.format("uk")).read_bytes()
     for name, worded in (("works", "reason"), ("check", "message")):
         english, ukrainian = (
-            [row for _, row in read_rows(tmp_path / f"{name}-{language}.csv", ["record"], 2)] for language in ("en", "uk")
+            [row for _, row in read_rows(tmp_path / f"{name}-{language}.csv", ["record"], 2)]
+            for language in ("en", "uk")
         )
         for one, other in zip(english, ukrainian, strict=True):
             assert [column for column in one if one[column] != other[column]] == [worded]

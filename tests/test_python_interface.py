@@ -75,7 +75,7 @@ def test_the_rows_are_those_of_the_commands_file(cli, example, tmp_path):
 def test_results_go_into_pandas(example, tmp_path):
     works = pandas.DataFrame(marcld.works(example).rows)
     assert works.groupby("work_iri")["records"].max().min() >= 2
-    assert "880-orphan" in set(pandas.DataFrame(marcld.check(example).findings)["code"])
+    assert "880-missing" in set(pandas.DataFrame(marcld.check(example).findings)["code"])
     found = marcld.reconcile(example, authorities=example.with_name("authorities.txt"), cache=tmp_path)
     assert pandas.DataFrame(found.rows).dtypes[["score", "records"]].tolist() == [float, int]
 
@@ -135,7 +135,7 @@ def test_what_is_no_input_is_named(wrong):
 
 
 def test_a_catalogues_folder_is_never_read_as_marc(cli, loaded, example):
-    assert "880-orphan" in cli("check", loaded.__fspath__(), status=1).stdout
+    assert "880-missing" in cli("check", loaded.__fspath__(), status=1).stdout
     with pytest.raises(marcld.UsageError, match="is a catalogue"):
         marcld.check([loaded, example])
     with pytest.raises(marcld.UsageError, match="is a catalogue"):

@@ -4,6 +4,7 @@ import dataclasses
 import enum
 import inspect
 from pathlib import Path
+from typing import get_args
 from unittest.mock import Mock
 
 from typer.main import get_command
@@ -21,7 +22,11 @@ def parameters(function):
     return [
         f"{one.kind.name[:3].lower()} {one.name}" + f"={one.default!r}" * (one.default is not one.empty)
         for one in found
-    ]
+    ] + [f"key {name}" for one in found if one.kind is one.VAR_KEYWORD for name in unpacked(one.annotation)]
+
+
+def unpacked(annotation):
+    return [name for options in get_args(annotation) for name in options.__annotations__]
 
 
 def python_surface(module):
@@ -36,6 +41,7 @@ def python_surface(module):
             yield from (
                 f"{where}.{field.name}"
                 for field in (dataclasses.fields(thing) if dataclasses.is_dataclass(thing) else ())
+                if not field.name.startswith("_")
             )
             for attribute, value in vars(thing).items():
                 if not attribute.startswith("_") and (inspect.isfunction(value) or isinstance(value, property)):

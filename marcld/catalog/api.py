@@ -1,19 +1,39 @@
 """`marcld.Catalog`: a catalogue as Python programs use it."""
 
 import os
-from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Literal, Self
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import closing
+from typing import TYPE_CHECKING, Literal, Self, TypeAlias, get_args
 
 from marcld.catalog.folder import Folder
+from marcld.catalog.given import Records, held_records, options_for
+from marcld.catalog.load.judging import memory_of
 from marcld.catalog.load.loading import DEFAULT_MAX_REMOVED, Request, load
-from marcld.catalog.publish.exporting import export_graph
+from marcld.catalog.publish.exporting import export_graph, export_retired
 from marcld.catalog.reading import Reader
+from marcld.catalog.workbench.deciding import Workbench
+from marcld.catalog.workbench.remembered_files import DecisionRow as DecisionRow
+from marcld.catalog.workbench.remembered_files import decision_rows, export_remembered
+from marcld.checks.idle_rows import idle_rows
+from marcld.files.decisions_file import decision_of
+from marcld.messages import say
+from marcld.model.config import Config
+from marcld.model.decisions import ABOUTS
+from marcld.model.errors import UsageError
+from marcld.model.facts import BIBLIOGRAPHIC
+from marcld.model.record import Record
+from marcld.model.rulings import question_of
 from marcld.model.summary import LoadSummary
-from marcld.pipeline.options import Options, PathLike, Paths, path_list
+from marcld.pipeline.options import PathLike, Paths
+from marcld.records.unimarc.privacy import standing_alone
+from marcld.store import originals
 
 if TYPE_CHECKING:
     import networkx
+    import pymarc
     import rdflib
+
+_Table: TypeAlias = Literal["decisions", "matches", "fixes", "intended", "retired"]
 
 
 class Catalog:
@@ -29,6 +49,10 @@ class Catalog:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def __fspath__(self) -> str:
+        """So a catalogue can be given wherever records are."""
+        return os.fspath(self._folder.path)
 
     def close(self) -> None:
         if self._opened:
@@ -48,7 +72,7 @@ class Catalog:
 
     def load(
         self,
-        files: Paths = (),
+        files: Records = (),
         *,
         whole: bool = False,
         max_removed: float = DEFAULT_MAX_REMOVED,
@@ -67,8 +91,10 @@ class Catalog:
         dialect: str | None = None,
     ) -> LoadSummary:
         """Add, replace or remove records, as `marcld load` does. The arguments are its options."""
-        reading = base, config, profile, encoding, jobs
-        options = Options(path_list(files), sources or {}, *reading, matches, decisions, dialect=dialect or "")
+        options = options_for(
+            files, sources=sources, base=base, config=config, profile=profile, encoding=encoding, jobs=jobs,
+            matches=matches, decisions=decisions, dialect=dialect,
+        )  # fmt: skip
         request = Request(
             options,
             whole,
@@ -84,9 +110,57 @@ class Catalog:
         """Undo the last load that changed anything."""
         return load(self._folder, Request(rollback=True))
 
-    def export(self, output: PathLike, *, to: str | None = None) -> None:
-        """Write the same RDF that `marcld.convert` gives for the catalogue's records."""
-        export_graph(self._reader, os.fspath(output), to)
+    def export(self, output: PathLike, *, to: str | None = None, table: _Table | None = None) -> None:
+        """Write the same RDF that `marcld.convert` gives for the catalogue's records; or else one of its tables."""
+        if table not in (None, *get_args(_Table)):
+            raise UsageError(say("command.bad_format", text=table, choices=", ".join(get_args(_Table))))
+        if table == "retired":
+            export_retired(self._reader, os.fspath(output))
+        elif table:
+            export_remembered(self._reader, table, os.fspath(output))
+        else:
+            export_graph(self._reader, os.fspath(output), to)
+
+    def records(self, *, source: str = "") -> Iterator["pymarc.Record"]:
+        """The library's own records, or one source's, as loaded: with private fields, and hidden records too."""
+        with self._reader.snapshot() as snapshot:
+            for record in held_records(snapshot.store, source.upper()):
+                yield _for_pymarc(record, snapshot.config)
+
+    def record(self, record_id: str, *, kind: str = BIBLIOGRAPHIC) -> "pymarc.Record":
+        """One record as loaded, by the ID and the kind that its IRIs and findings give."""
+        with self._reader.snapshot() as snapshot:
+            for original in originals.with_id(snapshot.store, kind, str(record_id)).values():
+                return _for_pymarc(original.record(), snapshot.config)
+        raise UsageError(say("given.no_record", record=record_id))
+
+    def decisions(self) -> tuple[DecisionRow, ...]:
+        """The decisions in force: those from files, from the workbench, and from `decide`."""
+        with self._reader.snapshot() as snapshot:
+            return tuple(decision_rows(snapshot, memory_of(self._folder).standing))
+
+    def decide(self, about: str, record: str, other: str, *, same: bool | None, who: str = "Python") -> None:
+        """Say that two things are the same or different, as the workbench does. `same=None` takes that back.
+
+        `about`, `record` and `other` are as in a decisions file.
+        """
+        decision = decision_of(about, bool(same), str(record), str(other))
+        if about not in ABOUTS or decision.one == decision.other:
+            key = "decisions.needs_two" if about in ABOUTS else "decisions.bad_about"
+            raise UsageError(say(key, row="decide", text=about))
+        with closing(Workbench(self._folder.path)) as workbench:
+            if same is None:
+                earlier = workbench.answers().get(question_of(decision))
+                receipt = workbench.undo([earlier.number] if earlier else [], who)
+            else:
+                with self._reader.snapshot() as snapshot:
+                    for message in idle_rows(snapshot.store, {decision: "decide"}):
+                        raise UsageError(message)
+                receipt = workbench.decide([decision], who)
+            receipt.applied.result()
+        for earlier in receipt.refused.values():
+            if earlier.ruling != decision:
+                raise UsageError(say("given.decided", who=earlier.who, date=earlier.when[:10]))
 
     def query(self, query: PathLike, /, *, allow_network: bool = False, **parameters: object) -> "rdflib.query.Result":
         """Run SPARQL text, a ready query by its name, or a file given as a `Path`.
@@ -120,3 +194,9 @@ class Catalog:
 
         with self._reader.snapshot() as snapshot:
             return network(snapshot.graph, snapshot.config.base, view)
+
+
+def _for_pymarc(record: Record, config: Config) -> "pymarc.Record":
+    from marcld.records.pymarc_bridge import to_pymarc
+
+    return to_pymarc(standing_alone(record, config))

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import replace
 
+from marcld.catalog.given import refuse_settings
 from marcld.checks.findings import Findings, Selection, findings_of
 from marcld.checks.reports import Reported
 from marcld.graph.context import Context
 from marcld.messages import say
-from marcld.model.errors import UsageError
 from marcld.model.rulings import Intended
 from marcld.model.summary import Summary
 from marcld.pipeline.build import building, require_input
@@ -17,16 +17,14 @@ from marcld.pipeline.tally import Tally
 
 
 @contextmanager
-def resolved_facts(options: Options, catalog: str | None, *, works: bool) -> Iterator[tuple[Context, Summary]]:
-    if catalog:
+def resolved_facts(options: Options, *, works: bool) -> Iterator[tuple[Context, Summary]]:
+    if options.catalog:
         # These bring in Oxigraph, which files do not need.
         from marcld.catalog.load.judging import applied
         from marcld.catalog.reading import Reader
 
-        given = (options.inputs, options.base, options.config, options.profile, options.matches, options.decisions)
-        if any(given):
-            raise UsageError(say("folder.has_own_settings"))
-        with closing(Reader(catalog)) as reader, reader.snapshot() as snapshot:
+        refuse_settings(options)
+        with closing(Reader(options.catalog)) as reader, reader.snapshot() as snapshot:
             snapshot.context.judgements = applied(snapshot.store)
             yield snapshot.context, snapshot.summary()
         return
@@ -38,13 +36,13 @@ def resolved_facts(options: Options, catalog: str | None, *, works: bool) -> Ite
 
 
 @contextmanager
-def checked(options: Options, catalog: str | None, chosen: Selection, language: str) -> Iterator[Reported]:
-    with resolved_facts(options, catalog, works=False) as (context, summary):
+def checked(options: Options, chosen: Selection, language: str) -> Iterator[Reported]:
+    with resolved_facts(options, works=False) as (context, summary):
         options.progress(say("load-step.checking"), 0, 0)
-        findings = Findings(findings_of(context, language), replace(chosen, intended=_intended(catalog)))
+        findings = Findings(findings_of(context, language), replace(chosen, intended=_intended(options.catalog)))
         among_findings = Tally().account(context.store, []).messages
     notes = [message for message in summary.messages if message not in among_findings]
-    sources = [catalog] if catalog else [path for _, path in options.inputs]
+    sources = [options.catalog] if options.catalog else [str(path) for _, path in options.inputs]
     with closing(findings):
         yield Reported(summary, findings, language, context.config, [*notes, *chosen.hints], sources)
 

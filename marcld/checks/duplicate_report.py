@@ -1,10 +1,10 @@
 """The duplicate records, and the headings that are probably one."""
 
 from collections import Counter
-from collections.abc import Iterator
-from typing import BinaryIO, NamedTuple
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
-from marcld.checks.review_lists import write_review_list
+from marcld.checks.review_lists import Cells
 from marcld.graph.context import Context
 from marcld.graph.weighing import Certainty, in_words
 from marcld.messages import say
@@ -44,9 +44,9 @@ def duplicates_in(store: Store) -> Iterator[Duplicate]:
         yield Duplicate(about, Certainty.DOUBTFUL, name, other_name, score, reasons)
 
 
-def write_duplicates(context: Context, stream: BinaryIO) -> str:
-    """Writes the list, and returns its totals in words."""
+def duplicate_list(context: Context) -> tuple[Iterable[Cells], str]:
+    """The rows, and their totals in words."""
     found = list(duplicates_in(context.store))
-    write_review_list(context, stream, COLUMNS, (one._asdict() | {"reason": in_words(one.reasons)} for one in found))
     counts = Counter(one.status.value if one.about == RECORD else "headings" for one in found)
-    return say("duplicates.totals", same=counts["same"], doubtful=counts["doubtful"], headings=counts["headings"])
+    totals = say("duplicates.totals", same=counts["same"], doubtful=counts["doubtful"], headings=counts["headings"])
+    return (one._asdict() | {"status": one.status.value, "reason": in_words(one.reasons)} for one in found), totals

@@ -13,13 +13,13 @@ from marcld.store import records
 Cells: TypeAlias = dict[str, object]
 
 
-def write_review_list(context: Context, stream: BinaryIO, columns: Sequence[str], rows: Iterable[Cells]) -> None:
-    whole = (row | {"format": format_of(str(row["about"]))} for row in _with_decisions(rows, context))
+def write_review_list(stream: BinaryIO, columns: Sequence[str], rows: Iterable[Cells]) -> None:
+    whole = (row | {"format": format_of(str(row["about"]))} for row in rows)
     cells = ([row.get(column, "") for column in columns] for row in whole)
     write_rows(stream, columns, cells, {"decision": offered("same", "different")})
 
 
-def _with_decisions(rows: Iterable[Cells], context: Context) -> Iterator[Cells]:
+def with_decisions(rows: Iterable[Cells], context: Context) -> Iterator[Cells]:
     """The rows with each decision shown once: in the first row of its pair, or else in a row of its own at the end."""
     decisions = context.judgements.decisions
     by_pair = {(one.about, frozenset[object]((one.one, one.other))): one for one in decisions}

@@ -1,9 +1,8 @@
 """The work clusters and the doubtful pairs, as a spreadsheet that can come back as the decisions file."""
 
-from collections.abc import Iterator
-from typing import BinaryIO
+from collections.abc import Iterable, Iterator
 
-from marcld.checks.review_lists import Cells, write_review_list
+from marcld.checks.review_lists import Cells
 from marcld.graph.context import Context
 from marcld.graph.triples.hubs import work_label
 from marcld.graph.weighing import in_words
@@ -17,8 +16,9 @@ COLUMNS = (
 )  # fmt: skip
 
 
-def write_works(context: Context, stream: BinaryIO, *, with_single: bool) -> None:
-    write_review_list(context, stream, COLUMNS, _rows(context, 1 if with_single else 2))
+def work_list(context: Context, *, with_single: bool) -> tuple[Iterable[Cells], str]:
+    """The rows, and their totals in words."""
+    return _rows(context, 1 if with_single else 2), say("works.totals", **work_lists.totals(context.store)._asdict())
 
 
 def _rows(context: Context, smallest: int) -> Iterator[Cells]:
@@ -41,7 +41,3 @@ def _cells(pair: work_lists.ListedPair, hubs: str) -> Cells:
         "work_iri": hubs + pair.work_key,
         "about": WORK,
     }
-
-
-def work_totals(context: Context) -> str:
-    return say("works.totals", **work_lists.totals(context.store)._asdict())

@@ -6,11 +6,13 @@ from typing import Annotated, Any, NoReturn
 
 import typer
 
+from marcld._api.results import RewriteSummary
 from marcld.cli import parameters as p
+from marcld.cli.next_steps import suggest
 from marcld.cli.terminal import print_lines, tell
 from marcld.files.typed_text import for_terminal
-from marcld.mending.rewriting import Account, Delivery, Listener
-from marcld.messages import say
+from marcld.mending.rewriting import Listener, current_listener
+from marcld.messages import current_language, say
 
 
 @dataclass(frozen=True)
@@ -23,15 +25,20 @@ class Rewriting(p.Inputs):
     dry_run: p.DryRun = False
     item_tag: Annotated[str, p.option("--item-tag", metavar="TAG")] = "Z30"
 
-    def run(self, rewrite: Callable[..., Account], source: list[str] | None = None, **more: Any) -> NoReturn:
-        newer, item_tag = tuple(self.newer or ()), self.item_tag.upper()
-        delivery = Delivery(self.output, self.to, self.changed_only, self.undo, newer, self.dry_run, item_tag)
+    def run(self, rewrite: Callable[..., RewriteSummary], source: list[str] | None = None, **more: Any) -> NoReturn:
+        more |= {name: getattr(self, name) for name in ("to", "changed_only", "undo", "newer", "dry_run", "item_tag")}
         listener = Listener(tell, lambda lines: print_lines(for_terminal(line.replace("\n", " ")) for line in lines))
-        with self.options(source, **more) as options:
-            account = rewrite(options, delivery, listener)
-        tell(say("rewrite.dry_totals" if self.dry_run else "rewrite.totals", **vars(account)))
+        token = current_listener.set(listener)
+        try:
+            with self.keywords(source) as keywords:
+                done = rewrite(self.given(), self.output, lang=current_language(), **keywords, **more)
+        finally:
+            current_listener.reset(token)
+        tell(say("rewrite.dry_totals" if self.dry_run else "rewrite.totals", **vars(done)))
         if self.dry_run:
             tell(say("rewrite.dry_run"))
-        elif delivery.undo_path:
-            tell(say("rewrite.undo", path=delivery.undo_path))
-        raise typer.Exit(bool(account.failed))
+        if done.undo:
+            tell(say("rewrite.undo", path=done.undo))
+        if done.changed and self.output and not self.dry_run:
+            suggest("import", path=self.output)
+        raise typer.Exit(bool(done.failed))

@@ -1,9 +1,10 @@
 """`marcld duplicates`."""
 
-from marcld.checks.duplicate_report import write_duplicates
+import marcld
 from marcld.cli import parameters as p
-from marcld.cli.review_list import list_for_review
+from marcld.cli.review_list import step_for_doubts, tell_list
 from marcld.files.output import STANDARD_STREAM
+from marcld.messages import current_language
 
 
 def duplicates(
@@ -14,5 +15,7 @@ def duplicates(
     catalog: p.OptionalCatalog = None,
     source: p.Sources = None,
 ) -> None:
-    with inputs.options(source, matches=matches, decisions=decisions) as options:
-        list_for_review(write_duplicates, options, catalog, output)
+    with inputs.keywords(source) as keywords:
+        keywords.update(decisions=decisions, matches=matches, lang=current_language())
+        listed = marcld.duplicates(inputs.given(catalog), output, **keywords)
+    tell_list(listed, output, step_for_doubts(listed))

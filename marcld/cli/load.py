@@ -9,6 +9,7 @@ import typer
 from marcld.catalog.folder import Folder
 from marcld.catalog.load import loading
 from marcld.cli import parameters as p
+from marcld.cli.next_steps import suggest
 from marcld.cli.terminal import print_lines, tell, tell_summary
 from marcld.facts.authorities.numbers import AUTHORITY_PATH
 from marcld.files.typed_text import for_terminal
@@ -44,6 +45,10 @@ def load(
         )
         summary = loading.load(Folder(catalog), request)
     tell_load(summary, options, catalog, dry_run=dry_run)
+    if dry_run and any((summary.added, summary.changed, summary.removed, summary.others, summary.reconfigured)):
+        suggest("really")
+    elif summary.created and not dry_run:
+        suggest("serve", "serve", "--catalog", catalog)
     raise typer.Exit(bool(summary.failed))
 
 

@@ -7,6 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
+from marcld.catalog.folder import Folder
+from marcld.catalog.given import options_for
 from marcld.cli.terminal import progress_bar, tell
 from marcld.messages import say
 from marcld.model.config import DEFAULT_BASE
@@ -50,9 +52,17 @@ class Inputs:
     dialect: Annotated[str | None, option("--dialect", metavar="marc21|unimarc")] = None
     jobs: Jobs = None
 
+    def given(self, catalog: str | None = None) -> list[str]:
+        """What the public functions take as records: the files, or else the catalogue."""
+        if catalog and self.files:
+            raise UsageError(say("folder.has_own_settings"))
+        if catalog:
+            Folder(catalog).database()
+        return [catalog] if catalog else self.files or []
+
     @contextmanager
-    def options(self, sources: list[str] | None = None, **more: Any) -> Iterator[Options]:
-        """The options of a run, with a progress bar that lasts as long as the block."""
+    def keywords(self, sources: list[str] | None = None) -> Iterator[dict[str, Any]]:
+        """The options as the public functions take them, with a progress bar that lasts as long as the block."""
         collect_garbage_rarely()
         by_code: dict[str, list[str]] = {}
         for source in sources or ():
@@ -60,9 +70,23 @@ class Inputs:
             if not path:
                 raise UsageError(say("command.bad_source", text=source))
             by_code.setdefault(code, []).append(path)
-        reading = self.base, self.config, self.profile, self.encoding, self.jobs
-        with progress_bar() as progress:
-            yield Options(self.files or (), by_code, *reading, progress=progress, dialect=self.dialect or "", **more)
+        with progress_bar():
+            yield self._settings | {"sources": by_code, "jobs": self.jobs}
+
+    @contextmanager
+    def options(self, sources: list[str] | None = None, catalog: str | None = None, **more: Any) -> Iterator[Options]:
+        with self.keywords(sources) as keywords:
+            yield options_for(self.given(catalog), **keywords, **more)
+
+    def as_typed(self, sources: list[str] | None = None, **lists: list[str] | None) -> list[str]:
+        """The arguments with which another command reads the same input."""
+        named = [(name, value) for name, value in self._settings.items() if value]
+        named += [(name, value) for name, values in {"source": sources, **lists}.items() for value in values or ()]
+        return [*(self.files or ()), *(word for name, value in named for word in (f"--{name}", value))]
+
+    @property
+    def _settings(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in ("base", "config", "profile", "encoding", "dialect")}
 
 
 def mention_default_base(base: str) -> None:

@@ -1,14 +1,12 @@
 """`marcld reconcile`."""
 
-from dataclasses import replace
 from typing import Annotated
 
-import typer
-
+import marcld
 from marcld.cli import parameters as p
-from marcld.cli.terminal import tell, tell_summary
-from marcld.messages import say
-from marcld.pipeline.reconcile import MatchingRequest, reconcile_files
+from marcld.cli.review_list import tell_list
+from marcld.messages import current_language
+from marcld.pipeline.options import Options
 
 
 def reconcile(
@@ -21,16 +19,9 @@ def reconcile(
     cache: Annotated[str | None, p.option("--cache", metavar="DIR")] = None,
     source: p.Sources = None,
 ) -> None:
-    request = MatchingRequest(output, authorities or (), resolver or (), kind or (), drafts, cache)
-    with inputs.options(source) as options:
-        summary, outcome = reconcile_files(options, request)
+    with inputs.keywords(source) as keywords:
+        keywords.update(authorities=authorities, resolver=resolver, kind=kind, drafts=drafts, cache=cache)
+        listed = marcld.reconcile(inputs.given(), output, lang=current_language(), **keywords)
     if authorities:
-        p.mention_default_base(options.configuration().base)
-    # No graph is made, so what it would leave out is beside the point.
-    tell_summary(replace(summary, unmapped={}, withheld=0))
-    for message in outcome.messages:
-        tell(message)
-    tell(outcome.totals)
-    if drafts:
-        tell(say("reconcile.drafts", count=outcome.drafts))
-    raise typer.Exit(bool(summary.failed or outcome.is_incomplete))
+        p.mention_default_base(Options(base=inputs.base, config=inputs.config).configuration().base)
+    tell_list(listed, output, "matches" if any(row.authority for row in listed.rows) else None)

@@ -4,6 +4,7 @@ import gzip
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
 from functools import cached_property
@@ -20,10 +21,9 @@ from marcld.model.errors import InputError, UsageError
 from marcld.model.facts import AUTHORITY
 from marcld.model.findings import Code
 from marcld.model.record import Record, Unreadable, line_notation
-from marcld.pipeline.options import Options, path_list
+from marcld.pipeline.options import Options
 from marcld.records import writing
 from marcld.records.reading import batches, parse, read_records
-from marcld.records.streams import total_size
 from marcld.records.writing import ALEPH, RecordWriter, UnwritableRecord, format_for, format_named, record_writer
 from marcld.store.scratch import ValuesByKey
 
@@ -80,6 +80,10 @@ class Listener:
     tell: Callable[[str], None]
     # The lines of a dry run.
     show: Callable[[list[str]], None]
+
+
+# A command puts its terminal here. Without one, the words are kept for the result.
+current_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
 @dataclass
@@ -306,9 +310,8 @@ def _before_and_after(before: Record, after: Record) -> Iterator[str]:
 
 
 def _own_records(options: Options, config: Config, listener: Listener) -> Iterator[Record | Unreadable]:
-    paths, done, is_warned = path_list(options.files), 0, False
-    total = total_size(paths)
-    for path in paths:
+    total, done, is_warned = replace(options, sources={}).size, 0, False
+    for path in options.own_inputs:
         for batch in batches(path, options.encoding or "", listener.tell, config, dialect=options.dialect):
             for record in parse(batch):
                 if isinstance(record, Record) and record.oai_identifier and not is_warned:

@@ -6,9 +6,10 @@ import sys
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import replace
+from dataclasses import asdict, replace
 
-from marcld.files.fixes_file import read_fixes
+from marcld.checks.finding import Finding
+from marcld.files.fixes_file import approved_fix, read_fixes
 from marcld.files.matches_file import read_matches
 from marcld.files.output import STANDARD_STREAM
 from marcld.graph.intake import take_in
@@ -19,12 +20,11 @@ from marcld.mending.standard_links import LinkMover
 from marcld.messages import say
 from marcld.model.config import DEFAULT_BASE, Config
 from marcld.model.decisions import Match, RowPlace
-from marcld.model.errors import UsageError
 from marcld.model.record import Record, Unreadable
 from marcld.pipeline import steps
 from marcld.pipeline.build import Build, building, require_input
 from marcld.pipeline.options import Options, path_list
-from marcld.records.reading import parse
+from marcld.records.reading import RecordsAtHand, parse
 
 
 def enrich_files(options: Options, delivery: Delivery, listener: Listener) -> Account:
@@ -52,16 +52,20 @@ def enricher_for(matches: Mapping[Match, RowPlace], config: Config, listener: Li
 
 
 def mend_files(
-    options: Options, delivery: Delivery, listener: Listener, fixes: list[str], standard_links: bool
+    options: Options, delivery: Delivery, listener: Listener, fixes: list[str | Finding], standard_links: bool
 ) -> Account:
     """Runs `mend`. The fixes are made first, so that a link which one of them mends is carried over too."""
-    if not fixes and not standard_links:
-        raise UsageError(say("mend.needs_task"))
     require_input(replace(options, sources={}))
-    approved = [fix for path in dict.fromkeys(fixes) for fix in read_fixes(path)]
-    if fixes and not approved:
-        listener.tell(say("mend.none_approved", path=", ".join(fixes)))
-    fixer, read = Fixer(approved, options.configuration()), (*options.files_read, *fixes)
+    paths = [path for path in dict.fromkeys(fixes) if isinstance(path, str)]
+    approved = [fix for path in paths for fix in read_fixes(path)]
+    if paths and not approved:
+        listener.tell(say("mend.none_approved", path=", ".join(paths)))
+    approved += [
+        approved_fix(asdict(finding), RowPlace("fixes", number))
+        for number, finding in enumerate(fixes, 1)
+        if isinstance(finding, Finding) and finding.fix
+    ]
+    fixer, read = Fixer(approved, options.configuration()), (*options.files_read, *paths)
     with ExitStack() as stack:
         mover = None
         if standard_links:
@@ -93,6 +97,10 @@ def _fixed_batches(build: Build, fixer: Fixer) -> Iterator[list[tuple[int, str, 
 @contextmanager
 def _readable_twice(options: Options) -> Iterator[Options]:
     """The options with standard input and pipes copied to disk."""
+    if isinstance(options.files, RecordsAtHand):
+        kept = list(options.files.read())
+        yield replace(options, files=RecordsAtHand(options.files.name, lambda: kept))
+        return
     with tempfile.TemporaryDirectory(prefix="marcld-", ignore_cleanup_errors=True) as folder:
         paths = path_list(options.files)
         for at, path in enumerate(paths):

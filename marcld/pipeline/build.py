@@ -23,7 +23,6 @@ from marcld.pipeline.runners import InlineRunner, Runner
 from marcld.pipeline.tally import Tally, nothing_read, with_authorities
 from marcld.pipeline.workers import Workers, available_cores
 from marcld.records.reading import Batch, batches, parse
-from marcld.records.streams import total_size
 from marcld.store import authorities, records, versions
 from marcld.store.database import Store
 
@@ -67,14 +66,14 @@ class Build:
     def batches(self) -> Iterator[tuple[str, int, Batch]]:
         """Each with its source, and the number to add to a record's place in its file to make its `rid`."""
         options, rid, done = self.options, 1, 0
-        total = total_size([path for _, path in options.inputs])
+        total = options.size
         reading = options.encoding or "", self.tally.messages.append, self.context.config, self.tally.gaps
         for source, path in options.inputs:
             for batch in batches(path, *reading, options.dialect):
                 yield source, rid - batch.first_number, batch.by_reference() if self.runner.is_remote else batch
                 # A caller may have parsed the batch in this process.
                 self.tally.code_pages = batch.code_pages() | self.tally.code_pages
-                rid, done = rid + len(batch.pieces), done + batch.progress
+                rid, done = rid + batch.count, done + batch.progress
                 options.progress(say("intake.progress"), done, total)
 
     def take_in(self, function: Callable[[Context, T], Intake], tasks: Iterable[T]) -> None:
@@ -140,8 +139,7 @@ def runner_for(context: Context, options: Options) -> Runner:
         return ClusterRunner(context, options.scheduler)
     jobs = options.jobs
     if jobs is None:
-        paths = [path for _, path in options.inputs]
-        is_small = STANDARD_STREAM not in paths and total_size(paths) < _SMALL_INPUT_BYTES
+        is_small = STANDARD_STREAM not in options.paths and options.size < _SMALL_INPUT_BYTES
         jobs = 1 if is_small else min(available_cores(), _MOST_DEFAULT_JOBS)
     return InlineRunner(context) if jobs == 1 else Workers(context, jobs)
 

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import TypeAlias
 
@@ -15,6 +16,8 @@ from marcld.model.config import Config
 from marcld.model.decisions import Judgements
 from marcld.model.errors import UsageError
 from marcld.records.dialects import known_dialect
+from marcld.records.reading import RecordsAtHand
+from marcld.records.streams import total_size
 
 PathLike: TypeAlias = str | os.PathLike[str]
 Paths: TypeAlias = PathLike | Iterable[PathLike]
@@ -26,10 +29,14 @@ def no_progress(step: str, done: int, total: int) -> None:
     """The default, for callers that show none."""
 
 
+# A command puts its bar here, so that the public functions need no argument for it.
+current_progress: ContextVar[Progress] = ContextVar("progress", default=no_progress)
+
+
 @dataclass(frozen=True)
 class Options:
-    files: Paths = ()
-    sources: Mapping[str, Paths] = field(default_factory=dict)
+    files: Paths | RecordsAtHand = ()
+    sources: Mapping[str, Paths | RecordsAtHand] = field(default_factory=dict)
     base: str | None = None
     config: PathLike | None = None
     profile: str | None = None
@@ -39,9 +46,13 @@ class Options:
     matches: Paths | None = None
     decisions: Paths | None = None
     scheduler: str | None = None
-    progress: Progress = no_progress
+    progress: Progress = field(default_factory=current_progress.get)
     # Empty: each record shows whether it is MARC 21 or UNIMARC.
     dialect: str = ""
+    # A catalogue's folder in place of files; and its settings, once its records are read from it.
+    catalog: str | None = None
+    stored_config: Config | None = None
+    stored_judgements: Judgements | None = None
 
     def __post_init__(self) -> None:
         for name in ("matches", "decisions"):
@@ -53,36 +64,53 @@ class Options:
         object.__setattr__(self, "dialect", known_dialect(self.dialect))
 
     @property
-    def inputs(self) -> list[tuple[str, str]]:
+    def own_inputs(self) -> Sequence[str | RecordsAtHand]:
+        return _listed(self.files)
+
+    @property
+    def inputs(self) -> list[tuple[str, str | RecordsAtHand]]:
         """Each path with the code of its source, which is empty for the library's own."""
-        inputs = [("", path) for path in path_list(self.files)]
+        inputs = [("", path) for path in self.own_inputs]
         for code, paths in self.sources.items():
             if not re.fullmatch("[A-Za-z][A-Za-z0-9-]*", code):
                 raise UsageError(say("command.bad_source_code", text=code))
-            inputs += [(code.upper(), path) for path in path_list(paths)]
+            inputs += [(code.upper(), path) for path in _listed(paths)]
         return inputs
+
+    @property
+    def paths(self) -> list[str]:
+        return [path for _, path in self.inputs if isinstance(path, str)]
+
+    @property
+    def size(self) -> int:
+        """The bytes of input on disk."""
+        return total_size(self.paths)
 
     @property
     def files_read(self) -> list[str]:
         """All that an output must not overwrite."""
-        others = [path for paths in (self.config, self.matches, self.decisions) for path in path_list(paths or None)]
-        return [path for _, path in self.inputs] + others
+        others = self.catalog, self.config, self.matches, self.decisions
+        return self.paths + [path for paths in others for path in path_list(paths or None)]
 
     def configuration(self, remembered: Config | None = None) -> Config:
         """The file's configuration, or else the remembered one. A base stays until another is given."""
-        remembered = remembered or Config()
+        remembered = remembered or self.stored_config or Config()
         config = read_config(os.fspath(self.config), remembered.base) if self.config else remembered
         return with_options(config, self.base, self.profile)
 
     def judgements(self, remembered: Judgements | None = None) -> Judgements:
         """The decisions and matches of the files given. Of a kind that has no file, the remembered ones."""
-        remembered = remembered or Judgements()
+        remembered = remembered or self.stored_judgements or Judgements()
         decisions, matches = read_decisions(*path_list(self.decisions)), read_matches(*path_list(self.matches))
         return Judgements(
             tuple(decisions) if self.decisions else remembered.decisions,
             tuple(matches) if self.matches else remembered.matches,
             dict([*decisions.items(), *matches.items()]),
         )
+
+
+def _listed(given: Paths | RecordsAtHand) -> Sequence[str | RecordsAtHand]:
+    return [given] if isinstance(given, RecordsAtHand) else path_list(given)
 
 
 def path_list(paths: Paths | None) -> list[str]:

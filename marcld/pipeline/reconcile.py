@@ -51,6 +51,7 @@ class MatchingAccount:
     headings: Counter[str] = field(default_factory=Counter)
     kept: int = 0
     drafts: int = 0
+    rows: list[MatchRow] = field(default_factory=list)
     messages: list[str] = field(default_factory=list)
     # A resolver failed, or an authority record could not be read.
     is_incomplete: bool = False
@@ -106,7 +107,8 @@ def reconcile_files(options: Options, request: MatchingRequest) -> tuple[Summary
         for rows in earlier.values():
             settled = [row for row in rows if row.is_edited or row.note or row.decision == ACCEPTED]
             _keep(results, [row._replace(records="0") for row in settled], account)
-        write_rows(stream, MatchRow._fields, chain.from_iterable(results), {"decision": offered(ACCEPTED, REJECTED)})
+        account.rows = list(map(MatchRow._make, chain.from_iterable(results)))
+        write_rows(stream, MatchRow._fields, account.rows, {"decision": offered(ACCEPTED, REJECTED)})
         if _stamp(request.output) != stamp:
             raise OutputError(say("reconcile.edited_meanwhile", path=request.output))
         for one in (source for source in sources if source.failures):

@@ -1,10 +1,14 @@
 """pymarc's records, which the API gives and takes."""
 
+from collections.abc import Iterable, Iterator
+
 import pymarc
 
+from marcld.messages import say
+from marcld.model.errors import UsageError
 from marcld.model.record import Record, Unreadable, is_control, join_subfields, split_subfields
 from marcld.records.formats.base import Damage, indicators, plain_value, with_blanks
-from marcld.records.reading import checked
+from marcld.records.reading import RecordsAtHand, checked
 
 # pymarc takes only 00X for control fields, so these carry their value in $a.
 _ALEPH_CONTROL_FIELDS = ("FMT", "SYS")
@@ -21,6 +25,16 @@ def to_pymarc(record: Record) -> pymarc.Record:
         subfields = [pymarc.Subfield(*subfield) for subfield in split_subfields(content)]
         result.add_field(pymarc.Field(tag, pymarc.Indicators(content[0], content[1]), subfields))
     return result
+
+
+def at_hand(records: Iterable[object], dialect: str) -> RecordsAtHand:
+    def read() -> Iterator[Record | Unreadable]:
+        for number, record in enumerate(records, 1):
+            if not isinstance(record, pymarc.Record | None):
+                raise UsageError(say("given.no_records", kind=type(record).__name__))
+            yield from_pymarc(record, number, dialect)
+
+    return RecordsAtHand("records", read)
 
 
 def from_pymarc(record: pymarc.Record | None, number: int, dialect: str = "") -> Record | Unreadable:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import islice
 
 from marcld.messages import say
 from marcld.model import limits
@@ -40,6 +41,17 @@ _BATCH_RECORDS = 500
 _BATCH_BYTES = 2 * limits.MEGABYTE
 
 
+@dataclass(frozen=True)
+class RecordsAtHand:
+    """Records that are in no file: a program's, or a catalogue's. They are input wherever a path is."""
+
+    name: str
+    read: Callable[[], Iterable[Record | Unreadable]]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 @dataclass
 class Batch:
     """Consecutive records of one file, not yet parsed."""
@@ -61,6 +73,12 @@ class Batch:
     progress: int = 0
     # As the user named it. Empty: each record shows its own.
     dialect: str = ""
+    # Records at hand, which need no parsing.
+    parsed: list[Record | Unreadable] = field(default_factory=list)
+
+    @property
+    def count(self) -> int:
+        return len(self.pieces) + len(self.parsed)
 
     def record_in(self, piece: bytes) -> Record | None:
         record = FORMATS[self.format].parse(piece, self.encodings, privacy(self.config))
@@ -95,7 +113,7 @@ class Gaps:
 
 
 def batches(
-    path: str,
+    path: str | RecordsAtHand,
     encoding: str,
     on_skip: Callable[[str], None],
     config: Config = _DEFAULTS,
@@ -103,6 +121,9 @@ def batches(
     dialect: str = "",
 ) -> Iterator[Batch]:
     """The batches of a file, folder or archive. `on_skip` is told of each member that cannot be read."""
+    if isinstance(path, RecordsAtHand):
+        yield from _batches_at_hand(path, config)
+        return
     found, refusal = False, say("input.nothing", file=path)
     gaps = gaps or Gaps()
     for stream in open_streams(path):
@@ -130,7 +151,20 @@ def batches(
         raise InputError(refusal)
 
 
+def _batches_at_hand(records: RecordsAtHand, config: Config) -> Iterator[Batch]:
+    # An unreadable one already has its place.
+    numbered = (
+        replace(one, file=records.name, number=number) if isinstance(one, Record) else one
+        for number, one in enumerate(records.read(), 1)
+    )
+    while some := list(islice(numbered, _BATCH_RECORDS)):
+        yield Batch(records.name, "", Encodings(), config, some[0].number, parsed=some)
+
+
 def parse(batch: Batch) -> Iterator[Record | Unreadable]:
+    if batch.parsed:
+        yield from batch.parsed
+        return
     for number, piece in enumerate(batch.pieces or _pieces_on_disk(batch), batch.first_number):
         try:
             if isinstance(piece, Damage):
@@ -164,7 +198,7 @@ def _unreadable(damage: Damage, file: str, number: int) -> Unreadable:
 
 
 def read_records(
-    paths: Iterable[str],
+    paths: Iterable[str | RecordsAtHand],
     encoding: str = "",
     on_skip: Callable[[str], None] = lambda _: None,
     config: Config = _DEFAULTS,

@@ -1,6 +1,7 @@
 """All that a catalogue remembers, as the files that `convert`, `enrich`, `mend` and `check --baseline` read."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import astuple, dataclass, fields
 from typing import BinaryIO
 
 from marcld.catalog.load.judging import from_files, in_force, memory_of
@@ -9,11 +10,23 @@ from marcld.checks.finding import Finding, worded
 from marcld.checks.findings import REPORT_FORMAT
 from marcld.files import decisions_file, fixes_file, matches_file
 from marcld.files.output import atomic_output
-from marcld.files.spreadsheet import write_rows
+from marcld.files.spreadsheet import offered, write_rows
 from marcld.messages import current_language
 from marcld.model.decisions import Decision, Judgements
 from marcld.model.rulings import AcceptedFix, Intended, MatchRuling, Remembered
 from marcld.store import findings
+
+
+@dataclass(frozen=True, slots=True)
+class DecisionRow:
+    """A decision that is in force. One that came from a file has nothing under `who` and `when`."""
+
+    about: str
+    decision: str  #: same or different
+    record: str
+    other: str
+    who: str
+    when: str
 
 
 def export_remembered(reader: Reader, name: str, output: str) -> None:
@@ -21,15 +34,16 @@ def export_remembered(reader: Reader, name: str, output: str) -> None:
         _WRITERS[name](snapshot, memory_of(reader.folder).standing, stream)
 
 
-def write_decisions(snapshot: Snapshot, standing: list[Remembered], stream: BinaryIO) -> None:
-    """The decisions in force. One that came from a file has nothing under `who` and `when`."""
+def decision_rows(snapshot: Snapshot, standing: list[Remembered]) -> Iterator[DecisionRow]:
     made = {one.ruling: (one.who, one.when) for one in standing if isinstance(one.ruling, Decision)}
-    rows = (
-        (row.about, decisions_file.verdict_word(row), row.one, row.other, *made.get(row, ("", "")),
-         decisions_file.format_of(row.about))
-        for row in _in_force(snapshot, standing).decisions
-    )  # fmt: skip
-    write_rows(stream, ("about", "decision", "record", "other", "who", "when", "format"), rows)
+    for row in _in_force(snapshot, standing).decisions:
+        yield DecisionRow(row.about, decisions_file.verdict_word(row), row.one, row.other, *made.get(row, ("", "")))
+
+
+def write_decisions(snapshot: Snapshot, standing: list[Remembered], stream: BinaryIO) -> None:
+    rows = ((*astuple(row), decisions_file.format_of(row.about)) for row in decision_rows(snapshot, standing))
+    header = [*(field.name for field in fields(DecisionRow)), "format"]
+    write_rows(stream, header, rows, {"decision": offered("same", "different")})
 
 
 def write_matches(snapshot: Snapshot, standing: list[Remembered], stream: BinaryIO) -> None:
