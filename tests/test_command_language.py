@@ -64,11 +64,8 @@ def test_only_what_people_read_changes_with_the_language(cli, example, tmp_path)
     for name in ("{}.nt", "export-{}.nt", "{}.xml"):
         assert (tmp_path / name.format("en")).read_bytes() == (tmp_path / name.format("uk")).read_bytes()
     for name, worded in (("works", "reason"), ("check", "message")):
-        english, ukrainian = (
-            [row for _, row in read_rows(tmp_path / f"{name}-{language}.csv", ["record"], 2)]
-            for language in ("en", "uk")
-        )
-        for one, other in zip(english, ukrainian, strict=True):
+        english, ukrainian = (read_rows(tmp_path / f"{name}-{code}.csv", ["record"], 2) for code in ("en", "uk"))
+        for (_, one), (_, other) in zip(english, ukrainian, strict=True):
             assert [column for column in one if one[column] != other[column]] == [worded]
 
 

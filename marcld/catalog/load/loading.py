@@ -51,6 +51,8 @@ class Request:
 
 
 def load(folder: Folder, request: Request) -> LoadSummary:
+    if request.options.catalog:
+        raise UsageError(say("given.catalog_as_input", path=request.options.catalog))
     if not folder.exists and not request.options.inputs:
         raise UsageError(say("load.needs_files", path=folder.path))
     if request.dry_run and not folder.exists:
