@@ -21,7 +21,7 @@ from marcld.model.summary import Summary
 from marcld.pipeline.options import PathLike, Paths, path_list
 
 
-class _Origin(NamedTuple):
+class _Provenance(NamedTuple):
     """What a saved report needs to know of its run."""
 
     language: str = DEFAULT_LANGUAGE
@@ -37,7 +37,7 @@ class Report:
 
     summary: Summary
     findings: tuple[Finding, ...]
-    _origin: _Origin = field(default=_Origin(), repr=False, compare=False)
+    _provenance: _Provenance = field(default=_Provenance(), repr=False, compare=False)
 
     @property
     def errors(self) -> tuple[Finding, ...]:
@@ -45,14 +45,14 @@ class Report:
 
     def save(self, output: PathLike, *, format: str | None = None) -> None:
         """Write the report as `marcld check -o` does: as text, JSON, CSV, a workbook or HTML, by the file's suffix."""
-        origin, path = self._origin, os.fspath(output)
+        run, path = self._provenance, os.fspath(output)
         with (
-            speaking(origin.language),
-            atomic_output(path, origin.files_read) as stream,
+            speaking(run.language),
+            atomic_output(path, run.files_read) as stream,
             closing(Findings(self.findings, Selection())) as findings,
         ):
-            findings.known += origin.known
-            report = Reported(self.summary, findings, origin.language, Config(), [*origin.notes], [*origin.sources])
+            findings.known += run.known
+            report = Reported(self.summary, findings, run.language, Config(), [*run.notes], [*run.sources])
             write_report(report, report_format(path, format), stream, lists_notices=True)
 
 
@@ -82,5 +82,5 @@ def check(
         chosen = selection(path_list(select), path_list(ignore), earlier, path_list(tag))
         with checked(options, chosen, language) as report:
             read = tuple(map(os.path.abspath, [*options.files_read, *path_list(earlier)]))
-            origin = _Origin(language, tuple(report.sources), read, tuple(report.findings.known), tuple(report.notes))
-            return Report(report.summary, tuple(report.findings), origin)
+            run = _Provenance(language, tuple(report.sources), read, tuple(report.findings.known), tuple(report.notes))
+            return Report(report.summary, tuple(report.findings), run)
