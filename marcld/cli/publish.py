@@ -42,7 +42,7 @@ def publish(
         name = "" if graph == "default" else graph or config.base
         with GraphStore(url, update_url, contact=config.contact) as store, progress_bar() as progress:
             sent = publishing.publish(
-                snapshot, store, name, whole=whole, dry_run=dry_run, batch=batch, progress=progress
+                snapshot, store, name, whole=whole, dry_run=dry_run, batch=batch, progress=progress, tell=tell
             )
     place = say("publish.named_graph", iri=name) if name else say("publish.default_graph")
     if sent.is_whole:

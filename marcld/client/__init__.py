@@ -12,6 +12,7 @@ from urllib.parse import quote, urlencode
 
 import requests
 import urllib3.exceptions
+from requests.auth import AuthBase
 
 from marcld.client.failures import ServiceError, excerpt, failure, require_success, unanswered
 from marcld.client.transport import LONGEST_WAIT_SECONDS, PASSING_FAULTS, REPLY_BYTES, SafeSession, Transport
@@ -66,7 +67,7 @@ class HttpClient:
         params: Mapping[str, str | int] | None = None,
         data: bytes | BinaryIO | Mapping[str, str] | None = None,
         headers: Mapping[str, str] | None = None,
-        auth: tuple[str, str] | None = None,
+        auth: tuple[str, str] | AuthBase | None = None,
         limit: int = REPLY_BYTES,
     ) -> requests.Response:
         """Any request, never cached. `data` is bytes, a seekable file or a form.
@@ -75,7 +76,7 @@ class HttpClient:
         Any other status is the caller's to judge, perhaps with `require_success`.
         """
         # requests would encode a login as Latin-1.
-        login = auth and (auth[0].encode(), auth[1].encode())
+        login = (auth[0].encode(), auth[1].encode()) if isinstance(auth, tuple) else auth
         address = self._address(path, params)
         return self._send(self._session, method, address, limit, data=data, headers=headers, auth=login)
 

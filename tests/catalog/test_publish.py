@@ -1,16 +1,15 @@
-"""Against a real Oxigraph server, behind a gateway that can be told to fail."""
+"""Against Oxigraph's server and Virtuoso, behind a gateway that can be told to fail."""
 
 import base64
+import json
 import os
 import shutil
-import socket
 import subprocess
 import sys
 import threading
 import time
 from contextlib import closing
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 
 import pyoxigraph
 import pytest
@@ -20,10 +19,12 @@ from rdflib import DCTERMS, RDF, VOID
 
 import marcld
 from marcld.catalog.load import deriving
+from marcld.catalog.publish import graph_store
 from marcld.catalog.publish.graph_store import GraphStore
 from marcld.catalog.publish.publishing import publish
 from marcld.catalog.reading import Reader
 from marcld.client import ServiceError
+from tests.catalog import stores
 from tests.support import BASE
 
 N_TRIPLES = pyoxigraph.RdfFormat.N_TRIPLES
@@ -40,24 +41,24 @@ HOST = "LDR nas\n001 3\n245 00 $a Журнал"
 RETITLED = "001 1\n245 00 $a Інша назва"
 
 
+IN_BOTH = pytest.mark.parametrize("server", ["oxigraph", "virtuoso"], indirect=True)
+
+
 @pytest.fixture(scope="module")
-def oxigraph():
-    program = shutil.which("oxigraph", path=f"{Path(sys.executable).parent}{os.pathsep}{os.environ.get('PATH', '')}")
-    if not program:
-        pytest.skip("the Oxigraph server is absent: pip install oxigraph")
-    with socket.create_server(("127.0.0.1", 0)) as free:
-        address = f"127.0.0.1:{free.getsockname()[1]}"
-    with subprocess.Popen([program, "serve", "--bind", address], stderr=subprocess.DEVNULL) as server:
-        try:
-            while server.poll() is None:
-                try:
-                    requests.get(f"http://{address}/", timeout=30)
-                    break
-                except requests.ConnectionError:
-                    time.sleep(0.05)
-            yield f"http://{address}"
-        finally:
-            server.kill()
+def oxigraph(tmp_path_factory):
+    with stores.oxigraph(tmp_path_factory.mktemp("oxigraph")) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def virtuoso(tmp_path_factory):
+    with stores.virtuoso(tmp_path_factory.mktemp("virtuoso")) as running:
+        yield running
+
+
+@pytest.fixture
+def server(request):
+    return request.getfixturevalue(getattr(request, "param", "oxigraph"))
 
 
 class Gateway(ThreadingHTTPServer):
@@ -65,41 +66,52 @@ class Gateway(ThreadingHTTPServer):
 
     def __init__(self, behind):
         super().__init__(("127.0.0.1", 0), Forwarder)
-        self.behind, self.url = behind, f"http://127.0.0.1:{self.server_port}/store"
+        self.behind, self.url = behind, f"http://127.0.0.1:{self.server_port}{behind.graph_store}"
         self.before = self.after = lambda request: None
-        self.seen = []
+        self.seen, self.update = [], behind.update
 
     def triples(self, graph=BASE):
         reply = requests.get(
-            f"{self.behind}/store",
+            self.behind.address + self.behind.graph_store,
             params={"graph": graph} if graph else "default",
             headers={"Accept": N_TRIPLES.media_type},
+            auth=self.behind.login,
         )
         return {quad.triple for quad in pyoxigraph.parse(reply.content, N_TRIPLES)} if reply.ok else set()
 
     def graphs(self):
-        query = {"query": "SELECT ?g { GRAPH ?g {} }"}
-        return set(requests.get(f"{self.behind}/query", query, headers={"Accept": "text/csv"}).text.split()[1:])
-
-    def update(self, text):
-        requests.post(f"{self.behind}/update", {"update": text}).raise_for_status()
+        """Those with triples, apart from a store's own."""
+        reply = self.behind.ask("SELECT DISTINCT ?g { GRAPH ?g { ?s ?p ?o } }", "application/sparql-results+json")
+        names = {row["g"]["value"] for row in json.loads(reply)["results"]["bindings"]}
+        return {name for name in names if name.startswith(("urn:marcld:", "urn:other", BASE))}
 
 
 class Forwarder(BaseHTTPRequestHandler):
     def forward(self):
         self.body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
-        self.is_swap = self.body.startswith(b"DROP GRAPH")
-        self.is_batch = self.command == "POST" and self.path.startswith("/store")
+        self.is_swap = b"DROP GRAPH" in self.body
+        self.is_filling = b"ADD GRAPH" in self.body
+        self.is_batch = self.command == "POST" and self.path.endswith("added")
         self.server.seen.append(self)
-        status, content = self.server.before(self), b""
+        status, content, challenge = self.server.before(self), b"", None
         if not status:
-            headers = {name: self.headers[name] for name in ("Accept", "Content-Type")}
-            reply = requests.request(self.command, self.server.behind + self.path, data=self.body, headers=headers)
+            headers = {name: self.headers[name] for name in ("Accept", "Content-Type", "Authorization")}
+            url = self.server.behind.address + self.path
+            reply = requests.request(self.command, url, data=self.body, headers=headers)
             status, content = self.server.after(self) or reply.status_code, reply.content
+            challenge = reply.headers.get("WWW-Authenticate")
         self.send_response(status)
+        if challenge:
+            self.send_header("WWW-Authenticate", challenge)
         self.send_header("Content-Length", str(len(content)))
         self.end_headers()
         self.wfile.write(content)
+
+    def apply_up_to_filling(self):
+        """As far as a store without transactions may get: the old triples have gone, and the new have not come."""
+        *before, _ = self.body.decode().split(" ;\nADD ")
+        for operations in before:
+            self.server.update(operations)
 
     do_GET = do_HEAD = do_PUT = do_POST = forward
 
@@ -108,10 +120,14 @@ class Forwarder(BaseHTTPRequestHandler):
 
 
 @pytest.fixture
-def store(oxigraph, monkeypatch):
+def store(server, monkeypatch):
     monkeypatch.setattr(time, "sleep", lambda seconds: None)
-    with Gateway(oxigraph) as gateway:
-        gateway.update("DROP ALL")
+    monkeypatch.setattr(graph_store, "_MOST_DELETED_IN_VIRTUOSO", 20)
+    if server.login:
+        monkeypatch.setenv("MARCLD_STORE_USER", stores.USER)
+        monkeypatch.setenv("MARCLD_STORE_PASSWORD", stores.PASSWORD)
+    with Gateway(server) as gateway:
+        gateway.update(" ; ".join(f"DROP SILENT GRAPH <{name}>" for name in [*gateway.graphs(), BASE]))
         threading.Thread(target=gateway.serve_forever, args=(0.01,)).start()
         yield gateway
         gateway.shutdown()
@@ -143,7 +159,9 @@ def library(tmp_path, write_lines, store):
     return found
 
 
-@pytest.mark.parametrize("graph", [BASE, ""], ids=["named", "default"])
+@pytest.mark.parametrize(
+    ("server", "graph"), [("oxigraph", BASE), ("oxigraph", ""), ("virtuoso", BASE)], indirect=["server"]
+)
 def test_the_whole_graph_goes_first_and_then_only_changes(library, store, graph):
     store.update("INSERT DATA { GRAPH <urn:other> { <urn:a> <urn:b> 1 } }")
     assert library.publish(graph, batch=20) == (True, 0, len(library.triples()))
@@ -176,9 +194,10 @@ def test_readers_see_the_old_graph_or_the_new(library, store, is_first):
     store.after = lambda request: states.append(store.triples())
     library.publish(whole=is_first, batch=10)
     assert len(states) > 8
-    assert states == [old] * (len(states) - 2) + [library.triples()] * 2
+    assert states == [old] * (len(states) - 3) + [library.triples()] * 3
 
 
+@IN_BOTH
 @pytest.mark.parametrize("failing", ["is_batch", "is_swap"])
 def test_a_failure_leaves_the_public_graph_and_the_next_run_mends_it(library, store, failing):
     library.publish()
@@ -208,6 +227,60 @@ def test_a_request_or_a_reply_that_is_lost_once_does_no_harm(library, store, mom
     assert sum(request.is_swap for request in store.seen) == (2 if moment == "before" else 1)
 
 
+@IN_BOTH
+@pytest.mark.parametrize("moment", ["is_batch", "is_filling"])
+def test_a_run_that_is_killed_halfway_is_repaired_by_the_next(library, store, cli, moment):
+    def kill(request):
+        if not getattr(request, moment):
+            return None
+        if request.is_filling:
+            request.apply_up_to_filling()
+        process.kill()
+        return 502
+
+    library.publish()
+    old, store.before = store.triples(), kill
+    library.load(f"{HOST}\n\n{RETITLED}")
+    arguments = "publish", "--catalog", library.folder, store.url, "--batch", "10"
+    process = subprocess.Popen([sys.executable, "-m", "marcld", *arguments])
+    assert process.wait() != 0
+    assert store.triples() == (old if moment == "is_batch" else old & library.triples())
+    store.before = lambda request: None
+    assert ("An earlier run stopped" in cli(*arguments).stderr) == (moment == "is_filling")
+    assert (store.triples(), len(store.graphs())) == (library.triples(), 2)
+    assert library.publish() == (False, 0, 0)
+
+
+@IN_BOTH
+def test_a_swap_that_fails_midway_says_what_readers_see(library, store):
+    def fail_midway(request):
+        if request.is_filling:
+            request.apply_up_to_filling()
+        return 500 if request.is_filling else None
+
+    store.before = fail_midway
+    with pytest.raises(ServiceError, match="readers may see only part"):
+        library.publish()
+    store.before = lambda request: None
+    assert library.publish().is_whole
+    assert (store.triples(), len(store.graphs())) == (library.triples(), 2)
+
+
+def test_a_store_that_drops_absent_graphs_never_keeps_a_false_note(library, store):
+    def overtake(request):
+        if request.is_swap:
+            store.before = lambda request: None
+            library.publish()
+            request.body = request.body.replace(b"DROP GRAPH", b"DROP SILENT GRAPH")
+
+    store.before = overtake
+    with pytest.raises(ServiceError, match="taken over"):
+        library.publish()
+    assert library.publish().is_whole
+    assert store.triples() == library.triples()
+
+
+@IN_BOTH
 def test_a_run_that_another_overtakes_changes_nothing(library, store):
     def overtake(request):
         if request.is_swap:
@@ -221,13 +294,14 @@ def test_a_run_that_another_overtakes_changes_nothing(library, store):
     assert store.triples() == library.triples()
 
 
+@IN_BOTH
 def test_everything_goes_again_when_changes_would_not_do(library, store, monkeypatch, tmp_path):
     def assert_sent_whole():
         assert library.publish().is_whole
         assert store.triples() == library.triples()
 
     library.publish()
-    store.update(f"DROP GRAPH <{BASE}>")
+    store.update(f"DROP SILENT GRAPH <{BASE}>")
     assert_sent_whole()
 
     library.load(HOST, profile="ua")  # A new setting rebuilds the catalogue.
@@ -276,6 +350,17 @@ def test_credentials_come_from_the_environment(library, store, run, variables, h
     done = run("publish", "--catalog", library.folder, store.url, env=os.environ | variables)
     assert (done.returncode, f"<{BASE}> was replaced" in done.stderr) == (0, True)
     assert store.triples() == library.triples()
+
+
+@pytest.mark.parametrize("server", ["virtuoso"], indirect=True)
+def test_virtuoso_is_never_sent_the_password_itself(library, store, monkeypatch):
+    library.publish()
+    assert {request.headers.get("Authorization", "none").split()[0] for request in store.seen} == {"none", "Digest"}
+    with pytest.raises(marcld.UsageError, match="no default graph"):
+        library.publish("")
+    monkeypatch.setenv("MARCLD_STORE_USER", "невідомий")
+    with pytest.raises(ServiceError, match=r"401.*MARCLD_STORE_USER"):
+        library.publish()
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,15 @@
 import os
 import re
 from contextlib import AbstractContextManager
+from typing import Any
 
 import pyoxigraph
 import requests
+from requests.auth import AuthBase
 
 from marcld.client import HttpClient, ServiceError, require_success
 from marcld.client.failures import web_address
+from marcld.client.login import login_for
 from marcld.messages import say
 from marcld.model.errors import UsageError
 
@@ -18,6 +21,14 @@ _BATCH_SECONDS = 300
 # The update that replaces a whole graph copies all of it.
 _UPDATE_SECONDS = 6 * 3600
 _N_TRIPLES = "application/n-triples"
+_NEEDS_LOGIN = (401, 403)
+# How a graph store's address ends, and how the update address beside it does: in Oxigraph, Fuseki and Virtuoso.
+_UPDATE_BESIDE = {"store": "update", "data": "update", "sparql-graph-crud-auth": "sparql-auth"}
+# Virtuoso refuses a transaction over 50 MB or a minute. With this before an operation on whole graphs, it commits as
+# it goes. A request that both deletes and adds then silently loses triples, so each operation goes apart.
+_VIRTUOSO_COMMITTING = "DEFINE sql:log-enable 3\n"
+_ON_WHOLE_GRAPHS = ("ADD ", "DROP ")
+_MOST_DELETED_IN_VIRTUOSO = 5000
 
 
 class GraphStore(AbstractContextManager["GraphStore"]):
@@ -32,16 +43,22 @@ class GraphStore(AbstractContextManager["GraphStore"]):
         user, token = os.environ.get(USER), os.environ.get(TOKEN, "").strip()
         if not re.fullmatch("[!-~]*", token):
             raise UsageError(say("publish.bad_token", token=TOKEN))
-        self._login = (user, os.environ.get(PASSWORD, "")) if user and not token else None
+        self._account = (user, os.environ.get(PASSWORD, "")) if user and not token else None
+        self._login: AuthBase | None = None
+        self._is_virtuoso = "/sparql-graph-crud" in url
+        self.has_default_graph = not self._is_virtuoso
+        # How many triples one operation may delete, if there is a limit.
+        self.most_deleted = _MOST_DELETED_IN_VIRTUOSO if self._is_virtuoso else None
         self._headers = {"Authorization": f"Bearer {token}"} if token else {}
 
     def __exit__(self, *_: object) -> None:
         self._store.close()
         self._once.close()
 
-    def has(self, graph: str) -> bool:
-        """Whether the store has a graph. True also if it will not say."""
-        return self._graph_request("HEAD", graph, {"Accept": f"{_N_TRIPLES}, */*;q=0.1"}).status_code != 404
+    def has(self, graph: str) -> bool | None:
+        """Whether the store has a graph. None if it will not say."""
+        reply = self._graph_request("HEAD", graph, {"Accept": f"{_N_TRIPLES}, */*;q=0.1"})
+        return reply.ok if reply.ok or reply.status_code == 404 else None
 
     def read(self, graph: str) -> list[pyoxigraph.Quad]:
         """All the triples of a small graph."""
@@ -59,22 +76,34 @@ class GraphStore(AbstractContextManager["GraphStore"]):
         _require_success(self._graph_request("PUT" if is_new else "POST", graph, {"Content-Type": _N_TRIPLES}, triples))
 
     def update(self, operations: list[str], *, is_repeatable: bool = True) -> None:
-        headers = self._headers | {"Content-Type": "application/sparql-update"}
-        text, client = " ;\n".join(operations).encode(), self._store if is_repeatable else self._once
-        _require_success(client.request("POST", self.update_url, data=text, headers=headers, auth=self._login))
+        """Applies the operations in order, and stops at one that fails. Those before it may or may not last."""
+        client, headers = self._store if is_repeatable else self._once, {"Content-Type": "application/sparql-update"}
+        for text in operations if self._is_virtuoso else [" ;\n".join(operations)]:
+            prologue = _VIRTUOSO_COMMITTING if self._is_virtuoso and text.startswith(_ON_WHOLE_GRAPHS) else ""
+            _require_success(self._request(client, "POST", self.update_url, headers, data=(prologue + text).encode()))
 
     def _graph_request(
         self, method: str, graph: str, headers: dict[str, str], data: bytes | None = None
     ) -> requests.Response:
         params = {"graph": graph} if graph else {"default": ""}
-        return self._store.request(method, params=params, data=data, headers=self._headers | headers, auth=self._login)
+        return self._request(self._store, method, self.url, headers, params=params, data=data)
+
+    def _request(
+        self, client: HttpClient, method: str, url: str, headers: dict[str, str], **sent: Any
+    ) -> requests.Response:
+        """The password goes only once the store has asked, and so has said in what form."""
+        response = client.request(method, url, headers=self._headers | headers, auth=self._login, **sent)
+        if response.status_code in _NEEDS_LOGIN and self._account and not self._login:
+            self._login = login_for(response, *self._account)
+            return self._request(client, method, url, headers, **sent)
+        return response
 
 
 def _require_success(response: requests.Response) -> None:
     try:
         require_success(response)
     except ServiceError as error:
-        if response.status_code in (401, 403):
+        if response.status_code in _NEEDS_LOGIN:
             advice = say("publish.needs_login", error=error, user=USER, password=PASSWORD, token=TOKEN)
             raise ServiceError(advice, is_refusal=True) from None
         raise
@@ -90,8 +119,7 @@ def _checked(url: str) -> str:
 
 
 def _update_url_beside(url: str) -> str:
-    """The address for SPARQL Update, where Oxigraph and Fuseki have it."""
-    found = re.fullmatch("(.*//.+)/(?:store|data)/?", url)
+    found = re.fullmatch(f"(.*//.+)/({'|'.join(_UPDATE_BESIDE)})/?", url)
     if not found:
         raise UsageError(say("publish.needs_update_url"))
-    return f"{found[1]}/update"
+    return f"{found[1]}/{_UPDATE_BESIDE[found[2]]}"

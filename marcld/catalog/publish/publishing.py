@@ -1,12 +1,14 @@
 """Sends a catalogue's graph to a SPARQL store: in batches to staging graphs, and then one update makes it public.
 
-The store itself keeps, in a small graph of notes, which version it holds. The same update changes that note,
-so it is true after any failure, and after either side is restored from a backup.
+The store itself keeps, in a small graph of notes, which version it holds. That update withdraws the note before it
+changes the graph, and writes the new one last. So the note is true after any failure, even in a store that has no
+transactions, and after either side is restored from a backup.
 """
 
+import math
 import re
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from hashlib import blake2b
 from typing import NamedTuple
@@ -29,6 +31,9 @@ DEFAULT_BATCH = 50_000
 
 _SWAP_TRIES = 3
 _PARTS = ("ticket", "removed", "added")
+_NOTES_OF_A_RUN = MARCLD.turn, MARCLD.sawGraph, MARCLD.run
+# What stands for the version while the graph is being changed.
+_UNFINISHED = "unfinished"
 
 
 class Published(NamedTuple):
@@ -47,13 +52,18 @@ def publish(
     dry_run: bool = False,
     batch: int = DEFAULT_BATCH,
     progress: Progress = no_progress,
+    tell: Callable[[str], None] = lambda _: None,
 ) -> Published:
     """Brings a graph of the store up to date. `graph` is an IRI, or empty for the store's default graph."""
     if batch < 1:
         raise UsageError(say("publish.bad_batch"))
+    if not graph and not store.has_default_graph:
+        raise UsageError(say("publish.no_default_graph"))
     target, wanted = _PublicGraph(store, graph), version(snapshot)
-    held = "" if whole else target.version()
-    if held == wanted:
+    held, is_there = ("", False) if whole else target.state()
+    if held.startswith(_UNFINISHED):
+        tell(say("publish.was_unfinished"))
+    if held == wanted and (is_there or dry_run):
         return Published(False, 0, 0)
     if dry_run:
         if changes := changes_since(snapshot, held):
@@ -62,7 +72,10 @@ def publish(
     try:
         target.begin()
         # Asked again, now that no other run can change it.
-        changes = None if whole else changes_since(snapshot, target.version())
+        held = "" if whole else target.sure_version()
+        if held == wanted:
+            return Published(False, 0, 0)
+        changes = changes_since(snapshot, held)
         removed = target.stage("removed", changes[0], batch) if changes else 0
         added = target.stage("added", changes[1] if changes else graph_lines(snapshot, progress), batch)
         result = Published(not changes, removed, added)
@@ -77,8 +90,9 @@ def publish(
 class _PublicGraph:
     """One run's dealings with one public graph.
 
-    A run holds a ticket, which is a graph that its swap drops first. Dropping an absent graph fails, so a swap
-    cannot be applied twice, nor after a later run has cleared away this one's staging graphs.
+    The notes say whose turn it is, and only that run can note a version. A run also holds a ticket, which is a graph
+    that its swap drops first. Most stores refuse to drop an absent graph. There a swap cannot start twice, nor after
+    a later run has cleared away this one's staging graphs; elsewhere it then leaves no version noted.
     """
 
     def __init__(self, store: GraphStore, graph: str) -> None:
@@ -87,17 +101,39 @@ class _PublicGraph:
         except ValueError:
             raise UsageError(say("publish.bad_graph", graph=graph)) from None
         self._store, self._graph, self._run = store, graph, uuid4().hex
+        self._every_triple = f"{self._public} {{ ?s ?p ?o }}" if graph else "?s ?p ?o"
         self._notes = f"{MARCLD}publish:{blake2b(graph.encode(), digest_size=8).hexdigest()}"
+        self._may_be_swapping = False
 
-    def version(self) -> str:
+    def state(self) -> tuple[str, bool]:
+        """The version that is noted, unless its graph is known to be gone; and whether that is known to be there."""
         versions = self._noted(MARCLD.version)
-        return versions[0] if len(versions) == 1 and self._store.has(self._graph) else ""
+        if len(versions) != 1:
+            return "", False
+        is_there = versions[0].startswith(_UNFINISHED) or self._store.has(self._graph)
+        return "" if is_there is False else versions[0], bool(is_there)
+
+    def sure_version(self) -> str:
+        """Has a store that will not say whether it has the graph look for a triple of it, which needs an update."""
+        held, is_there = self.state()
+        if not held or is_there:
+            return held
+        sample = f"{{ SELECT ?s {{ {self._every_triple} }} LIMIT 1 }}"
+        self._store.update([f"INSERT {{ {self._note(MARCLD.sawGraph, self._run)} }} WHERE {{ {sample} }}"])
+        return held if self._run in self._noted(MARCLD.sawGraph) else ""
 
     def begin(self) -> None:
-        """Clears away what other runs left. That also tries the update address before anything large is sent."""
-        note = self._note(MARCLD.run, self._run)
-        self._store.update([f"INSERT DATA {{ GRAPH <{self._notes}> {{ {note} }} }}"])
-        self._store.write(self._staging("ticket"), f"{note}\n".encode(), is_new=True)
+        """Takes the turn, and clears away what other runs left. Both addresses are tried before much is sent."""
+        self._store.update(
+            [
+                f"INSERT DATA {{ {self._note(MARCLD.run, self._run)} }}",
+                *self._replacing(MARCLD.turn, self._run),
+                # Virtuoso drops only a graph that was created in so many words.
+                f"CREATE SILENT GRAPH <{self._staging('ticket')}>",
+            ]
+        )
+        # A store need not keep an empty graph.
+        self._store.write(self._staging("ticket"), f'<{self._notes}> {MARCLD.run} "{self._run}" .\n'.encode())
         runs = self._noted(MARCLD.run)
         if self._run not in runs:
             raise ServiceError(say("publish.other_store", update_url=self._store.update_url, url=self._store.url))
@@ -113,50 +149,76 @@ class _PublicGraph:
         return count
 
     def swap(self, staged: Published, new_version: str) -> None:
-        public, notes = self._public, f"GRAPH <{self._notes}>"
-        operations = [f"DROP GRAPH <{self._staging('ticket')}>"]
-        if staged.removed:
-            pattern = f"{public} {{ ?s ?p ?o }}" if self._graph else "?s ?p ?o"
-            operations.append(f"DELETE {{ {pattern} }} WHERE {{ GRAPH <{self._staging('removed')}> {{ ?s ?p ?o }} }}")
-        if staged.added:
-            operations.append(f"{'COPY' if staged.is_whole else 'ADD'} GRAPH <{self._staging('added')}> TO {public}")
-        elif staged.is_whole:
-            operations.append(f"DROP SILENT {public}")
-        operations += [
-            f"DELETE WHERE {{ {notes} {{ ?s {MARCLD.version} ?o }} }}",
-            f"DELETE WHERE {{ {notes} {{ ?s {MARCLD.publishedBy} ?o }} }}",
-            f"INSERT DATA {{ {notes} {{ {self._note(MARCLD.version, new_version)} "
-            f"{self._note(MARCLD.publishedBy, self._run)} }} }}",
-        ]
+        operations = self._swapping(staged, new_version)
         for tries_left in reversed(range(_SWAP_TRIES)):
-            if not self._store.has(self._staging("ticket")):
-                raise ServiceError(say("publish.taken_over"))
+            if self._noted(MARCLD.turn) != [self._run]:
+                break
+            failure, self._may_be_swapping = None, True
             try:
                 self._store.update(operations, is_repeatable=False)
-                return
             except ServiceError as error:
+                failure = error
                 if tries_left and not error.is_refusal:
                     time.sleep(_SWAP_TRIES - tries_left)
-                # Only the reply may have been lost.
-                if self._run in self._noted(MARCLD.publishedBy):
-                    return
-                if not tries_left or error.is_refusal:
-                    raise
+            if failure and self._noted(MARCLD.version) == [f"{_UNFINISHED} {self._run}"]:
+                raise ServiceError(say("publish.unfinished", error=failure))
+            self._may_be_swapping = False
+            # Of a request that failed, only the reply may have been lost.
+            if self._run in self._noted(MARCLD.publishedBy):
+                return
+            if not failure:
+                break
+            if not tries_left or failure.is_refusal:
+                raise failure
+        raise ServiceError(say("publish.taken_over"))
+
+    def _swapping(self, staged: Published, new_version: str) -> list[str]:
+        operations = [
+            f"DROP GRAPH <{self._staging('ticket')}>",
+            *self._replacing(MARCLD.version, f"{_UNFINISHED} {self._run}"),
+        ]
+        if staged.is_whole:
+            operations.append(f"DROP SILENT {self._public}")
+        if staged.removed:
+            operations += self._removing(staged.removed)
+        if staged.added:
+            operations.append(f"ADD GRAPH <{self._staging('added')}> TO {self._public}")
+        done = f"{self._note(MARCLD.version, new_version)} {self._note(MARCLD.publishedBy, self._run)}"
+        return [
+            *operations,
+            self._forgetting(MARCLD.version),
+            self._forgetting(MARCLD.publishedBy),
+            f"INSERT {{ {done} }} WHERE {{ {self._note(MARCLD.turn, self._run)} }}",
+        ]
+
+    def _removing(self, count: int) -> list[str]:
+        removed, most = f"GRAPH <{self._staging('removed')}> {{ ?s ?p ?o }}", self._store.most_deleted
+        if not most or count <= most:
+            return [f"DELETE {{ {self._every_triple} }} WHERE {{ {removed} }}"]
+        piece = f"{{ SELECT ?s ?p ?o {{ {removed} }} LIMIT {most} }}"
+        return [f"DELETE {{ {self._every_triple} {removed} }} WHERE {{ {piece} }}"] * math.ceil(count / most)
 
     def clear(self) -> None:
-        # If the store is down, the next run does this.
-        with suppress(ServiceError):
-            self._store.update(self._clearing(self._run))
+        """If the store is down, or may still be reading the staging graphs, this is left to the next run."""
+        if not self._may_be_swapping:
+            with suppress(ServiceError):
+                self._store.update(self._clearing(self._run))
 
     def _clearing(self, run: str) -> list[str]:
-        drops = [f"DROP SILENT GRAPH <{self._staging(part, run)}>" for part in _PARTS]
-        return [*drops, f"DELETE DATA {{ GRAPH <{self._notes}> {{ {self._note(MARCLD.run, run)} }} }}"]
+        turn, seen, begun = (f"DELETE DATA {{ {self._note(one, run)} }}" for one in _NOTES_OF_A_RUN)
+        return [turn, seen, *(f"DROP SILENT GRAPH <{self._staging(part, run)}>" for part in _PARTS), begun]
 
     def _staging(self, part: str, run: str = "") -> str:
         return f"{self._notes}:{run or self._run}:{part}"
 
     def _note(self, predicate: str, value: str) -> str:
-        return f'<{self._notes}> {predicate} "{value}" .'
+        return f'GRAPH <{self._notes}> {{ <{self._notes}> {predicate} "{value}" }}'
+
+    def _forgetting(self, predicate: str) -> str:
+        return f"DELETE WHERE {{ GRAPH <{self._notes}> {{ ?s {predicate} ?o }} }}"
+
+    def _replacing(self, predicate: str, value: str) -> list[str]:
+        return [self._forgetting(predicate), f"INSERT DATA {{ {self._note(predicate, value)} }}"]
 
     def _noted(self, predicate: str) -> list[str]:
         notes = self._store.read(self._notes)
