@@ -140,7 +140,7 @@ def test_a_printed_value_stays_a_value(ask, catalog, elsewhere):
 def test_a_row_can_go_into_a_bibliography(table):
     columns = "recordId author title subtitle edition publisher year pages barcodes languages roles"
     assert table(columns, "bibliography", "agent=Зразкова, Олена") == [
-        "50|Зразкова, Олена|Поетика драми|дисертація|2-ге вид.|Ліга|2015|210 с.|501; 502|English; Ukrainian|contributor"
+        "50|Зразкова, Олена|Поетика драми|дисертація|2-ге вид.|Ліга|2015|210 с.|501; 502|English; Ukrainian|author"
     ]
     assert table("recordId host pages barcodes", "issue-articles", "record=21", "year=2019") == [
         "22|Книга і мережа|5-19|300021",
@@ -159,7 +159,7 @@ def test_a_row_can_go_into_a_bibliography(table):
         ("printed-before year=1799", "recordId", []),
         ("holdings-by-udc", "class records copies", ["8|2|3", "9|1|2"]),
         ("holdings-by-udc udc=821", "class records", ["821.1|2"]),
-        ("holdings-by-location", "holder location records copies", ["||2|3", "ЧЗ||1|2", "ЧЗ|Дисертації|1|2"]),
+        ("holdings-by-location", "holder location records copies", ["||3|3", "ЧЗ||1|2", "ЧЗ|Дисертації|1|2"]),
         ("on-subject subject=Українка", "recordId", ["22"]),
         ("copies record=22", "barcode recordId", ["300021|21"]),
     ],

@@ -134,6 +134,9 @@ def test_every_ready_query_runs_from_the_page(site):
     assert len(site.page("/sparql").xpath("//nav[h2]//a")) == len(ready_queries())
     for name, query in ready_queries().items():
         values = {parameter.name: parameter.example for parameter in query.parameters}
+        if name == "under-subject":
+            # Its own example is in the authority file, which this site lacks.
+            values = {"subject": "Каталогізація"}
         page = site.page("/sparql", params={"ready": name} | values, headers={"Accept": "text/html"})
         assert page.xpath("//h2[@id='results']"), name
     assert "instance/4" in site.get("/sparql?ready=editions&work=1&format=csv").text
