@@ -156,7 +156,7 @@ def _source(queue: str) -> str:
     assert queue in QUEUES
     if column := _CAUSES.get(queue):
         return f"""(SELECT '{queue}' AS queue, code AS one, cause AS other, {column} AS size, 0 AS score,
-            code AS likeness, 0 AS member, 0 AS other_member FROM cause WHERE {column} > 0)"""
+            +code AS likeness, 0 AS member, 0 AS other_member FROM cause WHERE {column} > 0)"""
     return f"(SELECT {', '.join(QueueEntry._fields)} FROM question WHERE queue = '{queue}')"
 
 

@@ -16,7 +16,7 @@ from marcld.model.decisions import ABOUTS, AGENT, LINK, SUBJECT, Decision, Match
 from marcld.model.rulings import MatchRuling
 from marcld.store import entities, findings, links, questions
 from marcld.store.findings import Queue
-from tests.catalog.test_updates import RECORDS, random_group, save
+from tests.catalog.test_updates import RECORDS, random_group, random_record, save
 from tests.support import BASE
 
 NAMES = {
@@ -83,7 +83,11 @@ def compared(found):
 @pytest.mark.parametrize("seed", range(5))
 def test_a_catalogue_equals_a_rebuild_after_every_step(seed, tmp_path):
     random, folder = Random(seed), tmp_path / "catalog"
-    held = {(kind, number): group for number in range(1, RECORDS + 1) for kind, group in [random_group(random, number)]}
+    held = {
+        (kind, number): group
+        for number in range(1, RECORDS + 1)
+        for kind, group in [random_group(random, number, random_record)]
+    }
     catalog, before = marcld.Catalog(folder), None
     catalog.load(save(held.values(), tmp_path / "all.txt"), base=BASE)
     with catalog, closing(Workbench(folder)) as bench, closing(Reader(folder)) as reader:
@@ -97,7 +101,9 @@ def test_a_catalogue_equals_a_rebuild_after_every_step(seed, tmp_path):
             elif step == "records":
                 numbers = random.sample(range(1, RECORDS + 1), 2)
                 changes = {
-                    (kind, number): group for number in numbers for kind, group in [random_group(random, number)]
+                    (kind, number): group
+                    for number in numbers
+                    for kind, group in [random_group(random, number, random_record)]
                 }
                 catalog.load(save(changes.values(), tmp_path / "changes.txt"))
                 before, held = held, held | changes

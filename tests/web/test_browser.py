@@ -1,8 +1,4 @@
-import shutil
-
 import pytest
-
-sync_api = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
 
 RECORDS = """
     001 1
@@ -22,15 +18,6 @@ RECORDS = """
     001 3
     245 00 $a Ukrainian stories
     """
-
-
-@pytest.fixture(scope="module")
-def browser():
-    program = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not program:
-        pytest.skip("Chromium is not installed, so the site is not tested in a browser")
-    with sync_api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=["--disable-background-networking"])
 
 
 def test_from_search_to_work_translation_host_and_query_without_javascript(browser, serve_lines):
@@ -61,7 +48,7 @@ def test_from_search_to_work_translation_host_and_query_without_javascript(brows
         assert page.get_by_role("cell").all_inner_texts() == ["work:2"]
         with page.expect_download() as download:
             page.get_by_role("button", name="CSV").click()
-        assert download.value.path().read_text().split() == ["part", "https://cat.example/work/2"]
+        assert download.value.path().read_text("utf-8-sig").split() == ["part", "https://cat.example/work/2"]
 
 
 def test_pages_fit_a_phone_and_ask_nothing_of_other_hosts(browser, site):
@@ -94,7 +81,7 @@ def test_a_reader_searches_narrows_pages_and_goes_back_on_a_phone(browser, serve
     )
     site = serve_lines("\n\n".join(books))
     with browser.new_context(viewport={"width": 320, "height": 568}, locale="uk", java_script_enabled=False) as context:
-        page, expect = context.new_page(), sync_api.expect
+        page, expect = context.new_page(), pytest.importorskip("playwright.sync_api").expect
         titles, total = page.locator(".results > li > a"), page.locator("#results")
         page.goto(str(site.base_url))
         page.get_by_role("searchbox").fill("Івана Франка")

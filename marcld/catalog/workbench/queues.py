@@ -111,9 +111,11 @@ def rulings_for(
     found = findings_in(store, entry, most)
     if entry.queue == FIX or answer == INTENDED:
         return [(accepted_fix if answer == SAME else intended)(in_words(one)) for one in found]
-    return [
+    decided: list[Ruling] = [
         Decision(LINK, answer == SAME, one.place.id, target)
         for one in found
         for target in targets_of(one.fault)
         if answer != SAME or target == (choice or targets_of(one.fault)[0])
     ]
+    # The item showed the $w of a guessed link, which need not be asked about again.
+    return decided + [accepted_fix(in_words(one)) for one in found if answer == SAME and one.fault.fix]

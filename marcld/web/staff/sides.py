@@ -15,6 +15,7 @@ from marcld.store import entities, findings, originals, questions, records, upda
 from marcld.store.records import Place
 from marcld.store.search import cards_of_records
 from marcld.vocab.iris import path_segment, text_of_segment
+from marcld.vocab.scripts import script_of
 from marcld.web.staff.differences import field_html, with_other_words
 from marcld.web.visit import Visit
 
@@ -66,16 +67,29 @@ def compared(columns: Sequence[Column]) -> list[ComparedRow]:
     rows = []
     for name in sorted(names, key=lambda name: (order.get(name, len(order)), name)):
         cells = [column.cells.get(name, []) for column in columns]
-        texts = [" ".join(line.text for line in lines) for lines in cells]
-        others = [" ".join(texts[1:]), *[texts[0]] * (len(cells) - 1)]
-        shown = [
-            [(line, with_other_words(line.text, other) if other.strip() and not line.address else field_html(line.text))
-             for line in lines]
-            for lines, other in zip(cells, others, strict=True)
-        ]  # fmt: skip
+        others = [[line for lines in cells[1:] for line in lines], *[cells[0]] * (len(cells) - 1)]
+        shown = list(map(_marked, cells, others))
         differs = any("<mark>" in html for lines in shown for _, html in lines)
         rows.append(ComparedRow(name, shown, differs))
     return rows
+
+
+def _marked(lines: list[Line], others: list[Line]) -> list[tuple[Line, Markup]]:
+    """Of a field and its 880, only the one in a script that the other side has is compared."""
+    words = " ".join(line.text for line in others)
+    shared = set(map(_script, lines)).intersection(map(_script, others))
+    has_880 = any(line.tag.startswith("880") for line in lines)
+
+    def is_compared(line: Line) -> bool:
+        return bool(others) and not line.address and not (has_880 and shared and _script(line) not in shared)
+
+    return [
+        (line, with_other_words(line.text, words) if is_compared(line) else field_html(line.text)) for line in lines
+    ]
+
+
+def _script(line: Line) -> str:
+    return script_of(re.sub(r"\$\w ", "", line.text))
 
 
 def record_address(visit: Visit, record_id: str, kind: str = BIBLIOGRAPHIC) -> str:
@@ -120,9 +134,14 @@ def record_column(visit: Visit, place: Place, note: str = "") -> Column:
         row = _ROW_OF_TAG.fullmatch(own)
         lines = cells.setdefault((row and row.lastgroup) or own.upper(), [])
         source = record.unimarc.sources[at] if record.unimarc else at
-        if source >= 0 and (line := field_line(*record.typed.fields[source])) not in lines:
+        if source >= 0 and (line := _unlinked(field_line(*record.typed.fields[source]))) not in lines:
             lines.append(line)
     return Column(place.id, cells, record_address(visit, place.id, place.kind), note)
+
+
+def _unlinked(line: Line) -> Line:
+    """Without its $6, which would be marked as a difference and is none."""
+    return line._replace(text=re.sub(r"^\$6 \S+ ", "", line.text))
 
 
 def member_column(visit: Visit, rid: int) -> Column:

@@ -1,5 +1,6 @@
 """The workbench's pages and forms, as a client with no scripts meets them."""
 
+import re
 from contextlib import closing
 from urllib.parse import urlencode
 
@@ -10,6 +11,7 @@ import marcld
 from marcld.catalog.workbench.deciding import Workbench
 from marcld.model.decisions import WORK, Decision
 from marcld.web.staff.differences import with_changes, with_other_words
+from marcld.web.staff.sides import Column, Line, compared
 from marcld.web.visit import FORM
 
 PROXIED = {"X-Forwarded-For": "192.0.2.1"}
@@ -117,6 +119,13 @@ def test_an_answer_about_two_groups_is_not_asked_again_of_their_other_members(de
     assert (figures(desk)["Duplicate records"], figures(desk).get("Agents")) == (2, None)
 
 
+def test_a_guessed_link_is_confirmed_with_its_fix_as_one_act(desk):
+    page = press(desk, "/staff/queue/link?at=1", "Yes, this one")
+    assert (figures(desk)["Links"], figures(desk)["Fixes"], figures(desk)["Fix accepted"]) == (1, 1, 1)
+    assert "Does the link mean this record?" in text_of(press(desk, page, "Undo"))
+    assert "Fix accepted" not in figures(desk)
+
+
 def test_a_record_is_parted_from_its_work_and_a_name_from_its_agent(desk, load_lines):
     assert "Same title proper" in text_of(desk.page("/staff/instance/5"), "//*[@class='chain']")
     assert "No other record has this work" in text_of(press(desk, "/staff/instance/5", "Part from this work"))
@@ -160,6 +169,12 @@ def test_hidden_records_are_for_cataloguers_alone(desk):
 )
 def test_only_words_that_differ_are_marked(one, other, shown):
     assert html.fromstring(f"<p>{with_other_words(one, other)}</p>").xpath("//mark/text()") == [shown]
+
+
+def test_a_romanisation_is_no_difference_from_a_record_without_one():
+    both = Column("1", {"title": [Line("$a Kobzar 1840", "245 10"), Line("$a Кобзар 1840", "880 10")]})
+    (row,) = compared([both, Column("2", {"title": [Line("$a Кобзар 1860", "245 10")]})])
+    assert [re.findall("<mark>(.*?)</mark>", shown) for _, shown in row.cells[0]] == [[], ["1840"]]
 
 
 def test_a_change_is_marked_to_the_character():
