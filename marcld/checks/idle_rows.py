@@ -9,7 +9,7 @@ from marcld.files.spreadsheet import is_spoilt_number
 from marcld.messages import say
 from marcld.model.decisions import ABOUT_HEADINGS, Decision, Match
 from marcld.model.facts import HeadingForm
-from marcld.store import entities, records, works
+from marcld.store import entities, judged, records, works
 from marcld.store.database import Store
 
 # A matches file rightly outlives many of its headings.
@@ -43,6 +43,14 @@ class IdleRows:
             if self._named:
                 self._named -= {(*name, uri) for name in decidable_names(form) for uri in ("", *own)}
 
+    def form_names(self) -> set[str]:
+        """What a catalogue's index calls the headings that are still sought."""
+        return self._headings | {f"{about} {key}" for about, key, _ in self._named}
+
+    @property
+    def has_idle_matches(self) -> bool:
+        return bool(self._headings and self._authorities)
+
     def messages(self) -> Iterator[str]:
         for row, place in self._decisions.items():
             for name in dict.fromkeys((row.one, row.other)):
@@ -56,8 +64,8 @@ class IdleRows:
             yield say("idle.more_matches", count=len(idle) - _MATCHES_NAMED)
 
 
-def idle_rows(store: Store, rows: Mapping[Any, object]) -> list[str]:
-    """A message for each row that names no record or heading of a store."""
+def idle_rows(store: Store, rows: Mapping[Any, object], *, has_index: bool = False) -> list[str]:
+    """A message for each row that names no record or heading of a store. A catalogue has an index of names."""
     idle = IdleRows(rows)
     places = records.places_with_ids(store, idle.records | {name.partition("~")[0] for name in idle.records})
     placed = {placement.member for placement in works.placements(store, [place.rid for place in places])}
@@ -66,5 +74,8 @@ def idle_rows(store: Store, rows: Mapping[Any, object]) -> list[str]:
         idle.present |= names
         if place.rid in placed:
             idle.records -= names
-    idle.see(entities.all_forms(store))
+    if has_index:
+        idle.see(entities.forms(store, judged.forms_named(store, idle.form_names())).values())
+    if not has_index or idle.has_idle_matches:
+        idle.see(entities.all_forms(store))
     return list(idle.messages())

@@ -160,7 +160,7 @@ class _Load:
                 summary = with_reconfiguration(summary, self._folder.path, *states)
             summary = self._tally.with_fields(summary, settings.config)
             summary = with_authorities(summary, authorities.published_count(new, authority_ids))
-            about_rows = *idle_rows(new, settings.judgements.rows), *self._conflicts(deriver)
+            about_rows = *idle_rows(new, settings.judgements.rows, has_index=True), *self._conflicts(deriver)
             summary = replace(summary, messages=(*summary.messages, *about_rows))
         if is_in_place and not request.dry_run:
             store.connection.commit()
