@@ -5,6 +5,7 @@ import re
 import subprocess
 import sys
 from contextlib import closing, contextmanager
+from zipfile import ZipFile
 
 import httpx
 import pytest
@@ -53,10 +54,11 @@ def test_review_loads_serves_and_carries_on(write_lines, tmp_path):
     export = write_lines(RECORDS)
     with reviewing(tmp_path, export) as (address, said):
         assert "2 added" in said
+        assert "Nothing is waiting" in httpx.get(f"{address}download", trust_env=False, timeout=120).text
         accept_the_fix(tmp_path / "marcld-catalog")
     with reviewing(tmp_path, export) as (address, said):
         assert ("Carrying on" in said, "0 added" in said) == (True, True)
-        assert httpx.get(f"{address}instance/2", trust_env=False, timeout=120).is_success
+        assert "Download for Koha" in httpx.get(f"{address}download", trust_env=False, timeout=120).text
 
 
 def test_users_are_added_listed_and_removed(run, cli, load_lines):
@@ -67,6 +69,31 @@ def test_users_are_added_listed_and_removed(run, cli, load_lines):
     load_lines(RECORDS.replace("Стаття", "Розвідка"), base="https://new.example/")
     assert cli(*users).stdout.split() == ["Олена"]
     assert "no users" in cli(*users, "--remove", "олена").stderr
+
+
+def test_log_in_download_and_log_out_in_ukrainian_without_javascript(browser, serve, load_lines):
+    accept_the_fix(folder := load_lines(RECORDS))
+    Users(folder).set_password("Олена", "довгий пароль")
+    site = serve(folder, staff=True)
+    with browser.new_context(java_script_enabled=False, locale="uk") as context:
+        page = context.new_page()
+        page.goto(f"{site.base_url}/staff/download")
+        page.get_by_label("Ім’я").fill("Олена")
+        for password in ("не той пароль", "довгий пароль"):
+            page.get_by_label("Пароль").fill(password)
+            with page.expect_navigation():
+                page.keyboard.press("Enter")
+            assert page.get_by_text("Неправильне ім’я або пароль.").count() == (password != "довгий пароль")
+        assert page.locator("ins").inner_text() == "+ 773 0# $t Вісник науки $w 1"
+        with page.expect_download() as download:
+            page.get_by_role("button", name="Koha").click()
+        with ZipFile(download.value.path()) as archive:
+            assert b"\x1fw1" in archive.read("corrected.mrc")
+            assert b"\x1fw1" not in archive.read("corrected.undo.mrc")
+        page.get_by_role("button", name="Вийти").click()
+        page.wait_for_url("**/staff/login")
+        page.goto(f"{site.base_url}/staff/download")
+        assert page.get_by_role("heading", level=1).inner_text() == "Вхід для працівників"
 
 
 def test_a_form_on_another_site_is_refused(browser, serve, load_lines):

@@ -3,7 +3,7 @@
 from starlette.routing import Route
 
 from marcld.web.site import Site
-from marcld.web.staff import finding_pages, history, inspect, joining, queue_pages, relinking
+from marcld.web.staff import download, finding_pages, history, inspect, joining, queue_pages, relinking
 
 _PAGES = {
     "": finding_pages.overview,
@@ -14,6 +14,7 @@ _PAGES = {
     "find": joining.find_page,
     "compare": joining.compare_page,
     "history": history.history_page,
+    "download": download.download,
     "again": history.again,
 }
 _FORMS = {
