@@ -9,6 +9,8 @@ import pytest
 import marcld
 from marcld.catalog.load.retired import read_retired, successor_of
 from marcld.catalog.reading import Reader
+from marcld.catalog.workbench.users import Users
+from marcld.store import rulings
 from tests.support import Graph
 
 FIRST = Path(__file__).with_name("formats") / "1"
@@ -50,3 +52,16 @@ def test_catalogue(converted, tmp_path):
             retired = list(read_retired(FIRST / "retired.csv").items())
             assert retired == [(path, successor_of(snapshot.store, path)) for path, _ in retired] != []
         assert catalog.rollback().changed == ("1",)
+
+
+def test_the_workbenchs_decisions_and_users(tmp_path):
+    folder = shutil.copytree(FIRST.with_name("2"), tmp_path / "catalog")
+    with rulings.opened(folder / "workbench.sqlite") as store:
+        decision, match, fix = (one.ruling for one in rulings.standing(store))
+        assert [one.undone_by for one in rulings.latest(store, 0, 9)] == ["", "Іван", "", ""]
+    assert (decision, match.match.things, fix.fix) == (
+        ("work", True, "1", "2"),
+        ("https://b.example/1",),
+        "773 0# $t Вісник $w 5",
+    )
+    assert Users(folder).verified("Олена", "довгий пароль")
