@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from marcld.model.facts import Label
 
+UNTITLED = "[untitled]"
+
 
 class Expression(NamedTuple):
     """A work in one language, by the same translators, as one type of content."""
@@ -38,7 +40,7 @@ class Work(NamedTuple):
     @property
     def shown_titles(self) -> tuple[Label, ...]:
         """Never empty. The stand-in is published in the hub's label, and so does not change with the language."""
-        return self.titles or (("[untitled]", ""),)
+        return self.titles or ((UNTITLED, ""),)
 
 
 class Placement(NamedTuple):

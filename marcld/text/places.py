@@ -31,3 +31,9 @@ def towns_named(place: str) -> frozenset[str]:
 
 def is_known_place(text: str) -> bool:
     return any(map(towns_named, places_in(text)[:1]))
+
+
+def full_place(text: str) -> str:
+    """The town that an abbreviation stands for, if it can be only one. Any other text stays as it is."""
+    towns = [town for town, forms in word_table("place").items() if text.endswith(".") and text in forms]
+    return towns[0] if len(towns) == 1 else text

@@ -16,6 +16,7 @@ from marcld.web.pages.hub import hub_page
 from marcld.web.pages.neighbourhood import pictures
 from marcld.web.pages.page import Page
 from marcld.web.pages.record import record_page
+from marcld.web.references.export import EXPORTS, export, exported_from
 from marcld.web.services.linked_data import document, hub_blocks, owned_blocks
 from marcld.web.visit import HTML, Reply, Visit, text_reply
 
@@ -37,7 +38,9 @@ def placement_of(visit: Visit, record_id: str) -> Placement:
 
 def not_acceptable() -> Reply:
     offered = ", ".join([HTML, *(MEDIA_TYPES[name] for name in RDF_FORMATS)])
-    return text_reply(say("request.formats", media_types=offered, names=", ".join(["html", *RDF_FORMATS])), 406)
+    return text_reply(
+        say("request.formats", media_types=offered, names=", ".join(["html", *RDF_FORMATS, *EXPORTS])), 406
+    )
 
 
 def resource(visit: Visit) -> Reply:
@@ -47,8 +50,13 @@ def resource(visit: Visit) -> Reply:
         return visit.problem(404)
     if not is_live(visit.store, path):
         if successor := successor_of(visit.store, path):
-            return visit.redirect(visit.url(successor, format=visit.parameter("format")), 301)
+            return visit.redirect(
+                visit.url(successor, format=visit.parameter("format"), list=visit.parameter("list")), 301
+            )
         return visit.problem(404 if successor is None else 410)
+    if visit.parameter("format") in EXPORTS:
+        exported = exported_from(visit, page_at(visit, kind, name))
+        return export(visit, visit.parameter("format"), exported) if exported else visit.problem(404)
     chosen = chosen_format(visit.parameter("format"), visit.accept, FORMATS)
     if not chosen:
         return not_acceptable()

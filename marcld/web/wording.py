@@ -2,12 +2,17 @@
 
 from functools import cache
 
+from babel import Locale
+
 from marcld.messages import say_in, texts
 from marcld.text.words import word_table
-from marcld.vocab.codes import language_name
+from marcld.vocab.codes import language_name, language_tag
 from marcld.vocab.relationships import relationship_label
+from marcld.vocab.roles import relator_term
+from marcld.vocab.tables import table
 
 _UKRAINIAN_ORDER = str.maketrans({"ґ": "гя", "є": "ея", "і": "ия", "ї": "ияя"})
+_UKRAINIAN_LABELS = {(kind, key): label for kind, key, label in table("ukrainian_labels")}
 
 
 def capitalised(text: str) -> str:
@@ -39,8 +44,20 @@ class Words(dict[str, str]):
         return f"{self.number(count)}\xa0{self.noun(name, count)}"
 
     def languages(self, codes: tuple[str, ...], most: int = 6) -> str:
-        names = [language_name(code, self._language) for code in codes[:most]]
+        names = [self._language_name(code) for code in codes[:most]]
         return ", ".join(names) + ("…" if len(codes) > most else "")
+
+    def _language_name(self, code: str) -> str:
+        if self._language != "uk" or code in word_table("language", "ukr"):
+            return language_name(code, self._language)
+        return self.term("language", code) or str(Locale("uk").languages.get(language_tag(code), language_name(code)))
+
+    def role(self, code: str) -> str:
+        return self.term("role", code) or relator_term(code, self._language)
+
+    def term(self, kind: str, key: str) -> str:
+        """The translation of a term that marcld supplies. Empty where the term needs none, or has none."""
+        return _UKRAINIAN_LABELS.get((kind, key), "") if self._language == "uk" else ""
 
     def relationship(self, name: str) -> str:
         """The label of a BIBFRAME property, or of an unconstrained RDA one."""

@@ -45,7 +45,7 @@ def test_a_link_shows_at_both_ends_and_once(site):
     assert site.facts("/instance/5")["Translation of"] == ["Лісова пісня : драма-феєрія"]
     assert site.facts("/instance/1")["Translations"] == ["Pieśń lasu 1989"]
     assert site.facts("/instance/2")["Other format"] == ["Лісова пісня"]
-    assert site.facts("/instance/42")["Part of"] == ["Бібліотечні зошити 1998, № 3, с. 14-18"]
+    assert site.facts("/instance/42")["Part of"] == ["Бібліотечні зошити 1998, no. 3, p. 14–18"]
 
 
 def test_a_bound_with_shows_its_companions_and_the_shared_copy(site):

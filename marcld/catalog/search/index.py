@@ -117,6 +117,7 @@ def _records(context: Context, rids: list[int]) -> IndexRows:
         hosts = [outcome.target_id for _, outcome in in_hosts if outcome.target]
         hosts += [edge.source_id for edge in incoming[rid, "774"]]
         year = int(card.year or 0) or next(filter(None, (_cited_year(link) for link, _ in in_hosts)), 0)
+        card = card._replace(year=str(year or ""))
         terms = list(codes.record_terms(record))
         if holdings := [edge.source for edge in incoming[rid, HOLDINGS_OF]]:
             terms += [

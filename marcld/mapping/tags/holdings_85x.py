@@ -110,9 +110,11 @@ def _describe_item(field: Field, sink: Sink, item: str) -> None:
     identifier(sink, item, "barcode", BF.Barcode, field.join(codes.barcode))
     identifier(sink, item, "inventory", BF.AccessionNumber, field.join(codes.inventory))
     sink.value(item, MARCLD.copyNumber, field.join(codes.copy_number))
-    labelled(
-        sink, item, BF.enumerationAndChronology, "part", field.join(codes.enumeration), BF.EnumerationAndChronology
+    # Without a description, Aleph's item may still have its year, volume and issue.
+    held = field.join(codes.enumeration) or (
+        ", ".join(filter(None, map(field.first, "iab"))) if field.tag == "Z30" else ""
     )
+    labelled(sink, item, BF.enumerationAndChronology, "part", held, BF.EnumerationAndChronology)
     note(sink, item, "note", field.join(codes.notes))
     labelled(sink, item, BF.immediateAcquisition, "terms", field.join(codes.terms), BF.ImmediateAcquisition)
     locators(sink, item, field.all(codes.address))

@@ -16,7 +16,7 @@ from marcld.web.pages import schema_org
 from marcld.web.pages.authority import add_authority
 from marcld.web.pages.description import local_name
 from marcld.web.pages.entity import identifier_values
-from marcld.web.pages.lists import add_list, length, link_to, paged
+from marcld.web.pages.lists import add_list, length, link_to, paged, telling_card
 from marcld.web.pages.page import Page, Section, ShownExpression, Value, plain
 from marcld.web.rendering import own_script_first
 from marcld.web.visit import Visit
@@ -30,6 +30,10 @@ _LISTED_OUTGOING, _LISTED_INCOMING = ("774", "777"), ("773", "760", "777")
 def hub_page(visit: Visit, key: str) -> Page:
     work_key = works.work_of_hub(visit.store, key)
     work = works.hubs(visit.store, [work_key])[work_key]
+    card = cards_at(visit.store, [f"hub/{work_key}"])[f"hub/{work_key}"]
+    if (telling := telling_card(visit, card)) != card:
+        renamed = tuple(found._replace(title=telling.titles[0]) for found in work.expressions)
+        work = work._replace(titles=telling.titles, expressions=renamed)
     if key == work_key:
         return _work_page(visit, f"hub/{key}", work)
     expression = next(found for found in work.expressions if found.key == key)
@@ -55,6 +59,7 @@ def _work_page(visit: Visit, path: str, work: Work) -> Page:
     expressions = sorted(work.expressions, key=lambda found: alphabetical(words.languages(found.languages)))
     expressions.sort(key=lambda found: (found.languages != (work.original_language,), not found.languages))
     page.version_list = paged(visit, "expressions", len(expressions), _VERSIONS_ON_PAGE)
+    page.version_list.members = lambda _: list(cards_at(visit.store, [path]).values())
     page.versions = [_version(visit, found, work) for found in expressions[page.version_list.span]]
     editions = [item.card.path for version in page.versions for item in version.editions.items]
     if host := next((found for found in editions if length(visit, found, listings.PARTS)), ""):

@@ -1,8 +1,10 @@
 """What the page of a record, a work or a heading holds."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from marcld.model.cards import Card
 from marcld.model.facts import Label
 from marcld.store.listings import ListItem
 
@@ -32,6 +34,8 @@ class Section:
     narrowing: str = ""
     # The path of the item that is this very page.
     current: str = ""
+    # Gives the list's first so many records or works, for a list that can be taken away as references.
+    members: Callable[[int], list[Card]] | None = None
 
     @property
     def pages(self) -> int:
@@ -64,9 +68,13 @@ class Page:
     versions: list[ShownExpression] = field(default_factory=list)
     # A row for each copy, by column.
     copies: list[dict[str, list[Value]]] = field(default_factory=list)
-    # The paging of those two.
+    # What is said above the copies: sentences, each perhaps followed by a value.
+    copy_notes: list[tuple[str, Value | None]] = field(default_factory=list)
+    # The paging of the versions and the copies.
     version_list: Section | None = None
     copy_list: Section | None = None
+    # A record's own reference, in pieces, each with whether it is set in italics.
+    reference: list[tuple[str, bool]] = field(default_factory=list)
     schema: dict[str, Any] = field(default_factory=dict)
 
     def add(self, label: str, values: list[Value]) -> None:

@@ -2,21 +2,20 @@
 
 from urllib.parse import unquote
 
-from pyoxigraph import QueryTriples
-
 from marcld.store.search import cards_at
 from marcld.store.works import work_of_hub
 from marcld.vocab import namespaces
 from marcld.vocab.namespaces import BF, LANGUAGES, MARCLD, RDAU, RDF, RDFS, RELATORS
 from marcld.vocab.relations import RELATIONS
-from marcld.vocab.roles import relator_term
 from marcld.vocab.tables import table
 from marcld.web.pages.description import OwnedTriples, label_of, local_name
+from marcld.web.pages.hosts import Host
 from marcld.web.pages.lists import link_to
 from marcld.web.pages.page import Page, Value, plain
+from marcld.web.pages.places import place_label
 from marcld.web.visit import Visit
 
-_PUBLICATION, _CONTENT, _COPY_COLUMNS = (
+_PUBLICATION, _CONTENT, COPY_COLUMNS = (
     {key: tuple(map(namespaces.term, names.split())) for at, key, names in table("page_rows") if at == place}
     for place in ("publication", "content", "copy")
 )
@@ -63,17 +62,24 @@ class RecordDescription:
             return Value((label_of(term),))
         if card := self._cards.get(self._paths.get(term, "")):
             return link_to(self._visit, card, note or (card.creator if card.kind == "work" else ""))
-        return Value(self.graph.labels(term), note=note)
+        labels = self.graph.labels(term)
+        # A genre that has no entity comes from a code, and its words are marcld's.
+        if labels and self.graph.is_a(term, BF.GenreForm) and (own := self._words.term("genre", labels[0][0])):
+            return plain(own, note=note)
+        return Value(labels, note=note)
 
     def _add_texts(self, page: Page, rows: dict[str, tuple[str, ...]]) -> None:
         for key, predicates in rows.items():
-            page.add(self._words[key], [self._value(term) for found in predicates for term in self._both(found)])
+            terms = [
+                term for found in predicates for term in self._both(found) if not self.graph.is_a(term, MARCLD.Holdings)
+            ]
+            page.add(self._words[key], [self._value(term) for term in terms])
 
     def contributors(self) -> list[Value]:
         graph, values = self.graph, []
         for node in graph.objects(self.work, BF.contribution):
             roles = [
-                relator_term(local_name(role), self._visit.language)
+                self._words.role(local_name(role))
                 if role[1:].startswith(str(RELATORS))
                 else graph.text(role, RDFS.label)
                 for role in graph.objects(node, BF.role)
@@ -126,7 +132,7 @@ class RecordDescription:
             values += [plain(note)] if not addresses and graph.is_a(node, BF.Electronic) else addresses
         return values
 
-    def add_relations(self, page: Page) -> None:
+    def add_relations(self, page: Page, hosts: list[Host]) -> None:
         """Adds the relations that the record states. A part that is in the catalogue is left to the list of parts."""
         graph = self.graph
         for node in graph.objects(self.work, BF.relation):
@@ -139,7 +145,14 @@ class RecordDescription:
             if known and graph.text(node, MARCLD.field) and name == "hasPart":
                 continue
             note = graph.text(node, BF.part) or graph.text(node, BF.seriesEnumeration)
+            if name == "partOf":
+                note = self._place(node, [self._paths[target] for target in known], hosts) or note
             page.add(self._words.relationship(name), [self._related(target, note) for target in known or targets])
+
+    def _place(self, relation: str, paths: list[str], hosts: list[Host]) -> str:
+        """Where the record stands in the host of a relation, by each link that states it."""
+        own = [host for host in hosts if (host.path in paths if paths else f"relation-{host.key}" in relation)]
+        return "; ".join(dict.fromkeys(filter(None, (place_label(host.place, self._visit.language) for host in own))))
 
     def _related(self, target: str, note: str) -> Value:
         value = self._value(target, note)
@@ -147,21 +160,3 @@ class RecordDescription:
             return value
         instances = self.graph.objects(target, BF.hasInstance)
         return Value(next((self.graph.labels(node) for node in instances), ()), note=note)
-
-    def copies(self) -> list[dict[str, list[Value]]]:
-        rows = []
-        for item in self.graph.objects(self.instance, BF.hasItem):
-            graph = self.graph if item.startswith(f"{self.instance[:-1]}#") else self._borrowed(item)
-            row = {
-                column: [Value(graph.labels(node)) for found in predicates for node in graph.objects(item, found)]
-                for column, predicates in _COPY_COLUMNS.items()
-            }
-            rows.append({column: values for column, values in row.items() if values})
-        return [row for row in rows if row]
-
-    def _borrowed(self, item: str) -> OwnedTriples:
-        """The triples of a copy that another record describes, as for a bound-with or an article."""
-        query = f"CONSTRUCT WHERE {{ {item} ?p ?node . ?node {RDFS.label} ?label }}"
-        triples = self._visit.snapshot.graph.query(query)
-        assert isinstance(triples, QueryTriples)
-        return OwnedTriples("".join(sorted(f"{triple} .\n" for triple in triples)).encode())

@@ -1,5 +1,6 @@
 """The page of search results: names and subjects that fit, publications grouped by work, and ways to narrow them."""
 
+from functools import partial
 from typing import NamedTuple
 
 from marcld.catalog.search.columns import Array
@@ -13,6 +14,7 @@ from marcld.store.search import cards_by_id
 from marcld.web.pages.lists import paged
 from marcld.web.pages.narrowing import Narrowing, choices_left, choices_made, chosen_in
 from marcld.web.pages.page import Section
+from marcld.web.references.export import EXPORTS, Exported, export
 from marcld.web.visit import Reply, Visit
 
 _HEADINGS_SHOWN, _EDITIONS_SHOWN = 3, 3
@@ -29,6 +31,11 @@ def search_page(visit: Visit) -> Reply:
     asked = Narrowing(visit.parameter("q").strip()[:LONGEST_QUERY], chosen_in(visit), visit.parameter("sort"))
     finder = WordFinder(visit.store, visit.columns)
     results = search(finder, asked.text, asked.chosen, asked.order, visit.snapshot.context.sources)
+    if (chosen := visit.parameter("format")) in EXPORTS:
+        title = f"{visit.words['search']}: {asked.text}" if asked.text else visit.words["browse"]
+        return export(
+            visit, chosen, Exported(title, "search", asked.address(visit), partial(_records, visit, results.works))
+        )
     found, only = results.answer.found, visit.parameter("list")
     lists = {"agents": found.agents, "subjects": found.subjects}
     if only in lists and len(lists[only]):
@@ -51,6 +58,13 @@ def search_page(visit: Visit) -> Reply:
         choices=choices_made(visit, asked),
         facets=choices_left(visit, asked, results.counts),
     )
+
+
+def _records(visit: Visit, works: OrderedWorks, most: int) -> list[Card]:
+    """The first records that match, in the order of the page."""
+    ids = [number for match in works.page(visit.columns, slice(most), most) for number in match.editions]
+    cards = cards_by_id(visit.store, ids[:most])
+    return [cards[number] for number in ids[:most]]
 
 
 def _headings(visit: Visit, section: Section, rows: Array) -> Section:
