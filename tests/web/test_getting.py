@@ -108,6 +108,10 @@ RECORDS = """
     245 00 $a Стаття
     LKR ## $a ANA $b 40 $y 2018 $i 4
 
+    001 42
+    245 00 $a Спільний примірник
+    LKR ## $a ITM $b 10
+
     001 50
     008 200115s1990----un------------000-p-baq-d
     100 1# $a Майстер, Іван $4 ltg
@@ -179,6 +183,11 @@ def test_a_bound_with_lists_the_possible_copies_and_says_so(library, record):
     said, rows = copies(library, record)
     assert said[0] == "It is bound with another publication. Ask for: Перший алігат"
     assert (said[1].startswith("It is in one of these copies"), rows) == (True, [["К-1"], ["К-2"]])
+
+
+def test_an_item_link_with_nothing_to_choose_by_lists_the_possible_copies(library):
+    said, rows = copies(library, 42)
+    assert (said[0], "one of these" in said[1], rows) == ("Ask for: Перший алігат", True, [["К-1"], ["К-2"]])
 
 
 def test_copies_show_their_volumes_apart_from_their_numbers(library):

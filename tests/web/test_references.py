@@ -1,5 +1,7 @@
 """Records and lists as references: by ДСТУ 8302:2015, and in RIS."""
 
+from urllib.parse import quote
+
 import pytest
 import rispy
 
@@ -10,7 +12,7 @@ from tests.support import BASE, spelt_out
 from tests.web.conftest import serving
 
 # An online edition is cited by its own address.
-ONLINE = "лісова%20пісня.pdf"
+ONLINE = quote("лісова пісня.pdf")
 CASES = {
     "book": (
         "100 1# $a Дорош, Лідія Іванівна, $d 1950-\n245 10 $a Етика $h [Текст] : $b підручник /"

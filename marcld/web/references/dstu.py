@@ -3,13 +3,13 @@
 from marcld.text.numbering import Level
 from marcld.web.pages.places import PlaceInHost, citation_word, element_label
 from marcld.web.references.lines import one_line
-from marcld.web.references.reading import Reference
+from marcld.web.references.reading import CitedItem
 from marcld.web.wording import capitalised
 
 _MOST_IN_HEADING = 3
 
 
-def pieces(reference: Reference) -> list[tuple[str, bool]]:
+def pieces(reference: CitedItem) -> list[tuple[str, bool]]:
     """The reference in pieces, each with whether it is set in italics, as a host's title is."""
     own, host = reference, reference.host
     before = _areas(_heading(own), _joined(" / ", _joined(" : ", own.title, own.thesis), _responsibility(own)))
@@ -35,7 +35,7 @@ def pieces(reference: Reference) -> list[tuple[str, bool]]:
     return [(f"{before} ", False), (title, True), (after.removeprefix(title), False)]
 
 
-def text(reference: Reference) -> str:
+def text(reference: CitedItem) -> str:
     return "".join(piece for piece, _ in pieces(reference))
 
 
@@ -49,16 +49,16 @@ def _areas(*areas: str) -> str:
     return " ".join(area if area[-1] in ".?!…" else f"{area} ." if area[-1] == "–" else f"{area}." for area in texts)
 
 
-def _is_under_title(reference: Reference) -> bool:
+def _is_under_title(reference: CitedItem) -> bool:
     return reference.people.has_more_authors or len(reference.people.authors) > _MOST_IN_HEADING
 
 
-def _heading(reference: Reference) -> str:
+def _heading(reference: CitedItem) -> str:
     authors = () if _is_under_title(reference) else reference.people.authors
     return ", ".join(_joined(" ", one.surname, one.initials) if one.initials else one.name for one in authors)
 
 
-def _responsibility(reference: Reference, *, with_authors: bool = False) -> str:
+def _responsibility(reference: CitedItem, *, with_authors: bool = False) -> str:
     people, authors = reference.people, ""
     names = [_joined(" ", one.initials, one.surname) for one in people.authors]
     if _is_under_title(reference):
@@ -68,7 +68,7 @@ def _responsibility(reference: Reference, *, with_authors: bool = False) -> str:
     return _joined(" ; ", authors, *people.statements, reference.university) or ("" if names else people.body)
 
 
-def _imprint(reference: Reference, date: str) -> str:
+def _imprint(reference: CitedItem, date: str) -> str:
     return _joined(", ", _joined(" : ", reference.town, reference.publisher), date)
 
 

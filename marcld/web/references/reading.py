@@ -33,7 +33,7 @@ _SUBJECT_TAGS = ("600", "610", "611", "630", "650", "651", "653")
 
 
 @dataclass
-class Reference:
+class CitedItem:
     title: str
     # A kind of `catalog.search.traits`.
     kind: str = "book"
@@ -50,7 +50,7 @@ class Reference:
     # Of a volume of a set, or of a part: its numbers. And the volume's own name.
     place: PlaceInHost = field(default_factory=PlaceInHost)
     volume_title: str = ""
-    host: "Reference | None" = None
+    host: "CitedItem | None" = None
     pages: str = ""
     series: str = ""
     series_number: str = ""
@@ -67,9 +67,9 @@ class Reference:
 class ReferenceReader:
     def __init__(self, visit: Visit) -> None:
         self._store, self._role_words = visit.store, visit.config.role_words
-        self._hosts: dict[str, Reference] = {}
+        self._hosts: dict[str, CitedItem] = {}
 
-    def read(self, card: Card, *, is_host: bool = False) -> Reference:
+    def read(self, card: Card, *, is_host: bool = False) -> CitedItem:
         rid = rid_at(self._store, card.path)
         record = records.bodies(self._store, [rid])[rid].record
         found, hosts = _described(record, card, self._role_words), hosts_of(self._store, rid)
@@ -88,7 +88,7 @@ class ReferenceReader:
             found.date = found.year = host.place.year[:4] or found.year
         return found
 
-    def _put_in_host(self, part: Reference, link: Host, label: str, *, is_in_serial: bool) -> None:
+    def _put_in_host(self, part: CitedItem, link: Host, label: str, *, is_in_serial: bool) -> None:
         if link.rid and link.path not in self._hosts:
             self._hosts[link.path] = self.read(cards_at(self._store, [link.path])[link.path], is_host=True)
         host = self._hosts[link.path] if link.rid else _cited(link, part.wording, is_in_serial=is_in_serial)
@@ -109,11 +109,11 @@ def _side(record: PublicRecord, *tags: str) -> Field:
     return own_side(fields[0]) if fields else Field(tags[0], "")
 
 
-def _described(record: PublicRecord, card: Card, role_words: tuple[tuple[str, str], ...]) -> Reference:
+def _described(record: PublicRecord, card: Card, role_words: tuple[tuple[str, str], ...]) -> CitedItem:
     statement, series, thesis = _side(record, "245"), _side(record, "490", "440"), _side(record, "502")
     is_in_cyrillic = is_cyrillic(titles_of(card)[0][0])
     wording = "en" if not is_in_cyrillic else "ru" if card.languages[:1] == ("rus",) else "uk"
-    found = Reference("", kind_of(record, card), card.path, wording, year=card.year, languages=card.languages)
+    found = CitedItem("", kind_of(record, card), card.path, wording, year=card.year, languages=card.languages)
     found.people = responsibility_of(record, statement.join("c"), role_words)
     _read_title(found, statement, record)
     _read_imprint(found, record)
@@ -132,7 +132,7 @@ def _described(record: PublicRecord, card: Card, role_words: tuple[tuple[str, st
     return found
 
 
-def _read_thesis(found: Reference, note: Field, *, is_published: bool) -> None:
+def _read_thesis(found: CitedItem, note: Field, *, is_published: bool) -> None:
     """What a 502 says, for a title that does not. A thesis that came out as a book is cited as one."""
     if is_published:
         found.kind = "book" if found.kind == "thesis" else found.kind
@@ -141,7 +141,7 @@ def _read_thesis(found: Reference, note: Field, *, is_published: bool) -> None:
     found.thesis = trim(note.first("a")) or (degree and citation_word("thesis", found.wording).format(degree))
 
 
-def _read_title(found: Reference, statement: Field, record: PublicRecord) -> None:
+def _read_title(found: CitedItem, statement: Field, record: PublicRecord) -> None:
     """The title, and apart from it a volume's number and name. It is left empty if only the host can give it."""
     subfields = [(code, _MEDIUM.sub("", text)) for code, text in statement.subfields if code in "abnp"]
     subfields = [(code, text) for code, text in subfields if text]
@@ -163,7 +163,7 @@ def _read_title(found: Reference, statement: Field, record: PublicRecord) -> Non
         found.title = title
 
 
-def _read_imprint(found: Reference, record: PublicRecord) -> None:
+def _read_imprint(found: CitedItem, record: PublicRecord) -> None:
     stated = [own_side(one) for one in record.fields_with("260", "264")]
     imprint = min(stated, key=lambda one: one.tag == "264" and one.ind2 != "1", default=Field("260", ""))
     parts = [(code, text) for code, text in imprint.subfields if code in "abc"]
@@ -187,7 +187,7 @@ def _town(town: str, wording: str) -> str:
     return full_place(town) if wording == "uk" else town
 
 
-def _cited(link: Host, wording: str, *, is_in_serial: bool) -> Reference:
+def _cited(link: Host, wording: str, *, is_in_serial: bool) -> CitedItem:
     """A host that is not in the catalogue, as the part cites it."""
     assert link.field
     citation = read_citation(link.field)
@@ -195,7 +195,7 @@ def _cited(link: Host, wording: str, *, is_in_serial: bool) -> Reference:
     numbers = () if is_lkr else tuple(map(trim, link.field.all("xz")))
     has_issue = bool(link.place.value(Level.NUMBER)) or (not is_lkr and bool(link.field.first("x")))
     is_serial = has_issue or (not name.place and (is_in_serial or bool(link.place.value(Level.VOLUME, Level.ISSUE))))
-    host = Reference(citation.description.partition(" / ")[0], "serial" if is_serial else "book", numbers=numbers)
+    host = CitedItem(citation.description.partition(" / ")[0], "serial" if is_serial else "book", numbers=numbers)
     host.people = host.people._replace(statements=[trim(name.body)] if name.body else [])
     host.town, host.publisher, host.edition = _town(name.place, wording), citation.publisher, trim(citation.edition)
     return host

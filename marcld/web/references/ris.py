@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from marcld.text.numbering import Level
 from marcld.vocab.codes import language_tag
 from marcld.web.references.lines import one_line
-from marcld.web.references.reading import Reference
+from marcld.web.references.reading import CitedItem
 
 # Zotero takes SER for a book, and JFULL for an article.
 _TYPES = {
@@ -15,14 +15,14 @@ _TYPES = {
 _EDITORS = {"edt", "edc", "com"}
 
 
-def entry(reference: Reference, address: str, shelf_mark: str) -> str:
+def entry(reference: CitedItem, address: str, shelf_mark: str) -> str:
     """`address` is that of the record's page."""
     tagged = [*_tagged(reference), ("CN", shelf_mark), ("UR", reference.address or address)]
     lines = [f"{tag}  - {text}" for tag, value in tagged if (text := one_line(value))]
     return "\r\n".join([*lines, "ER  - ", "", ""])
 
 
-def _tagged(own: Reference) -> Iterator[tuple[str, str]]:
+def _tagged(own: CitedItem) -> Iterator[tuple[str, str]]:
     host, people = own.host, own.people
     kind = "CHAP" if host and host.kind != "serial" else _TYPES.get(own.kind, "GEN")
     yield "TY", kind
