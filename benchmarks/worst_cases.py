@@ -1,8 +1,9 @@
 """Shapes of input that could make the work across records grow faster than the input.
 
-Usage: python benchmarks/worst_cases.py [COUNT]
+Usage: python benchmarks/worst_cases.py [COUNT [SHAPE...]]
 
 Each is timed at COUNT records (by default 10,000) and at a tenth of that, so linear growth shows as 10 or less.
+A SHAPE is a name in SHAPES, such as "one author". By default, all are timed.
 """
 
 import sys
@@ -32,6 +33,17 @@ SHAPES = {
     "one author and title": lambda n, _: [
         ("110", "2 $aSurvey"),
         ("245", f"10$aWater resources :$b{word(n // 2)} county"),
+    ],
+    "one work, many editions": lambda n, _: [
+        ("100", "1 $aLee, Ann"),
+        ("245", "10$aRivers of Europe"),
+        ("260", f"  $b{word(n // 2)},$c{1800 + n // 2 % 200}"),
+        ("300", f"  $a{50 + n // 400} p."),
+    ],
+    "one author's contents": lambda n, _: [
+        ("100", "1 $aLee, Ann"),
+        ("245", f"10$aTale of {word(n)}"),
+        ("505", f"0 $aTale of {word(n + 1)} -- Tale of {word(1)}"),
     ],
     "namesakes": lambda n, _: [("100", f"1 $aLee, Ann$0(DLC)n{n:08}"), ("245", "10$aRivers of Europe")],
     "one author's initials": lambda n, _: [
@@ -104,10 +116,11 @@ if __name__ == "__main__":
     size = int(sys.argv[1]) if sys.argv[1:] else 10_000
     with tempfile.TemporaryDirectory() as scratch:
         source, output = Path(scratch, "records.mrc"), Path(scratch, "report.csv")
-        time_standard_links(size, Path(scratch))
-        time_pairs(size, Path(scratch))
-        for name, fields_of in SHAPES.items():
-            seconds = []
+        if not sys.argv[2:]:
+            time_standard_links(size, Path(scratch))
+            time_pairs(size, Path(scratch))
+        for name in sys.argv[2:] or SHAPES:
+            fields_of, seconds = SHAPES[name], []
             for count in (size // 10, size):
                 source.write_bytes(
                     b"".join(iso2709("m", [("001", str(n)), *fields_of(n, count)]) for n in range(1, count + 1))

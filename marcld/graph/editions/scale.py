@@ -7,7 +7,7 @@ from marcld.names.likeness import has_own_word, numbers_in, similarity
 _PARTING_KINDS = ("area", "grade", "course", "instalment")
 _ALIKE, _SIMILAR = 90, 70
 _FEWEST_OF_A_BOOK = 30
-_FEW_CENTIMETRES, _FEW_YEARS = 2, 2
+_FEW_CENTIMETRES, _FEW_YEARS, _MANY_YEARS = 2, 2, 10
 
 
 def _decision(one: Edition, other: Edition) -> str | None:
@@ -96,6 +96,8 @@ def _year(one: Edition, other: Edition) -> str | None:
     # Records of older books often give the year of the library's own copy.
     if one.isbns and other.isbns:
         return "later"
+    if abs(ours - theirs) > _MANY_YEARS and overlap(one.years, other.years) == "other":
+        return "far"
     return "near" if abs(ours - theirs) == 1 else "other"
 
 
