@@ -34,6 +34,12 @@ CASES = {
     "another ISBN": (ISBN, {"020": "## $a 5120024688"}, "doubtful"),
     "only title, name and year": ({"260": "", "300": ""}, {}, "doubtful"),
     "perhaps another printing": ({}, LATER, "doubtful"),
+    "a late reprint elsewhere": ({}, {"008": "2023 ukr", "260": "## $a Торонто : $b Абрис, $c 2023"}, None),
+    "a companion volume": (
+        {"245": "10 $a Гідравліка"},
+        {"245": "10 $a Гідравліка : $b досліди", "300": "## $a 90 с."},
+        "doubtful",
+    ),
     "another printing": (ISBN, LATER, None),
     "another edition": ({"250": "## $a 2-ге вид."}, {"250": "## $a Вид. третє"}, None),
     "an online copy": (ISBN, {"338": "## $b cr"}, None),

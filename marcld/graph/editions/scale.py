@@ -96,7 +96,10 @@ def _year(one: Edition, other: Edition) -> str | None:
     # Records of older books often give the year of the library's own copy.
     if one.isbns and other.isbns:
         return "later"
-    if abs(ours - theirs) > _MANY_YEARS and overlap(one.years, other.years) == "other":
+    if abs(ours - theirs) > _MANY_YEARS and "other" in (
+        overlap(one.publishers, other.publishers),
+        overlap(one.places, other.places),
+    ):
         return "far"
     return "near" if abs(ours - theirs) == 1 else "other"
 
