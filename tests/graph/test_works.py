@@ -241,6 +241,14 @@ CASES = {
         ],
         ["1", "2"],
     ),
+    "two subtitles under one title and imprint": (
+        [
+            f"008 1958 ukr\n{GAI}245 10 $a Плани для краю : $b {subject}\n"
+            f"260 ## $a Київ : $b Абрис, $c 1958\n300 ## $a {pages} с."
+            for subject, pages in (("дороги і мости", 120), ("водопостачання міст", 122))
+        ],
+        ["1", "2"],
+    ),
     "a parallel title": ([GAI + "245 10 $a Степові криниці", GAI + "245 10 $a Studnie = $b Степові криниці"], ["1 2"]),
     "a title proper that stands for two works": (
         [GAI + "240 10 $a Степ\n245 10 $a Wells", GAI + "240 10 $a Море\n245 10 $a Wells", GAI + "245 10 $a Wells"],

@@ -17,7 +17,7 @@ from marcld.store import editions, entities, links, works
 from marcld.store.database import Row, Store
 
 # With these, that two records may be one edition tells no more of their works than their titles do.
-_WEAK_EDITION = frozenset(("edition.support-none", "edition.extent-set"))
+_WEAK_EDITION = frozenset(("edition.support-none", "edition.extent-set", "edition.title-subtitle"))
 # For each member, those that it was joined to, with the reasons.
 _Joins: TypeAlias = dict[Member, dict[Member, tuple[str, ...]]]
 
