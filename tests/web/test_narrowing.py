@@ -147,3 +147,17 @@ def test_a_load_shows_in_the_facets_at_once(serve, load_lines):
     load_lines("001 1\n245 00 $a Степ\n942 ## $n 1\n\n001 2\n008 1990 pol\n245 00 $a Las")
     assert facet(site, "/search", "language") == {"Polish": 1}
     assert "Nothing was found." in site.get("/search?q=стер").text
+
+
+def test_a_catalogue_with_nothing_to_show_can_be_searched(serve_lines):
+    site = serve_lines("001 1\n245 00 $a Степ\n942 ## $n 1")
+    for query in ("", "q=степ", "q=УДК 821.1&udc=8&year=1990&language=ukr&source=-&author=agent/a&kind=book"):
+        assert "Nothing was found." in site.get(f"/search?{query}").text
+
+
+def test_a_bookmark_follows_its_heading_through_a_merge(serve, load_lines):
+    site = serve(load_lines("001 1\n100 1# $a Франко, Іван, $d 1856-\n245 10 $a Мойсей"))
+    bookmark = site.link("/search", "Франко, Іван, 1856-")
+    load_lines("001 1\n100 1# $a Франко, Іван Якович, $d 1856-1916\n245 10 $a Мойсей")
+    assert site.link("/search", "Франко, Іван Якович, 1856-1916") != bookmark
+    assert site.listed(bookmark, "results") == ["Мойсей"]
