@@ -31,7 +31,7 @@ from stdnum import isbn, issn
 import marcld
 
 TARGET, FIRST, EACH_KIND = 0.95, 3, 200
-WORKS = "SELECT ?record ?work { ?record rdam:P30139/bf:expressionOf ?work }"
+LEADING = f"//ol[contains(@class, 'results')]/li[position() <= {FIRST}]/a/@href"
 # Romanised text has marks that no letter is composed with.
 WORD = re.compile(r"(?:[^\W_]|[\u0300-\u036f\u064b-\u065f\ufe20-\ufe23'’])+")
 CYRILLIC = re.compile("[а-яіїєґ]", re.I)
@@ -117,26 +117,35 @@ def renumbered(files: list[str], path: Path) -> list[pymarc.Record]:
     return records
 
 
+def work_of(session: requests.Session, address: str, record: str) -> str:
+    """The path of a record's work, which is two steps up: past its expression."""
+    path = record.replace("instance", "work")
+    for _ in range(2):
+        triples = session.get(address + path, params={"format": "nt"}, timeout=60).text
+        found = re.search(rf"{path}> <\S+/expressionOf> <\S+(/hub/\w+)>", triples)
+        path = found[1] if found else "/none"
+    return path
+
+
 def ask(address: str, records: list[pymarc.Record], shows_misses: bool) -> float:
     session, random, asked = requests.Session(), Random(1), defaultdict(list)
-    rows = session.get(f"{address}sparql", params={"query": WORKS, "format": "csv"}, timeout=60).text.split()[1:]
-    work_of = dict(re.findall(r"/instance/k(\d+),.*(/hub/\w+)", "\n".join(rows)))
     titles_with = Counter(word for record in records for word in title_words(record))
     for number, record in enumerate(records):
-        for kind, text in searches(record, titles_with, random) if str(number) in work_of else ():
-            asked[kind].append((text, {f"/instance/k{number}", work_of[str(number)]}))
+        for kind, text in searches(record, titles_with, random):
+            asked[kind].append((text, f"/instance/k{number}"))
     found, total = 0, 0
     for kind, every in asked.items():
         sample, right = random.sample(every, min(EACH_KIND, len(every))), 0
-        for text, wanted in sample:
-            page = html.fromstring(session.get(f"{address}search", params={"q": text}, timeout=60).text)
-            if wanted.intersection(page.xpath(f"//ol[contains(@class, 'results')]/li[position() <= {FIRST}]/a/@href")):
+        for text, record in sample:
+            page = html.fromstring(session.get(f"{address}/search", params={"q": text}, timeout=60).text)
+            leading = page.xpath(LEADING)
+            if record in leading or (leading and work_of(session, address, record) in leading):
                 right += 1
             elif shows_misses:
-                print(f"    {text}  {max(wanted)}")
-        print(f"{kind:18}{right:5} of {len(sample):<5}{right / len(sample):.3f}")
+                print(f"    {text}  {record}")
+        print(f"{kind:18}{right:5} of {len(sample):<5}{right / len(sample):.3f}", flush=True)
         found, total = found + right, total + len(sample)
-    print(f"{'all':18}{found:5} of {total:<5}{found / total:.3f}, in {len(work_of):,} records")
+    print(f"{'all':18}{found:5} of {total:<5}{found / total:.3f}, in {len(records):,} records")
     return found / total
 
 
@@ -156,7 +165,7 @@ def main() -> int:
         command = [*MARCLD, "serve", "--catalog", folder, "--port", "0"]
         with psutil.Popen(command, stderr=subprocess.PIPE, text=True, **where) as server:
             try:
-                address = re.search(r"http://\S+/", server.stderr.readline())[0]
+                address = re.search(r"http://[^/\s]+", server.stderr.readline())[0]
                 return int(ask(address, records, options.misses) < TARGET)
             finally:
                 server.terminate()
