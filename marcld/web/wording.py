@@ -1,6 +1,6 @@
 """The site's words, as its templates and pages use them."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 from babel import Locale
 
@@ -11,7 +11,6 @@ from marcld.vocab.relationships import relationship_label
 from marcld.vocab.roles import relator_term
 from marcld.vocab.tables import table
 
-_UKRAINIAN_ORDER = str.maketrans({"ґ": "гя", "є": "ея", "і": "ия", "ї": "ияя"})
 _UKRAINIAN_LABELS = {(kind, key): label for kind, key, label in table("ukrainian_labels")}
 
 
@@ -19,9 +18,10 @@ def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
 
 
-def alphabetical(text: str) -> str:
-    """The key that sorts a text. Unicode has Ukrainian's own letters after я."""
-    return text.lower().translate(_UKRAINIAN_ORDER)
+@lru_cache(10_000)
+def _with_count(language: str, name: str, count: int) -> str:
+    """Kept, since Babel is slow and a page of facets has a hundred numbers."""
+    return say_in(language, f"site.{name}", count=count)
 
 
 class Words(dict[str, str]):
@@ -34,11 +34,11 @@ class Words(dict[str, str]):
                 self[key.removeprefix("site.")] = text
 
     def number(self, value: int) -> str:
-        return say_in(self._language, "site.number", count=value)
+        return _with_count(self._language, "number", value)
 
     def noun(self, name: str, count: int) -> str:
         """The form that follows this number."""
-        return say_in(self._language, f"site.{name}", count=count)
+        return _with_count(self._language, name, count)
 
     def counted(self, name: str, count: int) -> str:
         return f"{self.number(count)}\xa0{self.noun(name, count)}"

@@ -9,6 +9,7 @@ from marcld.graph.triples.authorities import ATTRIBUTES, NOTE_CODES, YEARS, Auth
 from marcld.messages import say_in
 from marcld.store.listings import ListItem
 from marcld.store.search import cards_at
+from marcld.text.alphabet import alphabetical
 from marcld.text.punctuation import trim
 from marcld.text.years import year_of_date
 from marcld.vocab.codes import is_language
@@ -18,7 +19,7 @@ from marcld.web.pages.lists import PAGE_SIZE, link_to, paged
 from marcld.web.pages.page import Page, Value
 from marcld.web.pages.record_facts import web_link
 from marcld.web.visit import Visit
-from marcld.web.wording import alphabetical, capitalised
+from marcld.web.wording import capitalised
 
 # The name of each relation's message, in the order of the page.
 _NAMES = {

@@ -9,6 +9,7 @@ from marcld.store import works
 from marcld.store.listings import listed
 from marcld.store.search import cards_at
 from marcld.store.works import HubEdge
+from marcld.text.alphabet import alphabetical
 from marcld.text.folding import loose
 from marcld.vocab.relations import RELATIONS
 from marcld.vocab.relationships import inverse_of
@@ -20,7 +21,7 @@ from marcld.web.pages.lists import add_list, length, link_to, paged, telling_car
 from marcld.web.pages.page import Page, Section, ShownExpression, Value, plain
 from marcld.web.rendering import own_script_first
 from marcld.web.visit import Visit
-from marcld.web.wording import alphabetical, capitalised
+from marcld.web.wording import capitalised
 
 _VERSIONS_ON_PAGE, _EDITIONS_SHOWN, _MOST_RELATED = 30, 5, 40
 # Parts and members of a series are many, and have their own lists.

@@ -11,12 +11,12 @@ from marcld.messages import say, texts
 from marcld.model.errors import UsageError
 from marcld.model.limits import MEGABYTE
 from marcld.rdf.layout import prefixes_for, shortened
+from marcld.text.alphabet import alphabetical
 from marcld.web.negotiation import RDF_FORMATS
 from marcld.web.pages.page import Value, plain
 from marcld.web.pages.record_facts import web_link
 from marcld.web.services.query_worker import ROWS_ON_PAGE, Cell, QueryAnswer
 from marcld.web.visit import Reply, Visit
-from marcld.web.wording import alphabetical
 
 _LONGEST_FILE_NAME = 80
 _SUFFIXES = {"rdfxml": "rdf"}
