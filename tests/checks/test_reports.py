@@ -71,6 +71,7 @@ def test_html_holds_record_text_only_as_data(run, faulty, tmp_path):
     ("options", "found", "status"),
     [
         (["--select", "link"], {"link-dangling", "link-external"}, 1),
+        (["--tag", "LKR,773,041"], {"link-dangling", "code-unknown"}, 1),
         (["--ignore", "link-dangling,notice"], {"code-unknown"}, 0),
         (["--ignore", "errors", "--fail-on", "warning"], {"code-unknown", "link-external"}, 1),
         (["--select", "error", "--fail-on", "never"], {"link-dangling"}, 0),
@@ -82,6 +83,12 @@ def test_selection_and_exit_status(run, faulty, options, found, status):
         found,
         status,
     )
+
+
+def test_a_tag_given_as_a_code_leads_to_the_option_for_tags(cli, faulty):
+    assert "use --tag LKR" in cli("check", faulty, "--select", "LKR").output
+    with pytest.raises(marcld.UsageError, match="use --tag 773"):
+        cli("check", faulty, "--select", "773")
 
 
 def test_a_misspelt_code_is_refused_with_the_likely_one(faulty):
