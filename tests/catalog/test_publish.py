@@ -22,9 +22,11 @@ from marcld.catalog.load import deriving
 from marcld.catalog.publish import graph_store
 from marcld.catalog.publish.graph_store import GraphStore
 from marcld.catalog.publish.publishing import publish
+from marcld.catalog.query.ready import ready_queries
 from marcld.catalog.reading import Reader
 from marcld.client import ServiceError
 from tests.catalog import stores
+from tests.catalog.test_query_answers import folder as folder
 from tests.support import BASE
 
 N_TRIPLES = pyoxigraph.RdfFormat.N_TRIPLES
@@ -123,6 +125,7 @@ class Forwarder(BaseHTTPRequestHandler):
 def store(server, monkeypatch):
     monkeypatch.setattr(time, "sleep", lambda seconds: None)
     monkeypatch.setattr(graph_store, "_MOST_DELETED_IN_VIRTUOSO", 20)
+    monkeypatch.setattr(graph_store, "_MOST_ADDED_IN_VIRTUOSO", 60)
     if server.login:
         monkeypatch.setenv("MARCLD_STORE_USER", stores.USER)
         monkeypatch.setenv("MARCLD_STORE_PASSWORD", stores.PASSWORD)
@@ -194,7 +197,7 @@ def test_readers_see_the_old_graph_or_the_new(library, store, is_first):
     store.after = lambda request: states.append(store.triples())
     library.publish(whole=is_first, batch=10)
     assert len(states) > 8
-    assert states == [old] * (len(states) - 3) + [library.triples()] * 3
+    assert states == [old] * (len(states) - 4) + [library.triples()] * 4
 
 
 @IN_BOTH
@@ -376,6 +379,31 @@ def test_an_unusable_address_is_refused_before_any_request(url, advice):
     with pytest.raises(marcld.UsageError, match=advice) as error:
         GraphStore(url)
     assert "secret" not in str(error.value)
+
+
+@pytest.fixture(scope="module")
+def answering(oxigraph, virtuoso, folder):
+    """Both stores, with the example catalogue in the graph `urn:example`."""
+    with pytest.MonkeyPatch.context() as patch, closing(Reader(folder)) as reader, reader.snapshot() as snapshot:
+        patch.setenv("MARCLD_STORE_USER", stores.USER)
+        patch.setenv("MARCLD_STORE_PASSWORD", stores.PASSWORD)
+        for server in (oxigraph, virtuoso):
+            with GraphStore(server.address + server.graph_store) as target:
+                publish(snapshot, target, "urn:example")
+    return oxigraph, virtuoso
+
+
+@pytest.mark.parametrize("ready", ready_queries().values(), ids=ready_queries())
+def test_a_ready_query_gives_the_same_rows_in_both_stores(answering, folder, cli, ready):
+    def rows(server):
+        found = json.loads(server.ask(text, "application/sparql-results+json", "urn:example"))["results"]["bindings"]
+        # SPARQL leaves the order of texts with language tags to the store.
+        return sorted(sorted((name, term["value"]) for name, term in row.items()) for row in found)
+
+    values = [f"{one.name}={one.example}" for one in ready.parameters]
+    text = cli("query", "--catalog", folder, ready.name, *values, "--print").stdout
+    in_oxigraph, in_virtuoso = map(rows, answering)
+    assert in_oxigraph == in_virtuoso != []
 
 
 def test_a_graph_name_cannot_carry_an_update(library, store):

@@ -24,11 +24,12 @@ _N_TRIPLES = "application/n-triples"
 _NEEDS_LOGIN = (401, 403)
 # How a graph store's address ends, and how the update address beside it does: in Oxigraph, Fuseki and Virtuoso.
 _UPDATE_BESIDE = {"store": "update", "data": "update", "sparql-graph-crud-auth": "sparql-auth"}
-# Virtuoso refuses a transaction over 50 MB or a minute. With this before an operation on whole graphs, it commits as
-# it goes. A request that both deletes and adds then silently loses triples, so each operation goes apart.
+# Virtuoso refuses a transaction over 50 MB. With this before an operation on whole graphs, it commits as it goes.
+# A request that both deletes and adds then silently loses triples, so each operation goes apart.
 _VIRTUOSO_COMMITTING = "DEFINE sql:log-enable 3\n"
 _ON_WHOLE_GRAPHS = ("ADD ", "DROP ")
-_MOST_DELETED_IN_VIRTUOSO = 5000
+# It also gives a request only a minute.
+_MOST_DELETED_IN_VIRTUOSO, _MOST_ADDED_IN_VIRTUOSO = 5000, 250_000
 
 
 class GraphStore(AbstractContextManager["GraphStore"]):
@@ -47,8 +48,9 @@ class GraphStore(AbstractContextManager["GraphStore"]):
         self._login: AuthBase | None = None
         self._is_virtuoso = "/sparql-graph-crud" in url
         self.has_default_graph = not self._is_virtuoso
-        # How many triples one operation may delete, if there is a limit.
+        # How many triples one operation may delete or add, if there is a limit.
         self.most_deleted = _MOST_DELETED_IN_VIRTUOSO if self._is_virtuoso else None
+        self.most_added = _MOST_ADDED_IN_VIRTUOSO if self._is_virtuoso else None
         self._headers = {"Authorization": f"Bearer {token}"} if token else {}
 
     def __exit__(self, *_: object) -> None:
@@ -77,9 +79,11 @@ class GraphStore(AbstractContextManager["GraphStore"]):
 
     def update(self, operations: list[str], *, is_repeatable: bool = True) -> None:
         """Applies the operations in order, and stops at one that fails. Those before it may or may not last."""
-        client, headers = self._store if is_repeatable else self._once, {"Content-Type": "application/sparql-update"}
+        headers = {"Content-Type": "application/sparql-update"}
         for text in operations if self._is_virtuoso else [" ;\n".join(operations)]:
             prologue = _VIRTUOSO_COMMITTING if self._is_virtuoso and text.startswith(_ON_WHOLE_GRAPHS) else ""
+            # A large graph takes more than its minute to drop, but what has gone stays gone.
+            client = self._store if is_repeatable or text.startswith("DROP SILENT ") else self._once
             _require_success(self._request(client, "POST", self.update_url, headers, data=(prologue + text).encode()))
 
     def _graph_request(

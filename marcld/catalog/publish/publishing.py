@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from hashlib import blake2b
+from itertools import chain, islice
 from typing import NamedTuple
 from uuid import uuid4
 
@@ -77,7 +78,7 @@ def publish(
             return Published(False, 0, 0)
         changes = changes_since(snapshot, held)
         removed = target.stage("removed", changes[0], batch) if changes else 0
-        added = target.stage("added", changes[1] if changes else graph_lines(snapshot, progress), batch)
+        added = target.stage_added(changes[1] if changes else graph_lines(snapshot, progress), batch)
         result = Published(not changes, removed, added)
         progress(say("publish.waiting"), 0, 0)
         target.swap(result, wanted)
@@ -104,6 +105,7 @@ class _PublicGraph:
         self._every_triple = f"{self._public} {{ ?s ?p ?o }}" if graph else "?s ?p ?o"
         self._notes = f"{MARCLD}publish:{blake2b(graph.encode(), digest_size=8).hexdigest()}"
         self._may_be_swapping = False
+        self._added_parts: list[str] = []
 
     def state(self) -> tuple[str, bool]:
         """The version that is noted, unless its graph is known to be gone; and whether that is known to be there."""
@@ -148,6 +150,17 @@ class _PublicGraph:
             count += len(chunk)
         return count
 
+    def stage_added(self, lines: Iterable[bytes], batch: int) -> int:
+        """Uses as many graphs as the store's limit asks for. Each further one is noted first, to be cleared later."""
+        count, rest = 0, iter(lines)
+        for number, first in enumerate(rest):
+            part = f"{number}-added" if number else "added"
+            if number:
+                self._store.update([f"INSERT DATA {{ {self._note(MARCLD.staged, f'{self._run}:{part}')} }}"])
+            count += self.stage(part, islice(chain([first], rest), self._store.most_added), batch)
+            self._added_parts.append(part)
+        return count
+
     def swap(self, staged: Published, new_version: str) -> None:
         operations = self._swapping(staged, new_version)
         for tries_left in reversed(range(_SWAP_TRIES)):
@@ -181,8 +194,7 @@ class _PublicGraph:
             operations.append(f"DROP SILENT {self._public}")
         if staged.removed:
             operations += self._removing(staged.removed)
-        if staged.added:
-            operations.append(f"ADD GRAPH <{self._staging('added')}> TO {self._public}")
+        operations += [f"ADD GRAPH <{self._staging(part)}> TO {self._public}" for part in self._added_parts]
         done = f"{self._note(MARCLD.version, new_version)} {self._note(MARCLD.publishedBy, self._run)}"
         return [
             *operations,
@@ -206,7 +218,10 @@ class _PublicGraph:
 
     def _clearing(self, run: str) -> list[str]:
         turn, seen, begun = (f"DELETE DATA {{ {self._note(one, run)} }}" for one in _NOTES_OF_A_RUN)
-        return [turn, seen, *(f"DROP SILENT GRAPH <{self._staging(part, run)}>" for part in _PARTS), begun]
+        further = [one for one in self._noted(MARCLD.staged) if re.fullmatch(f"{run}:[0-9]+-added", one)]
+        parts = *_PARTS, *(one.partition(":")[2] for one in further)
+        drops = (f"DROP SILENT GRAPH <{self._staging(part, run)}>" for part in parts)
+        return [turn, seen, *drops, *(f"DELETE DATA {{ {self._note(MARCLD.staged, one)} }}" for one in further), begun]
 
     def _staging(self, part: str, run: str = "") -> str:
         return f"{self._notes}:{run or self._run}:{part}"
