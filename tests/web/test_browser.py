@@ -40,7 +40,7 @@ def test_from_search_to_work_translation_host_and_query_without_javascript(brows
         arrive("Article", "Shadows of forgotten ancestors")
         page.get_by_role("group", name="Connections").get_by_role("link", name="Ukrainian stories").click()
         arrive("Publication", "Ukrainian stories")
-        assert "p. 9-42" in page.locator("ol.cards").inner_text()
+        assert "p. 9–42" in page.locator("ol.cards").inner_text()
         page.get_by_role("link", name="SPARQL query").click()
         page.get_by_role("textbox", name="Query").fill("SELECT ?part { work:3 bf:hasPart ?part }")
         page.get_by_role("button", name="Run").click()

@@ -35,6 +35,7 @@ CASES = {
         "008 2001 rus\n100 1# $a Бут, А.\n245 10 $a Химия / $c А. Бут [и др.] ; под ред. В. Гука",
         "Химия / А. Бут и др. ; под ред. В. Гука. 2001.",
     ),
+    "verb": ("100 1# $a Roe, Ann\n245 10 $a Tales / $c told by Ann Roe ... [et al.]", "Tales / A. Roe et al."),
     "edited": (
         "245 00 $a Essays / $c Edited by Ann Roe.\n260 ## $a London : $b Sample, $c 1994\n700 1# $a Roe, Ann.",
         "Essays / Edited by Ann Roe. London : Sample, 1994.",

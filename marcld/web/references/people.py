@@ -60,10 +60,14 @@ def responsibility_of(record: PublicRecord, stated: str, role_words: tuple[tuple
         is_author = not roles.isdisjoint(_AUTHORS) if roles else tag_of(field) == "100" or is_named
         (authors if is_author else others).setdefault(person.name, person)
     bodies = [trim(own_side(field).join("ab")) for field in record.fields_with("110", "111")]
-    has_more = bool(authors and _OTHERS.search(first) and named)
-    if authors and named and (len(authors) == 1 or any(loose(one.surname) in named for one in authors.values())):
+    has_more = bool(_OTHERS.search(first)) and any(
+        named or loose(one.surname) in loose(first) for one in authors.values()
+    )
+    if has_more:
+        statements[0] = ""
+    elif authors and named and (len(authors) == 1 or any(loose(one.surname) in named for one in authors.values())):
         # One author's name may be spelt otherwise on the title page. A body there is kept by its lower-case words.
-        rest = "" if has_more else first[len(_authors_in(first)) :]
+        rest = first[len(_authors_in(first)) :]
         if not rest or _authors_in(first).rstrip().endswith(","):
             # With no name in it, the rest only describes the author.
             statements[0] = "" if rest.islower() else rest
