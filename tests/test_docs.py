@@ -10,11 +10,27 @@ from pathlib import Path
 import pytest
 
 from marcld.mapping.describe import describer
+from marcld.messages import texts
 from marcld.model.config import Config
 from scripts import build_command_reference
 
 ROOT = Path(__file__).resolve().parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def name_of(page):
+    return page.relative_to(ROOT).as_posix()
+
+
+def links(page):
+    """Each link within the project, as a path and the anchor in it."""
+    found = re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8"))
+    return [((page.parent / path).resolve() if path else page, anchor) for path, anchor in found]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.+)", page.read_text(encoding="utf-8"), re.M)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
 def blocks(page):
@@ -22,7 +38,7 @@ def blocks(page):
 
 
 @pytest.mark.skipif(not shutil.which("sh"), reason="there is no shell")
-@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page)], ids=name_of)
 def test_what_a_page_shows_runs(page, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
@@ -33,15 +49,31 @@ def test_what_a_page_shows_runs(page, tmp_path):
         assert result.returncode == 0, f"{code}\n{result.stderr}"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text(encoding="utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_links_lead_to_files_and_headings(page):
+    assert [path for path, _ in links(page) if not path.exists()] == []
+    assert [(path.name, anchor) for path, anchor in links(page) if anchor and anchor not in anchors(path)] == []
 
 
-def test_the_readme_leads_to_every_page():
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+def test_the_front_page_leads_to_every_page():
+    front = ROOT / "docs/README.md"
+    assert front in dict(links(ROOT / "README.md"))
+    assert set(PAGES[1:]) - set(dict(links(front))) == {front}
+
+
+def test_the_pages_that_the_code_names_exist():
+    folders = ("marcld", "scripts", "benchmarks", "examples", "notebooks", "tests")
+    suffixes = {".py", ".toml", ".tsv", ".ipynb"}
+    files = [file for folder in folders for file in (ROOT / folder).rglob("*") if file.suffix in suffixes]
+    named = {name.decode() for file in files for name in re.findall(rb"docs/[\w/-]+\.md", file.read_bytes())}
+    assert {name for name in named if not (ROOT / name).exists()} == set()
+
+
+def test_the_ukrainian_guide_uses_the_workbench_labels():
+    guide = (ROOT / "docs/quick-start-uk.md").read_text(encoding="utf-8")
+    named = {" ".join(label.split()) for label in re.findall(r"\*\*(.+?)\*\*", guide, re.S)}
+    labels = {text.partition(" (")[0] for text in texts("uk").values() if isinstance(text, str)}
+    assert named - labels == set()
 
 
 def test_the_command_reference_is_current():
