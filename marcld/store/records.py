@@ -122,7 +122,7 @@ def sharing_ids(store: Store, first_rid: int) -> list[list[IdHolder]]:
     query = """
         SELECT kind, base_id, rid, hash, state, system, system_number FROM record LEFT JOIN body USING (rid)
         WHERE rid >= ?1 AND (kind, base_id) IN (
-            SELECT kind, base_id FROM record WHERE rid >= ?1 GROUP BY base_id, kind HAVING count(*) > 1
+            SELECT kind, base_id FROM record WHERE rid >= ?1 GROUP BY +base_id, kind HAVING count(*) > 1
         )
         ORDER BY kind, base_id, hash, source, body.data
     """
