@@ -30,7 +30,7 @@ def fit(scale, examples, even=None):
     for signs, is_same, group in examples:
         parts["fitted on" if zlib.crc32(group.encode()) % 3 else "held out"][signs, is_same] += 1
     fitted = _regress(scale, parts["fitted on"], scale.doubtful if even is None else even)
-    scale.weights |= fitted
+    scale.refit(fitted)
     text = scale.file.read_text(encoding="utf-8")
     for sign, weight in scale.weights.items():
         same, other = (

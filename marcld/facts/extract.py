@@ -79,8 +79,10 @@ class RecordFacts:
     @property
     def withheld(self) -> int:
         """How many whole fields were kept out on purpose."""
-        pairs = zip(self.public.fields, self.record.fields, strict=False)
         unconverted = self.record.unimarc.withheld if self.record.unimarc else 0
+        if all(self.public.fields):
+            return unconverted
+        pairs = zip(self.public.fields, self.record.fields, strict=False)
         return unconverted + len([tag for kept, (tag, _) in pairs if not kept and tag != "880"])
 
 
@@ -153,10 +155,12 @@ def _read_headings(described: list[RecordFacts], annotator: Annotator) -> dict[i
         home = one.home._replace(config=_citing_in_9(one.home.config)) if one.record.unimarc else one.home
         variants = variants_of(public, one.faults) if public.profile == "ua" else {}
         for at in public.positions(HEADING_TAGS):
-            parts = read_heading(public.fields[at], variants.get(at, ()))
-            if parts := annotator.forms(numbered(parts, public.fields[at], home, is_koha=is_koha, agency=agency)):
+            written = public.fields[at]
+            parts = read_heading(written, variants.get(at, ()))
+            if parts := annotator.forms(numbered(parts, written, home, is_koha=is_koha, agency=agency)):
                 if public.tags[at] in _CREDITING_TAGS and stands_for_many(form := parts[-1].form):
                     parts = (store(form._replace(book="".join(one.title.keys[:1]))),)
                 one.headings[at] = parts[-1]
-                forms.update({part.id: part for part in parts})
+                for part in parts:
+                    forms[part.id] = part
     return forms

@@ -19,15 +19,11 @@ def unpack_as(kind: type[Facts], data: bytes) -> Facts:
     return tuple.__new__(kind, marshal.loads(data))
 
 
-def _digest(data: bytes) -> bytes:
-    return blake2b(data, digest_size=8).digest()
-
-
 def hash_key(text: str) -> int:
     """A text as a number that SQLite stores in eight bytes."""
-    return int.from_bytes(_digest(text.encode()), signed=True)
+    return int.from_bytes(blake2b(text.encode(), digest_size=8).digest(), signed=True)
 
 
 def form_id(packed: bytes) -> int:
     """A form's row in the store, which is never published. Negative, so that forms and records can share a column."""
-    return -1 - (int.from_bytes(_digest(packed)) >> 1)
+    return -1 - (int.from_bytes(blake2b(packed, digest_size=8).digest()) >> 1)

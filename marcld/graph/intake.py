@@ -67,9 +67,7 @@ def take_in(context: Context, records: Iterable[tuple[int, str, Record | Unreada
     numbered = list(zip(rids, found, strict=True))
     for rid, one in numbered:
         _add_record(intake, rid, one)
-    for rid, one in numbered:
-        if one.claim:
-            _add_claim(intake, rid, one, one.claim, context.keeps_uses)
+    _add_claims(intake, [(rid, one, one.claim) for rid, one in numbered if one.claim], context.keeps_uses)
     for rid, one in numbered if context.keeps_versions else ():
         intake.rows["version"].append(versions.row_of(rid, Version.of(one.record, one.home.source, one.identity)))
     for rid, one in numbered if context.keeps_faults else ():
@@ -112,16 +110,20 @@ def _add_authority(intake: Intake, rid: int, source: str, filed: FiledAuthority)
         intake.rows["authority"].append((rid, authority.kind, source, authority.is_reserved, pack(tuple(authority))))
 
 
-def _add_claim(intake: Intake, rid: int, found: RecordFacts, claim: WorkEvidence, keeps_uses: bool) -> None:
-    rows, creator = intake.rows, found.creator
-    rows["claim"].append((rid, claim.creator, pack(tuple(claim))))
-    rows["claim_key"] += [(key, rid) for key in evidence_keys(claim, creator.short_names if creator else ())]
-    rows["edition_key"] += [(hash_key(key), rid) for key in edition_keys(found.public, claim)]
-    rows["edge"] += [(rid, form, relation, False) for form, relation in found.related_works]
+def _add_claims(intake: Intake, claims: list[tuple[int, RecordFacts, WorkEvidence]], keeps_uses: bool) -> None:
+    rows = intake.rows
+    rows["claim"] += [(rid, claim.creator, pack(tuple(claim))) for rid, _, claim in claims]
+    for rid, one, claim in claims:
+        names = one.creator.short_names if one.creator else ()
+        rows["claim_key"] += [(key, rid) for key in evidence_keys(claim, names)]
+    for rid, one, claim in claims:
+        rows["edition_key"] += [(hash_key(key), rid) for key in edition_keys(one.public, claim)]
+    rows["edge"] += [(rid, form, relation, False) for rid, one, _ in claims for form, relation in one.related_works]
     if keeps_uses:
-        rows["use"] += [(stored.id, rid) for stored in found.headings.values()]
-    if persons := found.credited:
-        rows["credit"] += [credit[:-1] for credit in credits_of(rid, claim, persons)]
+        rows["use"] += [(stored.id, rid) for rid, one, _ in claims for stored in one.headings.values()]
+    for rid, one, claim in claims:
+        if persons := one.credited:
+            rows["credit"] += [credit[:-1] for credit in credits_of(rid, claim, persons)]
 
 
 def _count_fields(intake: Intake, described: list[RecordFacts], context: Context) -> None:

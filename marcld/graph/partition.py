@@ -53,7 +53,8 @@ def likely_pairs(keys: Iterable[Iterable[Hashable]]) -> set[tuple[int, int]]:
         for key in own:
             holders.setdefault(key, []).append(at)
     pairs: set[tuple[int, int]] = set()
-    for places in holders.values():
+    # Items that share one key often share several.
+    for places in {tuple(places) for places in holders.values() if len(places) > 1}:
         for step in range(1, len(places) if len(places) <= _MOST_COMPARED else _NEXT_FEW + 1):
             pairs.update(zip(places, places[step:], strict=False))
         pairs.update((places[0], place) for place in places[_NEXT_FEW + 1 :])

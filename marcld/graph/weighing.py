@@ -8,6 +8,7 @@ either side is silent. The name and the word make a *sign*, such as `title-same`
 import tomllib
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from enum import StrEnum
+from functools import lru_cache
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
@@ -56,6 +57,12 @@ class Scale(Generic[T]):
         self.doubting = frozenset[str](table.get("doubting", ()))
         self.fitted: dict[str, float] = table["fitted"]
         self.weights: dict[str, float] = self.fitted | table["judged"]
+        # Most pairs have the signs of an earlier one.
+        self._weighed_before = lru_cache(2000)(self.weigh_signs)
+
+    def refit(self, fitted: Mapping[str, float]) -> None:
+        self.weights |= fitted
+        self._weighed_before.cache_clear()
 
     def signs(self, one: T, other: T) -> tuple[str, ...]:
         """What the comparisons find, up to the first sign that forbids."""
@@ -72,7 +79,7 @@ class Scale(Generic[T]):
         return sign in self.forbidding or sign in self.doubting or self.weights.get(sign, 0) <= -0.5
 
     def weigh(self, one: T, other: T) -> Weighed:
-        return self.weigh_signs(self.signs(one, other))
+        return self._weighed_before(self.signs(one, other))
 
     def weigh_signs(self, signs: tuple[str, ...]) -> Weighed:
         score = round(sum(self.weights[sign] for sign in signs if sign not in self.forbidding), 1)
@@ -88,12 +95,14 @@ def overlap(ours: Collection[Hashable], theirs: Collection[Hashable]) -> str | N
     """The commonest comparison: `same` if two sides share a value, and `other` if both have only their own."""
     if not (ours and theirs):
         return None
-    fewer, more = sorted((ours, theirs), key=len)
-    return "same" if any(value in more for value in fewer) else "other"
+    fewer, more = (ours, theirs) if len(ours) <= len(theirs) else (theirs, ours)
+    return "same" if any(map(more.__contains__, fewer)) else "other"
 
 
 def verdict_on(ours: Collection[Verdict], theirs: Collection[Verdict]) -> str | None:
     """What the decisions say of two sides."""
+    if not (ours and theirs):
+        return None
     fewer, more = sorted((ours, theirs), key=len)
     if any(side and (row, 3 - side) in more for row, side in fewer):
         return "other"

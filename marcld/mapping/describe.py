@@ -78,8 +78,9 @@ def _lines_of_each_side(handler: FieldHandler, sink: Sink, context: Hashable) ->
         if lines:
             # Text that is the same on both sides, such as a year, is said once.
             said, tagged = set(lines), f'"@{field.language} .\n'
-            sink.lines = [line for line in sink.lines if line.replace(tagged, '" .\n') not in said]
-        lines += sink.lines
+            lines += [line for line in sink.lines if line.replace(tagged, '" .\n') not in said]
+        else:
+            lines = sink.lines
     return lines
 
 

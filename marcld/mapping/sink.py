@@ -4,6 +4,10 @@ The record's own IRIs are written as placeholders, so a field's lines are the sa
 that has that field, and can be reused. Only this module knows how a placeholder, or a node's name, is spelt.
 """
 
+from collections.abc import Callable
+from functools import lru_cache
+from typing import TypeVarTuple
+
 from marcld.model.config import Config
 from marcld.rdf.terms import literal, typed_literal
 from marcld.vocab.namespaces import RDF
@@ -13,6 +17,8 @@ WORK = "<\x01>"
 INSTANCE = "<\x02>"
 
 _TYPE = RDF.type
+
+Said = TypeVarTuple("Said")
 
 
 def encoded(lines: list[str]) -> bytes:
@@ -77,3 +83,14 @@ class Sink:
         for kind in kinds:
             self.lines.append(f"{node} {_TYPE} {kind} .\n")
         return node
+
+
+def reusing_lines(describe: Callable[[Sink, *Said], None]) -> Callable[[Sink, *Said], None]:
+    """For a part of a record's rule that depends only on its arguments, which many records have alike."""
+
+    @lru_cache(1000)
+    def lines_of(*said: *Said) -> list[str]:
+        describe(sink := Sink(Config()), *said)
+        return sink.lines
+
+    return lambda sink, *said: sink.lines.extend(lines_of(*said))

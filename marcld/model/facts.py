@@ -112,7 +112,7 @@ class WorkEvidence(NamedTuple):
     is_established: bool = False
 
     def has(self, kind: DistinctionKind) -> bool:
-        return kind in dict(self.distinctions)
+        return bool(self.distinctions) and kind in dict(self.distinctions)
 
     @property
     def firm_distinctions(self) -> tuple[Distinction, ...]:

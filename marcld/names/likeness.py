@@ -18,6 +18,7 @@ _ONE_LETTER = str.maketrans({"w": "v", "y": "i", "c": "k", "x": "ks"})
 _CLASSES = {"s": "t?sch|t?sh|t?ch(?!r)|d?zh|[cst]z|ts|c(?=[eiy])|[jz]", "k": "[ck]h|[cghq]"}
 _CONSONANT = re.compile("|".join(f"(?P<{letter}>{spelt})" for letter, spelt in _CLASSES.items()))
 _UNHEARD = str.maketrans("", "", "aeiouyvw")
+_NUMBER = re.compile("[0-9]+")
 _REPEATED = re.compile(r"(.)(?=\1)")
 
 
@@ -55,7 +56,7 @@ def is_respelt(one: str, other: str) -> bool:
 
 
 def numbers_in(text: str) -> list[str]:
-    return re.findall("[0-9]+", text)
+    return _NUMBER.findall(text)
 
 
 def has_own_word(one: str, other: str) -> bool:

@@ -48,7 +48,10 @@ def repair(record: Record) -> None:
     if longest > limits.MARKS_IN_A_ROW and any(_HEAP_OF_MARKS.search(content) for _, content in fields):
         raise Damage("too_many_marks", limit=f"{limits.MARKS_IN_A_ROW:,}")
     is_from_alma = bool(_ALMA_ID.fullmatch(next((content for tag, content in fields if tag == "001"), "")))
-    record.fields = [_repair_field(field, at, faults, is_from_alma) for at, field in enumerate(fields)]
+    record.fields = fields.copy()
+    for at, (tag, content) in enumerate(fields):
+        if not (tag in _DATA_TAGS and _SOUND.fullmatch(content)):
+            record.fields[at] = _repair_field(tag, content, at, faults, is_from_alma)
     record.leader = repair_leader(leader, record.fields, faults)
     position, coded = next(((at, field[1]) for at, field in enumerate(record.fields) if field[0] == "008"), (-1, ""))
     if coded and (len(coded) != 40 or not coded.isascii()) and record.leader[6] not in "quvwxyz":
@@ -58,16 +61,15 @@ def repair(record: Record) -> None:
     del faults[limits.FAULTS_IN_RECORD :]
 
 
-def _repair_field(field: RawField, position: int, faults: list[Fault], is_from_alma: bool) -> RawField:
-    tag, content = field
-    if tag in _DATA_TAGS and _SOUND.fullmatch(content):
-        return field
+def _repair_field(tag: str, content: str, position: int, faults: list[Fault], is_from_alma: bool) -> RawField:
     if not _TAG.fullmatch(tag):
+        written = _CONTROL.sub("?", tag[:20])
         tag = tag.strip().zfill(3) if re.fullmatch("[0-9]{1,3}", tag.strip()) else "???"
-        faults.append(repaired(tag, "tag", position, written=_CONTROL.sub("?", field[0][:20])))
+        faults.append(repaired(tag, "tag", position, written=written))
     if is_control(tag):
-        # Some systems give every field indicators and a subfield.
-        content = _IN_SUBFIELD.sub("", content).replace(SUBFIELD, "\x01")
+        if SUBFIELD in content:
+            # Some systems give every field indicators and a subfield.
+            content = _IN_SUBFIELD.sub("", content).replace(SUBFIELD, "\x01")
         return tag, content if content.isprintable() else _without_controls(tag, content, position, faults)
     if content[2:3] != SUBFIELD or SUBFIELD in content[:2]:
         content = _with_first_subfield(tag, content, position, faults)

@@ -25,7 +25,7 @@ _PLAIN_LETTERS = str.maketrans(
 
 
 def is_cyrillic(text: str) -> bool:
-    return bool(_HAS_CYRILLIC.search(text))
+    return not text.isascii() and bool(_HAS_CYRILLIC.search(text))
 
 
 def mend_lookalikes(text: str) -> str:
@@ -35,7 +35,7 @@ def mend_lookalikes(text: str) -> str:
 
 def as_latin(code: str) -> str:
     """A code in Latin letters: `КМА01` typed on a Cyrillic keyboard is `KMA01`."""
-    return code.translate(_TO_LATIN)
+    return code if code.isascii() else code.translate(_TO_LATIN)
 
 
 def as_small_code(code: str) -> str:

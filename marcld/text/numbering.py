@@ -29,6 +29,7 @@ class Level(StrEnum):
 # Cataloguers use any of these for the volumes of a set. A bare `no. 2` may as well be a symphony's.
 DIVISIONS = (Level.VOLUME, Level.PART, Level.ISSUE)
 SCHOOL_YEARS = (Level.GRADE, Level.COURSE)
+_LEVELS = frozenset(Level)
 
 
 class Numbering(NamedTuple):
@@ -43,7 +44,7 @@ class Numbering(NamedTuple):
 
 def _captions(*levels: Level) -> str:
     kinds = {level: f"caption.{level}" for level in levels}
-    return "|".join(f"(?P<{level}>{any_of(kind)}|{any_of(kind, form=loose)})" for level, kind in kinds.items())
+    return "|".join(f"(?P<{level}>{any_of(kind, is_lax=True)})" for level, kind in kinds.items())
 
 
 _DIGITS = re.compile("[0-9]{1,18}")
@@ -71,15 +72,16 @@ _COUNTS_VOLUMES = re.compile(
 )
 
 
-def numberings_in(text: str, levels: Container[Level] = tuple(Level)) -> list[Numbering]:
+def numberings_in(text: str, levels: Container[Level] = _LEVELS) -> list[Numbering]:
     """Every number with a caption of these levels, in the order of the text."""
-    return [numbering for numbering in _read(text) if numbering.level in levels]
+    found = _read(text)
+    return [numbering for numbering in found if numbering.level in levels] if found else []
 
 
 def opening_numbering(text: str) -> Numbering | None:
     """The volume, part or issue that a text starts with, as an extent or a note may. Cheap where there is none."""
     start = mend_lookalikes(text[:40])
-    if not (_CAPTION_FIRST.match(start) or _NUMBER_FIRST.match(start)):
+    if not start or not (_CAPTION_FIRST.match(start) or _NUMBER_FIRST.match(start)):
         return None
     return next((numbering for numbering in numberings_in(text, DIVISIONS) if numbering.start == 0), None)
 
@@ -106,7 +108,7 @@ def without(text: str, levels: Container[Level]) -> str:
 
 def bare_numbers(text: str) -> list[int]:
     """Every number, with a caption or not, for a subfield that holds nothing but numbering."""
-    return list(map(int, _DIGITS.findall(_in_digits(text))))
+    return list(map(int, _DIGITS.findall(_in_digits(text)))) if text else []
 
 
 def bare_runs(text: str) -> list[range]:
@@ -139,9 +141,11 @@ def numberings_differ(ours: Sequence[Numbering], theirs: Sequence[Numbering]) ->
 @lru_cache(2000)
 def _read(text: str) -> tuple[Numbering, ...]:
     text = mend_lookalikes(text)
-    matches = [*_CAPTION_FIRST.finditer(text), *(_NUMBER_FIRST.finditer(text) if _DIGITS.search(text) else ())]
+    matches = list(_CAPTION_FIRST.finditer(text))
+    if _DIGITS.search(text):
+        matches = sorted([*matches, *_NUMBER_FIRST.finditer(text)], key=re.Match.start)
     found: list[Numbering] = []
-    for match in sorted(matches, key=re.Match.start):
+    for match in matches:
         read_to = found[-1].end if found else 0
         if match.start() >= read_to and (numbering := _numbering(match, read_to)):
             found.append(numbering)
@@ -149,16 +153,16 @@ def _read(text: str) -> tuple[Numbering, ...]:
 
 
 def _numbering(match: re.Match[str], read_to: int) -> Numbering | None:
-    level = next(level for level in Level if match.groupdict().get(level))
     first = value_of(match["first"])
     if first is None:
         return None
+    level = next(Level(name) for name, caption in match.groupdict().items() if caption and name in _LEVELS)
     if match.re is _NUMBER_FIRST:
         # `2-й том` names a volume, and `2 т.` counts them.
         is_numbering, end = bool(match["ordinal"]) or level in SCHOOL_YEARS, match.end()
     else:
         is_numbering, end = not _is_something_else(match, level, read_to), match.end("rest")
-    last = value_of(match["last"] or "") or first
+    last = (match["last"] and value_of(match["last"])) or first
     return Numbering(level, first, max(first, last), match.start(), end) if is_numbering else None
 
 

@@ -2,7 +2,7 @@
 
 import re
 from functools import cache, lru_cache
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 
 from marcld.text.folding import is_cyrillic, loose
 from marcld.text.numbering import without_captions
@@ -28,7 +28,8 @@ def title_key(title: str, language: str = "") -> str:
         found[0] = found[0][2:]
     # At the end, or after "part", the letter I is a number.
     conjunctions, captions = word_set("title.and"), word_set("title.before_number")
-    found[1:-1] = [word for before, word in pairwise(found[:-1]) if word not in conjunctions or before in captions]
+    if not conjunctions.isdisjoint(found):
+        found[1:-1] = [word for before, word in pairwise(found[:-1]) if word not in conjunctions or before in captions]
     return " ".join(found)
 
 
@@ -51,12 +52,14 @@ def without_carrier(title: str) -> str:
 
 
 def is_collective(key: str) -> bool:
-    others = set(key.split()) - word_set("title.gathering") - word_set("title.collective")
-    return not word_set("title.collective").isdisjoint(key.split()) and all(map(str.isdigit, others))
+    found, collective = key.split(), word_set("title.collective")
+    if collective.isdisjoint(found):
+        return False
+    return all(map(str.isdigit, set(found) - word_set("title.gathering") - collective))
 
 
 def is_generic(key: str) -> bool:
-    return all(map(str.isdigit, set(key.split()) - word_set("title.generic")))
+    return all(map(str.isdigit, filterfalse(word_set("title.generic").__contains__, key.split())))
 
 
 def is_short_or_a_column(key: str) -> bool:
@@ -65,8 +68,11 @@ def is_short_or_a_column(key: str) -> bool:
 
 def names_only_a_genre(key: str) -> bool:
     found = key.split()
-    # `у 2 томах` counts volumes; `том 2` names one.
-    return all(word.isdigit() and len(word) <= 2 and word != found[-1] for word in set(found) - word_set("title.genre"))
+    for word in filterfalse(word_set("title.genre").__contains__, found):
+        # `у 2 томах` counts volumes; `том 2` names one.
+        if not word.isdigit() or len(word) > 2 or word == found[-1]:
+            return False
+    return True
 
 
 def is_a_section(key: str) -> bool:
@@ -92,7 +98,7 @@ def run_on(key: str, subtitle_key: str) -> list[str]:
 def _running_words(key: str) -> list[str]:
     found = without_captions(key).split() if key else []
     # At the end, as in `Calculus I` and `Vitamin A`, a word is no article.
-    return [word for word in found[:-1] if word not in _all_articles()] + found[-1:]
+    return [*filterfalse(_all_articles().__contains__, found[:-1]), *found[-1:]]
 
 
 @cache
@@ -102,10 +108,10 @@ def _all_articles() -> frozenset[str]:
 
 def without_tail(key: str) -> str:
     """A title proper without an alternative title, or a genre as in `Emma, a novel`, that runs on in it."""
-    found = key.split()
+    found, articles, alternatives = key.split(), _all_articles(), word_set("work.or")
     for at, word in enumerate(found[1:-1], 1):
-        is_genre = word in _all_articles() and word not in word_set("title.any_article")
-        if word in word_set("work.or") or (is_genre and names_only_a_genre(" ".join(found[at:]))):
+        is_genre = word in articles and word not in word_set("title.any_article")
+        if word in alternatives or (is_genre and names_only_a_genre(" ".join(found[at:]))):
             return " ".join(found[:at])
     return key
 

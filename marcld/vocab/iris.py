@@ -9,6 +9,7 @@ _ADDRESS = re.compile(
 )
 _NAME = re.compile(r"(urn|mailto|info|doi|hdl):(?!/)(\S+)", re.I)
 _LONE_PERCENT = re.compile("%(?![0-9A-Fa-f]{2})")
+_PLAIN = re.compile("[A-Za-z0-9/._?=&-]*")
 _SAFE = "!$%&'()*+,/:;=?@~"
 
 
@@ -30,6 +31,8 @@ def web_iri(text: str) -> str:
 
 
 def _encoded(text: str) -> str:
+    if _PLAIN.fullmatch(text):
+        return text
     path, sign, fragment = _LONE_PERCENT.sub("%25", text).partition("#")
     return quote(path, _SAFE) + sign + quote(fragment, _SAFE)
 

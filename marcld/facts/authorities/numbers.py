@@ -7,6 +7,7 @@ from marcld.facts.headings.forms import PackedHeading, store
 from marcld.facts.links.fields import RecordSource
 from marcld.facts.record.field import has_subfield, subfields_of
 from marcld.facts.record.identity import aleph_number, plain_id
+from marcld.model.record import SUBFIELD
 from marcld.vocab.iris import path_segment, text_of_segment
 
 AUTHORITY_PATH = "authority/"
@@ -14,6 +15,7 @@ AUTHORITY_PATH = "authority/"
 UNDECIDED = "?"
 
 _PREFIXED = re.compile(r"\(([^()]+)\)\s*(.+)")
+_AGENCY_IN_0 = re.compile(rf"{SUBFIELD}0[ .,;]*\(")
 
 
 def authority_iri(base: str, authority_id: str) -> str:
@@ -39,7 +41,9 @@ def number_in(own: str) -> str:
 def cited_numbers(public_field: str, home: RecordSource, *, is_koha: bool, agency: str = "") -> tuple[str, ...]:
     """The `own_number`s in a heading. `agency` is its record's 003."""
     config = home.config
-    codes = f"{'9' if is_koha else ''}{config.authority_subfield}"
+    codes = "9" + config.authority_subfield if is_koha else config.authority_subfield
+    if not (_AGENCY_IN_0.search(public_field) or has_subfield(public_field, codes)):
+        return ()
     own = {name.lower() for name in (home.source or config.organisation, agency, *config.aleph_libraries) if name}
     found = []
     for code, value in subfields_of(public_field):
@@ -77,6 +81,5 @@ def numbered(
     forms: tuple[PackedHeading, ...], public_field: str, home: RecordSource, *, is_koha: bool, agency: str = ""
 ) -> tuple[PackedHeading, ...]:
     """A heading's forms with its source, and with the numbers that it cites."""
-    may_cite = forms and has_subfield(public_field, "09" + home.config.authority_subfield)
-    numbers = cited_numbers(public_field, home, is_koha=is_koha, agency=agency) if may_cite else ()
+    numbers = cited_numbers(public_field, home, is_koha=is_koha, agency=agency)
     return with_numbers(forms, numbers, home.source) if forms and (numbers or home.source) else forms

@@ -137,7 +137,7 @@ def _components(subfields: Subfields) -> list[Subfields]:
 
 def _numbers_of_components(pieces: list[Subfields]) -> list[tuple[str, ...]]:
     """Some agencies put their own number after every component, and then the last is not that of the whole."""
-    if len(pieces[0]) < 2:
+    if len(pieces[0]) < 2 or len(pieces[-1]) < 2:
         return []
     numbers = [identifiers(piece)[0] for piece in pieces]
     return numbers if all(found and not is_uri(found[0]) for found in numbers[-2:]) else []

@@ -8,6 +8,7 @@ Only this module knows that. To all others a public field is opaque, and is read
 
 import re
 from collections.abc import Container, Iterable, Iterator
+from functools import cache
 from itertools import compress, count
 from operator import itemgetter
 from typing import Any
@@ -20,7 +21,8 @@ LANGUAGE_END = "\x1c"
 
 _SUBFIELDS = re.compile(f"{SUBFIELD}([^{SUBFIELD}]) *+([^{SUBFIELD}]*[^{SUBFIELD} ])").findall
 _ENDS = f"{SUBFIELD}{PARALLEL}"
-_SUBFIELDS_OF_ALL_SIDES = re.compile(f"{SUBFIELD}([^{_ENDS}]) *+([^{_ENDS}]*[^{_ENDS} ])").findall
+_VALUE = f" *+([^{_ENDS}]*[^{_ENDS} ])"
+_SUBFIELDS_OF_ALL_SIDES = re.compile(f"{SUBFIELD}([^{_ENDS}]){_VALUE}").findall
 _TAG = itemgetter(slice(3))
 
 
@@ -76,7 +78,10 @@ def has_parallel(public_field: str) -> bool:
 
 def has_subfield(public_field: str, codes: str) -> bool:
     """Whether any side has one of the codes. Cheap, so ask it before `sides` where the answer is mostly no."""
-    return any(SUBFIELD + code in public_field for code in codes)
+    for code in codes:  # noqa: SIM110  (a generator would cost more than the test)
+        if SUBFIELD + code in public_field:
+            return True
+    return False
 
 
 def subfields_of(public_field: str) -> list[tuple[str, str]]:
@@ -86,12 +91,24 @@ def subfields_of(public_field: str) -> list[tuple[str, str]]:
 
 def values_of(public_field: str, codes: str) -> list[str]:
     """The values of these subfields on all sides."""
-    return [value for code, value in _SUBFIELDS_OF_ALL_SIDES(public_field) if code in codes]
+    return _value_pattern(codes).findall(public_field)
+
+
+@cache
+def _value_pattern(codes: str) -> re.Pattern[str]:
+    return re.compile(f"{SUBFIELD}[{re.escape(codes)}]{_VALUE}" if codes else "(?!)")
+
+
+def first_value(public_field: str, code: str) -> str:
+    """The first such subfield of the `first_side`."""
+    if PARALLEL in public_field:
+        return first_side(public_field).first(code)
+    return found[1] if (found := _value_pattern(code).search(public_field)) else ""
 
 
 def first_side(public_field: str) -> Field:
     """The regular field, or the 880 that stands alone."""
-    return sides(public_field)[0]
+    return sides(public_field)[0] if PARALLEL in public_field else Field(public_field[:3], public_field[3:])
 
 
 def sides(public_field: str, context: Any = None) -> list[Field]:
@@ -146,17 +163,28 @@ class PublicRecord:
 
     def fields_with(self, *tags: str) -> list[str]:
         """The public fields with these tags, in the record's order."""
-        return [self.fields[position] for position in self.positions(tags)] if self.has_any(*tags) else []
+        present = self._first.keys() & tags
+        if len(present) == 1:
+            return self._repeats(present.pop())
+        return list(compress(self.fields, map(present.__contains__, self.tags))) if present else []
+
+    def _repeats(self, tag: str) -> list[str]:
+        """The fields with a tag that the record has."""
+        found, at = [], -1
+        for _ in range(self.tags.count(tag)):
+            at = self.tags.index(tag, at + 1)
+            found.append(self.fields[at])
+        return found
 
     def control(self, tag: str) -> str:
         return self._first.get(tag, "")[3:]
 
     def first(self, tag: str) -> Field | None:
-        return sides(self._first[tag])[0] if tag in self._first else None
+        return first_side(self._first[tag]) if tag in self._first else None
 
     def all(self, tag: str) -> list[Field]:
         """The first side of each field with this tag."""
-        return [sides(field)[0] for field in self.fields_with(tag)] if tag in self._first else []
+        return list(map(first_side, self._repeats(tag))) if tag in self._first else []
 
     def sides(self, tag: str) -> list[Field]:
         """Every side of the first field with this tag."""
@@ -164,14 +192,13 @@ class PublicRecord:
 
     def text(self, path: str) -> str:
         """The first value that a path such as `250a` or `245np` finds in the first field with its tag."""
-        if field := self._first.get(path[:3]):
-            codes = path[3:]
-            for code, value in subfields_of(field):
-                if code in codes:
-                    return value
-        return ""
+        field = self._first.get(path[:3])
+        return found[1] if field and (found := _value_pattern(path[3:]).search(field)) else ""
 
     def texts(self, *paths: str) -> list[str]:
         """Every value that the paths find, path by path, in repeated fields and 880s too."""
-        present = [path for path in paths if path[:3] in self._first]
-        return [text for path in present for field in self.fields_with(path[:3]) for text in values_of(field, path[3:])]
+        found: list[str] = []
+        for path in paths:
+            for field in self._repeats(path[:3]) if path[:3] in self._first else ():
+                found += values_of(field, path[3:])
+        return found

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from marcld.facts.headings.uniform_titles import filing_title, non_filing
-from marcld.facts.record.field import Field, PublicRecord, first_side, has_subfield
+from marcld.facts.record.field import Field, PublicRecord, first_side, first_value, has_subfield, tag_of
 from marcld.model.facts import Label
 from marcld.text import titles
 from marcld.text.folding import loose
@@ -74,7 +74,7 @@ def _title_and_rest(field: Field) -> tuple[str, str, str]:
 
 def _names_another(field: Field, other: str) -> bool:
     """Whether a second work is named: in $c, after ISBD's semicolon, or after a full stop in Cyrillic records."""
-    if _TITLE_AFTER_NAMES.search(field.first("c")):
+    if " / " in (responsibility := field.first("c")) and _TITLE_AFTER_NAMES.match(responsibility):
         return True
     before, after = next(((one[1], two[1]) for one, two in pairwise(field.subfields) if two[0] == "b"), ("", ""))
     if before.endswith(" ;"):
@@ -98,12 +98,7 @@ def stated_originals(record: PublicRecord, language: str) -> list[str]:
     """The keys of the original's title, from 765, from a 246 or from a note."""
     stated = [field.first("s") or field.first("t") for field in record.all("765")]
     for position in record.positions(_NOTES):
-        field = first_side(record.fields[position])
-        if field.tag == "246":
-            if titles.after_original_phrase(field.first("i") + " .") == ".":
-                stated.append(field.join("anp"))
-        elif rest := titles.after_original_phrase(note := field.first("a")):
-            stated += _title_in_note(rest, after_colon=":" in note.removesuffix(rest)[-3:])
+        stated += _originals_in(record.fields[position])
     # Several originals make a collection, which is none of them.
     if not stated or len({loose(title) for title in stated}) != 1 or " ; " in stated[0]:
         return []
@@ -112,6 +107,17 @@ def stated_originals(record: PublicRecord, language: str) -> list[str]:
     if titles.is_collective(titles.title_key(title.partition(". ")[0])):
         return []
     return titles.title_keys(title, language)
+
+
+def _originals_in(public_field: str) -> list[str]:
+    if tag_of(public_field) == "246":
+        if not has_subfield(public_field, "i"):
+            return []
+        field = first_side(public_field)
+        return [field.join("anp")] if titles.after_original_phrase(field.first("i") + " .") == "." else []
+    note = first_value(public_field, "a")
+    rest = titles.after_original_phrase(note)
+    return _title_in_note(rest, after_colon=":" in note.removesuffix(rest)[-3:]) if rest else []
 
 
 def _title_in_note(rest: str, *, after_colon: bool) -> list[str]:

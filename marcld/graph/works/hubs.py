@@ -44,11 +44,8 @@ def make_hubs(key: str, members: list[Member], translators: Translators) -> tupl
     by_signature = by_expression(members)
     keys = {signature: expression_key(key, *signature) for signature in by_signature}
     language = _original_language(members)
-    original = min(
-        (signature for signature in by_signature if signature[0] == (language,) and not signature[1]),
-        key=lambda signature: (signature[2] != "txt", signature),
-        default=None,
-    )
+    originals = [signature for signature in by_signature if signature[0] == (language,) and not signature[1]]
+    original = min(originals, key=lambda signature: (signature[2] != "txt", signature)) if originals else None
     expressions = []
     for signature, same in sorted(by_signature.items(), key=lambda item: item[0]):
         is_translation = original is not None and bool(signature[0]) and language not in signature[0]
@@ -75,10 +72,8 @@ def _expression(
 ) -> Expression:
     records = [member for member in members if not member.is_heading]
     headings = [member.evidence for member in members if member.is_heading]
-    titles = Counter(member.evidence.title_proper for member in records if member.evidence.title_proper[0])
-    title = (
-        min(titles, key=lambda found: (-titles[found], found)) if titles else (*members[0].evidence.titles, ("", ""))[0]
-    )
+    titles = sorted([member.evidence.title_proper for member in records if member.evidence.title_proper[0]])
+    title = _commonest(titles) if titles else (*members[0].evidence.titles, ("", ""))[0]
     people: dict[str, tuple[str, str]] = {}
     for name, person in sorted(
         (name, translators[form]) for member in records for name, form in member.evidence.translators
@@ -97,24 +92,31 @@ def _expression(
     )
 
 
+def _commonest(titles: list[Label]) -> Label:
+    """Of sorted titles, the first that no other outnumbers."""
+    return titles[0] if titles[0] == titles[-1] else Counter(titles).most_common(1)[0][0]
+
+
 def _original_language(members: list[Member]) -> str:
     """The language stated in 041 $h; else that of the records with no sign of translation, if all agree."""
     said = [member.evidence for member in members if not member.is_heading]
-    stated = Counter(evidence.original_language for evidence in said if evidence.original_language).most_common(2)
-    if stated:
+    if coded := [evidence.original_language for evidence in said if evidence.original_language]:
+        stated = Counter(coded).most_common(2)
         return stated[0][0] if len(stated) == 1 or stated[0][1] > stated[1][1] else ""
+    if not any(evidence.is_translation for evidence in said):
+        return ""
     names = {key for member in members for key in member.evidence.uniform + member.evidence.originals}
     untranslated = [evidence for evidence in said if not evidence.is_translation and len(evidence.languages) == 1]
-    if names and any(evidence.is_translation for evidence in said):
+    if names:
         untranslated = [evidence for evidence in untranslated if not names.isdisjoint(evidence.proper)]
-    elif not any(evidence.is_translation for evidence in said):
-        return ""
     languages = {evidence.languages[0] for evidence in untranslated}
     return languages.pop() if len(languages) == 1 else ""
 
 
 def _titles(head: Member, members: list[Member]) -> tuple[Label, ...]:
     """The head's titles, and the same title in any script that it lacks."""
+    if len(members) == 1:
+        return head.evidence.titles
     titles = list(head.evidence.titles)
     keys = set(head.evidence.uniform or head.evidence.proper)
     for member in members:

@@ -31,6 +31,7 @@ class WorkJoining:
         self._members = members
         # The pairs by which the clusters were made: one tree for each.
         self.joins: list[MemberPair] = []
+        self._known: dict[Hashable, Weighed] = {}
         for member in members:
             member.cluster = Cluster(member)
         self._pairs = sorted(self._weighed(self._distinct()), key=lambda pair: -pair.weighed.score)
@@ -48,7 +49,7 @@ class WorkJoining:
             if one.cluster is not other.cluster
             and not (one.is_heading or other.is_heading)
             and first.score >= WORK.doubtful
-            if (weighed := WORK.weigh(one, other)).certainty is not Certainty.APART
+            if (weighed := self._weigh(one, other)).certainty is not Certainty.APART
         ]
         listed: Partition[Cluster] = Partition()
         kept = []
@@ -80,11 +81,27 @@ class WorkJoining:
         pairs.update(cognate_pairs(members))
         for one, other in sorted(pairs, key=lambda pair: (pair[0].name, pair[1].name)):
             if one.cluster is not other.cluster:
-                yield MemberPair(one, other, WORK.weigh(one, other))
+                yield MemberPair(one, other, self._weigh(one, other))
+
+    def _weigh(self, one: Member, other: Member) -> Weighed:
+        """A pair is weighed anew only once one of its clusters has grown, or has gained a rival."""
+        ours, theirs = one.cluster, other.cluster
+        state = one, other, len(ours.members), len(ours.disputed), len(theirs.members), len(theirs.disputed)
+        if state not in self._known:
+            self._known[state] = WORK.weigh(one, other)
+        return self._known[state]
+
+    def _weighed_again(self, pair: MemberPair) -> MemberPair | None:
+        """The pair as its clusters now stand, if they are still two and surely one."""
+        one, other, _ = pair
+        if one.cluster is other.cluster:
+            return None
+        weighed = self._weigh(one, other)
+        return MemberPair(one, other, weighed) if weighed.is_sure or _is_binding(weighed) else None
 
     def _join_tier(self, pairs: list[MemberPair]) -> None:
         """Pairs of one weight are judged together, so that none wins by coming first."""
-        pairs = [now for pair in pairs if (now := _weighed_again(pair))]
+        pairs = [now for pair in pairs if (now := self._weighed_again(pair))]
         suitors: dict[Cluster, dict[Cluster, MemberPair]] = {}
         for one, other, weighed in pairs:
             if not _is_binding(weighed):
@@ -96,7 +113,7 @@ class WorkJoining:
             one.cluster.disputed.add(other)
             other.cluster.disputed.add(one)
         for pair in pairs:
-            if now := _weighed_again(pair):
+            if now := self._weighed_again(pair):
                 self._join(now)
 
     def _join(self, pair: MemberPair) -> None:
@@ -128,15 +145,6 @@ def _likeness_order(member: Member) -> tuple[object, ...]:
 
 def _is_binding(weighed: Weighed) -> bool:
     return not _BINDING.isdisjoint(weighed.reasons) and "work.decision-other" not in weighed.reasons
-
-
-def _weighed_again(pair: MemberPair) -> MemberPair | None:
-    """The pair as its clusters now stand, if they are still two and surely one."""
-    one, other, _ = pair
-    if one.cluster is other.cluster:
-        return None
-    weighed = WORK.weigh(one, other)
-    return MemberPair(one, other, weighed) if weighed.is_sure or _is_binding(weighed) else None
 
 
 def _rivalled(cluster: Cluster, pairs: list[MemberPair]) -> list[MemberPair]:

@@ -13,7 +13,9 @@ def meeting_keys(evidence: WorkEvidence, names: tuple[str, ...]) -> set[str]:
     """`names` are the short names of the creator. A record with no main entry also meets those of its contributors."""
     titles = set(evidence.joining_titles)
     if evidence.proper and not evidence.has("alone"):
-        titles.add(" ".join(run_on(evidence.proper[0], evidence.subtitle)[:_RUN_ON_WORDS]))
+        if len(words := run_on(evidence.proper[0], "")) < _RUN_ON_WORDS:
+            words = run_on(evidence.proper[0], evidence.subtitle)
+        titles.add(" ".join(words[:_RUN_ON_WORDS]))
         if evidence.is_personal:
             titles.update((without_tail(evidence.proper[0]), without_last_genre(evidence.proper[0])))
     keys = {f"{name}|{title}" for name in names or ("", *evidence.contributors) for title in titles}

@@ -11,6 +11,7 @@ from marcld.graph.weighing import Scale, overlap, verdict_on
 from marcld.graph.works import titles
 from marcld.graph.works.cluster import Member
 from marcld.model.entities import Agent
+from marcld.model.facts import Distinction, WorkEvidence
 from marcld.names.comparison import Fit, compare_persons
 from marcld.names.dates import read_life
 from marcld.names.identities import identities, identities_conflict
@@ -31,6 +32,8 @@ def _decision(one: Member, other: Member) -> str | None:
 
 def _is_among(members: set[Member], others: set[Member], one: Member, other: Member) -> bool:
     """Whether `members`, which one cluster lists, has one of the other cluster; `others` is the list of that."""
+    if not (members and others):
+        return False
     fewer, cluster = (members, other.cluster) if len(members) <= len(others) else (others, one.cluster)
     return any(member.cluster is cluster for member in fewer)
 
@@ -46,7 +49,7 @@ def _rival(one: Member, other: Member) -> str | None:
 def _identifier(one: Member, other: Member) -> str | None:
     if identities_conflict(one.cluster.identities, other.cluster.identities):
         return "other"
-    ours, theirs = (member.evidence.identifiers + member.evidence.things for member in (one, other))
+    ours, theirs = one.evidence.identifiers + one.evidence.things, other.evidence.identifiers + other.evidence.things
     if not (ours and theirs) or set(map(identity_of, ours)).isdisjoint(map(identity_of, theirs)):
         return None
     return None if _is_pasted(one, other) else "same"
@@ -102,14 +105,15 @@ def _part(one: Member, other: Member) -> str | None:
     """Whether only one is a volume, a selection or one year's issue, or they are different ones."""
     if one.is_named and other.is_named and not (one.is_heading or other.is_heading):
         return None
-    ours, theirs = (
-        (
-            {found for found in evidence.firm_distinctions if found not in evidence.nature},
-            names_a_part(evidence.subtitle),
-        )
-        for evidence in (one.evidence, other.evidence)
-    )
-    return None if ours == theirs else "other"
+    ours, theirs = one.evidence, other.evidence
+    if ours.distinctions != theirs.distinctions and _partial(ours) != _partial(theirs):
+        return "other"
+    is_one_subtitle = ours.subtitle == theirs.subtitle
+    return None if is_one_subtitle or names_a_part(ours.subtitle) == names_a_part(theirs.subtitle) else "other"
+
+
+def _partial(evidence: WorkEvidence) -> set[Distinction]:
+    return set(evidence.firm_distinctions).difference(evidence.nature)
 
 
 def _stated(*kinds: str) -> Callable[[Member, Member], str | None]:

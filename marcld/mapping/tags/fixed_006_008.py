@@ -7,7 +7,7 @@ from marcld.facts.record.field import Field, PublicRecord
 from marcld.facts.record.material import layout_of
 from marcld.mapping.patterns import labelled
 from marcld.mapping.rules import handles, handles_record
-from marcld.mapping.sink import INSTANCE, WORK, Sink
+from marcld.mapping.sink import INSTANCE, WORK, Sink, reusing_lines
 from marcld.vocab.codes import is_language
 from marcld.vocab.namespaces import BF, LANGUAGES, MADS, lc_vocabulary, term
 from marcld.vocab.tables import table
@@ -45,16 +45,15 @@ def further_material(field: Field, sink: Sink) -> None:
     """A 006 repeats 008/18-34 for a further kind of material."""
     kind = field.content[:1].replace("s", "as").ljust(2, "m")
     if kind[0].isalpha():
-        sink.key = ""
         _describe(sink, layout_of(f"      {kind}"), field.content[1:18], _FIRST_OF_MATERIAL, _MEDIA_AND_CARRIER)
 
 
 @handles("007", context=stated_in_words)
 def physical_description(field: Field, sink: Sink) -> None:
-    sink.key = ""
     _describe(sink, f"007{field.content[:1]}", field.content.rstrip(), 0, field.context)
 
 
+@reusing_lines
 def _describe(sink: Sink, material: str, codes: str, first_position: int, stated: tuple[str, ...]) -> None:
     meanings = _meanings()
     for position, code in enumerate(codes.replace(" ", "#"), first_position):

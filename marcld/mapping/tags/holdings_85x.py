@@ -1,6 +1,7 @@
 """Where a copy is: 856, the holdings in 866-868, and the item fields 852, 876-878, Koha's 952 and Aleph's Z30."""
 
 import re
+from functools import lru_cache
 
 from marcld.facts.record.field import Field, PublicRecord, field_key, first_side
 from marcld.facts.record.items import ITEM_CODES, PIECE_TAGS, has_copies, is_item
@@ -40,15 +41,18 @@ def electronic_location(field: Field, sink: Sink) -> None:
 
 def _leads_to_part(field: Field) -> bool:
     """Whether an 856 leads to the contents, a cover or the like, whatever its indicator says."""
-    labels = [loose(text) for text in field.all("3yz")]
+    said = _labels_name_a_part(tuple(field.all("3yz")))
+    return all(map(_CONTENTS_ADDRESS.search, field.all("u"))) if said is None else said
+
+
+@lru_cache(1000)
+def _labels_name_a_part(written: tuple[str, ...]) -> bool | None:
+    """None where they name neither a part nor the whole."""
+    labels = list(map(loose, written))
     if any(map(_WHOLE.search, labels)):
         return False
     bare = [" ".join([word for word in label.split() if word not in word_set("address.filler")]) for label in labels]
-    return (
-        any(map(_ABOUT.search, labels))
-        or not word_set("address.part").isdisjoint(bare)
-        or all(map(_CONTENTS_ADDRESS.search, field.all("u")))
-    )
+    return any(map(_ABOUT.search, labels)) or not word_set("address.part").isdisjoint(bare) or None
 
 
 @handles(*_HOLDINGS)

@@ -2,12 +2,13 @@
 
 import re
 from datetime import datetime
+from functools import lru_cache
 
 from marcld.facts.record.field import Field, PublicRecord
-from marcld.facts.record.material import record_type
+from marcld.facts.record.material import RecordType, record_type
 from marcld.mapping.patterns import coded, identifier, labelled, listed
 from marcld.mapping.rules import handles, handles_record
-from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent
+from marcld.mapping.sink import INSTANCE, WORK, Sink, dependent, reusing_lines
 from marcld.text import edtf
 from marcld.vocab.codes import is_language
 from marcld.vocab.namespaces import BF, BFLC, CONTENT_TYPES, LANGUAGES, RDF, STATUS, XSD, lc_vocabulary
@@ -25,12 +26,8 @@ _DESCRIPTION, _CREATION = dependent(WORK, "description"), dependent(WORK, "creat
 
 @handles_record("001", "003", "005", "FMT", "SYS", "STA", "DEL", "942", "999")
 def record_itself(record: PublicRecord, sink: Sink) -> None:
-    _add_types(record, sink)
-    sink.node(WORK, BF.adminMetadata, "description", BF.AdminMetadata)
-    if level := _ENCODING_LEVELS.get(record.leader[17]):
-        sink.add(_DESCRIPTION, BFLC.encodingLevel, lc_vocabulary("menclvl")[level])
-    if convention := _CONVENTIONS.get(record.leader[18]):
-        sink.add(_DESCRIPTION, BF.descriptionConventions, _CONVENTION[convention])
+    _add_types(sink, record_type(record.leader), record.leader[7], "334" in record, "336" in record)
+    _add_description(sink, record.leader[17], record.leader[18])
     entered = _day_entered(record.fixed[:6])
     if entered or "040" in record:
         sink.add(sink.node(WORK, BF.adminMetadata, "created", BF.AdminMetadata), BF.status, STATUS.n)
@@ -43,20 +40,30 @@ def record_itself(record: PublicRecord, sink: Sink) -> None:
         sink.value(change, BF.date, time, XSD.dateTime)
 
 
-def _add_types(record: PublicRecord, sink: Sink) -> None:
-    kind = record_type(record.leader)
-    level, issuance = _LEVELS.get(record.leader[7], ("", ""))
+@reusing_lines
+def _add_types(sink: Sink, kind: RecordType, level_code: str, states_issuance: bool, states_content: bool) -> None:
+    level, issuance = _LEVELS.get(level_code, ("", ""))
     for name in filter(None, ("Work", *kind.classes.split(), level)):
         sink.add(WORK, RDF.type, BF[name])
     sink.add(WORK, BF.hasInstance, INSTANCE)
     sink.add(INSTANCE, RDF.type, BF.Instance)
     sink.add(INSTANCE, BF.instanceOf, WORK)
-    if issuance and "334" not in record:
+    if issuance and not states_issuance:
         sink.add(INSTANCE, BF.issuance, _ISSUANCE[issuance])
-    if kind.content and "336" not in record:
+    if kind.content and not states_content:
         sink.add(WORK, BF.content, CONTENT_TYPES[kind.content])
 
 
+@reusing_lines
+def _add_description(sink: Sink, encoding_level: str, cataloguing_form: str) -> None:
+    sink.node(WORK, BF.adminMetadata, "description", BF.AdminMetadata)
+    if level := _ENCODING_LEVELS.get(encoding_level):
+        sink.add(_DESCRIPTION, BFLC.encodingLevel, lc_vocabulary("menclvl")[level])
+    if convention := _CONVENTIONS.get(cataloguing_form):
+        sink.add(_DESCRIPTION, BF.descriptionConventions, _CONVENTION[convention])
+
+
+@lru_cache(4000)
 def _day_entered(coded_day: str) -> str:
     # MARC began in 1966, so two digits are enough until 2066.
     date = edtf.day(("19" if coded_day >= "66" else "20") + coded_day) if coded_day.isdigit() else ""

@@ -8,6 +8,7 @@ import re
 import tomllib
 from collections.abc import Callable
 from functools import cache
+from itertools import groupby
 from pathlib import Path
 
 from marcld.text.folding import loose
@@ -79,13 +80,24 @@ def _stems(kind: str) -> tuple[str, ...]:
     return tuple(loose(word) for word in words(kind) if word.endswith(_STEM))
 
 
-def any_of(*kinds: str, form: Callable[[str], str] = str, gap: str = " ") -> str:
+def any_of(*kinds: str, form: Callable[[str], str] = str, gap: str = " ", is_lax: bool = False) -> str:
     """A regular expression, in a group that does not capture, for any word of these kinds, the longest first.
 
-    It has no word boundaries and no flags. `gap` is the pattern for a space in a phrase.
+    It has no word boundaries and no flags. `gap` is the pattern for a space in a phrase. Words with one first
+    letter share a branch, so that most are never tried. `is_lax` is for a pattern that ignores case, and adds the
+    `loose` spellings.
     """
     choices = set()
     for word in (word for kind in kinds for word in words(kind)):
-        pattern = gap.join(map(re.escape, form(word.removesuffix(_STEM)).split())).replace("'", "['’ʼ]?")
-        choices.add((-len(word), pattern + r"\w*" if word.endswith(_STEM) else pattern))
-    return f"(?:{'|'.join(pattern for _, pattern in sorted(choices) if pattern) or '(?!)'})"
+        for written in (form, loose) if is_lax else (form,):
+            pattern = gap.join(map(re.escape, written(word.removesuffix(_STEM)).split())).replace("'", "['’ʼ]?")
+            if pattern := pattern + r"\w*" if word.endswith(_STEM) else pattern:
+                letter = pattern[0] if pattern[0].isalnum() else ""
+                choices.add((letter.lower(), -len(word), letter, pattern.removeprefix(letter)))
+    branches = []
+    for letter, alike in groupby(sorted(choices), lambda choice: choice[2]):
+        rests = [rest for *_, rest in alike]
+        # A branch is passed over much sooner where its first letter has no flag to heed.
+        start = f"(?-i:[{letter.lower()}{letter.upper()[0]}])" if is_lax and letter else letter
+        branches.append(start + (f"(?:{'|'.join(rests)})" if len(rests) > 1 else rests[0]))
+    return f"(?:{'|'.join(branches) or '(?!)'})"
