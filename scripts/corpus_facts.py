@@ -21,4 +21,4 @@ def facts_in(path, without=(), having=None):
         record.fields = [field for field in record.fields if field[0] not in without]
     home = RecordSource("", (), Config())
     found, _ = facts_of([(record, home) for record in records], Annotator(Judgements()))
-    return [one for one in found if one.claim]
+    return [one for one in found if one.evidence]

@@ -32,7 +32,9 @@ def numbered_pairs(records):
     for rid, record in enumerate(records):
         for form in record.credited.values():
             if len(numbers := identities(form.authorities).get(LC, ())) == 1:
-                credited[form.names, form.dates, min(numbers)].append((form, credits_of(rid, record.claim, {0: form})))
+                credited[form.names, form.dates, min(numbers)].append(
+                    (form, credits_of(rid, record.evidence, {0: form}))
+                )
     numbers, persons = [], []
     for (_, _, number), uses in sorted(credited.items()):
         numbers.append(number)
@@ -46,7 +48,7 @@ def authors_of_editions(pairs):
     for *records, is_same in pairs:
         if is_same and all(record.creator and record.creator.kind == "person" for record in records):
             one, other = (
-                without_numbers(record.creator, credits_of(rid, record.claim, {0: record.creator}))
+                without_numbers(record.creator, credits_of(rid, record.evidence, {0: record.creator}))
                 for rid, record in enumerate(records)
             )
             if not set(meeting_keys(one)).isdisjoint(meeting_keys(other)):

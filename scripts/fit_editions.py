@@ -31,10 +31,10 @@ def labelled_pairs(records, labels):
 def examples(pairs):
     unmet = 0
     for one, other, is_same in pairs:
-        if is_same and not pairs_among([EditionCandidate(0, "", x.public, x.claim) for x in (one, other)])[1]:
+        if is_same and not pairs_among([EditionCandidate(0, "", x.public, x.evidence) for x in (one, other)])[1]:
             unmet += 1
         else:
-            signs = EDITION.signs(read_edition(one.public, one.claim), read_edition(other.public, other.claim))
+            signs = EDITION.signs(read_edition(one.public, one.evidence), read_edition(other.public, other.evidence))
             yield Example(signs, is_same, one.identity.id)
     print(f"{unmet} pairs of one edition are never compared.")
 

@@ -30,7 +30,7 @@ def member_of(number, record):
     form, agent = record.creator, None
     if form:
         agent = Agent(form.labels[0][0], form.name, form.dates, form.short_names, (), (), form.attribution)
-    member = Member(number, str(number), record.claim, f"{form.names[0]}|{form.dates}" if form else "", agent)
+    member = Member(number, str(number), record.evidence, f"{form.names[0]}|{form.dates}" if form else "", agent)
     member.cluster = Cluster(member)
     return member
 
@@ -41,7 +41,7 @@ def labelled_members(paths):
     for path in paths:
         both = facts_in(path, having=UNIFORM), facts_in(path, without=UNIFORM, having=UNIFORM)
         for record, hidden in zip(*both, strict=True):
-            if record.claim.uniform:
+            if record.evidence.uniform:
                 found.append((member_of(len(found), record), member_of(len(found), hidden)))
     return found
 

@@ -45,7 +45,7 @@ def _are_twins(one: HeldAuthority, other: HeldAuthority) -> bool:
     ours, theirs = headings_of(one)[0], headings_of(other)[0]
     if (one.source, one.facts.scheme) != (other.source, other.facts.scheme) or not is_written_as(ours, theirs):
         return False
-    if ours.claim and theirs.claim and not is_one_expression(ours.claim, theirs.claim):
+    if ours.evidence and theirs.evidence and not is_one_expression(ours.evidence, theirs.evidence):
         return False
     # Namesakes may be told apart by their dates in 046, their trades or their places.
     said = set(one.facts.statements), set(other.facts.statements)

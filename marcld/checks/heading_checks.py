@@ -59,7 +59,7 @@ def _remarks(
     if tie.problem == "mismatch":
         yield Code.HEADING_MISMATCH, "text", {"number": number, "authorities": rivals, "group": number}, None
     elif tie.problem == "dangling":
-        kinds = {form.kind} if heading.claim else {form.kind, main_part(heading).form.kind}
+        kinds = {form.kind} if heading.evidence else {form.kind, main_part(heading).form.kind}
         if authorities.has_kinds(context.store, kinds.union(_BODIES) if kinds & {*_BODIES} else kinds, form.source):
             yield Code.HEADING_DANGLING, "absent", {"number": number, "group": number}, None
     elif tie.problem:

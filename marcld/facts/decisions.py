@@ -73,14 +73,14 @@ class Annotator:
                     key, identifier = named_agent(name)
                     self._headings.setdefault((decision.about, key), []).append((verdict, identifier))
 
-    def claim(self, claim: WorkEvidence | None, record_id: str, content_hash: str) -> WorkEvidence | None:
-        if not claim or not (self._works or self._records):
-            return claim
+    def with_verdicts(self, evidence: WorkEvidence | None, record_id: str, content_hash: str) -> WorkEvidence | None:
+        if not evidence or not (self._works or self._records):
+            return evidence
         as_work, as_record = (
             tuple(sorted(verdicts.get(f"{record_id}~{content_hash}") or verdicts.get(record_id, [])))
             for verdicts in (self._works, self._records)
         )
-        return claim._replace(decided=as_work, decided_as_record=as_record)
+        return evidence._replace(decided=as_work, decided_as_record=as_record)
 
     def forms(self, forms: tuple[PackedHeading, ...]) -> tuple[PackedHeading, ...]:
         """A heading's forms, components first. A changed component changes the ID of what is made of it."""
@@ -89,15 +89,15 @@ class Annotator:
         new_ids: dict[int, int] = {}
         result = []
         for stored in forms:
-            claim = stored.claim
+            evidence = stored.evidence
             # A match is a work's. On a heading that names a translation or version, it would identify that.
-            form = stored.form if claim and claim.is_translation else self.annotated(stored.form)
+            form = stored.form if evidence and evidence.is_translation else self.annotated(stored.form)
             form = form._replace(parts=tuple(new_ids[part] for part in form.parts))
-            if claim:
-                claim = claim._replace(
-                    creator=new_ids.get(claim.creator, 0), identifiers=form.authorities, things=form.things
+            if evidence:
+                evidence = evidence._replace(
+                    creator=new_ids.get(evidence.creator, 0), identifiers=form.authorities, things=form.things
                 )
-            result.append(stored if form == stored.form else store(form, claim))
+            result.append(stored if form == stored.form else store(form, evidence))
             new_ids[stored.id] = result[-1].id
         return tuple(result)
 

@@ -20,7 +20,7 @@ from marcld.facts.record.field import PublicRecord
 from marcld.facts.record.identity import KOHA, Identity, full_id, identify
 from marcld.facts.record.public import normalised, public_record
 from marcld.facts.value_faults import value_faults
-from marcld.facts.works.evidence import claim_of
+from marcld.facts.works.evidence import record_evidence
 from marcld.facts.works.relations import relation_between_works
 from marcld.facts.works.titles import TitleProper
 from marcld.model import facts
@@ -49,8 +49,8 @@ class RecordFacts:
     links: list[Link] = field(default_factory=list)
     # The form of each heading, by field position.
     headings: dict[int, PackedHeading] = field(default_factory=dict)
-    # Only a live bibliographic record has a claim.
-    claim: WorkEvidence | None = None
+    # Only a live bibliographic record gives evidence of a work.
+    evidence: WorkEvidence | None = None
     creator: HeadingForm | None = None
     host_titles: list[str] = field(default_factory=list)
     filed: FiledAuthority | None = None
@@ -66,8 +66,8 @@ class RecordFacts:
         return [
             (heading.id, relation)
             for at, heading in self.headings.items()
-            if heading.claim and public.tags[at][0] == "7" and self.claim
-            if (relation := relation_between_works(self.claim, heading.claim, public.fields[at]))
+            if heading.evidence and public.tags[at][0] == "7" and self.evidence
+            if (relation := relation_between_works(self.evidence, heading.evidence, public.fields[at]))
         ]
 
     @property
@@ -98,9 +98,9 @@ def facts_of(
     described = [one for one in current if one.identity.kind == facts.BIBLIOGRAPHIC]
     forms = _read_headings(described, annotator)
     for one in described:
-        claim = claim_of(one.public, one.title, one.headings)
-        one.claim = annotator.claim(claim, full_id(one.home.source, one.identity.id), one.identity.hash)
-        one.creator = forms[claim.creator].form if claim.creator else None
+        evidence = record_evidence(one.public, one.title, one.headings)
+        one.evidence = annotator.with_verdicts(evidence, full_id(one.home.source, one.identity.id), one.identity.hash)
+        one.creator = forms[evidence.creator].form if evidence.creator else None
     for one in described:
         one.host_titles = host_title_keys(one.public, one.title)
         for key in one.host_titles if one.public.leader[7] != "a" else ():
@@ -117,7 +117,7 @@ def facts_of(
 
 def faults_of(one: RecordFacts) -> list[Fault]:
     """A record's faults: those met on the way to the facts, and those that must be looked for."""
-    if not one.claim:
+    if not one.evidence:
         return one.faults
     level = one.public.leader[7]
     faults = one.faults + value_faults(one.public, one.record.fields)

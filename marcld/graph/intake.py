@@ -67,7 +67,7 @@ def take_in(context: Context, records: Iterable[tuple[int, str, Record | Unreada
     numbered = list(zip(rids, found, strict=True))
     for rid, one in numbered:
         _add_record(intake, rid, one)
-    _add_claims(intake, [(rid, one, one.claim) for rid, one in numbered if one.claim], context.keeps_uses)
+    _add_evidence(intake, [(rid, one, one.evidence) for rid, one in numbered if one.evidence], context.keeps_uses)
     for rid, one in numbered if context.keeps_versions else ():
         intake.rows["version"].append(versions.row_of(rid, Version.of(one.record, one.home.source, one.identity)))
     for rid, one in numbered if context.keeps_faults else ():
@@ -76,7 +76,7 @@ def take_in(context: Context, records: Iterable[tuple[int, str, Record | Unreada
         if one.record.unimarc:
             intake.rows["typed_field"].append(typed_fields.row_of(rid, one.record.unimarc))
     _add_new_forms(intake, forms, context)
-    _count_fields(intake, [one for one in found if one.claim], context)
+    _count_fields(intake, [one for one in found if one.evidence], context)
     intake.marks = privacy(context.config).rules_matching(record for record, _ in readable)
     intake.unimarc = sum([bool(record.unimarc) for record, _ in readable])
     return intake
@@ -98,7 +98,7 @@ def _add_record(intake: Intake, rid: int, found: RecordFacts) -> None:
         intake.repaired += 1
     if found.links:
         rows["link"].append((rid, pack([tuple(link) for link in found.links])))
-    if found.claim or found.links:
+    if found.evidence or found.links:
         headings = {position: stored.id for position, stored in found.headings.items()}
         rows["body"].append((rid, pack_body(public, headings)))
 
@@ -110,20 +110,20 @@ def _add_authority(intake: Intake, rid: int, source: str, filed: FiledAuthority)
         intake.rows["authority"].append((rid, authority.kind, source, authority.is_reserved, pack(tuple(authority))))
 
 
-def _add_claims(intake: Intake, claims: list[tuple[int, RecordFacts, WorkEvidence]], keeps_uses: bool) -> None:
+def _add_evidence(intake: Intake, live: list[tuple[int, RecordFacts, WorkEvidence]], keeps_uses: bool) -> None:
     rows = intake.rows
-    rows["claim"] += [(rid, claim.creator, pack(tuple(claim))) for rid, _, claim in claims]
-    for rid, one, claim in claims:
+    rows["claim"] += [(rid, evidence.creator, pack(tuple(evidence))) for rid, _, evidence in live]
+    for rid, one, evidence in live:
         names = one.creator.short_names if one.creator else ()
-        rows["claim_key"] += [(key, rid) for key in evidence_keys(claim, names)]
-    for rid, one, claim in claims:
-        rows["edition_key"] += [(hash_key(key), rid) for key in edition_keys(one.public, claim)]
-    rows["edge"] += [(rid, form, relation, False) for rid, one, _ in claims for form, relation in one.related_works]
+        rows["claim_key"] += [(key, rid) for key in evidence_keys(evidence, names)]
+    for rid, one, evidence in live:
+        rows["edition_key"] += [(hash_key(key), rid) for key in edition_keys(one.public, evidence)]
+    rows["edge"] += [(rid, form, relation, False) for rid, one, _ in live for form, relation in one.related_works]
     if keeps_uses:
-        rows["use"] += [(stored.id, rid) for rid, one, _ in claims for stored in one.headings.values()]
-    for rid, one, claim in claims:
+        rows["use"] += [(stored.id, rid) for rid, one, _ in live for stored in one.headings.values()]
+    for rid, one, evidence in live:
         if persons := one.credited:
-            rows["credit"] += [credit[:-1] for credit in credits_of(rid, claim, persons)]
+            rows["credit"] += [credit[:-1] for credit in credits_of(rid, evidence, persons)]
 
 
 def _count_fields(intake: Intake, described: list[RecordFacts], context: Context) -> None:
@@ -150,11 +150,11 @@ def _add_new_forms(intake: Intake, forms: dict[int, PackedHeading], context: Con
 
 
 def add_form(rows: dict[str, list[Row]], stored: PackedHeading, *, keeps_uses: bool) -> None:
-    rows["form"].append((stored.id, stored.claim is not None, stored.packed))
+    rows["form"].append((stored.id, stored.evidence is not None, stored.packed))
     rows["form_key"] += [(key, stored.id) for key in stored.keys]
-    if stored.claim:
-        rows["claim"].append((stored.id, stored.claim.creator, pack(tuple(stored.claim))))
-        rows["claim_key"] += [(key, stored.id) for key in evidence_keys(stored.claim, stored.form.short_names)]
+    if stored.evidence:
+        rows["claim"].append((stored.id, stored.evidence.creator, pack(tuple(stored.evidence))))
+        rows["claim_key"] += [(key, stored.id) for key in evidence_keys(stored.evidence, stored.form.short_names)]
     if keeps_uses:
         rows["use"] += [(part, stored.id) for part in stored.form.parts]
 

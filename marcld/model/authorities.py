@@ -34,7 +34,7 @@ class HeadingTree(NamedTuple):
     """A form, with the forms that it is made of."""
 
     form: HeadingForm
-    claim: WorkEvidence | None
+    evidence: WorkEvidence | None
     parts: tuple["HeadingTree", ...]
 
 

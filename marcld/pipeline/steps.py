@@ -17,7 +17,7 @@ from marcld.messages import say
 from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
 from marcld.store import authorities, stubs, works
-from marcld.store.blocks import CLAIMS, EDITIONS, FORMS
+from marcld.store.blocks import EDITIONS, FORMS, MEMBERS
 from marcld.store.database import Row, Store
 from marcld.store.links import linking_records
 
@@ -78,6 +78,6 @@ def find_entities(store: Store, runner: Runner, progress: Progress) -> None:
 def find_works(store: Store, runner: Runner, progress: Progress) -> None:
     progress(say("graph-step.works"), 0, 0)
     add_alias_keys(store)
-    stage_results(store, runner, resolve_works, blocks.in_tasks(blocks.all_blocks(store, CLAIMS)))
+    stage_results(store, runner, resolve_works, blocks.in_tasks(blocks.all_blocks(store, MEMBERS)))
     store.merge()
     works.index_placements(store)

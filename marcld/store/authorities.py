@@ -30,7 +30,7 @@ class Filing(NamedTuple):
 
 class StoredForm(NamedTuple):
     form: HeadingForm
-    claim: WorkEvidence | None
+    evidence: WorkEvidence | None
 
 
 class TieInRecord(NamedTuple):
@@ -114,8 +114,8 @@ def forms_as_read(store: Store, ids: Iterable[int]) -> dict[int, StoredForm]:
     """
     found = {}
     for id_, original, *data in store.among(query, ids):
-        form, claim = unpack(original) if original else data
-        found[id_] = StoredForm(unpack_as(HeadingForm, form), claim and unpack_as(WorkEvidence, claim))
+        form, evidence = unpack(original) if original else data
+        found[id_] = StoredForm(unpack_as(HeadingForm, form), evidence and unpack_as(WorkEvidence, evidence))
     return found
 
 
@@ -127,13 +127,13 @@ def trees(store: Store, ids: Iterable[int]) -> dict[int, HeadingTree]:
     return {id_: HeadingTree(*one, tuple([below[part] for part in one.form.parts])) for id_, one in found.items()}
 
 
-def claims(store: Store, members: Iterable[int]) -> dict[int, WorkEvidence]:
+def evidence_of(store: Store, members: Iterable[int]) -> dict[int, WorkEvidence]:
     rows = store.among("SELECT member, data FROM claim WHERE member IN ?", members)
     return {member: unpack_as(WorkEvidence, data) for member, data in rows}
 
 
 def tie_row(form_id: int, tie: Tie, heading: HeadingTree, *, is_remarkable: bool) -> Row:
-    original = pack(tuple(heading.form)), heading.claim and pack(tuple(heading.claim))
+    original = pack(tuple(heading.form)), heading.evidence and pack(tuple(heading.evidence))
     return form_id, is_remarkable, pack(tuple(tie)), pack(original)
 
 

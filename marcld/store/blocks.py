@@ -47,7 +47,7 @@ class Blocking(NamedTuple):
 
 FORMS = Blocking("SELECT id AS member FROM form WHERE NOT is_work", ("form_key", "credit"), follows_edges=False)
 EDITIONS = Blocking("SELECT member FROM claim WHERE member > 0", ("edition_key",), follows_edges=False)
-CLAIMS = Blocking("SELECT member FROM claim", ("claim_key",), follows_edges=True)
+MEMBERS = Blocking("SELECT member FROM claim", ("claim_key",), follows_edges=True)
 
 
 def _numbers(listed: str) -> list[int]:

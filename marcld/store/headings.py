@@ -40,8 +40,8 @@ def most_used_first(store: Store) -> Iterator[DistinctHeading]:
         "SELECT key, records, rid, title, claim.data, form.id, form.data FROM heading JOIN spelling USING (key) "
         "JOIN form ON form.id = spelling.form LEFT JOIN claim ON claim.member = rid ORDER BY records DESC, name, key"
     )
-    for (key, records, rid, title, claim), group in groupby(rows, lambda row: row[:5]):
-        languages = unpack_as(WorkEvidence, claim).languages if claim else ()
+    for (key, records, rid, title, evidence), group in groupby(rows, lambda row: row[:5]):
+        languages = unpack_as(WorkEvidence, evidence).languages if evidence else ()
         forms = {row[5]: unpack_as(HeadingForm, row[6]) for row in group}
         yield DistinctHeading(key, forms, records, rid, title, languages)
 

@@ -32,7 +32,7 @@ def test_an_authority_s_heading_has_the_forms_of_a_book_s(block, kind):
 
 def test_an_authority_s_title_skips_what_its_second_indicator_counts():
     (found,) = read_authority_heading(field("130 #3 $aLa Celestina"))
-    assert found.claim.uniform == ("celestina",)
+    assert found.evidence.uniform == ("celestina",)
 
 
 def test_a_term_keeps_its_qualifier():
@@ -46,4 +46,4 @@ def test_a_subdivision_record_has_no_heading():
 @pytest.mark.parametrize("languages", ["Ukrainian & English", "Ukrainian and English", "українська і англійська"])
 def test_a_title_may_name_two_languages(languages):
     (found,) = read_heading(field(f"730 0# $aКобзар. $l{languages}"))
-    assert found.claim.languages == ("eng", "ukr")
+    assert found.evidence.languages == ("eng", "ukr")

@@ -68,8 +68,8 @@ class AuthorityUpdate:
         self._disturb(list(as_read))
         authorities.drop_rows_of_forms(store, list(as_read))
         authorities.forget_search(store, changed)
-        for form_id, (form, claim) in as_read.items():
-            add_form(rows, packed(form, claim)._replace(id=form_id), keeps_uses=False)
+        for form_id, (form, evidence) in as_read.items():
+            add_form(rows, packed(form, evidence)._replace(id=form_id), keeps_uses=False)
         self._save(rows)
         tie_to_authorities(store, InlineRunner(self._context), seekers)
         self._disturb(authorities.rewritten(store, seekers))

@@ -17,7 +17,7 @@ from marcld.pipeline.runners import InlineRunner
 from marcld.pipeline.steps import LINK_TASK_RECORDS, chunks, stage_results
 from marcld.pipeline.tally import Tally
 from marcld.store import editions, entities, links, records, stubs, updating, works
-from marcld.store.blocks import CLAIMS, EDITIONS, FORMS
+from marcld.store.blocks import EDITIONS, FORMS, MEMBERS
 
 
 class Update:
@@ -31,7 +31,7 @@ class Update:
         self._stub_blocks: set[str] = set()
         self._editions: set[int] = set()
         self._forms: set[int] = set()
-        self._claims: set[int] = set()
+        self._members: set[int] = set()
         self._new_forms: set[int] = set()
         # Records that joined or left an edition, or whose edition gained or lost a record.
         self._regrouped: set[int] = set()
@@ -64,7 +64,7 @@ class Update:
         self._keys.update(updating.numbers_of(store, rids))
         self._stub_blocks.update(stubs.blocks_of(store, rids))
         self._note_edges(links.edges_of_members(store, rids))
-        self._withdraw_claims(rids)
+        self._withdraw_members(rids)
         self._editions.update(blocks.neighbours(store, EDITIONS, rids), rids)
         self._forms.update(updating.forms_sharing_books(store, rids))
         used = updating.forms_used_by(store, rids)
@@ -72,18 +72,18 @@ class Update:
         updating.delete_edges_to(store, rids)
         return used
 
-    def _withdraw_claims(self, members: Iterable[int]) -> None:
+    def _withdraw_members(self, members: Iterable[int]) -> None:
         store = self._store
         hubs = self._works_of(members)
         self._owners[HUBS].update(hubs)
-        self._claims.update(placed.member for placed in works.placements_in(store, hubs))
-        self._claims.update(blocks.neighbours(store, CLAIMS, members))
+        self._members.update(placed.member for placed in works.placements_in(store, hubs))
+        self._members.update(blocks.neighbours(store, MEMBERS, members))
         works.delete_hubs(store, hubs)
 
     def _note_edges(self, edges: Iterable[links.EdgeRow]) -> None:
         ends = {end for edge in edges for end in (edge.source, edge.target)}
         self._edge_ends |= ends
-        self._claims |= ends
+        self._members |= ends
         self._owners[RECORDS].update(end for end in ends if end > 0)
 
     def _add_records(self, first_rid: int) -> list[int]:
@@ -98,7 +98,7 @@ class Update:
         settle_duplicates(store, first_rid)
         added = records.rids_from(store, first_rid)
         self._owners[RECORDS].update(added)
-        self._claims.update(added, self._forms)
+        self._members.update(added, self._forms)
         self._keys.update(updating.numbers_of(store, added))
         self._note_edges(links.edges_from(store, added))
         return added
@@ -118,8 +118,8 @@ class Update:
         paths = entities.paths_of(store, forms).values()
         self._owners[ENTITIES].update(paths)
         self._forms.update(forms, updating.forms_of_entities(store, paths), blocks.neighbours(store, FORMS, forms))
-        self._claims.update(forms)
-        self._withdraw_claims(forms)
+        self._members.update(forms)
+        self._withdraw_members(forms)
 
     def _resolve_links(self, added: list[int]) -> None:
         store = self._store
@@ -146,7 +146,7 @@ class Update:
         after, new = editions.groups_of(store, rids), set(added)
         self._regrouped.update(*before ^ after, *(group for group in after if not group.isdisjoint(new)))
         repaired = {rid for pair in pairs ^ editions.pairs_of(store, rids) for rid in (pair.member, pair.other)}
-        self._claims |= repaired | self._regrouped
+        self._members |= repaired | self._regrouped
         self._owners[RECORDS].update(repaired | self._regrouped)
 
     def _resolve_entities(self, added: list[int]) -> None:
@@ -162,7 +162,7 @@ class Update:
         self._owners[ENTITIES].update(found.entity for found in (*before.values(), *after.values()))
         self._describe_users([form for form in before if before[form].entity != after[form].entity])
         changed = [form for form in before if before[form] != after[form]]
-        self._claims.update(updating.users_of(store, changed))
+        self._members.update(updating.users_of(store, changed))
 
     def _describe_users(self, moved_forms: list[int]) -> None:
         users = updating.users_of(self._store, moved_forms)
@@ -171,8 +171,8 @@ class Update:
 
     def _resolve_works(self) -> None:
         store = self._store
-        add_alias_keys(store, self._claims)
-        touched = blocks.touched_blocks(store, CLAIMS, self._claims)
+        add_alias_keys(store, self._members)
+        touched = blocks.touched_blocks(store, MEMBERS, self._members)
         members = [member for block in touched for member in block]
         before = {(one.member, one.work, one.expression) for one in works.placements(store, members)}
         works.delete_hubs(store, {work for _, work, _ in before})

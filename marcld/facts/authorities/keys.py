@@ -15,7 +15,7 @@ def tree_of(forms: tuple[PackedHeading, ...]) -> HeadingTree:
     """A heading whose forms are given components first."""
     trees: dict[int, HeadingTree] = {}
     for one in forms:
-        trees[one.id] = HeadingTree(one.form, one.claim, tuple([trees[part] for part in one.form.parts]))
+        trees[one.id] = HeadingTree(one.form, one.evidence, tuple([trees[part] for part in one.form.parts]))
     return trees[forms[-1].id]
 
 
@@ -31,7 +31,7 @@ def title_keys(creator_names: Iterable[str], titles: Iterable[str]) -> list[str]
 def text_keys(heading: HeadingTree) -> list[str]:
     """A person is filed by the year of birth, under which `1901-` meets `1901-1988`."""
     form = heading.form
-    if heading.claim:
-        return title_keys(heading.parts[0].form.names if heading.parts else [""], heading.claim.uniform)
+    if heading.evidence:
+        return title_keys(heading.parts[0].form.names if heading.parts else [""], heading.evidence.uniform)
     life = read_life(form.dates) if form.dates else None
     return [f"{key}|{life.born or life if life else ''}" for key in heading_keys(form)]

@@ -72,7 +72,7 @@ def with_numbers(forms: tuple[PackedHeading, ...], numbers: tuple[str, ...], sou
             numbers=numbers if one is whole else (),
             cited=numbers if one is whole or one.id in leading else (),
         )
-        result.append(store(form, one.claim and one.claim._replace(creator=new_ids.get(one.claim.creator, 0))))
+        result.append(store(form, one.evidence and one.evidence._replace(creator=new_ids.get(one.evidence.creator, 0))))
         new_ids[one.id] = result[-1].id
     return tuple(result)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from marcld.facts.headings.meeting import near_keys
 from marcld.facts.headings.thesauri import scheme_for
-from marcld.facts.headings.uniform_titles import work_claim
+from marcld.facts.headings.uniform_titles import heading_evidence
 from marcld.facts.packing import form_id, hash_key, pack
 from marcld.facts.record.field import Field, sides
 from marcld.model.facts import HeadingForm, Label, WorkEvidence
@@ -46,7 +46,7 @@ class PackedHeading(NamedTuple):
     packed: bytes
     # Forms that share none of these cannot be one entity.
     keys: tuple[int, ...]
-    claim: WorkEvidence | None = None
+    evidence: WorkEvidence | None = None
 
 
 @lru_cache(6000)
@@ -97,10 +97,10 @@ def heading_keys(form: HeadingForm) -> list[str]:
     return [f"{family} {without_remark(name)}" for name in form.names]
 
 
-def store(form: HeadingForm, claim: WorkEvidence | None = None) -> PackedHeading:
+def store(form: HeadingForm, evidence: WorkEvidence | None = None) -> PackedHeading:
     packed = pack(tuple(form))
-    if claim:
-        return PackedHeading(form_id(packed + pack(tuple(claim))), form, packed, (), claim)
+    if evidence:
+        return PackedHeading(form_id(packed + pack(tuple(evidence))), form, packed, (), evidence)
     keys = heading_keys(form) + near_keys(form)
     if form.authorities or form.things or form.decided:
         keys += [" ".join(identity_of(found)) for found in form.authorities + form.things]
@@ -221,11 +221,11 @@ def _work(
     field: Field, written: list[Side], creator: PackedHeading | None, scheme: str, variants: tuple[Label, ...]
 ) -> tuple[PackedHeading, ...]:
     authorities, things = identifiers([subfield for subfields, _ in written for subfield in subfields])
-    claim = work_claim(field, written, creator.id if creator else 0, authorities, things, variants)
-    if not claim:
+    evidence = heading_evidence(field, written, creator.id if creator else 0, authorities, things, variants)
+    if not evidence:
         return ()
     lead = creator.form.labels[0][0].removesuffix(".") + ". " if creator else ""
-    (title, language), *parallels = claim.titles
+    (title, language), *parallels = evidence.titles
     labels = ((lead + title, language), *parallels)
     form = HeadingForm(
         kind="work",
@@ -239,7 +239,7 @@ def _work(
         short_names=creator.form.short_names if creator else (),
         name=title,
     )
-    return (store(form, claim),)
+    return (store(form, evidence),)
 
 
 @lru_cache(6000)

@@ -53,11 +53,11 @@ def stands_for_many(form: HeadingForm) -> bool:
     return form.kind == "person" and not is_marked and is_initials(form)
 
 
-def credits_of(rid: int, claim: WorkEvidence, persons: dict[int, HeadingForm]) -> list[Credit]:
+def credits_of(rid: int, evidence: WorkEvidence, persons: dict[int, HeadingForm]) -> list[Credit]:
     """A record's credits: for each of the persons in its 1XX and 7XX, one under each of its titles."""
     # A Cyrillic title is there in its romanisations too.
-    keys = [key for key in claim.uniform + claim.originals + claim.proper if not is_cyrillic(key)]
-    telling = [key for key in claim.joining_titles if not is_generic(key)]
+    keys = [key for key in evidence.uniform + evidence.originals + evidence.proper if not is_cyrillic(key)]
+    telling = [key for key in evidence.joining_titles if not is_generic(key)]
     titles = {(" ".join(key.split()[:_KEY_WORDS]), key if key in telling else "") for key in keys}
     return [
         Credit(id_, hash_key(f"{sound}|{start}"), rid, title)

@@ -76,7 +76,7 @@ def non_filing(indicator: str) -> int:
     return int(indicator) if "0" <= indicator <= "9" else 0
 
 
-def work_claim(
+def heading_evidence(
     field: Field,
     written: list[tuple[list[tuple[str, str]], str]],
     creator: int,

@@ -27,7 +27,7 @@ _SUBTITLE_WORDS = 7
 _NUMBER = re.compile(r"[0-9]+")
 
 
-def claim_of(record: PublicRecord, title: TitleProper, headings: dict[int, PackedHeading]) -> WorkEvidence:
+def record_evidence(record: PublicRecord, title: TitleProper, headings: dict[int, PackedHeading]) -> WorkEvidence:
     languages, original_language, is_translation = languages_of(record)
     language = languages[0] if languages else ""
     names_translation = titles.has_phrase("translation", loose(title.responsibility))
@@ -106,7 +106,7 @@ class _People:
             tag, field = record.tags[position], record.fields[position]
             if tag[0] not in "17":
                 continue
-            if heading.claim:
+            if heading.evidence:
                 self._read_work(first_side(field), heading)
                 continue
             roles = _role_codes(field)
@@ -127,10 +127,10 @@ class _People:
 
     def _read_work(self, field: Field, heading: PackedHeading) -> None:
         relationship = work_relationship(field.join("i"), field.first("4"))
-        if relationship == TRANSLATION_OF and heading.claim and not heading.claim.has("collective-title"):
-            self.originals += heading.claim.uniform
-        elif heading.claim and (field.ind2 == "2" or relationship == CONTAINER_OF):
-            self.contained.add(heading.claim.uniform[0])
+        if relationship == TRANSLATION_OF and heading.evidence and not heading.evidence.has("collective-title"):
+            self.originals += heading.evidence.uniform
+        elif heading.evidence and (field.ind2 == "2" or relationship == CONTAINER_OF):
+            self.contained.add(heading.evidence.uniform[0])
 
 
 @lru_cache(4000)

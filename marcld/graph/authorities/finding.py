@@ -144,10 +144,10 @@ class AuthorityFinder:
     def _is_form_of(self, heading: HeadingTree, filing: Filing) -> bool:
         """Whether what a key leaves out agrees too: a year of death, a work's author, an expression's language."""
         other = headings_of(self[filing.rid])[filing.place]
-        if heading.claim and other.claim:
-            own = headings_of(self[filing.rid])[0].claim or other.claim
+        if heading.evidence and other.evidence:
+            own = headings_of(self[filing.rid])[0].evidence or other.evidence
             creator = heading.parts[0] if heading.parts else None
-            return is_one_expression(heading.claim, own) and self._has_creator(other, creator)
+            return is_one_expression(heading.evidence, own) and self._has_creator(other, creator)
         return not read_life(heading.form.dates).conflicts_with(read_life(other.form.dates))
 
     def _has_creator(self, work: HeadingTree, creator: HeadingTree | None) -> bool:
@@ -176,14 +176,14 @@ class AuthorityFinder:
     def has_namesakes(self, heading: HeadingTree) -> bool:
         return len({rid for rid, _ in self._filed(text_keys(heading))}) > 1
 
-    def works_named(self, claim: WorkEvidence, creator: HeadingTree | None) -> Iterator[Filing]:
+    def works_named(self, evidence: WorkEvidence, creator: HeadingTree | None) -> Iterator[Filing]:
         """The authorities of the work, and of the expression, that a record or a heading gives the title of."""
         forms = [creator, *self._other_forms(creator)] if creator else []
         names = {name for one in forms for name in one.form.names} or {""}
-        for filing in self._filed(title_keys(names, claim.joining_titles)):
+        for filing in self._filed(title_keys(names, evidence.joining_titles)):
             headings = headings_of(self[filing.rid])
-            own = headings[0].claim
-            is_meant = own and not own.has("collective-title") and own.languages in ((), claim.languages)
+            own = headings[0].evidence
+            is_meant = own and not own.has("collective-title") and own.languages in ((), evidence.languages)
             if is_meant and self._has_creator(headings[filing.place], creator):
                 yield filing
 
@@ -191,7 +191,7 @@ class AuthorityFinder:
 def with_lead(heading: HeadingTree, lead: HeadingTree) -> HeadingTree:
     """A heading with subdivisions, or of a work, as it would read if it began with another form."""
     parts = (lead, *heading.parts[1:])
-    if heading.claim:
+    if heading.evidence:
         return heading._replace(parts=parts)
     label = "--".join([part.form.labels[0][0] for part in parts])
     name = "--".join([part.form.names[0] + part.form.dates for part in parts])

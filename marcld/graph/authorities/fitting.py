@@ -17,7 +17,7 @@ _ACRONYM = re.compile(r"[^\W\d]{2,7}|(?:[^\W\d]\.? ?){2,7}(?<=\.)")
 
 def family_of(heading: HeadingTree) -> tuple[str, bool]:
     """The kind of a heading, as far as two forms of one entity must share it, and whether it names an expression."""
-    return heading_keys(heading.form)[0].partition(" ")[0], bool(heading.claim and heading.claim.is_translation)
+    return heading_keys(heading.form)[0].partition(" ")[0], bool(heading.evidence and heading.evidence.is_translation)
 
 
 def is_written_as(heading: HeadingTree, other: HeadingTree) -> bool:
@@ -27,8 +27,8 @@ def is_written_as(heading: HeadingTree, other: HeadingTree) -> bool:
 def is_one_expression(one: WorkEvidence, other: WorkEvidence) -> bool:
     """Whether two headings of one work both name the work itself, or the same language and version of it."""
     ours, theirs = (
-        (claim.is_translation, claim.languages, [detail for detail in claim.details if detail[0] in "fs"])
-        for claim in (one, other)
+        (evidence.is_translation, evidence.languages, [detail for detail in evidence.details if detail[0] in "fs"])
+        for evidence in (one, other)
     )
     return ours == theirs
 
@@ -52,9 +52,9 @@ def _has_text_of(heading: HeadingTree, other: HeadingTree) -> bool:
         return False
     if not set(one.names).isdisjoint(two.names):
         return True
-    if heading.claim and other.claim:
+    if heading.evidence and other.evidence:
         creators = all(map(_has_text_of, heading.parts, other.parts))
-        titles = ([text for text, _ in claim.titles] for claim in (heading.claim, other.claim))
+        titles = ([text for text, _ in evidence.titles] for evidence in (heading.evidence, other.evidence))
         return creators and not are_plainly_different(*titles, is_person=False)
     if len(heading.parts) != len(other.parts):
         return False

@@ -34,8 +34,8 @@ def publish_authorities(context: Context, rids: list[int]) -> dict[str, list[Row
 def _stored(context: Context, heading: HeadingTree, owner: str, rows: dict[str, list[Row]]) -> PackedHeading:
     """Stores a heading and its parts under IDs that no record's heading has, so that they name no authority."""
     parts = tuple([_stored(context, part, owner, rows).id for part in heading.parts])
-    claim = heading.claim and heading.claim._replace(creator=parts[0] if parts else 0)
-    packed = store(heading.form._replace(parts=parts), claim)
+    evidence = heading.evidence and heading.evidence._replace(creator=parts[0] if parts else 0)
+    packed = store(heading.form._replace(parts=parts), evidence)
     packed = packed._replace(id=form_id(f"{owner} {packed.id}".encode()))
     add_form(rows, packed, keeps_uses=context.keeps_uses)
     return packed
@@ -61,18 +61,18 @@ def _own_headings(
         is_established=True,
     )
     form = context.annotator.annotated(form)
-    claim = own.claim and _work_claim(own.claim, headings, shown)._replace(
+    evidence = own.evidence and _work_evidence(own.evidence, headings, shown)._replace(
         identifiers=form.authorities, things=form.things
     )
     creators: set[str] = set()
-    for place in sorted({0, *named}.difference(facts.hidden)) if claim else [0]:
+    for place in sorted({0, *named}.difference(facts.hidden)) if evidence else [0]:
         parts = [_settled(context, finder, part) for part in parts_of(authority, place)]
         creator = (parts[0].form.authority or parts[0].form.names[0]) if parts else ""
         if creator not in creators:
             creators.add(creator)
             # A work is filed under its author's short names.
             form = form._replace(short_names=headings[place].form.short_names)
-            yield HeadingTree(form, claim and claim._replace(is_established=place == 0), tuple(parts))
+            yield HeadingTree(form, evidence and evidence._replace(is_established=place == 0), tuple(parts))
 
 
 def _settled(context: Context, finder: AuthorityFinder, part: HeadingTree) -> HeadingTree:
@@ -81,12 +81,12 @@ def _settled(context: Context, finder: AuthorityFinder, part: HeadingTree) -> He
     return found._replace(parts=tuple([_settled(context, finder, below) for below in part.parts]))
 
 
-def _work_claim(own: WorkEvidence, headings: list[HeadingTree], shown: list[HeadingTree]) -> WorkEvidence:
+def _work_evidence(own: WorkEvidence, headings: list[HeadingTree], shown: list[HeadingTree]) -> WorkEvidence:
     """The work under all its titles. A collective title is another gathering each time, and has only its own."""
-    titles: list[Label] = [title for one in shown if one.claim for title in one.claim.titles]
+    titles: list[Label] = [title for one in shown if one.evidence for title in one.evidence.titles]
     variants = tuple(
         ("variant", text) for text, language in dict.fromkeys(titles) if (text, language) not in own.titles
     )
-    others = [] if own.has("collective-title") else [one.claim for one in headings if one.claim]
-    keys = [key for claim in others if not claim.has("collective-title") for key in claim.uniform]
+    others = [] if own.has("collective-title") else [one.evidence for one in headings if one.evidence]
+    keys = [key for evidence in others if not evidence.has("collective-title") for key in evidence.uniform]
     return own._replace(uniform=tuple(dict.fromkeys([*own.uniform, *keys])), details=own.details + variants)

@@ -27,14 +27,14 @@ def tie_members(context: Context, members: list[int]) -> dict[str, list[Row]]:
     """Looks for the authorities of some forms, of some records' titles, and of some authorities' references."""
     finder, rows = AuthorityFinder(context), defaultdict[str, list[Row]](list)
     rids = [member for member in members if member > 0]
-    claims, held = authorities.claims(context.store, rids), authorities.held(context.store, rids)
-    trees = authorities.trees(context.store, {*members, *(claim.creator for claim in claims.values())})
+    evidence, held = authorities.evidence_of(context.store, rids), authorities.held(context.store, rids)
+    trees = authorities.trees(context.store, {*members, *(one.creator for one in evidence.values())})
     for member in members:
         finder.sought = set()
         if member in held:
             rows["reference"] += _references(context, finder, held[member])
-        elif member in claims:
-            named = finder.works_named(claims[member], trees.get(claims[member].creator))
+        elif member in evidence:
+            named = finder.works_named(evidence[member], trees.get(evidence[member].creator))
             rows["naming"] += [(rid, member, place) for rid, place in named]
         elif member in trees:
             _tie_form(context, finder, member, trees[member], rows)
@@ -49,19 +49,19 @@ def _tie_form(
     tie = finder.tie(heading)
     if tie.authority:
         rows["naming"].append((tie.authority, member, tie.place or 0))
-    if heading.claim:
-        named = finder.works_named(heading.claim, heading.parts[0] if heading.parts else None)
+    if heading.evidence:
+        named = finder.works_named(heading.evidence, heading.parts[0] if heading.parts else None)
         rows["naming"] += [(rid, member, place) for rid, place in named]
-    form, claim, _ = tied(context, finder, heading, tie)
+    form, evidence, _ = tied(context, finder, heading, tie)
     if tie != Tie() or form != heading.form:
         is_remarkable = finder.is_see_from(tie) or bool(tie.problem)
         rows["tie"].append(authorities.tie_row(member, tie, heading, is_remarkable=is_remarkable))
-        add_form(rows, store(form, claim)._replace(id=member), keeps_uses=False)
+        add_form(rows, store(form, evidence)._replace(id=member), keeps_uses=False)
 
 
 def tied(context: Context, finder: AuthorityFinder, heading: HeadingTree, tie: Tie) -> HeadingTree:
     """A heading as its tie leaves it."""
-    form, claim, base = heading.form, heading.claim, context.config.base
+    form, evidence, base = heading.form, heading.evidence, context.config.base
     if tie.problem == "mismatch" or tie.authority:
         form = _without(form, {iri for iri in form.authorities if id_in(iri, base)})._replace(numbers=(), authorised=())
     if tie.authority:
@@ -70,15 +70,17 @@ def tied(context: Context, finder: AuthorityFinder, heading: HeadingTree, tie: T
         form, own = _with_authority(form, authority, base, is_shared), headings_of(authority)[0]
         if tie.place in authority.facts.hidden:
             form = form._replace(labels=own.form.labels, variants=())
-        if claim and own.claim:
-            titles = own.claim.titles if tie.place in authority.facts.hidden else claim.titles
-            claim = claim._replace(titles=titles, uniform=tuple(dict.fromkeys(claim.uniform + own.claim.uniform)))
+        if evidence and own.evidence:
+            titles = own.evidence.titles if tie.place in authority.facts.hidden else evidence.titles
+            uniform = tuple(dict.fromkeys(evidence.uniform + own.evidence.uniform))
+            evidence = evidence._replace(titles=titles, uniform=uniform)
     elif tie.rivals:
         barred = {own_number(finder[rid].source, UNDECIDED) for rid in tie.rivals}
         form = form._replace(numbers=form.numbers or tuple(sorted(barred)))
     elif form.kind == "complex":
         form = _with_authorised_parts(finder, heading)
-    return HeadingTree(form, claim and claim._replace(identifiers=form.authorities, things=form.things), heading.parts)
+    evidence = evidence and evidence._replace(identifiers=form.authorities, things=form.things)
+    return HeadingTree(form, evidence, heading.parts)
 
 
 def _without(form: HeadingForm, identifiers: set[str]) -> HeadingForm:
