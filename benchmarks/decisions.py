@@ -32,8 +32,9 @@ from marcld.catalog.workbench.deciding import Workbench
 from marcld.facts.decisions import match_key
 from marcld.model.decisions import AGENT, WORK, Decision, Match
 from marcld.model.rulings import MatchRuling, Ruling
-from marcld.store import entities, owners, questions, records
+from marcld.store import entities, owners, records
 from marcld.store.database import Store
+from marcld.store.review import questions
 from marcld.vocab.iris import path_segment
 
 ROUNDS = 8

@@ -26,7 +26,7 @@ import psutil
 from marcld.catalog.reading import Reader
 from marcld.model.record import SUBFIELD
 from marcld.records.pymarc_bridge import to_pymarc
-from marcld.store.originals import Original
+from marcld.store.loads.originals import Original
 
 TARGET_MILLISECONDS = 200
 MARCLD = [sys.executable, "-m", "marcld"]

@@ -10,7 +10,7 @@ import marcld
 from marcld.catalog.load.retired import read_retired, successor_of
 from marcld.catalog.reading import Reader
 from marcld.catalog.workbench.users import Users
-from marcld.store import rulings
+from marcld.store.review import rulings
 from tests.support import Graph
 
 FIRST = Path(__file__).with_name("formats") / "1"

@@ -26,7 +26,7 @@ from marcld.model.rulings import question_of
 from marcld.model.summary import LoadSummary
 from marcld.pipeline.options import PathLike, Paths
 from marcld.records.unimarc.privacy import standing_alone
-from marcld.store import originals
+from marcld.store.loads import originals
 
 if TYPE_CHECKING:
     import networkx

@@ -19,9 +19,9 @@ from filelock import FileLock, ReadWriteLock, Timeout
 from marcld.files.output import atomic_output
 from marcld.messages import say
 from marcld.model.errors import InputError, OutputError, UsageError
-from marcld.store import catalogue
-from marcld.store.catalogue import setting
 from marcld.store.database import Store
+from marcld.store.loads import catalogue
+from marcld.store.loads.catalogue import setting
 from marcld.text.words.own import own_words_text
 
 FORMAT = 2

@@ -14,8 +14,8 @@ from marcld.model.errors import UsageError
 from marcld.model.record import Record
 from marcld.pipeline.options import Options, PathLike, Paths, path_list
 from marcld.records.reading import RecordsAtHand
-from marcld.store import originals
 from marcld.store.database import Store
+from marcld.store.loads import originals
 
 if TYPE_CHECKING:
     import pymarc

@@ -19,9 +19,10 @@ from marcld.model.errors import InputError, OutputError
 from marcld.model.summary import Summary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.tally import Tally, with_authorities
-from marcld.store import authorities, catalogue, records
-from marcld.store.catalogue import setting
+from marcld.store import authorities, records
 from marcld.store.database import Store
+from marcld.store.loads import catalogue
+from marcld.store.loads.catalogue import setting
 
 
 @dataclass(frozen=True)

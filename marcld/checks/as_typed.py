@@ -5,8 +5,8 @@ from functools import lru_cache, partial
 from marcld.checks.record_checks import Found
 from marcld.model.findings import Code, Fault
 from marcld.model.record import RawField, line_notation
-from marcld.store import typed_fields
 from marcld.store.database import Store
+from marcld.store.review import typed_fields
 
 
 def as_typed(store: Store, found: Found) -> Found:

@@ -9,8 +9,9 @@ from marcld.files.spreadsheet import is_spoilt_number
 from marcld.messages import say
 from marcld.model.decisions import ABOUT_HEADINGS, Decision, Match
 from marcld.model.facts import HeadingForm
-from marcld.store import entities, judged, records, works
+from marcld.store import entities, records, works
 from marcld.store.database import Store
+from marcld.store.loads import judged
 
 # A matches file rightly outlives many of its headings.
 _MATCHES_NAMED = 10

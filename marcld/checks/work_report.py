@@ -8,7 +8,7 @@ from marcld.graph.triples.hubs import work_label
 from marcld.graph.weighing import in_words
 from marcld.messages import say
 from marcld.model.decisions import WORK
-from marcld.store import work_lists
+from marcld.store.review import work_lists
 
 COLUMNS = (
     "status", "work", "records", "record", "title", "language", "reason", "other", "other_title", "decision", "about",

@@ -3,8 +3,9 @@
 from marcld.facts.record.identity import KOHA
 from marcld.facts.record.version import superseded
 from marcld.model.facts import DELETED, LIVE
-from marcld.store import records, updating, versions
+from marcld.store import records, versions
 from marcld.store.database import Store
+from marcld.store.loads import updating
 from marcld.store.records import IdHolder
 
 

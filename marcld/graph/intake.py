@@ -23,9 +23,10 @@ from marcld.model.facts import WorkEvidence
 from marcld.model.findings import Fault
 from marcld.model.privacy import privacy
 from marcld.model.record import Record, Unreadable, line_notation
-from marcld.store import typed_fields, versions
+from marcld.store import versions
 from marcld.store.database import Row, Store
 from marcld.store.records import add_failures, pack_faults
+from marcld.store.review import typed_fields
 
 _APPENDED = ("record", "body", "fault", "link", "version", "authority", "typed_field")
 _SORTED = ("number", "form", "form_key", "use", "claim", "claim_key", "edition_key", "credit", "edge", "authority_key")

@@ -18,8 +18,9 @@ from marcld.names.persons import read_name
 from marcld.resolvers.evidence import Question, Use
 from marcld.resolvers.interface import Heading, HeadingKind, kind_of
 from marcld.resolvers.local.keys import person_keys
-from marcld.store import authorities, entities, headings
+from marcld.store import authorities, entities
 from marcld.store.authorities import HeldAuthority
+from marcld.store.review import headings
 from marcld.text.years import OPEN_END
 from marcld.vocab.scripts import script_of
 

@@ -7,7 +7,7 @@ from marcld.messages import say
 from marcld.model.works import Placement
 from marcld.rdf.formats import MEDIA_TYPES
 from marcld.store.listings import listed
-from marcld.store.published import is_live
+from marcld.store.loads.published import is_live
 from marcld.store.works import placement_of_record, work_of_hub
 from marcld.vocab.iris import path_segment, text_of_segment
 from marcld.web.negotiation import RDF_FORMATS, RDF_TYPES, chosen_format

@@ -8,9 +8,10 @@ import pytest
 import marcld
 from marcld.catalog.folder import Folder
 from marcld.checks.finding import worded
-from marcld.store import catalogue, findings
 from marcld.store.database import Store
-from marcld.store.findings import Queue
+from marcld.store.loads import catalogue
+from marcld.store.review import findings
+from marcld.store.review.findings import Queue
 from tests.support import BASE, Graph, spelt_out
 
 # Few values, so that authorities keep meeting each other and the books.

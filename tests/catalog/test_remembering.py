@@ -14,8 +14,9 @@ from marcld.checks.findings import findings_of
 from marcld.facts.decisions import match_key
 from marcld.model.decisions import ABOUTS, AGENT, LINK, SUBJECT, Decision, Match
 from marcld.model.rulings import MatchRuling
-from marcld.store import entities, findings, links, questions
-from marcld.store.findings import Queue
+from marcld.store import entities, links
+from marcld.store.review import findings, questions
+from marcld.store.review.findings import Queue
 from tests.catalog.test_updates import RECORDS, random_group, random_record, save
 from tests.support import BASE
 

@@ -14,8 +14,8 @@ from marcld.catalog.load.succession import published_paths
 from marcld.catalog.reading import Reader
 from marcld.catalog.settings import Settings
 from marcld.model.config import Config
-from marcld.store import published
 from marcld.store.database import Store
+from marcld.store.loads import published
 
 FIRST = Path(__file__).parent.parent / "formats" / "1"
 RECORD = "001 9\n245 00 $a Море"

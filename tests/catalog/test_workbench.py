@@ -20,8 +20,9 @@ from marcld.facts.decisions import match_key
 from marcld.model.decisions import Decision, Match
 from marcld.model.findings import Code
 from marcld.model.rulings import MatchRuling
-from marcld.store import entities, findings, records
-from marcld.store.findings import Queue, Standing
+from marcld.store import entities, records
+from marcld.store.review import findings
+from marcld.store.review.findings import Queue, Standing
 from tests.support import BASE, Graph
 
 RECORDS = """
@@ -272,7 +273,7 @@ receipt.applied.result()
 @pytest.mark.parametrize(
     ("owner", "step"),
     [
-        ("marcld.store.rulings", "add"),
+        ("marcld.store.review.rulings", "add"),
         ("marcld.catalog.load.update:Update", "run"),
         ("marcld.catalog.load.triple_store", "copy_with_changes"),
         ("marcld.catalog.load.loading:_Load", "run"),

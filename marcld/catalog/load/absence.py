@@ -13,9 +13,10 @@ from marcld.model.facts import LIVE
 from marcld.model.record import Unreadable
 from marcld.pipeline.tally import Tally
 from marcld.records.dialects import REFUSED
-from marcld.store import originals, records, versions
+from marcld.store import records, versions
 from marcld.store.database import Store
-from marcld.store.originals import Difference, Original
+from marcld.store.loads import originals
+from marcld.store.loads.originals import Difference, Original
 
 # The failures of a record that was parsed to its end, whose number is therefore not garbled.
 _PARSED_WHOLE = (*REFUSED, "no_fields")

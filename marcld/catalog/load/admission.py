@@ -12,8 +12,9 @@ from marcld.model.config import Config
 from marcld.model.facts import AUTHORITY, LIVE
 from marcld.model.record import Record
 from marcld.records.unimarc.crosswalk import to_marc21
-from marcld.store import originals, versions
+from marcld.store import versions
 from marcld.store.database import Store
+from marcld.store.loads import originals
 
 
 @dataclass

@@ -11,8 +11,9 @@ from marcld.graph.owners import ENTITIES, HUBS, RECORDS, Owners
 from marcld.model.authorities import Reference
 from marcld.pipeline.runners import InlineRunner
 from marcld.pipeline.steps import tie_to_authorities
-from marcld.store import authorities, entities, updating
+from marcld.store import authorities, entities
 from marcld.store.database import Row
+from marcld.store.loads import updating
 from marcld.vocab.namespaces import SKOS
 
 

@@ -23,9 +23,11 @@ from marcld.model.decisions import Judgements
 from marcld.pipeline.build import Build, jobs_for_records, runner_for
 from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally
-from marcld.store import catalogue, findings, originals, published, records, retired
-from marcld.store.catalogue import KEPT_TABLES, set_setting, setting
+from marcld.store import records
 from marcld.store.database import Store
+from marcld.store.loads import catalogue, originals, published, retired
+from marcld.store.loads.catalogue import KEPT_TABLES, set_setting, setting
+from marcld.store.review import findings
 
 # An update holds its triples in memory and uses one core, so past these a rebuild is better.
 _MOST_RECORDS_UPDATED, _LARGEST_SHARE_UPDATED, _ALWAYS_UPDATED = 10_000, 0.3, 1000

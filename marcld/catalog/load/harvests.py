@@ -20,8 +20,8 @@ from marcld.model.summary import LoadSummary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Options
 from marcld.records.harvesting import Harvest, HarvestScope, harvest, moment
-from marcld.store.catalogue import setting
 from marcld.store.database import Store
+from marcld.store.loads.catalogue import setting
 
 STATE_FORMAT = 1
 

@@ -17,9 +17,10 @@ from marcld.pipeline.build import Build
 from marcld.pipeline.options import Options
 from marcld.pipeline.tally import Tally, nothing_read
 from marcld.records.reading import Batch, parse
-from marcld.store import originals, records, versions
+from marcld.store import records, versions
 from marcld.store.database import Row, Store
-from marcld.store.originals import Difference, Original
+from marcld.store.loads import originals
+from marcld.store.loads.originals import Difference, Original
 
 _IDS_SHOWN = 20
 

@@ -12,9 +12,11 @@ from marcld.messages import Message
 from marcld.model.decisions import ABOUT_HEADINGS, LINK, Decision, Judgements, Match
 from marcld.model.rulings import MatchRuling, Remembered
 from marcld.pipeline.steps import chunks
-from marcld.store import entities, judged, rulings
-from marcld.store.catalogue import set_setting, setting
+from marcld.store import entities
 from marcld.store.database import Store
+from marcld.store.loads import judged
+from marcld.store.loads.catalogue import set_setting, setting
+from marcld.store.review import rulings
 from marcld.vocab.authority_uris import identity_of
 
 _Side: TypeAlias = tuple[str, ...]

@@ -24,10 +24,12 @@ from marcld.model.summary import LoadSummary
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Options, path_list
 from marcld.pipeline.tally import Tally, with_authorities
-from marcld.store import authorities, candidates, catalogue, findings, originals, retired
-from marcld.store.catalogue import set_setting, setting
+from marcld.store import authorities
 from marcld.store.database import Store
-from marcld.store.originals import Difference
+from marcld.store.loads import catalogue, originals, retired
+from marcld.store.loads.catalogue import set_setting, setting
+from marcld.store.loads.originals import Difference
+from marcld.store.review import candidates, findings
 
 DEFAULT_MAX_REMOVED = 10.0
 

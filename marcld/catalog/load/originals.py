@@ -10,10 +10,10 @@ from marcld.graph.intake import Intake, take_in
 from marcld.model.config import Config
 from marcld.model.record import Record
 from marcld.pipeline.steps import chunks
-from marcld.store import originals
-from marcld.store.catalogue import setting
 from marcld.store.database import Store
-from marcld.store.originals import Original
+from marcld.store.loads import originals
+from marcld.store.loads.catalogue import setting
+from marcld.store.loads.originals import Original
 
 _TASK_RECORDS = 500
 

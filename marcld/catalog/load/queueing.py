@@ -10,9 +10,11 @@ from marcld.graph.owners import ENTITIES, HUBS, RECORDS, Owners
 from marcld.model.decisions import AGENT, RECORD, SUBJECT, WORK, OpenMatch
 from marcld.model.facts import AGENT_KINDS
 from marcld.model.rulings import MatchRuling, Remembered
-from marcld.store import candidates, editions, entities, judged, questions
+from marcld.store import editions, entities
 from marcld.store.database import Store
-from marcld.store.questions import MATCH, OpenPair, QueueEntry
+from marcld.store.loads import judged
+from marcld.store.review import candidates, questions
+from marcld.store.review.questions import MATCH, OpenPair, QueueEntry
 from marcld.vocab.authority_uris import identity_of
 
 

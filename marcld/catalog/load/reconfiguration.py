@@ -17,9 +17,10 @@ from marcld.model.config import Config
 from marcld.model.decisions import WORK
 from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC
 from marcld.model.summary import LoadSummary, Reconfiguration
-from marcld.store import authorities, published, records
-from marcld.store.catalogue import setting
+from marcld.store import authorities, records
 from marcld.store.database import Store
+from marcld.store.loads import published
+from marcld.store.loads.catalogue import setting
 from marcld.vocab.iris import text_of_segment
 from marcld.vocab.namespaces import BF, RDF
 

@@ -7,9 +7,9 @@ from marcld.files.spreadsheet import read_rows, write_rows
 from marcld.graph.owners import KIND_OF_SEGMENT
 from marcld.messages import say
 from marcld.model.errors import InputError
-from marcld.store import retired
 from marcld.store.database import Store
-from marcld.store.published import is_live
+from marcld.store.loads import retired
+from marcld.store.loads.published import is_live
 
 FORMAT = 1
 

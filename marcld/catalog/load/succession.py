@@ -16,9 +16,9 @@ from marcld.graph.owners import ENTITIES, HUBS, KINDS, RECORDS, OwnerKind, Owner
 from marcld.names.comparison import Fit, compare_persons
 from marcld.names.persons import read_name
 from marcld.pipeline.steps import chunks
-from marcld.store import published
 from marcld.store.database import Store
-from marcld.store.published import Mention, Naming, RecordVersion
+from marcld.store.loads import published
+from marcld.store.loads.published import Mention, Naming, RecordVersion
 from marcld.text.folding import fold
 from marcld.text.romanisation import latin_forms
 

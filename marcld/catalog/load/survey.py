@@ -9,9 +9,10 @@ from marcld.graph.links.decided import DECIDED
 from marcld.model.findings import Code, Fault
 from marcld.model.rulings import AcceptedFix, Intended, Remembered
 from marcld.pipeline.steps import chunks
-from marcld.store import findings, links
-from marcld.store.findings import FindingRow, Standing
+from marcld.store import links
 from marcld.store.records import Place
+from marcld.store.review import findings
+from marcld.store.review.findings import FindingRow, Standing
 from marcld.vocab.relations import RELATIONS
 
 # What these say depends on records that their own has no edge to, such as a likely target.

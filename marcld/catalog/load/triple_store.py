@@ -16,7 +16,7 @@ from marcld.model import limits
 from marcld.model.errors import OutputError
 from marcld.pipeline.build import Build
 from marcld.pipeline.writing import Target, write_graph
-from marcld.store.catalogue import GraphChange
+from marcld.store.loads.catalogue import GraphChange
 
 # Oxigraph holds a whole bulk load in memory, at about five times its size.
 _PIECE_BYTES = 80 * limits.MEGABYTE

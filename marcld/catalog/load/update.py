@@ -16,8 +16,9 @@ from marcld.graph.works.place import add_alias_keys, resolve_works
 from marcld.pipeline.runners import InlineRunner
 from marcld.pipeline.steps import LINK_TASK_RECORDS, chunks, stage_results
 from marcld.pipeline.tally import Tally
-from marcld.store import editions, entities, links, records, stubs, updating, works
+from marcld.store import editions, entities, links, records, stubs, works
 from marcld.store.blocks import EDITIONS, FORMS, MEMBERS
+from marcld.store.loads import updating
 
 
 class Update:

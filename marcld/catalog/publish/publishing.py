@@ -25,7 +25,7 @@ from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.pipeline.options import Progress, no_progress
 from marcld.pipeline.steps import chunks
-from marcld.store.catalogue import changes_after, journal_entry, setting
+from marcld.store.loads.catalogue import changes_after, journal_entry, setting
 from marcld.vocab.namespaces import MARCLD
 
 DEFAULT_BATCH = 50_000

@@ -14,7 +14,7 @@ from marcld.messages import say
 from marcld.model.cards import Card
 from marcld.model.errors import UsageError
 from marcld.store.database import Store
-from marcld.store.published import is_live
+from marcld.store.loads.published import is_live
 from marcld.store.search import Hit, Sought, Spellings, cards_at, id_range, shortest_matching
 from marcld.store.works import placement_of_record, work_of_hub
 from marcld.text.folding import as_latin, loose

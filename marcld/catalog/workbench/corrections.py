@@ -20,7 +20,7 @@ from marcld.model.decisions import RowPlace
 from marcld.model.facts import BIBLIOGRAPHIC
 from marcld.model.record import Record
 from marcld.model.rulings import AcceptedFix, Remembered
-from marcld.store import judged, originals
+from marcld.store.loads import judged, originals
 
 # The suffixes of the formats.
 FORMATS = ("seq", "mrc", "xml")

@@ -18,8 +18,8 @@ from marcld.model.decisions import Decision
 from marcld.model.errors import MarcldError
 from marcld.model.rulings import AcceptedFix, Intended, MatchRuling, Remembered, Ruling, question_of
 from marcld.pipeline.build import reporting_disk_errors
-from marcld.store import rulings
 from marcld.store.database import Store
+from marcld.store.review import rulings
 
 
 class Receipt(NamedTuple):
@@ -94,7 +94,7 @@ class Workbench:
             return rulings.latest(store, offset, limit)
 
     def remembered(self) -> AbstractContextManager[Store]:
-        """The rulings at one moment, for the queries of `store.rulings`."""
+        """The rulings at one moment, for the queries of `store.review.rulings`."""
         return self._opened()
 
     def conflicts(self, snapshot: Snapshot) -> list[Conflict]:

@@ -11,11 +11,11 @@ from marcld.messages import current_language
 from marcld.model.decisions import LINK, Decision, OpenMatch
 from marcld.model.findings import Code, Fault
 from marcld.model.rulings import MatchRuling, Ruling
-from marcld.store import candidates, findings, questions, rulings
-from marcld.store.catalogue import setting
 from marcld.store.database import Store
-from marcld.store.findings import Queue, Standing, StoredFinding
-from marcld.store.questions import FIX, MATCH, EntryKey, QueueEntry
+from marcld.store.loads.catalogue import setting
+from marcld.store.review import candidates, findings, questions, rulings
+from marcld.store.review.findings import Queue, Standing, StoredFinding
+from marcld.store.review.questions import FIX, MATCH, EntryKey, QueueEntry
 from marcld.vocab.authority_uris import identity_of
 
 # The answers. `SAME` also accepts a candidate or a fix, and `DIFFERENT` refuses it.

@@ -5,8 +5,8 @@ from marcld.graph.context import Context
 from marcld.graph.links.finder import Finder
 from marcld.model.findings import Code, Fault
 from marcld.store import links
-from marcld.store.findings import StoredFinding
 from marcld.store.records import Place
+from marcld.store.review.findings import StoredFinding
 
 _WRONG_NUMBER = (Code.LINK_DANGLING, Code.LINK_DELETED, Code.LINK_SELF)
 

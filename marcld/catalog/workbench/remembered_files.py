@@ -14,7 +14,7 @@ from marcld.files.spreadsheet import offered, write_rows
 from marcld.messages import current_language
 from marcld.model.decisions import Decision, Judgements
 from marcld.model.rulings import AcceptedFix, Intended, MatchRuling, Remembered
-from marcld.store import findings
+from marcld.store.review import findings
 
 
 @dataclass(frozen=True, slots=True)

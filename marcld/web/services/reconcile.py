@@ -12,7 +12,7 @@ from marcld.messages import say
 from marcld.model.cards import Card
 from marcld.model.version import VERSION
 from marcld.store.entities import entity
-from marcld.store.published import is_live
+from marcld.store.loads.published import is_live
 from marcld.store.search import cards_by_id, id_range
 from marcld.store.works import hubs
 from marcld.vocab.namespaces import BF

@@ -8,8 +8,8 @@ from marcld.checks.finding import Finding
 from marcld.messages import say, texts
 from marcld.model.decisions import ABOUT_HEADINGS, Decision
 from marcld.model.rulings import AcceptedFix, MatchRuling, Remembered, Ruling, question_of
-from marcld.store import rulings
-from marcld.store.questions import QUEUES
+from marcld.store.review import rulings
+from marcld.store.review.questions import QUEUES
 from marcld.web.pages.page import Section
 from marcld.web.staff import sides
 from marcld.web.staff.sides import Line

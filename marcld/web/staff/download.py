@@ -4,7 +4,7 @@ from datetime import date
 from io import BytesIO
 
 from marcld.catalog.workbench.corrections import FORMATS, Corrections
-from marcld.store import findings
+from marcld.store.review import findings
 from marcld.web.staff.desk import staff_page
 from marcld.web.visit import Reply, Visit
 

@@ -9,8 +9,8 @@ from marcld.mending.field_edits import NotAField, typed_field
 from marcld.model.facts import BIBLIOGRAPHIC
 from marcld.model.findings import Code, Severity
 from marcld.model.rulings import AcceptedFix, Ruling
-from marcld.store import findings, questions
-from marcld.store.findings import FixedFinding, Queue, Standing, StoredFinding
+from marcld.store.review import findings, questions
+from marcld.store.review.findings import FixedFinding, Queue, Standing, StoredFinding
 from marcld.web.staff.desk import go_back, paged, staff_page
 from marcld.web.staff.history import decided, has_applied
 from marcld.web.staff.items import shown_finding

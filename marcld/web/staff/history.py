@@ -4,7 +4,7 @@ from concurrent.futures import Future, wait
 
 from marcld.catalog.workbench.deciding import Receipt
 from marcld.catalog.workbench.queues import Queues, places_of
-from marcld.store import rulings
+from marcld.store.review import rulings
 from marcld.web.staff.desk import go_back, paged, staff_page
 from marcld.web.visit import Reply, Visit
 

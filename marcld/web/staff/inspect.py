@@ -7,10 +7,11 @@ from marcld.graph.owners import KIND_OF_SEGMENT
 from marcld.graph.weighing import in_words
 from marcld.messages import say
 from marcld.model.facts import AUTHORITY
-from marcld.store import entities, questions, works
-from marcld.store.published import is_live
+from marcld.store import entities, works
+from marcld.store.loads.published import is_live
+from marcld.store.loads.updating import forms_of_entities
+from marcld.store.review import questions
 from marcld.store.search import cards_of_records
-from marcld.store.updating import forms_of_entities
 from marcld.vocab.iris import text_of_segment
 from marcld.web.pages.lists import link_to, paged
 from marcld.web.pages.page import Value, plain

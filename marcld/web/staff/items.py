@@ -18,9 +18,10 @@ from marcld.model.decisions import ABOUT_HEADINGS, LINK, RECORD, WORK
 from marcld.model.facts import BIBLIOGRAPHIC
 from marcld.model.findings import Code
 from marcld.model.rulings import question_of
-from marcld.store import editions, entities, questions, records
-from marcld.store.findings import Standing, StoredFinding
-from marcld.store.questions import FIX, MATCH, QueueEntry
+from marcld.store import editions, entities, records
+from marcld.store.review import questions
+from marcld.store.review.findings import Standing, StoredFinding
+from marcld.store.review.questions import FIX, MATCH, QueueEntry
 from marcld.web.staff import sides
 from marcld.web.staff.differences import field_html, with_changes
 from marcld.web.staff.match_reasons import retold

@@ -10,8 +10,10 @@ from marcld.facts.decisions import decidable_names, named_agent
 from marcld.files.decisions_file import decision_of
 from marcld.model.decisions import ABOUT_HEADINGS, RECORD, WORK, Decision
 from marcld.model.rulings import question_of
-from marcld.store import editions, entities, questions, records, rulings, updating, works
+from marcld.store import editions, entities, records, works
 from marcld.store.database import Store
+from marcld.store.loads import updating
+from marcld.store.review import questions, rulings
 from marcld.web.staff import lookup, sides
 from marcld.web.staff.desk import go_back, staff_page
 from marcld.web.staff.history import decided

@@ -8,9 +8,11 @@ from marcld.messages import say
 from marcld.model.cards import Card
 from marcld.model.decisions import ABOUT_HEADINGS, AGENT, SUBJECT, WORK
 from marcld.model.facts import BIBLIOGRAPHIC, LIVE
-from marcld.store import entities, questions, updating
+from marcld.store import entities
 from marcld.store.database import Store
+from marcld.store.loads import updating
 from marcld.store.records import Place
+from marcld.store.review import questions
 from marcld.store.search import cards_by_id
 from marcld.vocab.iris import text_of_segment
 from marcld.web.staff import sides

@@ -4,8 +4,8 @@ import msgspec
 
 from marcld.catalog.workbench.queues import DIFFERENT, INTENDED, OF_FINDINGS, SAME, Queues, rulings_for
 from marcld.model.rulings import AcceptedFix, Ruling
-from marcld.store import rulings
-from marcld.store.questions import PAIRS, QUEUES, QueueEntry
+from marcld.store.review import rulings
+from marcld.store.review.questions import PAIRS, QUEUES, QueueEntry
 from marcld.web.staff import items
 from marcld.web.staff.desk import go_back, staff_page
 from marcld.web.staff.finding_pages import with_typed_fix

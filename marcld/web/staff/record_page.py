@@ -6,8 +6,10 @@ from marcld.graph.weighing import in_words
 from marcld.model.decisions import AGENT, RECORD, SUBJECT, WORK
 from marcld.model.facts import AGENT_KINDS, AUTHORITY, BIBLIOGRAPHIC, LIVE, HeadingForm
 from marcld.model.works import Placement
-from marcld.store import authorities, editions, entities, findings, judged, questions, records, updating, works
+from marcld.store import authorities, editions, entities, records, works
+from marcld.store.loads import judged, updating
 from marcld.store.records import Place
+from marcld.store.review import findings, questions
 from marcld.store.search import cards_at
 from marcld.web.resources import named
 from marcld.web.staff import sides

@@ -5,9 +5,9 @@ from marcld.catalog.workbench.deciding import accepted_fix
 from marcld.catalog.workbench.relinking import relinked
 from marcld.model.decisions import LINK
 from marcld.model.facts import BIBLIOGRAPHIC, LIVE
-from marcld.store import questions
-from marcld.store.findings import StoredFinding
 from marcld.store.records import Place
+from marcld.store.review import questions
+from marcld.store.review.findings import StoredFinding
 from marcld.web.staff import items, lookup, sides
 from marcld.web.staff.desk import go_back, staff_page
 from marcld.web.staff.history import decided

@@ -11,8 +11,10 @@ from marcld.facts.record.linkage import read_linkage
 from marcld.messages import say
 from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, HeadingForm
 from marcld.model.record import Record, is_control, line_notation
-from marcld.store import entities, findings, originals, questions, records, updating, works
+from marcld.store import entities, records, works
+from marcld.store.loads import originals, updating
 from marcld.store.records import Place
+from marcld.store.review import findings, questions
 from marcld.store.search import cards_of_records
 from marcld.vocab.iris import path_segment, text_of_segment
 from marcld.vocab.scripts import script_of

@@ -1,0 +1,1 @@
+"""What is put before a cataloguer, and what the cataloguer rules."""
