@@ -8,7 +8,7 @@ from marcld.facts.packing import hash_key, pack
 from marcld.model.cards import Card
 from marcld.store.database import Store
 from marcld.store.search import entry_id
-from marcld.store.traits import Trait, pack_traits
+from marcld.store.traits import Trait, pack_all_chunks, pack_traits, repack_chunks
 
 # As FTS5's `ascii` tokenizer cuts folded text.
 _TERM = re.compile("[^ +#]+")
@@ -59,6 +59,7 @@ def build(store: Store, batches: Iterable[IndexRows]) -> None:
         store.insert("new_entry", list(rows.entries))
         store.insert("new_listing", list(rows.listed))
     store.run_script("index_finish")
+    pack_all_chunks(store)
 
 
 def replace(store: Store, before: IndexRows, after: IndexRows) -> None:
@@ -67,6 +68,7 @@ def replace(store: Store, before: IndexRows, after: IndexRows) -> None:
         store.among(f"DELETE FROM {table} WHERE rowid IN ?", (row[0] for row in gone))
     store.insert("entry", [row[:5] for row in added])
     store.insert("trait", [(row[0], *row[5:7]) for row in added])
+    repack_chunks(store, (row[0] for row in (*gone, *added)))
     store.insert(_TEXT_TABLE, [(row[0], *row[7:]) for row in added])
     _replace_terms(store, _terms_of(gone), _terms_of(added))
     unlisted = [row[:4] for row in before.listed - after.listed]

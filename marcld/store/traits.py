@@ -3,7 +3,7 @@
 import struct
 from collections.abc import Iterable
 from enum import IntEnum
-from itertools import starmap
+from itertools import groupby, starmap
 
 from marcld.store.database import Store
 
@@ -11,8 +11,8 @@ from marcld.store.database import Store
 LAYOUT = [("trait", "u1"), ("value", "<i8")]
 
 _PACK = struct.Struct("<Bq").pack
-# IDs are hashes, so this cuts the table into pieces that SQLite can hold as text.
-_SLICE = 1 << 57
+# IDs are hashes, so their top bits cut the entries into a thousand even chunks.
+_CHUNK_SHIFT = 53
 
 
 class Trait(IntEnum):
@@ -28,11 +28,26 @@ def pack_traits(entry: int, traits: Iterable[tuple[Trait, int]]) -> bytes:
     return _PACK(Trait.ID, entry) + b"".join(starmap(_PACK, sorted(set(traits))))
 
 
+def pack_all_chunks(store: Store) -> None:
+    """Joins the entries' traits into chunks, which are far quicker to read than rows."""
+    _pack_chunks(store, 0, (1 << 63) - 1)
+
+
+def repack_chunks(store: Store, changed: Iterable[int]) -> None:
+    for number in sorted({entry >> _CHUNK_SHIFT for entry in changed}):
+        store.execute("DELETE FROM trait_chunk WHERE number = ?", (number,))
+        _pack_chunks(store, number << _CHUNK_SHIFT, (number + 1 << _CHUNK_SHIFT) - 1)
+
+
+def _pack_chunks(store: Store, first: int, last: int) -> None:
+    rows = store.execute("SELECT id, data FROM trait WHERE id BETWEEN ? AND ? ORDER BY id", (first, last))
+    for number, chunk in groupby(rows, lambda row: row[0] >> _CHUNK_SHIFT):
+        store.execute("INSERT INTO trait_chunk VALUES (?, ?)", (number, b"".join(data for _, data in chunk)))
+
+
 def all_traits(store: Store) -> bytes:
     """Those of every entry, in the order of the IDs."""
-    query = "SELECT group_concat(hex(data), '') FROM (SELECT data FROM trait WHERE id BETWEEN ? AND ? ORDER BY id)"
-    pieces = (store.value(query, first, first + _SLICE - 1) for first in range(0, 1 << 63, _SLICE))
-    return b"".join(bytes.fromhex(piece or "") for piece in pieces)
+    return b"".join(data for (data,) in store.execute("SELECT data FROM trait_chunk ORDER BY number"))
 
 
 def in_filing_order(store: Store) -> str:

@@ -52,7 +52,14 @@ def test_nothing_typed_is_an_error(site, text):
 
 def tables(folder):
     with closing(Reader(folder)) as reader, reader.snapshot() as snapshot:
-        names = ("* FROM entry", "rowid, * FROM entry_text", "* FROM listing", "* FROM term", "* FROM trait")
+        names = (
+            "* FROM entry",
+            "rowid, * FROM entry_text",
+            "* FROM listing",
+            "* FROM term",
+            "* FROM trait",
+            "* FROM trait_chunk",
+        )
         return [sorted(snapshot.store.execute(f"SELECT {name}")) for name in names]
 
 

@@ -22,6 +22,7 @@ Array: TypeAlias = NDArray[Any]
 T = TypeVar("T")
 
 _KEPT_BYTES, _OBJECT_BYTES = 96 * MEGABYTE, 200
+_ID_BITS = 63
 _POINTERS = (Trait.WORK, Trait.CREATOR, Trait.AGENT, Trait.SUBJECT, Trait.HOST, Trait.COMPONENT)
 
 
@@ -39,11 +40,44 @@ def _spans(starts: Array, lengths: Array) -> Array:
     return positions
 
 
+def _starts(numbers: Array, size: int) -> Array:
+    """Where each number up to `size` would start among these, once sorted."""
+    starts = np.zeros(size + 1, np.int32)
+    np.cumsum(np.bincount(numbers, minlength=size), out=starts[1:])
+    return starts
+
+
+def _among_distinct(values: Array) -> tuple[Array, Array]:
+    """The few distinct values, and the place of each value among them."""
+    distinct = np.unique(values)
+    return distinct, np.searchsorted(distinct, values)
+
+
+class _RowFinder:
+    """IDs are hashes, so their top bits lead almost to their rows. That is much quicker than a binary search."""
+
+    def __init__(self, ids: Array) -> None:
+        bits = len(ids).bit_length() + 1
+        self._shift = _ID_BITS - bits
+        self._starts, self._ids = _starts(ids >> self._shift, 1 << bits), np.append(ids, (1 << _ID_BITS) - 1)
+
+    def find(self, ids: Array) -> tuple[Array, Array]:
+        """The row of each ID, and whether it really has one."""
+        rows = self._starts.take(ids >> self._shift).astype(np.intp)
+        found = self._ids.take(rows)
+        behind = np.flatnonzero(found < ids)
+        while len(behind):
+            rows[behind] += 1
+            found[behind] = following = self._ids.take(rows[behind])
+            behind = behind[following < ids[behind]]
+        return rows, found == ids
+
+
 class ValuesByRow:
     """A trait that a record may have several times."""
 
     def __init__(self, rows: Array, values: Array, records: int) -> None:
-        self._starts, self._values = np.searchsorted(rows, np.arange(records + 1)), values
+        self._starts, self._values = _starts(rows, records), values
 
     def of(self, rows: Array) -> tuple[Array, Array]:
         """The values of these records, one record after another; and how many each has."""
@@ -53,10 +87,13 @@ class ValuesByRow:
 
 
 class RowsByValue:
-    """The same the other way round. The values are sorted."""
+    """The same the other way round. The values are small numbers."""
 
     def __init__(self, rows: Array, values: Array) -> None:
-        self._rows, self._values = rows.astype(np.int32), values
+        # To sort numbers is several times quicker than to find their order.
+        pairs = values.astype(np.int64) << 32 | rows
+        pairs.sort()
+        self._rows, self._values = pairs.astype(np.int32), (pairs >> 32).astype(np.int32)
 
     def having(self, values: Array) -> Array:
         """The entries that have any of the values, in no order and perhaps more than once."""
@@ -76,18 +113,18 @@ class Columns:
             return owners[places], table["value"][places]
 
         self.ids = pairs(Trait.ID)[1]
+        self._finder = _RowFinder(self.ids)
         self.size, self.records = len(self.ids), self.span("instance").stop
         self.year = self._column(*pairs(Trait.YEAR), np.int16)
         self.kind = self._column(*pairs(Trait.KIND), np.int8)
         self.title_words = self._column(*pairs(Trait.TITLE_WORDS), np.int16).clip(1)
         self.is_person = self._column(*pairs(Trait.IS_PERSON), np.bool_)
-        # The few distinct values, and each record's place among them.
-        self.sources, self.source = np.unique(pairs(Trait.SOURCE)[1], return_inverse=True)
+        self.sources, self.source = _among_distinct(pairs(Trait.SOURCE)[1])
         rows, values = pairs(Trait.LANGUAGE)
-        self.languages, values = np.unique(values, return_inverse=True)
+        self.languages, values = _among_distinct(values)
         self.values = {Trait.LANGUAGE: ValuesByRow(rows, values, self.records)}
         self.values[Trait.UDC] = ValuesByRow(*pairs(Trait.UDC), self.records)
-        self.holders = {Trait.LANGUAGE: RowsByValue(rows[order := np.argsort(values)], values[order])}
+        self.holders = {Trait.LANGUAGE: RowsByValue(rows, values)}
         # How often each entry is named. For a work, its editions count.
         self.uses = np.zeros(self.size, np.int32)
         for trait in _POINTERS:
@@ -104,14 +141,10 @@ class Columns:
         return column
 
     def _add_pointers(self, trait: Trait, rows: Array, ids: Array) -> None:
-        order = np.argsort(ids)
-        targets = np.empty(len(ids), np.int32)
-        targets[order] = np.searchsorted(self.ids, ids[order]).clip(max=self.size - 1)
+        targets, is_entry = self._finder.find(ids)
         # A host may be a record that is not published.
-        is_entry = self.ids[targets] == ids
-        order = order[is_entry[order]]
-        self.holders[trait] = RowsByValue(rows[order], targets[order])
-        rows, targets = rows[is_entry], targets[is_entry]
+        rows, targets = rows[is_entry], targets[is_entry].astype(np.int32)
+        self.holders[trait] = RowsByValue(rows, targets)
         if trait in (Trait.AGENT, Trait.SUBJECT):
             self.values[trait] = ValuesByRow(rows, targets, self.records)
         if trait == Trait.WORK:
@@ -127,7 +160,7 @@ class Columns:
 
     def rows_of(self, ids: str) -> Array:
         """The rows of the entries whose IDs a text lists."""
-        return np.searchsorted(self.ids, np.fromstring(ids, np.int64, sep=","))
+        return self._finder.find(np.fromstring(ids, np.int64, sep=","))[0]
 
     def row_at(self, entry: int) -> Array:
         """The row of an ID, if it has one."""

@@ -9,6 +9,8 @@ CREATE VIRTUAL TABLE entry_text USING fts5 (
 -- Every term of `entry_text`. Here a thousand guesses at a word's form or spelling are tried in a millisecond.
 CREATE TABLE term (term TEXT PRIMARY KEY) WITHOUT ROWID;
 CREATE TABLE trait (id INTEGER PRIMARY KEY, filing TEXT, data BLOB);
+-- The same data, joined for each range of IDs.
+CREATE TABLE trait_chunk (number INTEGER PRIMARY KEY, data BLOB);
 CREATE TABLE listing (
     role TEXT, owner INT, sort TEXT, entry INT, note TEXT, PRIMARY KEY (role, owner, sort, entry)
 ) WITHOUT ROWID;
