@@ -24,6 +24,12 @@ def listed(store: Store, role: str, owner: str, limit: int, offset: int = 0) -> 
     return [ListItem(unpack_as(Card, data), note) for data, note in rows]
 
 
+def listed_ids(store: Store, role: str, owner: str) -> str:
+    """The IDs, parted by commas, of all that a list holds."""
+    query = "SELECT group_concat(entry) FROM listing WHERE role = ? AND owner = ?"
+    return store.value(query, role, hash_key(owner)) or ""
+
+
 def lengths(store: Store, roles: Iterable[str], owner: str) -> dict[str, int]:
     """The length of each of an owner's lists that is not empty, by its role."""
     query = f"SELECT role, count(*) FROM listing WHERE role IN ? AND owner = {hash_key(owner):d} GROUP BY role"

@@ -2,6 +2,7 @@
 
 from marcld.catalog.load.retired import successor_of
 from marcld.catalog.search import listings
+from marcld.catalog.search.facets import FACETS
 from marcld.graph.owners import KIND_OF_SEGMENT
 from marcld.messages import say
 from marcld.model.works import Placement
@@ -50,9 +51,8 @@ def resource(visit: Visit) -> Reply:
         return visit.problem(404)
     if not is_live(visit.store, path):
         if successor := successor_of(visit.store, path):
-            return visit.redirect(
-                visit.url(successor, format=visit.parameter("format"), list=visit.parameter("list")), 301
-            )
+            kept = {name: visit.parameter(name) for name in (*FACETS, "sort", "format", "list")}
+            return visit.redirect(visit.url(successor, **kept), 301)
         return visit.problem(404 if successor is None else 410)
     if visit.parameter("format") in EXPORTS:
         exported = exported_from(visit, page_at(visit, kind, name))

@@ -128,12 +128,39 @@ def test_a_choice_is_taken_back_by_its_link(site):
     assert site.link("/search?q=maps&year=1819&kind=map", "Kind: Maps ×") == "/search?q=maps&year=1819"
 
 
-def test_the_lists_of_an_agent_and_of_a_subject_are_narrowed(site):
-    agent, subject = site.link("/instance/1", "Гай, Олена"), site.link("/instance/1", "Поезія")
-    by, about = site.page(agent).xpath("//a[.='Narrow or sort this list']/@href")
-    assert (site.listed(by, "results"), site.listed(about, "results")) == ([HEDGEHOG, ASHES], [PORCH])
-    assert site.listed(site.link(by, "Лис, Іван"), "results") == [ASHES]
-    assert facet(site, site.link(subject, "Narrow or sort this list"), "language") == {"Ukrainian": 2}
+def lists(site, address):
+    found = {name: site.listed(address, name) for name in ("works", "contributions", "about", "publications")}
+    return {name: titles for name, titles in found.items() if titles}
+
+
+def test_the_lists_of_an_agent_are_narrowed_on_its_page(site):
+    agent = site.link("/instance/1", "Гай, Олена")
+    assert facet(site, agent, "language") == {"Ukrainian": 2, "English": 1}
+    assert facet(site, agent, "author") == {"Лис, Іван": 2}
+    assert (narrowed := site.link(agent, "Ukrainian")) == f"{agent}?language=ukr#lists"
+    assert lists(site, narrowed) == {"works": [HEDGEHOG], "about": [PORCH]}
+    assert lists(site, site.link(narrowed, "Лис, Іван")) == {"about": [PORCH]}
+    assert site.link(narrowed, "Language: Ukrainian ×") == f"{agent}#lists"
+    assert lists(site, f"{agent}?sort=oldest") == {"works": [ASHES, HEDGEHOG], "about": [PORCH]}
+    assert site.link(f"{agent}?year=1700", "Remove all the choices") == f"{agent}#lists"
+    assert site.get(f"{agent}?language=ukr&format=ttl").text == site.get(f"{agent}?format=ttl").text
+
+
+def test_the_list_of_a_subject_is_narrowed_and_sorted_on_its_page(site):
+    subject = site.link("/instance/1", "Поезія")
+    assert lists(site, subject) == {"publications": [PORCH, HEDGEHOG]}
+    assert lists(site, f"{subject}?sort=oldest") == {"publications": [HEDGEHOG, PORCH]}
+    assert lists(site, site.link(subject, "Theses and their abstracts")) == {"publications": [PORCH]}
+
+
+def test_an_export_follows_the_narrowing(site):
+    agent = site.link("/instance/e0", "Prus, Bolesław")
+    references = site.link(f"{agent}?year=1901-1902&sort=oldest", "This list as references (DSTU 8302, RIS)")
+    assert [one.text_content().count("190") for one in site.page(references).find_class("reference")] == [1, 1]
+    ris = site.get(references.replace("=references", "=ris")).text
+    assert [line[6:] for line in ris.splitlines() if line.startswith("PY")] == ["1901", "1902"]
+    assert site.get(f"{agent}?year=1700&format=ris").text == ""
+    assert "Ґанок" in site.get(site.link("/instance/1", "Гай, Олена") + "?kind=thesis&format=dstu").text
 
 
 def test_a_result_says_that_more_editions_match(site):
@@ -158,6 +185,8 @@ def test_a_catalogue_with_nothing_to_show_can_be_searched(serve_lines):
 def test_a_bookmark_follows_its_heading_through_a_merge(serve, load_lines):
     site = serve(load_lines("001 1\n100 1# $a Франко, Іван, $d 1856-\n245 10 $a Мойсей"))
     bookmark = site.link("/search", "Франко, Іван, 1856-")
+    agent = site.link("/instance/1", "Франко, Іван, 1856-")
     load_lines("001 1\n100 1# $a Франко, Іван Якович, $d 1856-1916\n245 10 $a Мойсей")
     assert site.link("/search", "Франко, Іван Якович, 1856-1916") != bookmark
     assert site.listed(bookmark, "results") == ["Мойсей"]
+    assert site.get(f"{agent}?kind=book&sort=title").headers["location"].endswith("?kind=book&sort=title")

@@ -93,7 +93,8 @@ class RowsByValue:
         # To sort numbers is several times quicker than to find their order.
         pairs = values.astype(np.int64) << 32 | rows
         pairs.sort()
-        self._rows, self._values = pairs.astype(np.int32), (pairs >> 32).astype(np.int32)
+        self._rows: Array = pairs.astype(np.int32)
+        self._values: Array = (pairs >> 32).astype(np.int32)
 
     def having(self, values: Array) -> Array:
         """The entries that have any of the values, in no order and perhaps more than once."""

@@ -55,6 +55,16 @@ class OrderedWorks(NamedTuple):
         found = [(work, ids[member_works == work]) for work in works]
         return [WorkMatch(int(columns.ids[work]), own[:editions].tolist(), len(own)) for work, own in found]
 
+    def records(self, columns: Columns, most: int) -> list[int]:
+        """The IDs of the first records that match, work after work."""
+        return [number for match in self.page(columns, slice(most), most) for number in match.editions][:most]
+
+
+def ordered_ids(columns: Columns, results: Scored, order: str) -> Array:
+    """The results one by one, whatever their works."""
+    keys = _keys(columns, results, columns.work[results.rows], order)
+    return columns.ids[results.rows[np.argsort(-keys)]]
+
 
 def _keys(columns: Columns, results: Scored, works: Array, order: str) -> Array:
     """A positive number for each result, the greatest for the first."""

@@ -6,10 +6,10 @@ from marcld.catalog.search import listings
 from marcld.graph.triples.records import form_nodes
 from marcld.model.facts import AGENT_KINDS
 from marcld.store import entities
-from marcld.store.listings import ListItem
 from marcld.store.search import cards_at
 from marcld.web.pages import schema_org
 from marcld.web.pages.authority import add_authority
+from marcld.web.pages.heading_lists import add_publications
 from marcld.web.pages.lists import add_list, link_to
 from marcld.web.pages.page import Page, Value, plain
 from marcld.web.pages.record_facts import web_link
@@ -34,12 +34,7 @@ def entity_page(visit: Visit, path: str) -> Page:
         page.add(words["thesaurus"], [web_link(scheme.strip("<>")) for scheme in entity.scheme.split()])
     add_authority(visit, page, entity.authorities)
     page.add(words["identifiers"], identifier_values(visit, entity.authorities + entity.things))
-    works = add_list(visit, page, "works", listings.WORKS)
-    works.items = [ListItem(item.card._replace(creator="")) for item in works.items]
-    contributions = add_list(visit, page, "contributions", listings.CONTRIBUTIONS)
-    about = add_list(visit, page, "publications" if path.startswith("subject/") else "about", listings.ABOUT)
-    works.narrowing = contributions.narrowing = visit.url("search", author=path)
-    about.narrowing = visit.url("search", subject=path)
+    add_publications(visit, page)
     add_list(visit, page, "narrower", listings.NARROWER)
     page.schema = schema_org.of_entity(visit, page, entity)
     return page

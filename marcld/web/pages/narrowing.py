@@ -25,16 +25,19 @@ class FacetLink(NamedTuple):
 
 
 class Narrowing(NamedTuple):
-    """What an address asks of the search page."""
+    """What an address asks of the search page, or of a heading's lists."""
 
     text: str
     chosen: Mapping[str, str]
     sort: str = ""
+    path: str = "search"
+    # Whether the list's usual order is that of an author's works: those with the most editions first.
+    has_works: bool = False
 
     @property
     def orders(self) -> tuple[str, ...]:
         """The usual one first. With no words, nothing is more relevant than the rest."""
-        return ordering.ORDERS if self.text else ordering.ORDERS[1:]
+        return ordering.ORDERS if self.text or self.has_works else ordering.ORDERS[1:]
 
     @property
     def order(self) -> str:
@@ -46,7 +49,19 @@ class Narrowing(NamedTuple):
     def address(self, visit: Visit, **changed: str) -> str:
         """That of the first page, with the parameters in one order, so that equal searches share a cached reply."""
         asked = {"q": self.text, **{facet: self.chosen.get(facet, "") for facet in FACETS}, "sort": self.sort}
-        return visit.url("search", **asked | changed)
+        # A heading's lists may begin far down its page.
+        return visit.url(self.path, **asked | changed) + ("" if self.path == "search" else "#lists")
+
+    def widened(self, visit: Visit) -> str:
+        """The address with nothing chosen."""
+        return self._replace(chosen={}).address(visit)
+
+
+class ShownFacets(NamedTuple):
+    asked: Narrowing
+    made: list[FacetLink]
+    left: dict[str, list[FacetLink]]
+    records: int
 
 
 def chosen_in(visit: Visit) -> dict[str, str]:

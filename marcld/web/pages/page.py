@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from marcld.model.cards import Card
 from marcld.model.facts import Label
 from marcld.store.listings import ListItem
+from marcld.web.pages.narrowing import ShownFacets
 
 
 class Value(NamedTuple):
@@ -15,6 +16,13 @@ class Value(NamedTuple):
     note: str = ""
     # That of the catalogue's own entity, where the value is one.
     path: str = ""
+
+
+class WorkResult(NamedTuple):
+    work: Card
+    # The first few of those that match, and how many more do.
+    editions: list[Card]
+    more: int
 
 
 @dataclass
@@ -30,8 +38,8 @@ class Section:
     is_ordered: bool = False
     # Where the rest is, for a list that is only begun here.
     rest: str = ""
-    # Where the list can be narrowed and sorted.
-    narrowing: str = ""
+    # The same works as `items`, with their editions, for a list that is narrowed or sorted.
+    results: list[WorkResult] = field(default_factory=list)
     # The path of the item that is this very page.
     current: str = ""
     # Gives the list's first so many records or works, for a list that can be taken away as references.
@@ -65,6 +73,7 @@ class Page:
     # By label. The inner keys are the values, in order and each once.
     facts: dict[str, dict[Value, None]] = field(default_factory=dict)
     sections: list[Section] = field(default_factory=list)
+    facets: ShownFacets | None = None
     versions: list[ShownExpression] = field(default_factory=list)
     # A row for each copy, by column.
     copies: list[dict[str, list[Value]]] = field(default_factory=list)

@@ -1,7 +1,6 @@
 """The page of search results: names and subjects that fit, publications grouped by work, and ways to narrow them."""
 
 from functools import partial
-from typing import NamedTuple
 
 from marcld.catalog.search.columns import Array
 from marcld.catalog.search.engine import LONGEST_QUERY
@@ -13,18 +12,11 @@ from marcld.store.listings import ListItem
 from marcld.store.search import cards_by_id
 from marcld.web.pages.lists import paged
 from marcld.web.pages.narrowing import Narrowing, choices_left, choices_made, chosen_in
-from marcld.web.pages.page import Section
+from marcld.web.pages.page import Section, WorkResult
 from marcld.web.references.export import EXPORTS, Exported, export
 from marcld.web.visit import Reply, Visit
 
 _HEADINGS_SHOWN, _EDITIONS_SHOWN = 3, 3
-
-
-class WorkResult(NamedTuple):
-    work: Card
-    # The first few of those that match, and how many more do.
-    editions: list[Card]
-    more: int
 
 
 def search_page(visit: Visit) -> Reply:
@@ -34,7 +26,9 @@ def search_page(visit: Visit) -> Reply:
     if (chosen := visit.parameter("format")) in EXPORTS:
         title = f"{visit.words['search']}: {asked.text}" if asked.text else visit.words["browse"]
         return export(
-            visit, chosen, Exported(title, "search", asked.address(visit), partial(_records, visit, results.works))
+            visit,
+            chosen,
+            Exported(title, "search", asked.address(visit), partial(matching_records, visit, results.works)),
         )
     found, only = results.answer.found, visit.parameter("list")
     lists = {"agents": found.agents, "subjects": found.subjects}
@@ -53,28 +47,30 @@ def search_page(visit: Visit) -> Reply:
         answer=results.answer,
         panels=panels,
         section=section,
-        results=_results(visit, results.works, section),
+        results=work_results(visit, results.works, section),
         records=results.records,
         choices=choices_made(visit, asked),
         facets=choices_left(visit, asked, results.counts),
     )
 
 
-def _records(visit: Visit, works: OrderedWorks, most: int) -> list[Card]:
+def cards_in_order(visit: Visit, ids: list[int]) -> list[Card]:
+    cards = cards_by_id(visit.store, ids)
+    return [cards[number] for number in ids]
+
+
+def matching_records(visit: Visit, works: OrderedWorks, most: int) -> list[Card]:
     """The first records that match, in the order of the page."""
-    ids = [number for match in works.page(visit.columns, slice(most), most) for number in match.editions]
-    cards = cards_by_id(visit.store, ids[:most])
-    return [cards[number] for number in ids[:most]]
+    return cards_in_order(visit, works.records(visit.columns, most))
 
 
 def _headings(visit: Visit, section: Section, rows: Array) -> Section:
     ids = visit.columns.ids[rows[:_HEADINGS_SHOWN] if section.rest else rows[section.span]].tolist()
-    cards = cards_by_id(visit.store, ids)
-    section.items = [ListItem(cards[number]) for number in ids]
+    section.items = list(map(ListItem, cards_in_order(visit, ids)))
     return section
 
 
-def _results(visit: Visit, works: OrderedWorks, section: Section) -> list[WorkResult]:
+def work_results(visit: Visit, works: OrderedWorks, section: Section) -> list[WorkResult]:
     shown = works.page(visit.columns, section.span, _EDITIONS_SHOWN)
     cards = cards_by_id(visit.store, (number for match in shown for number in (match.work, *match.editions)))
     return [

@@ -38,8 +38,11 @@ def exported_from(visit: Visit, page: Page) -> Exported | None:
     title, address, asked = page.titles[0][0], visit.url(page.path), visit.parameter("list")
     if page.reference and not asked:
         return Exported(title, page.path, address, lambda _: list(cards_at(visit.store, [page.path]).values()))
-    for section in (page.version_list, *page.sections):
-        if section and section.members and asked in ("", section.name):
+    if page.facets and (page.facets.made or page.facets.asked.sort):
+        title, address = " · ".join([title, *(one.label for one in page.facets.made)]), page.facets.asked.address(visit)
+    # Narrowing may have left some of the lists empty.
+    for section in sorted(filter(None, (page.version_list, *page.sections)), key=lambda one: not one.total):
+        if section.members and asked in ("", section.name):
             return Exported(f"{title}: {section.title}", f"{page.path}-{section.name}", address, section.members)
     return None
 
