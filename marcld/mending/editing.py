@@ -23,7 +23,7 @@ def with_fields(record: Record, fields: list[RawField]) -> Record:
     """The record that would be read if it had been written with these fields. The same one if it was."""
     if fields == written_fields(record):
         return record
-    leader = record.as_written[0] if record.as_written else record.leader
+    leader = record.written_leader
     result = Record(leader, fields, record.file, record.number, record.oai_identifier)
     repair(result)
     return result

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from marcld.mending.editing import insert_fields
 from marcld.model.config import Config
-from marcld.model.record import SUBFIELD, RawField, split_subfields
+from marcld.model.record import RawField, join_subfields, split_subfields
 
 _UNNAMED = "Aleph"
 
@@ -31,13 +31,13 @@ class Renumbering(NamedTuple):
         if old_number and (old_number != number or old_agency not in ("", self.organisation)):
             displaced = f"({old_agency}){old_number}" if old_agency else old_number
             if displaced not in _system_numbers(fields):
-                insert_fields(fields, [("035", f"  {SUBFIELD}a{displaced}")])
+                insert_fields(fields, [("035", join_subfields("  ", [("a", displaced)]))])
         set_control_field(fields, "001", number)
         set_control_field(fields, "003", self.organisation)
         # `id_field` takes the first value with the prefix.
         kept = self.prefix + number
         if next((value for value in _system_numbers(fields) if value.startswith(self.prefix)), "") != kept:
-            insert_fields(fields, [("035", f"  {SUBFIELD}a{kept}")], first=True)
+            insert_fields(fields, [("035", join_subfields("  ", [("a", kept)]))], first=True)
 
 
 def control_number(identifier: str) -> str:

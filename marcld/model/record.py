@@ -42,6 +42,15 @@ def subfield_values(content: str, codes: str) -> list[str]:
     return [value for code, value in split_subfields(content) if code in codes]
 
 
+def first_value(content: str, code: str) -> str:
+    """The value of the first such subfield, exactly as written. Empty if there is none."""
+    return content.partition(SUBFIELD + code)[2].partition(SUBFIELD)[0]
+
+
+def has_code(content: str, code: str) -> bool:
+    return SUBFIELD + code in content
+
+
 def with_subfield(content: str, code: str, value: str, before: str = "") -> str:
     """The content with one more subfield: ahead of the first whose code is `before`, or else at the end."""
     head, mark, tail = content.partition(SUBFIELD + before) if before else (content, "", "")
@@ -109,6 +118,11 @@ class Record:
     def typed(self) -> "Record":
         """The record in the library's own format: this one, or the UNIMARC that it was converted from."""
         return self.unimarc.original if self.unimarc else self
+
+    @property
+    def written_leader(self) -> str:
+        """The leader before any repair."""
+        return self.as_written[0] if self.as_written else self.leader
 
     @property
     def written_fields(self) -> list[RawField]:

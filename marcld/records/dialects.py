@@ -4,7 +4,7 @@ import re
 
 from marcld.messages import say
 from marcld.model.errors import UsageError
-from marcld.model.record import SUBFIELD, Record
+from marcld.model.record import SUBFIELD, Record, has_code
 
 MARC21, UNIMARC = "marc21", "unimarc"
 # These are not read. Each names the message that says so.
@@ -60,8 +60,8 @@ def dialect_of(record: Record, chosen: str = "") -> str:
     if "200" in fields and ("008" not in fields or "101" in fields or "801" in fields):
         return UNIMARC
     # It has lost its title.
-    signs = len(_ONLY_IN_UNIMARC.intersection(fields)) + (leader[20:].rstrip() == "450")
-    return UNIMARC if "008" not in fields and signs > 1 else MARC21
+    tags_needed = 1 if leader[20:].rstrip() == "450" else 2
+    return UNIMARC if "008" not in fields and len(_ONLY_IN_UNIMARC.intersection(fields)) >= tags_needed else MARC21
 
 
 def _has_unimarc_heading(fields: dict[str, str]) -> bool:
@@ -78,9 +78,9 @@ def _is_intermarc(leader: str, fields: dict[str, str]) -> bool:
         leader[22:23].isalpha() and leader[23:] != "0",
         fields.get("001", "").startswith("FRBNF") and "200" not in fields and "040" not in fields,
         "280" in fields and "300" not in fields,
-        f"{SUBFIELD}f" in title and f"{SUBFIELD}c" not in title,
+        has_code(title, "f") and not has_code(title, "c"),
         any(_INTERMARC_CODES.search(fields.get(tag, "")) for tag in ("100", "110", "145", "166", "700", "710")),
-        f"{SUBFIELD}m" in fields.get("100", "") and f"{SUBFIELD}t" not in fields["100"],
+        has_code(fields.get("100", ""), "m") and not has_code(fields["100"], "t"),
     )
     return sum(signs) > 1
 

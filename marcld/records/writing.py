@@ -91,7 +91,7 @@ def record_writer(stream: BinaryIO, format_name: str) -> Iterator[RecordWriter]:
 def _fields_to_write(record: Record, fits: Callable[[RawField], bool]) -> list[RawField]:
     if not record.as_written:
         return record.fields
-    pairs = zip(record.as_written[1], record.fields, strict=True)
+    pairs = zip(record.written_fields, record.fields, strict=True)
     return [written if written == repaired or fits(written) else repaired for written, repaired in pairs]
 
 
@@ -107,7 +107,7 @@ def _standard(record: Record, forbidden: re.Pattern[str]) -> pymarc.Record:
     for tag, content in fields:
         if forbidden.search(content):
             raise UnwritableRecord(record, say("unwritable.control_character", tag=tag))
-    leader = record.as_written[0] if record.as_written else record.leader
+    leader = record.written_leader
     if len(leader) != 24 or _NOT_ASCII.search(leader) or not leader[6].islower():
         leader = _NOT_ASCII.sub(" ", record.leader).ljust(24)
     length, base = (part if part.isdigit() else "00000" for part in (leader[:5], leader[12:17]))
@@ -151,7 +151,7 @@ def _aleph(record: Record) -> bytes:
     number = next((content.strip().zfill(9) for tag, content in record.fields if tag == "SYS"), _NO_NUMBER)
     if not re.fullmatch("[0-9]{9}", number):
         raise UnwritableRecord(record, say("unwritable.system_number", number=number))
-    leader = record.as_written[0] if record.as_written else record.leader
+    leader = record.written_leader
     if number == _NO_NUMBER:
         # It came from another format, perhaps in MARC-8. Only its leader will part it from the record before.
         leader = f"{record.leader[:9]}a{record.leader[10:]}"

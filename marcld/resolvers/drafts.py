@@ -9,7 +9,7 @@ from marcld.facts.packing import hash_key
 from marcld.facts.record.field import Field, sides, tag_of
 from marcld.model.config import Config
 from marcld.model.facts import AGENT_KINDS
-from marcld.model.record import RawField, Record, join_subfields
+from marcld.model.record import RawField, Record, join_subfields, split_subfields
 from marcld.resolvers.headings import Entry
 from marcld.store import records
 from marcld.store.database import Store
@@ -43,7 +43,7 @@ def _draft(entry: Entry, store: Store, config: Config) -> Record | None:
     else:
         written = [_access_point(side, form.kind) for side in _source_field(entry, store)]
     # An 880 that is miscoded may have none of the subfields of a name.
-    written = [(ending, content) for ending, content in written if content[2:]]
+    written = [(ending, content) for ending, content in written if split_subfields(content)]
     if not written:
         return None
     year = records.link_target(store, entry.sample_rid).years[0]

@@ -10,6 +10,8 @@ from marcld.model.record import (
     Conversion,
     RawField,
     Record,
+    first_value,
+    has_code,
     indicators_of,
     is_control,
     join_subfields,
@@ -71,8 +73,8 @@ class _Crosswalk:
             elif content:
                 if tag == "200":
                     content = self._with_title_of_set(content)
-                self._add(position, carried_field(tag, content, agency if f"{SUBFIELD}3" in content else ""))
-        if f"{SUBFIELD}7" in "".join([content for tag, content in self._fields if tag < "800"]):
+                self._add(position, carried_field(tag, content, agency if has_code(content, "3") else ""))
+        if has_code("".join([content for tag, content in self._fields if tag < "800"]), "7"):
             self._pair_scripts()
         self._settle_entries()
         self._add_numbers()
@@ -89,7 +91,7 @@ class _Crosswalk:
         return self._written(tag, code).strip()
 
     def _written(self, tag: str, code: str) -> str:
-        return self._first.get(tag, "").partition(SUBFIELD + code)[2].partition(SUBFIELD)[0]
+        return first_value(self._first.get(tag, ""), code)
 
     def _coded_text(self, tag: str) -> str:
         text = coded.with_blanks_as_spaces(self._written(tag, "a"))
@@ -118,7 +120,7 @@ class _Crosswalk:
         if not read:
             if _has_text(tag, content):
                 self._left.append((position, ""))
-        elif unread := [part[0] for part in content.split(SUBFIELD)[1:] if part[:1] not in read]:
+        elif unread := [code for code, _ in split_subfields(content) if code not in read]:
             self._left.append((position, "".join(dict.fromkeys(unread))))
 
     def _agency(self) -> str:
@@ -169,7 +171,7 @@ class _Crosswalk:
         pairs = 0
         for at, (tag, content, source) in enumerate(self._made):
             typed_tag, typed = self._fields[source]
-            if f"{SUBFIELD}6" not in typed or not "200" <= typed_tag < "800":
+            if not has_code(typed, "6") or not "200" <= typed_tag < "800":
                 continue
             first = firsts.setdefault((tag, subfield_values(typed, "6")[0].strip()[:3]), at)
             _, regular, regular_source = self._made[first]
