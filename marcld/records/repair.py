@@ -8,7 +8,7 @@ from marcld.model import limits
 from marcld.model.findings import Fault
 from marcld.model.record import SUBFIELD, RawField, Record, is_control
 from marcld.records.fixed_fields import repair_008, repair_leader
-from marcld.records.formats.base import LAYOUT, Damage, repaired
+from marcld.records.formats.base import LAYOUT, Damage, repaired, too_many_fields
 from marcld.records.formats.marc8 import without_escapes
 from marcld.text.folding import as_small_code, is_cyrillic, with_zeros
 
@@ -41,7 +41,7 @@ _SOUND = re.compile(f"[ 0-9]{{2}}(?:{SUBFIELD}[0-9a-z][^{SUBFIELD}{_CONTROLS}]*+
 def repair(record: Record) -> None:
     leader, fields, faults = record.leader, record.fields, record.faults
     if len(fields) > limits.FIELDS_IN_RECORD:
-        raise Damage("too_many_fields", limit=f"{limits.FIELDS_IN_RECORD:,}")
+        raise too_many_fields()
     longest = max([len(content) for _, content in fields], default=0)
     if longest > limits.FIELD_CHARACTERS:
         raise Damage("field_too_long", limit=f"{limits.FIELD_CHARACTERS:,}")

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from marcld.files.encodings import CYRILLIC_PAGES, MARC8, WESTERN_PAGE, guess_encoding, is_mostly_utf8, sample_words
+from marcld.model import limits
 from marcld.model.findings import Code, Fault
 from marcld.model.record import SUBFIELD, RawField, Record
 from marcld.records.formats.marc8 import changes_script, decode_marc8, is_unlikely_marc8
@@ -28,6 +29,10 @@ class Damage(Exception):
 
     def __reduce__(self) -> tuple[type["Damage"], tuple[str], dict[str, object]]:
         return Damage, (self.fault.variant,), self.__dict__
+
+
+def too_many_fields() -> Damage:
+    return Damage("too_many_fields", limit=f"{limits.FIELDS_IN_RECORD:,}")
 
 
 @dataclass

@@ -4,7 +4,7 @@ import re
 
 from marcld.model import limits
 from marcld.model.findings import Fault
-from marcld.records.formats.base import Damage, note, repaired
+from marcld.records.formats.base import Damage, note, repaired, too_many_fields
 
 _TAG = re.compile("[0-9A-Za-z ]{3}")
 _DIGITS = re.compile("[0-9]{9}")
@@ -18,7 +18,7 @@ def fields_of_damaged(head: str, body: bytes, faults: list[Fault]) -> tuple[str,
     size = _leader_size(head, contents)
     leader, directory = head[:size], head[size:]
     if len(directory) > 12 * limits.FIELDS_IN_RECORD:
-        raise Damage("too_many_fields", limit=f"{limits.FIELDS_IN_RECORD:,}")
+        raise too_many_fields()
     entries = [directory[at : at + 12] for at in range(0, len(directory) - 11, 12)]
     addressed = _addressed_fields(entries, body)
     tags = ([] if addressed else _tags_of_oversize(directory, contents)) or [entry[:3] for entry in entries]

@@ -9,7 +9,7 @@ from marcld.model import limits
 from marcld.model.findings import Fault
 from marcld.model.privacy import Privacy
 from marcld.model.record import is_control
-from marcld.records.formats.base import Damage, note, repaired
+from marcld.records.formats.base import note, repaired, too_many_fields
 from marcld.records.formats.mistyped import MistypedField, may_start_field, mistyped_field, parted
 from marcld.text.words import any_of
 
@@ -54,7 +54,7 @@ def field_lines(
         elif fields and len(faults) < limits.FAULTS_IN_RECORD:
             faults.append(_stray(line))
         if len(fields) > limits.FIELDS_IN_RECORD:
-            raise Damage("too_many_fields", limit=f"{limits.FIELDS_IN_RECORD:,}")
+            raise too_many_fields()
     return [_joined(first, wrapped) if wrapped else first for first, tag, wrapped in fields if tag]
 
 
