@@ -27,6 +27,10 @@ def read_typed(path: str | Path, limit: int = limits.TYPED_FILE_BYTES) -> str:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(say("typed.office", path=path))
     text = decode_text(data).replace("\ufeff", "").rstrip("\x1a")
+    return with_plain_line_ends(text)
+
+
+def with_plain_line_ends(text: str) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from marcld.files.encodings import CYRILLIC_PAGES, MARC8, WESTERN_PAGE, guess_encoding, is_mostly_utf8, sample_words
+from marcld.files.typed_text import with_plain_line_ends
 from marcld.model import limits
 from marcld.model.findings import Code, Fault
 from marcld.model.record import SUBFIELD, RawField, Record
@@ -118,7 +119,7 @@ def decode_as(data: bytes, encoding: str, faults: list[Fault]) -> str:
 
 def text_lines(text: str) -> list[str]:
     """Unlike `splitlines`, this does not break at control characters, which are damage inside a line."""
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return with_plain_line_ends(text).split("\n")
 
 
 def plain_value(text: str) -> str:
