@@ -2,7 +2,6 @@
 
 import html
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -140,13 +139,16 @@ def harvest(
         if is_of_authorities is not False and any(not record.is_deleted for record in kept):
             is_of_authorities = all(record.is_deleted or _AUTHORITY_LEADER.search(record.xml) for record in kept)
         is_marked = scope.names_authorities if is_of_authorities is None else is_of_authorities
-        states = Counter[bool]()
+        written = deleted = 0
         for record in kept:
             stream.write((_as_authority(record.xml) if is_marked else record.xml) + b"\n")
-            states[record.is_deleted] += 1
+            if record.is_deleted:
+                deleted += 1
+            else:
+                written += 1
         stream.write(b"</ListRecords>\n</OAI-PMH>\n")
     reports_deletions = _text(identity, "deletedRecord") != "no"
-    return Harvest(states[False], states[True], resume_from, reports_deletions, is_of_authorities)
+    return Harvest(written, deleted, resume_from, reports_deletions, is_of_authorities)
 
 
 def _as_authority(record: bytes) -> bytes:

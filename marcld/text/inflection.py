@@ -36,7 +36,8 @@ def _forms_in(language: str, word: str) -> set[str]:
     forms: set[str] = set()
     if not _letters(language, "letters").issuperset(word):
         return set()
-    for cut in range(len(word) + (word[-1] not in vowels)):
+    longest_stem = len(word) - 1 if word[-1] in vowels else len(word)
+    for cut in range(longest_stem + 1):
         stem, ending = word[:cut], word[cut:]
         readings = [(ending, "")]
         readings += [(ending[:at] + _CONSONANT + ending[at + 1 :], ending[at]) for at in (0, 1) if ending[at:]]

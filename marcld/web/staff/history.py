@@ -17,7 +17,7 @@ def history_page(visit: Visit) -> Reply:
         if act := rulings.act_numbered(memory, visit.number("act", 0)):
             section = paged(visit, act.size)
             found = rulings.of_act(memory, act.first.act, section.span)
-            rows = [rulings.Act(one, 1, int(not one.undone_when)) for one in found]
+            rows = [rulings.Act(one, 1, 0 if one.undone_when else 1) for one in found]
         else:
             section = paged(visit, rulings.count_acts(memory))
             rows = rulings.acts(memory, section.span)
