@@ -11,7 +11,7 @@ from typing import NamedTuple
 from marcld.facts.packing import hash_key, unpack_as
 from marcld.model.cards import Card
 from marcld.store.database import Store
-from marcld.vocab.iris import path_segment
+from marcld.vocab.iris import record_path
 
 # The top bits of an ID give the first step of its path, so that a range of IDs selects one kind.
 _KINDS, _KIND_SHIFT = ("instance", "hub", "agent", "subject"), 61
@@ -71,7 +71,7 @@ def cards_at(store: Store, paths: Iterable[str]) -> dict[str, Card]:
 
 def cards_of_records(store: Store, rids: Iterable[int]) -> dict[int, Card]:
     rows = store.among("SELECT rid, id FROM record JOIN placement ON member = rid WHERE rid IN ?", rids)
-    paths = {rid: f"instance/{path_segment(name)}" for rid, name in rows}
+    paths = {rid: record_path(name) for rid, name in rows}
     cards = cards_at(store, paths.values())
     return {rid: cards[path] for rid, path in paths.items()}
 

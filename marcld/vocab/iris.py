@@ -46,3 +46,12 @@ def path_segment(text: str) -> str:
 def text_of_segment(segment: str) -> str:
     """The ID or code that `path_segment` made this step of."""
     return segment.replace("%252E", ".") if segment in ("%252E", "%252E%252E") else unquote(segment)
+
+
+def record_path(record_id: str) -> str:
+    return f"instance/{path_segment(record_id)}"
+
+
+def id_in_path(path: str) -> str:
+    """The ID in a path such as `instance/22`."""
+    return text_of_segment(path.partition("/")[2])

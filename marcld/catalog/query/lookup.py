@@ -19,7 +19,7 @@ from marcld.store.search import Hit, Sought, Spellings, cards_at, id_range, shor
 from marcld.store.works import placement_of_record, work_of_hub
 from marcld.text.folding import as_latin, loose
 from marcld.text.years import without_years
-from marcld.vocab.iris import path_segment
+from marcld.vocab.iris import path_segment, record_path
 from marcld.vocab.namespaces import RDF, XSD
 
 _CHOICES_SHOWN, _OTHERS_SHOWN, _HEADINGS_COMPARED = 12, 5, 200
@@ -131,7 +131,7 @@ def _as_stored(snapshot: Snapshot, number: str) -> Literal:
 
 
 def _live_path(store: Store, text: str) -> str:
-    for path in (f"instance/{path_segment(plain_id(text))}", text, text.replace(":", "/", 1)):
+    for path in (record_path(plain_id(text)), text, text.replace(":", "/", 1)):
         if is_live(store, path):
             kind, _, name = path.partition("/")
             return path if "%" in name else f"{kind}/{path_segment(name)}"

@@ -8,10 +8,11 @@ from marcld.mapping.sink import dependent
 from marcld.model.links import NO_ITEM
 from marcld.store import links, records
 from marcld.store.search import cards_of_records
+from marcld.vocab.iris import record_path
 from marcld.vocab.namespaces import BF, MARCLD
 from marcld.vocab.relations import BOUND_WITH, SHARES_ITEM
 from marcld.web.pages.description import OwnedTriples, label_of
-from marcld.web.pages.hosts import hosts_of, record_path, rid_at
+from marcld.web.pages.hosts import hosts_of, rid_at
 from marcld.web.pages.lists import link_to, paged
 from marcld.web.pages.page import Page, Value
 from marcld.web.pages.places import PlaceInHost, holds, place_in_text, place_label

@@ -7,7 +7,7 @@ from marcld.model.links import INFERRED
 from marcld.store import links, records
 from marcld.store.database import Store
 from marcld.store.works import placement_of_record
-from marcld.vocab.iris import path_segment, text_of_segment
+from marcld.vocab.iris import id_in_path, record_path
 from marcld.vocab.scripts import script_of
 from marcld.web.pages.places import PlaceInHost, place_of
 
@@ -23,13 +23,9 @@ class Host(NamedTuple):
     is_inferred: bool = False
 
 
-def record_path(record_id: str) -> str:
-    return f"instance/{path_segment(record_id)}"
-
-
 def rid_at(store: Store, path: str) -> int:
     """The row of the live record at a path, or 0."""
-    placement = placement_of_record(store, text_of_segment(path.partition("/")[2]))
+    placement = placement_of_record(store, id_in_path(path))
     return placement.member if placement else 0
 
 

@@ -12,7 +12,7 @@ from marcld.store.loads.published import is_live
 from marcld.store.loads.updating import forms_of_entities
 from marcld.store.review import questions
 from marcld.store.search import cards_of_records
-from marcld.vocab.iris import text_of_segment
+from marcld.vocab.iris import id_in_path
 from marcld.web.pages.lists import link_to, paged
 from marcld.web.pages.page import Value, plain
 from marcld.web.resources import named, page_at
@@ -64,9 +64,7 @@ def _placings(visit: Visit, members: list[int]) -> list[ReasonRow]:
     headings = entities.forms(store, involved)
     values = {number: Value(form.labels, note=words["heading"]) for number, form in headings.items()}
     for rid, card in cards_of_records(store, involved).items():
-        values[rid] = link_to(visit, card, text_of_segment(card.path.partition("/")[2]))._replace(
-            address=visit.url(f"staff/{card.path}")
-        )
+        values[rid] = link_to(visit, card, id_in_path(card.path))._replace(address=visit.url(f"staff/{card.path}"))
     return [ReasonRow(values[one], text, values.get(other or 0, plain(""))) for one, text, other in rows]
 
 

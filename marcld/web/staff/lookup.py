@@ -14,7 +14,7 @@ from marcld.store.loads import updating
 from marcld.store.records import Place
 from marcld.store.review import questions
 from marcld.store.search import cards_by_id
-from marcld.vocab.iris import text_of_segment
+from marcld.vocab.iris import id_in_path
 from marcld.web.staff import sides
 from marcld.web.staff.sides import Line
 from marcld.web.visit import Visit
@@ -60,7 +60,7 @@ def by_words(visit: Visit, text: str, about: str) -> list[Lookup]:
 
 
 def _record(visit: Visit, card: Card) -> Lookup:
-    name = text_of_segment(card.path.partition("/")[2])
+    name = id_in_path(card.path)
     note = " · ".join(filter(None, (name, card.creator, card.imprint)))
     return Lookup(Line(card.label, "", visit.url(f"staff/{card.path}"), note), name)
 

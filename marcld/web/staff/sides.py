@@ -16,7 +16,7 @@ from marcld.store.loads import originals, updating
 from marcld.store.records import Place
 from marcld.store.review import findings, questions
 from marcld.store.search import cards_of_records
-from marcld.vocab.iris import path_segment, text_of_segment
+from marcld.vocab.iris import path_segment, record_path, text_of_segment
 from marcld.vocab.scripts import script_of
 from marcld.web.staff.differences import field_html, with_other_words
 from marcld.web.visit import Visit
@@ -97,7 +97,7 @@ def _script(line: Line) -> str:
 def record_address(visit: Visit, record_id: str, kind: str = BIBLIOGRAPHIC) -> str:
     if kind == AUTHORITY:
         return visit.url(f"staff/authority/{path_segment(record_id)}")
-    return visit.url(f"staff/instance/{path_segment(record_id)}", kind=kind if kind != BIBLIOGRAPHIC else "")
+    return visit.url(f"staff/{record_path(record_id)}", kind=kind if kind != BIBLIOGRAPHIC else "")
 
 
 def named_record(visit: Visit, record_id: str, finding_key: str = "") -> Line:
