@@ -29,7 +29,7 @@ class ReasonRow(NamedTuple):
     other: Value
 
 
-def staff_page(visit: Visit) -> Reply:
+def inspect_page(visit: Visit) -> Reply:
     store, kind, (name, segment) = visit.store, visit.request.path_params["kind"], named(visit)
     if kind in ("instance", "work", AUTHORITY):
         return record_page(visit)

@@ -5,14 +5,12 @@ from functools import partial
 
 from marcld.catalog.load.judging import Precedent
 from marcld.catalog.search import engine
+from marcld.catalog.workbench.pairs import decision_between, fellow_forms, partings
 from marcld.catalog.workbench.queues import DIFFERENT, SAME
-from marcld.facts.decisions import decidable_names, named_agent
-from marcld.files.decisions_file import decision_of
-from marcld.model.decisions import ABOUT_HEADINGS, RECORD, WORK, Decision
+from marcld.model.decisions import ABOUT_HEADINGS, RECORD, WORK
 from marcld.model.rulings import question_of
 from marcld.store import editions, entities, records, works
 from marcld.store.database import Store
-from marcld.store.loads import updating
 from marcld.store.review import questions, rulings
 from marcld.web.staff import lookup, sides
 from marcld.web.staff.desk import go_back, staff_page
@@ -28,32 +26,6 @@ def _member(visit: Visit, about: str, name: str) -> int:
     if about not in ABOUT_HEADINGS or not re.fullmatch("-[0-9]{1,19}", name):
         return 0
     return int(name) if entities.paths_of(visit.store, [int(name)]).get(int(name), "").startswith(about) else 0
-
-
-def _decision(store: Store, about: str, is_same: bool, one: int, other: int) -> Decision | None:
-    """None if a decision could not tell the two from each other."""
-    if about in ABOUT_HEADINGS:
-        forms = entities.forms(store, [one, other])
-        names = entities.named_apart(forms[one], forms[other]), entities.named_apart(forms[other], forms[one])
-        (key, uri), (other_key, other_uri) = map(named_agent, names)
-        # A name without an identifier means every heading that is so written, in any of its scripts.
-        is_vague = (not uri and (about, key) in decidable_names(forms[other])) or (
-            not other_uri and (about, other_key) in decidable_names(forms[one])
-        )
-        if (key, uri) == (other_key, other_uri) or (is_vague and not is_same):
-            return None
-        return decision_of(about, is_same, *names)
-    return decision_of(about, is_same, *questions.record_ids(store, [one, other]).values()) if one != other else None
-
-
-def partings(store: Store, about: str, member: int) -> list[Decision]:
-    """The decisions that take a record out of its work, or a heading out of its entity, and leave the rest together."""
-    if about == WORK:
-        (placed,) = works.placements(store, [member])
-        fellows = [one.member for one in works.placements_in(store, [placed.work]) if one.member > 0]
-    else:
-        fellows = updating.forms_of_entities(store, entities.paths_of(store, [member]).values())
-    return sorted({found for other in fellows if (found := _decision(store, about, False, member, other))})
 
 
 def part(visit: Visit) -> Reply:
@@ -87,7 +59,7 @@ def compare_page(visit: Visit) -> Reply:
     else:
         columns = [sides.record_column(visit, records.place(store, end)) for end in ends]
         is_one = ends[1] in editions.fellows(store, ends).get(ends[0], ())
-    decision = _decision(store, about, not is_one, *ends)
+    decision = decision_between(store, about, not is_one, *ends)
     with visit.workbench.remembered() as memory:
         ruled = decision and rulings.answer_to(memory, question_of(decision))
     return staff_page(visit, "compare", about=about, columns=columns, is_one=is_one, decision=decision, ruled=ruled)
@@ -97,7 +69,7 @@ def decide(visit: Visit) -> Reply:
     (about, *ends), answer = _pair(visit), visit.parameter("answer")
     if answer not in (SAME, DIFFERENT):
         return visit.problem(400)
-    if not all(ends) or not (decision := _decision(visit.store, about, answer == SAME, *ends)):
+    if not all(ends) or not (decision := decision_between(visit.store, about, answer == SAME, *ends)):
         return go_back(visit, told="changed")
     return decided(visit, visit.workbench.decide([decision], visit.user))
 
@@ -126,6 +98,6 @@ def find_page(visit: Visit) -> Reply:
 def _own_names(store: Store, about: str, member: int) -> set[str]:
     """What is one with a member already."""
     if about in ABOUT_HEADINGS:
-        return set(map(str, updating.forms_of_entities(store, entities.paths_of(store, [member]).values())))
+        return set(map(str, fellow_forms(store, member)))
     fellows = works.placements_in(store, [works.placements(store, [member])[0].work]) if about == WORK else []
     return set(questions.record_ids(store, [member, *(one.member for one in fellows)]).values())

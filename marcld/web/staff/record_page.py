@@ -2,11 +2,13 @@
 
 from typing import NamedTuple
 
+from marcld.catalog.workbench.pairs import partings
 from marcld.graph.weighing import in_words
 from marcld.model.decisions import AGENT, RECORD, SUBJECT, WORK
 from marcld.model.facts import AGENT_KINDS, AUTHORITY, BIBLIOGRAPHIC, LIVE, HeadingForm
-from marcld.model.works import Placement
+from marcld.model.works import Doubt, Placement
 from marcld.store import authorities, editions, entities, records, works
+from marcld.store.editions import EditionPair
 from marcld.store.loads import judged, updating
 from marcld.store.records import Place
 from marcld.store.review import findings, questions
@@ -16,7 +18,6 @@ from marcld.web.staff import sides
 from marcld.web.staff.desk import staff_page
 from marcld.web.staff.differences import field_html
 from marcld.web.staff.items import ShownFinding, shown_finding
-from marcld.web.staff.joining import partings
 from marcld.web.staff.sides import Line
 from marcld.web.visit import Reply, Visit
 
@@ -79,10 +80,11 @@ def _member(visit: Visit, member: int) -> Line:
     return Line(entities.forms(visit.store, [member])[member].labels[0][0], note=visit.words["heading"])
 
 
-def _step(visit: Visit, about: str, place: Place, other: int, reasons: tuple[str, ...]) -> ReasonStep:
+def _step(visit: Visit, about: str, place: Place, pair: Doubt | EditionPair) -> ReasonStep:
+    other = pair.other if pair.member == place.rid else pair.member
     line = _member(visit, other)
     address = visit.url("staff/compare", about=about, one=place.id, other=line.note) if other > 0 else ""
-    return ReasonStep(in_words(reasons), line, address)
+    return ReasonStep(in_words(pair.reasons), line, address)
 
 
 def _work(visit: Visit, place: Place, placed: Placement) -> dict[str, object]:
@@ -98,15 +100,13 @@ def _work(visit: Visit, place: Place, placed: Placement) -> dict[str, object]:
         "line": Line(card.label, "", visit.url(f"staff/{path}"), card.creator),
         "size": questions.records_in_work(store, placed.work),
         "chain": chain or [ReasonStep(in_words(placed.reasons), None)],
-        "doubts": [_step(visit, WORK, place, one.member + one.other - place.rid, one.reasons) for one in doubts],
+        "doubts": [_step(visit, WORK, place, one) for one in doubts],
     }
 
 
 def _duplicates(visit: Visit, place: Place) -> list[tuple[str, ReasonStep]]:
     pairs = sorted(editions.pairs_of(visit.store, [place.rid]), key=lambda pair: (-pair.score, pair))[:_MOST_PAIRS]
-    return [
-        (one.standing, _step(visit, RECORD, place, one.member + one.other - place.rid, one.reasons)) for one in pairs
-    ]
+    return [(one.standing, _step(visit, RECORD, place, one)) for one in pairs]
 
 
 def _headings(visit: Visit, place: Place) -> list[RecordHeading]:

@@ -34,4 +34,4 @@ def routes(site: Site) -> list[Route]:
         for method, views in (("POST", _FORMS), ("GET", _PAGES))
         for path, view in views.items()
     ]
-    return [*inner, Route("/staff/{kind}/{name}", site.endpoint(inspect.staff_page))]
+    return [*inner, Route("/staff/{kind}/{name}", site.endpoint(inspect.inspect_page))]
