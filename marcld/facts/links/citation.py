@@ -105,12 +105,17 @@ def _citation(tag: str, content: str) -> Citation:
     return Citation(trim(description), name, heading, publisher, field.first("b"), location, text)
 
 
+def without_medium(title: str) -> str:
+    """A title without `[Текст]` or the like."""
+    return _MEDIUM.sub("", title)
+
+
 def split_description(text: str, *, is_dated: bool = False) -> tuple[str, str]:
     """The host's description, and the imprint and numbers that follow it.
 
     If the citation has its date elsewhere, a year here belongs to the title.
     """
-    text = _MEDIUM.sub("", _BEFORE_HOST.sub("", text[:_LONGEST]))
+    text = without_medium(_BEFORE_HOST.sub("", text[:_LONGEST]))
     head, *rest = _AREA.split(text, 1)
     # ДСТУ 8302 and English styles part the elements with no more than a full stop or a comma.
     numbered = {numbering.start for numbering in numberings_in(head, _LEVELS)}

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from marcld.catalog.search.traits import kind_of
-from marcld.facts.links.citation import read_citation
+from marcld.facts.links.citation import read_citation, without_medium
 from marcld.facts.record.field import Field, PublicRecord
 from marcld.facts.record.material import is_online
 from marcld.facts.record.part_titles import is_bare_title, name_of_part, name_of_whole
@@ -28,7 +28,6 @@ _UNKNOWN = re.compile(rf"(?<![\w.])(?<!\. ){any_of('imprint.unknown')}\.?\]?$", 
 _PAGES = re.compile(
     rf"(?<![0-9\[-])([0-9]+)(?=(?:[ ,]*\[[0-9]+\]|, ?[0-9ivxlIVXL]+)* ?(?:{any_of('caption.page')}|s|pages)\b)", re.I
 )
-_MEDIUM = re.compile(rf" ?\[{any_of('citation.medium')}\]", re.I)
 _SUBJECT_TAGS = ("600", "610", "611", "630", "650", "651", "653")
 
 
@@ -143,7 +142,7 @@ def _read_thesis(found: CitedItem, note: Field, *, is_published: bool) -> None:
 
 def _read_title(found: CitedItem, statement: Field, record: PublicRecord) -> None:
     """The title, and apart from it a volume's number and name. It is left empty if only the host can give it."""
-    subfields = [(code, _MEDIUM.sub("", text)) for code, text in statement.subfields if code in "abnp"]
+    subfields = [(code, without_medium(text)) for code, text in statement.subfields if code in "abnp"]
     subfields = [(code, text) for code, text in subfields if text]
     title = trim(punctuated(subfields, _TITLE_MARKS))
     numbered = [
