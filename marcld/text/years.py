@@ -11,6 +11,7 @@ OPEN_END = 9999
 
 _LATEST = 2099
 _NUMBER = re.compile(r"(?<![0-9])[0-9]{3,4}(?![0-9])")
+_RUN = re.compile(r"([0-9]{4})\]? ?[-–] ?\[?([0-9]{4}|$)")
 _DATE = re.compile(r"(?:\(edtf\) ?|\[|\+0*(?=[0-9]{4}-))?([0-9]{4}|[0-9]{3}(?=-|$))")
 
 
@@ -35,6 +36,11 @@ def first_year(text: str, earliest: int = PRINTING) -> int | None:
 
 def without_years(text: str) -> str:
     return _NUMBER.sub(lambda number: "" if years_in(number[0]) else number[0], text)
+
+
+def run_of_years(date: str) -> str:
+    """An imprint's `[1976]-1986` as `1976–1986`, or as `1976–` if it is open. Empty if it gives no run."""
+    return f"{run[1]}–{run[2]}" if (run := _RUN.search(date)) else ""
 
 
 def year_of_date(date: str) -> int | None:

@@ -16,6 +16,7 @@ from marcld.text.numbering import DIVISIONS, Level, numberings_in
 from marcld.text.places import full_place
 from marcld.text.punctuation import punctuated, trim, unwrap, with_whole_brackets
 from marcld.text.words import any_of, word_set
+from marcld.text.years import run_of_years
 from marcld.vocab.iris import web_iri
 from marcld.web.pages.hosts import Host, hosts_of, own_side, rid_at
 from marcld.web.pages.places import PlaceInHost, citation_word, place_in_text
@@ -175,8 +176,8 @@ def _read_imprint(found: CitedItem, record: PublicRecord) -> None:
     found.town = " ; ".join(_town(town, found.wording) for town in towns if town)
     found.publisher = next((text for _, text in known[first : first + 1]), "")
     date = next((text for code, text in known if code == "c"), "")
-    run = re.search(r"([0-9]{4})\]? ?[-–] ?\[?([0-9]{4}|$)", date)
-    found.date = f"{run[1]}–{run[2]}" if run else found.year or date
+    run = run_of_years(date)
+    found.date = run or found.year or date
     first_year, last_year = record.fixed[7:11], record.fixed[11:15]
     if not run and record.fixed[6:7] in ("c", "d") and (first_year + last_year).isdigit() and first_year != last_year:
         found.date = f"{first_year}–{last_year if record.fixed[6] == 'd' else ''}"
