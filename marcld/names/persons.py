@@ -7,10 +7,10 @@ from typing import NamedTuple
 from marcld.names.dates import Life, split_dates
 from marcld.names.remarks import without_remark
 from marcld.text.folding import as_latin, fold, is_cyrillic, loose, without_accents
+from marcld.text.punctuation import IN_BRACKETS
 from marcld.text.romanisation import latin_forms
 from marcld.text.words import meanings, word_set
 
-_BRACKETED = re.compile(r"\(([^()]*)\)")
 _WORD = re.compile(r"[^\s.\-‐–]+\.?")
 _NUMERAL = re.compile("[IVX]+")
 
@@ -40,13 +40,13 @@ class PersonalName(NamedTuple):
 @lru_cache(60_000)
 def read_name(label: str) -> PersonalName:
     text, life = split_dates(without_remark(label).replace("\u060c", ","))
-    parts = [part for part in map(str.strip, _BRACKETED.sub("", text).split(",")) if part.strip(".")] or [""]
+    parts = [part for part in map(str.strip, IN_BRACKETS.sub("", text).split(",")) if part.strip(".")] or [""]
     # In capitals, `JR` and `II` are initials.
     if len(parts) > 1 and _generation(parts[1]) and not parts[1].isupper():
         parts = [parts[0], *(parts[2:3] or [""]), parts[1], *parts[3:]]
     forenames = _words(parts[1]) if len(parts) > 1 else ()
     additions = parts[2:]
-    for inner in _BRACKETED.findall(text):
+    for inner in IN_BRACKETS.findall(text):
         fuller = _words(inner)
         if len(fuller) >= len(forenames) > 0 and all(map(is_same_word, _plain(fuller), _plain(forenames))):
             forenames = fuller

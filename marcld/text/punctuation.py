@@ -6,6 +6,9 @@ from functools import lru_cache
 
 from marcld.text.words import word_set, words
 
+# The innermost round brackets, with what they hold as the group.
+IN_BRACKETS = re.compile(r"\(([^()]*)\)")
+
 _SEPARATORS = " ,;:/=\u060c\u061b\u3000，；：／＝"
 _SPACED_SEPARATORS = frozenset((" +", " -", " –", " —"))
 _AFTER_NAME = word_set("punctuation.after_name", str)

@@ -4,6 +4,7 @@ import re
 from functools import cache, lru_cache
 
 from marcld.text.folding import fold
+from marcld.text.punctuation import IN_BRACKETS
 from marcld.text.words import meanings
 from marcld.text.words.own import check_own_lists
 from marcld.vocab.tables import table
@@ -15,7 +16,6 @@ _MADE_INTO = {"P60088", "P60203", "P60205", "P60246", "P60250", "P60260", "P6027
 DERIVATIONS = frozenset(_MADE_FROM | _MADE_INTO)
 
 _RDA_URI = re.compile(r"(?:rdaregistry\.info/Elements/\w(?:/object)?/|^rda\w{1,2}:)(P\d{5})", re.I)
-_LEVEL = re.compile(r"\([^()]*\)")
 
 
 _PROPERTIES = table("rda_properties")
@@ -45,7 +45,7 @@ def rda_property(uri: str) -> str:
 def work_relationship(words: str, uri: str = "") -> str:
     """The unconstrained RDA property; empty if neither names one."""
     named = rda_property(uri)
-    return named if named in _BETWEEN_RESOURCES else _words().get(fold(_LEVEL.sub(" ", words)), "")
+    return named if named in _BETWEEN_RESOURCES else _words().get(fold(IN_BRACKETS.sub(" ", words)), "")
 
 
 def inverse_of(name: str) -> str:

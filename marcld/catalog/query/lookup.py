@@ -18,6 +18,7 @@ from marcld.store.loads.published import is_live
 from marcld.store.search import Hit, Sought, Spellings, cards_at, id_range, shortest_matching
 from marcld.store.works import placement_of_record, work_of_hub
 from marcld.text.folding import as_latin, loose
+from marcld.text.punctuation import IN_BRACKETS
 from marcld.text.years import without_years
 from marcld.vocab.iris import path_segment, record_path
 from marcld.vocab.namespaces import RDF, XSD
@@ -26,7 +27,6 @@ _CHOICES_SHOWN, _OTHERS_SHOWN, _HEADINGS_COMPARED = 12, 5, 200
 _NOT_IN_NUMBER = re.compile(r"^IS[BS]N|\W")
 _VALUE, _INTEGER = NamedNode(RDF.value[1:-1]), NamedNode(XSD.integer[1:-1])
 _HOST = re.compile(r"^(?:https?://)?[^/]*(?=/)")
-_QUALIFIER = re.compile(r"\([^()]*\)")
 
 
 class Referent(NamedTuple):
@@ -166,7 +166,7 @@ def _closest(text: str, found: list[Hit]) -> list[str]:
 
 
 def _readings(hit: Hit) -> set[str]:
-    texts = [hit.label, _QUALIFIER.sub("", hit.label)]
+    texts = [hit.label, IN_BRACKETS.sub("", hit.label)]
     if hit.path.startswith("agent/"):
         texts += map(without_years, texts[:])
     elif hit.path.startswith("hub/"):

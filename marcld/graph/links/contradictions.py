@@ -11,13 +11,13 @@ from marcld.text.abbreviations import TitleWord
 from marcld.text.folding import loose
 from marcld.text.numerals import ordinals_in
 from marcld.text.places import places_in, towns_named
+from marcld.text.punctuation import IN_BRACKETS
 from marcld.text.titles import title_key
 from marcld.text.words import any_of, is_word, word_set
 from marcld.vocab.scripts import script_of
 
 _SERIES_NAME = re.compile(rf"\b{any_of('title.series', form=loose)} (\w{{3}})")
 _STATEMENT_END = re.compile(r" [:/=] |[,;]|\([^()]*\)")
-_BRACKETED = re.compile(r"\([^()]*\)")
 _SUPERIOR = re.compile(rf"\b{any_of('body.superior')}\b")
 _SHORT_NUMBER = re.compile(r"(?<![0-9])[0-9]{1,4}(?![0-9])")
 
@@ -77,7 +77,7 @@ def subtitles_agree(cited: str, actual: str, *, is_serial: bool) -> bool:
 
 def headings_agree(cited: str, actual: str) -> bool:
     """Whether two headings of bodies may be one. Either may name a unit, or add a qualifier."""
-    ours, theirs = (wording(_BRACKETED.sub("", text)).words for text in (cited, actual))
+    ours, theirs = (wording(IN_BRACKETS.sub("", text)).words for text in (cited, actual))
     if not (ours and theirs) or script_of(ours[0].text) != script_of(theirs[0].text):
         return True
     return _all_among(ours, theirs) or _all_among(theirs, ours)
@@ -85,7 +85,7 @@ def headings_agree(cited: str, actual: str) -> bool:
 
 def uniform_title_agrees(cited: str, titles: list[str]) -> bool:
     """Whether a host's titles have each word of a cited uniform title, its qualifier aside."""
-    return not cited or _all_among(wording(_BRACKETED.sub("", cited)).words, wording(" ".join(titles)).words)
+    return not cited or _all_among(wording(IN_BRACKETS.sub("", cited)).words, wording(" ".join(titles)).words)
 
 
 def patrons_agree(one: Wording, other: Wording) -> bool:

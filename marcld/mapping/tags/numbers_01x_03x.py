@@ -7,7 +7,7 @@ from marcld.mapping.patterns import coded, identifier, labelled, limit, listed, 
 from marcld.mapping.rules import handles
 from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.text.folding import as_latin
-from marcld.text.punctuation import trim, trim_separator, unwrap
+from marcld.text.punctuation import IN_BRACKETS, trim, trim_separator, unwrap
 from marcld.text.words import any_of
 from marcld.vocab.namespaces import BF, RDFS, STATUS
 from marcld.vocab.tables import table
@@ -18,7 +18,6 @@ _SOURCE_LISTS = {"015": "nationalbibschemes", "016": "organizations"}
 _ISBN = re.compile(r"(?:ISBN:?\s*)?([0-9](?:[0-9–-]| (?![0-9]+[.,][0-9]{2}\b)){7,}[0-9Xx])\b\s*(.*)", re.S)
 _NEXT_ISBN = re.compile(r"(?<=[0-9XХ)])[-–—.,; ]{1,6}(?=ISBN)|(?<=[0-9XХ)])[,;] (?=[0-9][0-9-]{9})")
 _AMOUNT = re.compile(r"[0-9]+[.,][0-9]{2}\.?")
-_BRACKETED = re.compile(r"\(([^()]*)\)")
 _PRICE = re.compile(rf"[$£€₴]\s?[0-9]|[0-9][.,]?\s?{any_of('price.currency')}", re.I)
 _AGENCY = re.compile(r"\(([^()]+)\)\s*(.+)", re.S)
 
@@ -40,7 +39,7 @@ def standard_number(field: Field, sink: Sink) -> None:
                 if code == "y":
                     sink.add(node, BF.status, STATUS.incorrect)
         elif code == "q" and node:
-            _add_qualifiers(sink, node, _BRACKETED.findall(text) or [trim(text)])
+            _add_qualifiers(sink, node, IN_BRACKETS.findall(text) or [trim(text)])
         elif code == "c" and tag in ("020", "024"):
             sink.text(first or INSTANCE, BF.acquisitionTerms, trim(text))
         elif code == "d" and node and tag in ("017", "024"):
@@ -61,7 +60,7 @@ def _isbn(text: str) -> tuple[str, list[str]]:
         is_number = any(map(str.isdigit, text)) and not _is_price(text)
         return trim(text) if is_number else "", []
     rest = text[match.start(2) :]
-    words = _BRACKETED.findall(rest) or [trim(rest.partition(":")[0])]
+    words = IN_BRACKETS.findall(rest) or [trim(rest.partition(":")[0])]
     return re.sub("[ –-]", "", as_latin(match[1])).upper(), words
 
 
