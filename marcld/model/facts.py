@@ -120,10 +120,6 @@ class WorkEvidence(NamedTuple):
         return tuple([found for found in self.distinctions if found[0] not in _SOFT_KINDS])
 
     @property
-    def soft_distinctions(self) -> tuple[Distinction, ...]:
-        return tuple([found for found in self.distinctions if found[0] in _SOFT_KINDS])
-
-    @property
     def nature(self) -> tuple[Distinction, ...]:
         """Being an abstract or an adaptation, which holds against a uniform title and a link too."""
         return tuple([found for found in self.distinctions if found[0] in _NATURES])
