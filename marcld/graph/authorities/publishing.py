@@ -3,11 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from marcld.facts.authorities.numbers import authority_iri, own_number
+from marcld.facts.authorities.numbers import authority_iri
 from marcld.facts.headings.forms import PackedHeading, store
 from marcld.facts.packing import form_id
 from marcld.graph.authorities.finding import AuthorityFinder, headings_of
-from marcld.graph.authorities.tying import parts_of, tied
+from marcld.graph.authorities.tying import number_of, parts_of, tied
 from marcld.graph.context import Context
 from marcld.graph.intake import add_form
 from marcld.model.authorities import HeadingTree
@@ -55,7 +55,7 @@ def _own_headings(
         matched=(iri,),
         variants=tuple(sorted(variants)),
         source=authority.source,
-        numbers=(own_number(authority.source, authority.id.removeprefix(f"{authority.source}-")),),
+        numbers=(number_of(authority),),
         authority=authority.id,
         authorised=own.form.labels,
         is_established=True,

@@ -97,7 +97,7 @@ def _with_authority(form: HeadingForm, authority: HeldAuthority, base: str, is_s
     return form._replace(
         authority=authority.id,
         book="",
-        numbers=(own_number(authority.source, authority.id.removeprefix(f"{authority.source}-")),),
+        numbers=(number_of(authority),),
         authorities=tuple(sorted({*form.authorities, iri})),
         matched=(*form.matched, iri),
     )
@@ -138,3 +138,7 @@ def parts_of(authority: HeldAuthority, place: int = 0) -> list[HeadingTree]:
     """The parts of one of an authority's headings, as its own source's."""
     parts = headings_of(authority)[place].parts
     return [part._replace(form=part.form._replace(source=authority.source)) for part in parts]
+
+
+def number_of(authority: HeldAuthority) -> str:
+    return own_number(authority.source, authority.id.removeprefix(f"{authority.source}-"))
