@@ -7,7 +7,7 @@ code in its caches, which is nearly twice as fast as taking each record through 
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from marcld.facts.authorities.numbers import numbered
+from marcld.facts.authorities.numbers import may_cite, numbered
 from marcld.facts.authorities.reading import FiledAuthority, file_authority
 from marcld.facts.decisions import Annotator
 from marcld.facts.headings.forms import HEADING_TAGS, PackedHeading, read_heading, store
@@ -154,10 +154,12 @@ def _read_headings(described: list[RecordFacts], annotator: Annotator) -> dict[i
         # The crosswalk leaves in $9 the numbers of the library's own authorities, which need not be digits.
         home = one.home._replace(config=_citing_in_9(one.home.config)) if one.record.unimarc else one.home
         variants = variants_of(public, one.faults) if public.profile == "ua" else {}
+        is_numbered = home.source or may_cite("".join(public.fields), home, is_koha=is_koha, agency=agency)
         for at in public.positions(HEADING_TAGS):
-            written = public.fields[at]
-            parts = read_heading(written, variants.get(at, ()))
-            if parts := annotator.forms(numbered(parts, written, home, is_koha=is_koha, agency=agency)):
+            parts = read_heading(public.fields[at], variants.get(at, ()))
+            if is_numbered:
+                parts = numbered(parts, public.fields[at], home, is_koha=is_koha, agency=agency)
+            if parts := annotator.forms(parts):
                 if public.tags[at] in _CREDITING_TAGS and stands_for_many(form := parts[-1].form):
                     parts = (store(form._replace(book="".join(one.title.keys[:1]))),)
                 one.headings[at] = parts[-1]

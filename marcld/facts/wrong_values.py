@@ -36,12 +36,13 @@ _YEAR = re.compile("[0-9]{4}")
 def wrong_values(record: PublicRecord, raw: list[RawField]) -> Iterator[Fault]:
     for position in record.positions(_NUMBERS):
         yield from _number_faults(record.tags[position], record.fields[position], position)
-    for position in record.positions(("080",)):
+    for position in record.positions(("080",)) if "080" in record else ():
         yield from _udc_faults(record.fields[position], position)
     yield from _date_faults(record)
     for position, (tag, content) in enumerate(raw):
-        is_public = record.fields[position] or tag == "880"
-        if is_public and tag.isdigit() and not is_control(tag) and _may_be_miswritten(content):
+        if not _may_be_miswritten(content):
+            continue
+        if (record.fields[position] or tag == "880") and tag.isdigit() and not is_control(tag):
             yield from _text_faults(tag, content, position)
 
 
@@ -82,9 +83,10 @@ def _date_faults(record: PublicRecord) -> Iterator[Fault]:
     dates = list(dict.fromkeys(map(trim, record.texts("260c", "264c"))))
     stated = "; ".join(dates)
     years = years_in(stated)
+    if not years or int(first) in years or (kind == "r" and second in stated):
+        return
     # The 008 may be that of a printing, a reproduction or the original.
-    others = years_in(" ".join(record.texts("260abg", "264ab", "533d", "534c")))
-    if not years or int(first) in others or (kind == "r" and second in stated):
+    if int(first) in years_in(" ".join(record.texts("260abg", "264ab", "533d", "534c"))):
         return
     # A year that is supplied, or of copyright, or of another calendar, may be one out.
     margin = 0 if all(map(_YEAR.fullmatch, dates)) else 1

@@ -76,8 +76,8 @@ def _placement(row: Row) -> Placement:
 
 def unpack_work(data: bytes) -> Work:
     """For the store's other modules, whose queries join `hub`."""
-    work = unpack_as(Work, data)
-    return work._replace(expressions=tuple(map(Expression._make, work.expressions)))
+    *described, expressions = unpack(data)
+    return Work._make((*described, tuple(map(Expression._make, expressions))))
 
 
 def index_placements(store: Store) -> None:

@@ -60,7 +60,9 @@ _CAPTION_FIRST = re.compile(
     rf"(?<!\w)(?:{_captions(*Level)})(?=(?P<rest>\.? ?(?:№ ?)?\[?(?P<first>{_NUMERAL})(?:{_RUN})?))", re.I
 )
 _NUMBER_FIRST = re.compile(
-    rf"(?<![\w–-])(?P<first>[0-9]{{1,2}})(?:[-–](?P<last>[0-9]{{1,2}}))?"
+    # With the digit ahead of the look behind, a search skips to the next digit.
+    r"(?P<first>[0-9](?<![\w–-].)[0-9]?)"
+    rf"(?:[-–](?P<last>[0-9]{{1,2}}))?"
     rf"(?:(?P<ordinal>{ORDINAL_SUFFIX})|-?[^\W\d]{{1,2}})? ?(?:{_captions(*DIVISIONS, *SCHOOL_YEARS)})\b",
     re.I,
 )
@@ -117,6 +119,7 @@ def bare_runs(text: str) -> list[range]:
     return [range(first, max(first, last) + 1) for first, last in ends] + [range(last, last + 1) for _, last in ends]
 
 
+@lru_cache(2000)
 def _in_digits(text: str) -> str:
     for found in reversed(_read(text)):
         if found.first == found.last and not _DIGITS.search(text, found.start, found.end):

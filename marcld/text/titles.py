@@ -21,7 +21,7 @@ def _articles(language: str) -> frozenset[str]:
 
 def title_key(title: str, language: str = "") -> str:
     """A title without case, punctuation, accents, an initial article or the word "and"."""
-    found = loose(_ELIDED_ARTICLE.sub("", title)).split()
+    found = loose(_ELIDED_ARTICLE.sub("", title) if "'" in title or "’" in title else title).split()
     if len(found) > 1 and found[0] in _articles(language or "eng"):
         del found[0]
     elif found and found[0].startswith("ال") and len(found[0]) > 3:
@@ -123,12 +123,13 @@ def without_last_genre(key: str) -> str:
 
 
 def has_phrase(kind: str, loose_text: str) -> bool:
-    return bool(_phrases(kind).search(loose_text))
+    return bool(loose_text and _phrases(kind).search(f" {loose_text}"))
 
 
 @cache
 def _phrases(kind: str) -> re.Pattern[str]:
-    return re.compile(rf"\b{any_of(f'title.{kind}', form=loose)}\b")
+    # A search skips quickly to the next space, and not so to the next boundary.
+    return re.compile(rf"\W{any_of(f'title.{kind}', form=loose)}\b")
 
 
 def opens_responsibility(clause: str) -> bool:

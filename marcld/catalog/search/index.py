@@ -10,7 +10,7 @@ from marcld.catalog.search.cards import record_card, work_card
 from marcld.catalog.search.persons import person_terms, surname_of
 from marcld.catalog.search.traits import filing_key, record_filing_key, record_traits
 from marcld.facts.packing import hash_key
-from marcld.facts.record.field import PublicRecord, subfields_of, values_of
+from marcld.facts.record.field import PublicRecord, values_of
 from marcld.graph.context import Context
 from marcld.graph.owners import ENTITIES, HUBS, KINDS, RECORDS, OwnerKind, Owners
 from marcld.graph.triples.hubs import variant_titles, work_label
@@ -55,6 +55,8 @@ def update_index(old: Context, new: Context, owners: Owners) -> None:
 
 def _searchable(text: str, terms: Iterable[str] = ()) -> tuple[str, str]:
     """The text folded, with some ready terms; and its Latin spellings, where it is Cyrillic."""
+    if not (text or terms):
+        return _NO_TEXT
     folded = fold(text)
     if not is_cyrillic(folded):
         return " ".join([without_accents(folded), *sorted(set(terms))]), ""
@@ -85,12 +87,10 @@ def _record_text(
         others += [link.title, *values_of(record.fields[link.position], _CITED_CODES.get(link.tag, ""))]
     for tag, field in zip(record.tags, record.fields, strict=True):
         name_codes, other_codes = _searched_codes(tag)
-        if (name_codes or other_codes) and tag in mapped:
-            for code, value in subfields_of(field):
-                if code in name_codes:
-                    names.append(value)
-                elif code in other_codes:
-                    others.append(value)
+        if name_codes and tag in mapped:
+            names += values_of(field, name_codes)
+        elif other_codes and tag in mapped:
+            others += values_of(field, other_codes)
     title = " ".join(record.texts(f"245{_TITLE_CODES}"))
     return EntryText(_searchable(title), _searchable(" ".join(names)), _searchable(" ".join(others), terms))
 

@@ -15,7 +15,7 @@ AUTHORITY_PATH = "authority/"
 UNDECIDED = "?"
 
 _PREFIXED = re.compile(r"\(([^()]+)\)\s*(.+)")
-_AGENCY_IN_0 = re.compile(rf"{SUBFIELD}0[ .,;]*\(")
+_AGENCY_IN_0 = re.compile(rf"{SUBFIELD}0[ .,;]*\(([^(){SUBFIELD}]+)\)")
 
 
 def authority_iri(base: str, authority_id: str) -> str:
@@ -38,14 +38,28 @@ def number_in(own: str) -> str:
     return own.partition(")")[2]
 
 
+def may_cite(text: str, home: RecordSource, *, is_koha: bool, agency: str) -> bool:
+    """Whether any of the fields in a text may have `cited_numbers`. Most records have none."""
+    if has_subfield(text, _citing_codes(home, is_koha)):
+        return True
+    prefixes = {prefix.strip().lower() for prefix in _AGENCY_IN_0.findall(text)}
+    return bool(prefixes) and not prefixes.isdisjoint(_own_agencies(home, agency))
+
+
+def _citing_codes(home: RecordSource, is_koha: bool) -> str:
+    return ("9" if is_koha else "") + home.config.authority_subfield
+
+
+def _own_agencies(home: RecordSource, agency: str) -> set[str]:
+    names = home.source or home.config.organisation, agency, *home.config.aleph_libraries
+    return {name.lower() for name in names if name}
+
+
 def cited_numbers(public_field: str, home: RecordSource, *, is_koha: bool, agency: str = "") -> tuple[str, ...]:
     """The `own_number`s in a heading. `agency` is its record's 003."""
     config = home.config
-    codes = "9" + config.authority_subfield if is_koha else config.authority_subfield
-    if not (_AGENCY_IN_0.search(public_field) or has_subfield(public_field, codes)):
-        return ()
-    own = {name.lower() for name in (home.source or config.organisation, agency, *config.aleph_libraries) if name}
-    found = []
+    codes = _citing_codes(home, is_koha)
+    own, found = _own_agencies(home, agency), []
     for code, value in subfields_of(public_field):
         prefixed = _PREFIXED.fullmatch(value := value.strip(" .,;")) if code == "0" else None
         if prefixed and prefixed[1].strip().lower() in own:
@@ -81,5 +95,6 @@ def numbered(
     forms: tuple[PackedHeading, ...], public_field: str, home: RecordSource, *, is_koha: bool, agency: str = ""
 ) -> tuple[PackedHeading, ...]:
     """A heading's forms with its source, and with the numbers that it cites."""
-    numbers = cited_numbers(public_field, home, is_koha=is_koha, agency=agency)
+    has_number = may_cite(public_field, home, is_koha=is_koha, agency=agency)
+    numbers = cited_numbers(public_field, home, is_koha=is_koha, agency=agency) if has_number else ()
     return with_numbers(forms, numbers, home.source) if forms and (numbers or home.source) else forms

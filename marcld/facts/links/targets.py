@@ -71,7 +71,7 @@ def host_title_keys(record: PublicRecord, title: TitleProper) -> list[str]:
     keys = list(title.keys)
     if title.keys and title.subtitle:
         keys.append(f"{title.keys[0]} {title.subtitle}")
-    for tag, codes in _OTHER_TITLES.items():
+    for tag, codes in _OTHER_TITLES.items() if record.has_any(*_OTHER_TITLES) else ():
         # A translation's uniform title is that of another publication.
         fields = [field for field in record.sides(tag) if not field.first("l")]
         keys += [key for field in fields for key in title_keys(field.join(codes))]

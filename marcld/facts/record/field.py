@@ -170,8 +170,10 @@ class PublicRecord:
 
     def _repeats(self, tag: str) -> list[str]:
         """The fields with a tag that the record has."""
+        if (times := self.tags.count(tag)) == 1:
+            return [self._first[tag]]
         found, at = [], -1
-        for _ in range(self.tags.count(tag)):
+        for _ in range(times):
             at = self.tags.index(tag, at + 1)
             found.append(self.fields[at])
         return found

@@ -59,6 +59,8 @@ def _items(record: PublicRecord, *tags: str) -> list[tuple[str, Field]]:
 
 
 def item_outlines(record: PublicRecord) -> tuple[tuple[str, str, str, str], ...]:
+    if not record.has_any("090", *ITEM_TAGS):
+        return ()
     tags = ("090",) if record.profile == "ua" and not has_copies(record) else ITEM_TAGS
     return tuple({_outline(name, item): None for name, item in _items(record, *tags)})
 

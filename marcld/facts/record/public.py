@@ -51,7 +51,7 @@ def public_record(record: Record, text: str, config: Config, faults: list[Fault]
     """The record as the rules see it. `text` is `normalised(record)`, and faults of 880s are added to `faults`."""
     fields, rules = text.split(FIELD_END), privacy(config)
     if "^" in text:
-        fields = list(map(_without_carets, fields))
+        fields = [_without_carets(field) if "^" in field else field for field in fields]
     public, tags = fields.copy(), [tag for tag, _ in record.fields]
     has_only_hidden_items = rules.hides_every_item(record.fields)
     for position, tag in enumerate(tags):
@@ -99,7 +99,7 @@ def _with_parallel_parts_apart(content: str) -> str:
 def _without_carets(field: str) -> str:
     """Aleph writes a blank that it must keep as `^`. In running text, a single one may be a power or an accent."""
     tag = tag_of(field)
-    if "^" not in field or is_control(tag):
+    if is_control(tag):
         return field
     carets = _ANY_CARETS if tag == "010" or "250" <= tag < "400" else _PLAIN_CARETS
     content = content_of(field)

@@ -11,7 +11,7 @@ from marcld.model.facts import Distinction, HeadingForm
 from marcld.text import titles
 from marcld.text.folding import loose
 from marcld.text.numbering import SCHOOL_YEARS, Level, numberings_in, opening_numbering
-from marcld.text.words import any_of, word_set, word_table
+from marcld.text.words import any_of, meanings, word_set, word_table
 from marcld.text.years import first_year
 
 _ALONE: Distinction = ("alone", "")
@@ -93,7 +93,10 @@ def _of_monograph(record: PublicRecord, title: TitleProper, creator: HeadingForm
 
 def _nature(record: PublicRecord, title: TitleProper, creator: HeadingForm | None) -> Iterator[Distinction]:
     about = f"{title.subtitle} {loose(title.responsibility)}" if _is_person(creator) else title.subtitle
-    if titles.has_phrase("abstract", " ".join([about, *map(loose, record.texts("502abg"))])):
+    thesis = " ".join(map(loose, record.texts("502abg"))) if "502" in record else ""
+    if not (about or thesis):
+        return
+    if titles.has_phrase("abstract", f"{about} {thesis}"):
         yield "abstract", ""
     elif titles.has_phrase("adaptation", about) or titles.has_phrase("study", title.subtitle):
         yield "adaptation", loose(title.responsibility)
@@ -102,12 +105,12 @@ def _nature(record: PublicRecord, title: TitleProper, creator: HeadingForm | Non
 def _often_unsaid(record: PublicRecord, title: TitleProper) -> Iterator[Distinction]:
     """The literary form or the kind of textbook, the pupils' year, and the number of the part."""
     if title.subtitle and len(subtitle := title.subtitle.split()) <= _MOST_WORDS_OF_A_FORM:
-        forms = [form for form in word_table("form") if not word_set(f"form.{form}").isdisjoint(subtitle)]
+        forms = _lists_with("form", subtitle)
         if len(forms) == 1:
             yield "form", forms[0]
-    if title.subtitle and (kind := _kind_of_textbook(title.subtitle.split())):
-        yield "form", kind
-    for path in ("250ab", "521a"):
+    if title.subtitle and (kinds := _lists_with("textbook", title.subtitle.split(), "eng")):
+        yield "form", kinds[0]
+    for path in ("250ab", "521a") if record.has_any("250", "521") else ():
         for year in numberings_in(" ".join(record.texts(path)), SCHOOL_YEARS)[:1]:
             yield "grade" if year.level == Level.GRADE else "course", str(year.first)
     for path in ("300a", "500a"):
@@ -117,10 +120,11 @@ def _often_unsaid(record: PublicRecord, title: TitleProper) -> Iterator[Distinct
             yield "part", volume_value(part)
 
 
-def _kind_of_textbook(subtitle: list[str]) -> str:
-    return next(
-        (kind for kind in word_table("textbook", "eng") if not word_set(f"textbook.{kind}").isdisjoint(subtitle)), ""
-    )
+def _lists_with(table: str, found: list[str], language: str = "") -> list[str]:
+    """Of the lists that a table has in a language, those that have one of these words in any."""
+    if meanings(table).keys().isdisjoint(found):
+        return []
+    return [name for name in word_table(table, language) if not word_set(f"{table}.{name}").isdisjoint(found)]
 
 
 def _year(record: PublicRecord) -> str:

@@ -141,9 +141,9 @@ def _role_codes(public_field: str) -> frozenset[str]:
 def _uniform(
     record: PublicRecord, language: str, creator: PackedHeading | None
 ) -> tuple[UniformTitle | None, tuple[str, ...], tuple[str, ...]]:
-    fields = record.sides("240") or record.sides("130")
-    if not fields:
+    if not record.has_any("240", "130"):
         return None, (), ()
+    fields = record.sides("240") or record.sides("130")
     indicator = fields[0].ind2 if fields[0].tag == "240" else fields[0].ind1
     title = uniform_title([(field.subfields, field.language) for field in fields], non_filing(indicator), language)
     authorities, things = identifiers(fields[0].subfields)

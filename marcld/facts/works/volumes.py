@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from marcld.facts.headings.uniform_titles import UniformTitle
 from marcld.facts.record.field import PublicRecord, has_subfield
@@ -25,23 +26,28 @@ def volume_of(record: PublicRecord, title: TitleProper) -> str:
     """The number of a volume, or a schoolbook's grade, where that stands outside the title."""
     if parts := _after_names(title.responsibility):
         return volume_value(parts[0])
-    edition = " ".join(record.texts("250ab"))
+    if "250" in record and (volume := _in_edition(" ".join(record.texts("250ab")))):
+        return volume
+    if record.leader[7] != "m" or not title.keys:
+        return ""
+    # A number in a series says nothing of the work, so the host must be this title's own set.
+    is_in_set = _is_in_set(record, title.subtitle)
+    for host, number, is_series in _places_in_hosts(record):
+        if number and ((is_in_set and not is_series) or _host_key(host) == title.keys[0]):
+            numbers = numbering.bare_numbers(without_years(number)) or numbering.bare_numbers(number)
+            return " ".join(map(str, numbers)) or loose(number)
+    only = _only_volume_named(record) if is_in_set else None
+    return volume_value(only) if only else ""
+
+
+def _in_edition(edition: str) -> str:
     if grades := numberings_in(edition, [Level.GRADE]):
         return str(grades[0].first)
     opening = numbering.opening_numbering(edition)
     # `Vols. 2-4: 1st ed.` tells the edition of some volumes of the whole set.
     if opening and not _VERSION.match(edition) and not edition.startswith(":", opening.end):
         return volume_value(opening)
-    if record.leader[7] != "m" or not title.keys:
-        return ""
-    # A number in a series says nothing of the work, so the host must be this title's own set.
-    is_in_set = _is_in_set(record, title.subtitle)
-    for host, number, is_series in _places_in_hosts(record):
-        if number and ((is_in_set and not is_series) or titles.title_key(host.partition(" : ")[0]) == title.keys[0]):
-            numbers = numbering.bare_numbers(without_years(number)) or numbering.bare_numbers(number)
-            return " ".join(map(str, numbers)) or loose(number)
-    only = _only_volume_named(record) if is_in_set else None
-    return volume_value(only) if only else ""
+    return ""
 
 
 def volumes_named(record: PublicRecord) -> list[Numbering]:
@@ -111,10 +117,15 @@ def _places_in_hosts(record: PublicRecord) -> Iterator[tuple[str, str, bool]]:
             yield series.first("a"), series.first("v"), True
 
 
+@lru_cache(1000)
+def _host_key(host: str) -> str:
+    return titles.title_key(host.partition(" : ")[0])
+
+
 def _is_first_of_cycle(number: str) -> bool:
     """A cycle of novels is often named after its first."""
     caption, _, numeral = loose(number).rpartition(" ")
-    return value_of(numeral) == 1 and (not caption or caption in word_set("work.cycle"))
+    return (not caption or caption in word_set("work.cycle")) and value_of(numeral) == 1
 
 
 def names_the_whole(record: PublicRecord, uniform: UniformTitle, title: TitleProper, is_personal: bool) -> bool:

@@ -43,7 +43,7 @@ def with_blanks_as_spaces(text: str) -> str:
 
 def _filled(template: str, target: str, kinds: tuple[str, ...], coded: dict[str, str]) -> str:
     for tag, span, start, meanings in _positions(target, kinds):
-        if tag in coded and (new := [meanings[code] for code in coded[tag][span] if code in meanings]):
+        if tag in coded and (new := [*filter(None, map(meanings.get, coded[tag][span]))]):
             width = span.stop - span.start
             template = template[:start] + "".join(new).ljust(width) + template[start + width :]
     return template
@@ -84,6 +84,7 @@ def _kinds(leader: str) -> tuple[str, ...]:
     return ("all", "film") if leader[6] == "g" else ("all",)
 
 
+@lru_cache(1000)
 def _year(written: str) -> str:
     return re.sub("[^0-9]", "u", written) if _YEAR.fullmatch(written) and written != "0000" else ""
 
@@ -93,5 +94,6 @@ def language_code(written: str) -> str:
     return codes("languages").get(code, code)
 
 
+@lru_cache(500)
 def known_language(written: str) -> str:
     return code if is_language(code := language_code(written)) else ""
