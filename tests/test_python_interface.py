@@ -1,6 +1,7 @@
 """Python does what the commands do, with paths, pymarc's records or a catalogue."""
 
 import dataclasses
+import io
 import json
 
 import pandas
@@ -142,3 +143,32 @@ def test_a_catalogues_folder_is_never_read_as_marc(cli, loaded, example):
         cli("load", loaded.__fspath__(), "--catalog", "other")
     with pytest.raises(marcld.UsageError, match="settings"):
         marcld.works(loaded, base=BASE)
+
+
+@pytest.mark.parametrize(
+    ("call", "words"),
+    [
+        (lambda path, _: marcld.works(path, all=True), "no option `all`"),
+        (lambda path, _: marcld.works(path, jobs="2"), "jobs"),
+        (lambda path, _: marcld.works(path, config={"base": BASE}), "this is a dict"),
+        (lambda path, _: marcld.check(path, tag=773), "this is a int"),
+        (lambda path, _: marcld.check(path, sources=[path]), "as a dictionary"),
+        (lambda path, _: marcld.check(io.StringIO("001 1")), "This is a StringIO"),
+        (lambda path, _: marcld.convert(path, None), "this is a NoneType"),
+        (lambda path, _: marcld.mend(path, fixes=marcld.Report(None, ()), dry_run=True), "this is a Report"),
+        (lambda path, _: marcld.enrich(path, matches=None, dry_run=True), "as `matches`"),
+        (lambda path, catalog: marcld.check(path, sources={"A": catalog}), "is a catalogue"),
+        (lambda path, catalog: marcld.reconcile(path, authorities=catalog), "is a catalogue"),
+        (lambda _, catalog: catalog.decide("work", "1", "9", same="no"), "True, False or None"),
+        (lambda _, catalog: list(catalog.records(source="absent")), "no source absent"),
+    ],
+)
+def test_a_wrong_argument_is_named(example, loaded, call, words):
+    with pytest.raises(marcld.UsageError, match=words):
+        call(example, loaded)
+
+
+def test_a_system_number_and_a_single_finding_are_taken(example, loaded):
+    assert str(loaded.record("000000022")) == str(loaded.record("22"))
+    finding = next(one for one in marcld.check(example).findings if one.fix)
+    assert marcld.mend(example, fixes=finding, dry_run=True).changed == 1

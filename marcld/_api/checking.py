@@ -18,7 +18,7 @@ from marcld.model.config import Config
 from marcld.model.findings import Severity
 from marcld.model.language import chosen_language
 from marcld.model.summary import Summary
-from marcld.pipeline.options import PathLike, Paths, path_list
+from marcld.pipeline.options import PathLike, Paths, path_list, path_of
 
 
 class _Provenance(NamedTuple):
@@ -45,7 +45,7 @@ class Report:
 
     def save(self, output: PathLike, *, format: str | None = None) -> None:
         """Write the report as `marcld check -o` does: as text, JSON, CSV, a workbook or HTML, by the file's suffix."""
-        run, path = self._provenance, os.fspath(output)
+        run, path = self._provenance, path_of(output)
         with (
             speaking(run.language),
             atomic_output(path, run.files_read) as stream,
@@ -78,7 +78,7 @@ def check(
             files, base=base, config=config, profile=profile, encoding=encoding, sources=sources, jobs=jobs,
             dialect=dialect,
         )  # fmt: skip
-        earlier = os.fspath(baseline) if baseline else None
+        earlier = path_of(baseline) if baseline else None
         chosen = selection(path_list(select), path_list(ignore), earlier, path_list(tag))
         with checked(options, chosen, language) as report:
             read = tuple(map(os.path.abspath, [*options.files_read, *path_list(earlier)]))

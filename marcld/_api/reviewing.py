@@ -8,7 +8,7 @@ from inspect import signature
 from typing import Any, Unpack
 
 from marcld._api.results import CandidateRow, DuplicateRow, ReviewList, Row, WorkRow
-from marcld.catalog.given import InputOptions, Records, options_for, with_originals
+from marcld.catalog.given import InputOptions, Records, options_for, refuse_catalogs, with_originals
 from marcld.catalog.reviewing import resolved_facts
 from marcld.checks import duplicate_report, work_report
 from marcld.checks.idle_rows import idle_rows
@@ -19,7 +19,7 @@ from marcld.files.output import atomic_output
 from marcld.graph.context import Context
 from marcld.messages import say, speaking
 from marcld.model.language import chosen_language
-from marcld.pipeline.options import Options, PathLike, Paths, path_list
+from marcld.pipeline.options import Options, PathLike, Paths, path_list, path_of
 
 
 def works(
@@ -58,7 +58,7 @@ def _listed(
     columns: Sequence[str],
     row_type: type[Row],
 ) -> ReviewList[Row]:
-    path, names = os.fspath(output or os.devnull), signature(row_type).parameters
+    path, names = path_of(output or os.devnull), signature(row_type).parameters
     with (
         # The list carries every decision, so it may take the place of a file that gave them.
         atomic_output(path, replace(options, decisions=None).files_read) as stream,
@@ -91,13 +91,14 @@ def reconcile(
     """
     from marcld.pipeline.reconcile import MatchingRequest, reconcile_files  # the other lists need no HTTP client
 
-    places = (os.fspath(path) if path else None for path in (drafts, cache))
+    places = (path_of(path) if path else None for path in (drafts, cache))
     lists = path_list(authorities), path_list(resolver), path_list(kind)
-    request = MatchingRequest(os.fspath(output or os.devnull), *lists, *places)
+    request = MatchingRequest(path_of(output or os.devnull), *lists, *places)
     with (
         speaking(chosen_language(options.pop("lang", None))),
         with_originals(options_for(records, **options)) as given,
     ):
+        refuse_catalogs(lists[0])
         summary, account = reconcile_files(given, request)
         messages = [*account.messages, account.totals]
         if drafts:

@@ -1,6 +1,5 @@
 """`mend` and `enrich`, which write MARC back."""
 
-import os
 from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any, Unpack
@@ -14,7 +13,7 @@ from marcld.mending.runs import enrich_files, mend_files
 from marcld.messages import say, speaking
 from marcld.model.errors import UsageError
 from marcld.model.language import chosen_language
-from marcld.pipeline.options import Options, PathLike, Paths, path_list
+from marcld.pipeline.options import Options, PathLike, Paths, path_list, path_of
 
 
 class RewriteOptions(InputOptions, total=False):
@@ -32,7 +31,7 @@ def mend(
     records: Records,
     output: PathLike | None = None,
     *,
-    fixes: PathLike | Iterable[PathLike | Finding] | None = None,
+    fixes: PathLike | Finding | Iterable[PathLike | Finding] | None = None,
     standard_links: bool = False,
     to_marc21: bool = False,
     left_behind: PathLike | None = None,
@@ -40,17 +39,17 @@ def mend(
 ) -> RewriteSummary:
     """Write corrected records, as `marcld mend` does. `fixes` are reviewed files, or the findings whose fix to make."""
     with speaking(chosen_language(options.pop("lang", None))):
-        if to_marc21 and (fixes or standard_links or options.get("sources")):
+        given = fixes if isinstance(fixes, Iterable) and not isinstance(fixes, str) else filter(None, [fixes])
+        approved = [one if isinstance(one, Finding) else path_of(one) for one in given]
+        if to_marc21 and (approved or standard_links or options.get("sources")):
             raise UsageError(say("migrate.alone"))
         if left_behind and not to_marc21:
             raise UsageError(say("migrate.list_alone"))
         if to_marc21:
-            run = partial(migrate_files, left_behind=os.fspath(left_behind) if left_behind else None)
+            run = partial(migrate_files, left_behind=path_of(left_behind) if left_behind else None)
             return _rewritten(run, records, output, **options)
         if fixes is None and not standard_links:
             raise UsageError(say("mend.needs_task"))
-        given = [fixes] if isinstance(fixes, str | os.PathLike) else fixes or ()
-        approved = [one if isinstance(one, Finding) else os.fspath(one) for one in given]
         run = partial(mend_files, fixes=approved, standard_links=standard_links)
         return _rewritten(run, records, output, **options)
 
@@ -60,7 +59,9 @@ def enrich(
 ) -> RewriteSummary:
     """Write the accepted matches into the records as $0 and $1, as `marcld enrich` does."""
     with speaking(chosen_language(options.pop("lang", None))):
-        return _rewritten(enrich_files, records, output, matches=matches, **options)
+        if not (paths := path_list(matches)):
+            raise UsageError(say("given.no_matches"))
+        return _rewritten(enrich_files, records, output, matches=paths, **options)
 
 
 def _rewritten(
@@ -68,10 +69,10 @@ def _rewritten(
 ) -> RewriteSummary:
     undo = options.pop("undo", None)
     delivery = Delivery(
-        os.fspath(output) if output else None,
+        path_of(output) if output else None,
         options.pop("to", None),
         options.pop("changed_only", False),
-        os.fspath(undo) if undo else None,
+        path_of(undo) if undo else None,
         tuple(path_list(options.pop("newer", None))),
         options.pop("dry_run", False),
         options.pop("item_tag", Delivery.item_tag).upper(),

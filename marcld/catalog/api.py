@@ -1,6 +1,5 @@
 """`marcld.Catalog`: a catalogue as Python programs use it."""
 
-import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing
 from typing import TYPE_CHECKING, Literal, Self, TypeAlias, get_args
@@ -15,6 +14,7 @@ from marcld.catalog.workbench.deciding import Workbench
 from marcld.catalog.workbench.remembered_files import DecisionRow as DecisionRow
 from marcld.catalog.workbench.remembered_files import decision_rows, export_remembered
 from marcld.checks.idle_rows import idle_rows
+from marcld.files import spreadsheet
 from marcld.files.decisions_file import decision_of
 from marcld.messages import say
 from marcld.model.config import Config
@@ -24,7 +24,7 @@ from marcld.model.facts import BIBLIOGRAPHIC
 from marcld.model.record import Record
 from marcld.model.rulings import question_of
 from marcld.model.summary import LoadSummary
-from marcld.pipeline.options import PathLike, Paths
+from marcld.pipeline.options import PathLike, Paths, path_of
 from marcld.records.unimarc.privacy import standing_alone
 from marcld.store.loads import originals
 
@@ -40,7 +40,7 @@ class Catalog:
     """A catalogue in a folder. The folder is made by the first `load`. Every call sees the latest load."""
 
     def __init__(self, folder: PathLike) -> None:
-        self._folder = Folder(os.fspath(folder))
+        self._folder = Folder(path_of(folder))
         self._folder.refuse_other_folder()
         self._opened: Reader | None = None
 
@@ -52,7 +52,7 @@ class Catalog:
 
     def __fspath__(self) -> str:
         """So a catalogue can be given wherever records are."""
-        return os.fspath(self._folder.path)
+        return path_of(self._folder.path)
 
     def close(self) -> None:
         if self._opened:
@@ -100,7 +100,7 @@ class Catalog:
             whole,
             max_removed,
             dry_run,
-            retired=os.fspath(retired) if retired else None,
+            retired=path_of(retired) if retired else None,
             take_older=take_older,
             replace=(replace,) if isinstance(replace, str) else tuple(replace),
         )
@@ -115,23 +115,26 @@ class Catalog:
         if table not in (None, *get_args(_Table)):
             raise UsageError(say("command.bad_format", text=table, choices=", ".join(get_args(_Table))))
         if table == "retired":
-            export_retired(self._reader, os.fspath(output))
+            export_retired(self._reader, path_of(output))
         elif table:
-            export_remembered(self._reader, table, os.fspath(output))
+            export_remembered(self._reader, table, path_of(output))
         else:
-            export_graph(self._reader, os.fspath(output), to)
+            export_graph(self._reader, path_of(output), to)
 
     def records(self, *, source: str = "") -> Iterator["pymarc.Record"]:
         """The library's own records, or one source's, as loaded: with private fields, and hidden records too."""
         with self._reader.snapshot() as snapshot:
+            if source and source.upper() not in snapshot.context.sources:
+                raise UsageError(say("given.no_source", code=source))
             for record in held_records(snapshot.store, source.upper()):
                 yield _for_pymarc(record, snapshot.config)
 
     def record(self, record_id: str, *, kind: str = BIBLIOGRAPHIC) -> "pymarc.Record":
         """One record as loaded, by the ID and the kind that its IRIs and findings give."""
         with self._reader.snapshot() as snapshot:
-            for original in originals.with_id(snapshot.store, kind, str(record_id)).values():
-                return _for_pymarc(original.record(), snapshot.config)
+            for spelling in (str(record_id), spreadsheet.record_id(str(record_id))):
+                for original in originals.with_id(snapshot.store, kind, spelling).values():
+                    return _for_pymarc(original.record(), snapshot.config)
         raise UsageError(say("given.no_record", record=record_id))
 
     def decisions(self) -> tuple[DecisionRow, ...]:
@@ -144,6 +147,8 @@ class Catalog:
 
         `about`, `record` and `other` are as in a decisions file.
         """
+        if same not in (True, False, None):  # The word "no" would count as true.
+            raise UsageError(say("given.no_answer", text=repr(same)))
         decision = decision_of(about, bool(same), str(record), str(other))
         if about not in ABOUTS or decision.one == decision.other:
             key = "decisions.needs_two" if about in ABOUTS else "decisions.bad_about"

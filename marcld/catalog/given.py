@@ -3,8 +3,9 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
-from dataclasses import replace
+from dataclasses import fields, replace
 from functools import partial
+from io import IOBase
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict, cast
 
@@ -39,9 +40,17 @@ class InputOptions(TypedDict, total=False):
 
 def options_for(records: Records, **settings: Any) -> Options:
     """The options of a run on these records. A setting that is None has its default."""
+    if unknown := settings.keys() - {field.name for field in fields(Options)}:
+        raise UsageError(say("given.no_option", name=min(unknown)))
     options = Options(**{name: value for name, value in settings.items() if value is not None or name == "jobs"})
+    options = replace(options, sources={code: path_list(cast(Paths, paths)) for code, paths in options.sources.items()})
+    refuse_catalogs(options.paths)
     # A pymarc record can be iterated too: it gives its fields.
-    is_one = isinstance(records, str | bytes) or hasattr(records, "leader") or not isinstance(records, Iterable | None)
+    is_one = (
+        isinstance(records, str | bytes | IOBase)
+        or hasattr(records, "leader")
+        or not isinstance(records, Iterable | None)
+    )
     given: Iterator[Any] = iter([records] if is_one else cast(Iterable[Any], records) or ())
     first = list(islice(given, 1))
     if all(isinstance(one, str | os.PathLike) for one in first):
@@ -52,10 +61,17 @@ def options_for(records: Records, **settings: Any) -> Options:
 
 
 def _for_paths(paths: list[str], options: Options) -> Options:
-    catalogs = [path for path in paths if Folder(path).exists]
-    if catalogs and len(paths) > 1:
-        raise UsageError(say("given.catalog_among_files", path=catalogs[0]))
-    return replace(options, catalog=catalogs[0]) if catalogs else replace(options, files=paths)
+    if len(paths) == 1 and Folder(paths[0]).exists:
+        return replace(options, catalog=paths[0])
+    refuse_catalogs(paths)
+    return replace(options, files=paths)
+
+
+def refuse_catalogs(paths: Iterable[str]) -> None:
+    """As one input among others, a catalogue's own files would be read as MARC."""
+    for path in paths:
+        if Folder(path).exists:
+            raise UsageError(say("given.catalog_among_files", path=path))
 
 
 def refuse_settings(options: Options) -> None:

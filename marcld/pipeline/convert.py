@@ -1,12 +1,11 @@
 """MARC files to one RDF file."""
 
-import os
 from pathlib import Path
 
 from marcld.files.output import STANDARD_STREAM, atomic_output
 from marcld.model.summary import Summary
 from marcld.pipeline.build import building, require_input
-from marcld.pipeline.options import Options, PathLike
+from marcld.pipeline.options import Options, PathLike, path_of
 from marcld.pipeline.writing import Target, write_graph
 from marcld.rdf.formats import format_for, is_gzipped, serialiser
 
@@ -20,7 +19,7 @@ def target_for(output: str, to: str | None) -> Target:
 
 def convert_files(options: Options, output: PathLike, to: str | None) -> Summary:
     require_input(options)
-    path = os.fspath(output)
+    path = path_of(output)
     target = target_for(path, to)
     # A cluster's workers can see the output's folder, but not this machine's temporary one.
     beside = Path(path).resolve().parent if options.scheduler else None

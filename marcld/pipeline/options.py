@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field
+from numbers import Integral
 from typing import TypeAlias
 
 from marcld.files.config_file import read_config, with_options
@@ -57,7 +58,12 @@ class Options:
     def __post_init__(self) -> None:
         for name in ("matches", "decisions"):
             object.__setattr__(self, name, list(filter(None, path_list(getattr(self, name)))))
-        if self.jobs is not None and self.jobs < 1:
+        for name in ("base", "config", "profile", "encoding", "dialect"):
+            if (given := getattr(self, name)) is not None:
+                object.__setattr__(self, name, path_of(given))
+        if not isinstance(self.sources, Mapping):
+            raise UsageError(say("given.no_sources"))
+        if self.jobs is not None and not (isinstance(self.jobs, Integral) and self.jobs >= 1):
             raise UsageError(say("command.bad_jobs"))
         if self.encoding:
             known_encoding(self.encoding)
@@ -115,6 +121,13 @@ def _listed(given: Paths | RecordsAtHand) -> Sequence[str | RecordsAtHand]:
 
 def path_list(paths: Paths | None) -> list[str]:
     """One path or several as a list, which unlike an iterator can be gone through again."""
-    if isinstance(paths, str | os.PathLike):
-        return [os.fspath(paths)]
-    return [os.fspath(path) for path in paths or ()]
+    if isinstance(paths, Iterable | None) and not isinstance(paths, str | bytes | os.PathLike):
+        return [path_of(path) for path in (() if paths is None else paths)]
+    return [path_of(paths)]
+
+
+def path_of(given: object) -> str:
+    """A path or a name that a Python program gave, as text."""
+    if not isinstance(given, str | os.PathLike):
+        raise UsageError(say("given.no_path", kind=type(given).__name__))
+    return str(os.fspath(given))

@@ -14,7 +14,7 @@ from marcld.catalog.query.sparql import QueryError, Results, Term
 from marcld.catalog.reading import Snapshot
 from marcld.files.typed_text import read_typed
 from marcld.messages import say
-from marcld.pipeline.options import PathLike
+from marcld.pipeline.options import PathLike, path_of
 from marcld.rdf.layout import prefixes_for
 
 _AsTerm = Callable[[Any], Term]
@@ -61,7 +61,7 @@ def typed_term(text: str, base: str) -> Term:
 
 def _found(query: PathLike) -> ReadyQuery:
     if not isinstance(query, str):
-        return parsed("", read_typed(os.fspath(query)))
+        return parsed("", read_typed(path_of(query)))
     return ready_query(query) if re.fullmatch(r"[\w-]+", query) else parsed("", query)
 
 
