@@ -10,13 +10,15 @@ from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import IO, Any
 
+from marcld.files import workbook
 from marcld.files.inputs import STANDARD_STREAM as STANDARD_STREAM
 from marcld.files.inputs import refuse_input_as_output
 from marcld.files.keeping import Seal, keep_earlier, seal
 from marcld.messages import say, texts
-from marcld.model.errors import OutputError
+from marcld.model.errors import OutputError, UsageError
 
 _BUFFER_BYTES = 1 << 18
+_OTHER_SPREADSHEETS = (".xls", ".xlsm", ".xlsb", ".ods")
 # The mask can be read only by setting it.
 os.umask(_UMASK := os.umask(0o077))
 
@@ -32,6 +34,8 @@ class Output(io.BufferedWriter):
     is_internal = False
     # That of its path, in small letters. By it a table knows its format.
     suffix = ""
+    # It was written as a workbook, which nothing else may be named as.
+    is_workbook = False
 
 
 @contextmanager
@@ -42,6 +46,8 @@ def atomic_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> Iterat
     pipe, it is written directly.
     """
     refuse_input_as_output(path, inputs)
+    if (suffix := Path(path).suffix.lower()) in _OTHER_SPREADSHEETS:
+        raise UsageError(say("output.other_spreadsheet", path=path))
 
     def guard(earlier: Path, new: Path) -> None:
         if not output.is_internal:
@@ -51,8 +57,10 @@ def atomic_output(path: str | Path, inputs: Iterable[str | Path] = ()) -> Iterat
     # After a failure the raw stream is closed first, so that what is left in the buffer is dropped.
     with _opened(path, guard) as file, _ReportingStream(file, path) as raw:
         output = Output(raw, _BUFFER_BYTES)
-        output.suffix = Path(path).suffix.lower()
+        output.suffix = suffix
         yield output
+        if suffix == workbook.SUFFIX and not output.is_workbook:
+            raise UsageError(say("output.no_table", path=path))
         output.close()
 
 

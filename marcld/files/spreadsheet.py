@@ -48,6 +48,7 @@ def write_rows(
     """Writes a table: a workbook if the output is named as one, which offers `choices` in their columns; else CSV."""
     if isinstance(stream, Output) and stream.suffix == workbook.SUFFIX:
         workbook.write_workbook(stream, header, rows, choices or {})
+        stream.is_workbook = True
         return
     # The byte order mark tells Excel that it is UTF-8.
     writer = csv.writer(codecs.getwriter("utf-8-sig")(stream))

@@ -6,7 +6,7 @@ from datetime import date
 import openpyxl
 import pytest
 
-from marcld import InputError, OutputError
+from marcld import InputError, OutputError, UsageError
 from marcld.files.decisions_file import read_decisions
 from marcld.files.output import atomic_output
 from marcld.files.spreadsheet import NO, YES, offered, read_rows, write_rows
@@ -153,3 +153,19 @@ def test_reconcile_keeps_the_answers_in_its_workbook(cli, example, tmp_path):
     cli(*command, "-o", "matches.xlsx")
     rows = [cells for _, cells in read_rows(tmp_path / "matches.xlsx", ["key"], 1) if cells["key"] == row["key"]]
     assert rows[0]["decision"] == "rejected"
+
+
+@pytest.mark.parametrize(
+    ("words", "cause"),
+    [
+        ("convert --to ttl -o out.xlsx", "only a table"),
+        ("check --format html -o out.XLSX", "only a table"),
+        ("check -o out.xls", "as .xlsx or .csv"),
+        ("works -o out.ods", "as .xlsx or .csv"),
+    ],
+)
+def test_nothing_else_is_named_as_a_workbook(cli, write_lines, tmp_path, words, cause):
+    records = write_lines("001 1\n245 00 $a Кобзар")
+    with pytest.raises(UsageError, match=cause):
+        cli(*words.split(), records)
+    assert list(tmp_path.iterdir()) == [records]
