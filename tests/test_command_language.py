@@ -82,5 +82,10 @@ def test_the_next_step_can_be_pasted(cli, example, tmp_path):
     assert next_step(*load) == ["serve", "--catalog", "catalog"]
     mend = next_step("check", "my export.seq", "-o", "report.xlsx", status=1)
     assert mend[:4] == ["mend", "my export.seq", "--fixes", "report.xlsx"]
+    assert mend[-1] == "corrected.seq"
     cli(*mend)
+    review = next_step("check", "my export.seq", "-o", "report.html", "--lang", "uk", status=1)
+    assert review == ["review", "my export.seq", "--lang", "uk"]
+    unimarc = cli("check", example.with_name("ukrmarc.txt"), "-o", "report.xlsx").stderr
+    assert "5 records were read as UNIMARC" in unimarc and "marcld mend" not in unimarc
     assert "Next" not in cli("convert", "my export.seq", "-o", "-").stderr

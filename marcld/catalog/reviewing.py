@@ -42,6 +42,7 @@ def checked(options: Options, chosen: Selection, language: str) -> Iterator[Repo
         findings = Findings(findings_of(context, language), replace(chosen, intended=_intended(options.catalog)))
         among_findings = Tally().account(context.store, []).messages
     notes = [message for message in summary.messages if message not in among_findings]
+    notes += [say("unimarc.read", count=summary.unimarc)] if summary.unimarc else []
     sources = [options.catalog] if options.catalog else [str(path) for _, path in options.inputs]
     with closing(findings):
         yield Reported(summary, findings, language, context.config, [*notes, *chosen.hints], sources)

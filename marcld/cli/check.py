@@ -57,12 +57,17 @@ def check(
         tell(f"{report.words('records', **report.record_counts)} {report.totals}")
     if options.catalog and report.counts:
         suggest("review", "review", "--catalog", options.catalog, path=output)
-    elif name == "csv" and report.counts:
-        fixing = "--fixes", output, "--changed-only", "-o", "corrected.xml"
+    elif name == "csv" and report.counts and report.summary.unimarc < report.summary.read:
+        fixing = "--fixes", output, "--changed-only", "-o", f"corrected{_suffix_like(inputs.files)}"
         suggest("fixes", "mend", *inputs.as_typed(), *fixing, path=output)
     elif report.counts:
         suggest("review", "review", *inputs.as_typed(source), path=output)
     raise typer.Exit(is_failing)
+
+
+def _suffix_like(files: list[str] | None) -> str:
+    """Corrected records go back to the system that exported them, and Aleph loads only its own format."""
+    return next((suffix for file in files or () if (suffix := Path(file).suffix.lower()) in (".seq", ".mrc")), ".xml")
 
 
 def _write_aleph_lists(report: reports.Reported, folder: Path) -> None:

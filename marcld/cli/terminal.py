@@ -86,5 +86,6 @@ def tell_summary(summary: Summary) -> None:
     if summary.withheld:
         tell(say("account.withheld", count=summary.withheld))
     if summary.unmapped:
-        commonest = ", ".join(f"{tag} ({count:,})" for tag, count in list(summary.unmapped.items())[:_UNMAPPED_SHOWN])
+        shown = list(summary.unmapped.items())[:_UNMAPPED_SHOWN]
+        commonest = ", ".join(say("account.counted", name=tag, count=count) for tag, count in shown)
         tell(say("account.unmapped", count=sum(summary.unmapped.values()), tags=commonest))
