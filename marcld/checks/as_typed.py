@@ -19,6 +19,11 @@ def as_typed(store: Store, found: Found) -> Found:
         yield _of_original(fault, typed) if typed else fault, place
 
 
+def takes_fix(fault: Fault) -> bool:
+    """A converted record is never written back, so a fix in it could not be made."""
+    return "dialect" not in fault.details
+
+
 def _of_original(fault: Fault, typed: list[RawField | None]) -> Fault:
     """A fix would be a MARC 21 field, which the library cannot use."""
     details = fault.details | {"dialect": "unimarc"}

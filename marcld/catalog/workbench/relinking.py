@@ -1,6 +1,7 @@
 """The fixes that point the broken links of one cause to a record that a cataloguer names."""
 
 from marcld.checks import link_fixes
+from marcld.checks.as_typed import takes_fix
 from marcld.graph.context import Context
 from marcld.graph.links.finder import Finder
 from marcld.model.findings import Code, Fault
@@ -13,7 +14,7 @@ _WRONG_NUMBER = (Code.LINK_DANGLING, Code.LINK_DELETED, Code.LINK_SELF)
 
 def can_relink(fault: Fault) -> bool:
     """A link to an item cites an administrative record, which a cataloguer cannot look up here."""
-    return fault.code in _WRONG_NUMBER and "$a ITM" not in fault.details["field"]
+    return fault.code in _WRONG_NUMBER and takes_fix(fault) and "$a ITM" not in fault.details["field"]
 
 
 def relinked(context: Context, found: list[StoredFinding], target: Place) -> list[StoredFinding]:

@@ -4,6 +4,7 @@ from collections import Counter
 
 from marcld.catalog.workbench.deciding import accepted_fix, intended
 from marcld.catalog.workbench.queues import INTENDED, SAME, Queues, in_words
+from marcld.checks.as_typed import takes_fix
 from marcld.checks.finding import group_of, key_of
 from marcld.mending.field_edits import NotAField, typed_field
 from marcld.model.facts import BIBLIOGRAPHIC
@@ -119,6 +120,8 @@ def rule(visit: Visit) -> Reply:
         return go_back(visit, told="changed")
     wanted: list[Ruling] = []
     if answer == SAME:
+        if not takes_fix(found[0].fault):
+            return visit.problem(400)
         if not (fix := with_typed_fix(visit, accepted_fix(in_words(found[0])))):
             return go_back(visit, told="not-a-field")
         if fix.fix == fix.fix_replaces:

@@ -9,6 +9,7 @@ from markupsafe import Markup
 from marcld.catalog.workbench import queues
 from marcld.catalog.workbench.queues import DIFFERENT, INTENDED, OF_FINDINGS, SAME
 from marcld.catalog.workbench.relinking import can_relink
+from marcld.checks.as_typed import takes_fix
 from marcld.checks.finding import Finding
 from marcld.graph.editions.scale import EDITION
 from marcld.graph.entities.evidence import SAME_AGENT
@@ -43,6 +44,7 @@ class ShownFinding(NamedTuple):
     # The field, and its fix if it has one, with the changes marked.
     before: Markup
     after: Markup
+    takes_fix: bool
 
 
 @dataclass
@@ -66,7 +68,7 @@ def shown_finding(visit: Visit, found: StoredFinding) -> ShownFinding:
         replaced, after = with_changes(finding.fix_replaces, finding.fix)
         before = replaced if finding.fix_replaces else before
     address = sides.record_address(visit, finding.record, finding.kind) if found.place.rid else ""
-    return ShownFinding(finding, found.standing, address, before, after)
+    return ShownFinding(finding, found.standing, address, before, after, takes_fix(found.fault))
 
 
 def item_of(visit: Visit, entry: QueueEntry, *, is_brief: bool = False) -> ShownItem:
