@@ -8,9 +8,11 @@ An input that crashes, hangs or breaks a promise is shrunk and saved in the fold
 """
 
 import argparse
+import csv
 import gzip
 import io
 import json
+import os
 import random
 import signal
 import sys
@@ -21,7 +23,8 @@ import traceback
 import unicodedata
 import zipfile
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
+from functools import cache
 from itertools import islice, product
 from pathlib import Path
 from typing import NamedTuple
@@ -29,19 +32,32 @@ from unittest.mock import patch
 
 import pymarc
 import pyoxigraph
+import xlsxwriter
+from starlette.testclient import TestClient
 
 import marcld
+from marcld.catalog.load.retired import read_retired
+from marcld.checks.findings import selection
+from marcld.facts.links.citation import read_citation
+from marcld.facts.record.field import Field
 from marcld.files.config_file import read_config
 from marcld.files.decisions_file import read_decisions
+from marcld.files.fixes_file import read_fixes
+from marcld.files.matches_file import read_matches
 from marcld.model.errors import MarcldError
 from marcld.model.record import SUBFIELD, Record, Unreadable, is_control, join_subfields, line_notation, split_subfields
 from marcld.rdf.formats import MEDIA_TYPES
 from marcld.records.cutting import pieces
 from marcld.records.detection import FORMATS, Unusable, format_of
+from marcld.records.pymarc_bridge import to_pymarc
 from marcld.records.reading import read_records
 from marcld.records.streams import Stream
 from marcld.records.unimarc.tables import field_rows
 from marcld.records.writing import UnwritableRecord, record_writer
+from marcld.text.words.own import own_words
+from marcld.web.app import create_app
+from marcld.web.references.export import EXPORTS
+from marcld.web.site import Site
 
 EXAMPLES = Path(__file__).resolve().parent.parent / "examples"
 HANG_SECONDS = 20
@@ -59,6 +75,22 @@ VALUES = [
     "()", "http://", "http://[", "https://a b/ї#x#y", "urn:x", "work:1", "(OCoLC)", "(DLC)", "880-01", "245-01/(N",
     "100-00/", "1901-", "19uu", "UP", "ANA", "ITM", "aut", "ukr",
 ]  # fmt: skip
+
+# One table with the columns of every list that is read back.
+LIST_ROW = {
+    "about": "work", "decision": "так", "record": "1", "other": "2", "authority": "http://viaf.org/viaf/1",
+    "same_as": "urn:x", "key": "h003a670f62f41c0b", "fix": "773 0# $w 2", "apply": "yes", "fix_replaces": "773 0# $w 9",
+    "code": "link-dangling", "iri": "http://example.org/hub/e4e6e1cf5f3674db", "successor": "", "format": "1",
+}  # fmt: skip
+LIST_ROWS = [list(LIST_ROW), list(LIST_ROW.values())]
+SHEET = "xl/worksheets/sheet1.xml"
+CITATIONS = [
+    "7730 $tВісник Львівського університету. Серія книгознавство. - Львів, 2019. - Вип. 13, ч. 2. - С. 20-27",
+    "7730 $aГай, О.$tКнига і мережа$dКиїв : Абрис, 2019$gVol. XII, no. 3/4 (Mar. 2019), p. 5-9, 12$q12:3<5",
+    "LKR  $aANA$b21$nКнига і мережа$y2019$v3$i1$k20-27",
+]
+SEARCHES = ["Лісова пісня", "Леся Українка 1987", "Lesia Ukrainka", "Гамлт", "ISBN 966-539-320-0", "821.161.2 Стус В."]
+WORDS = '[caption]\nvolume = ["т.", "том"]\n\n[answer]\nyes = ["так", "авжеж"]\n'
 
 
 class Target(NamedTuple):
@@ -172,6 +204,87 @@ def archived(data: bytes, rng: random.Random) -> bytes:
     return packed.getvalue()
 
 
+def in_iso5426(record: Record, rng: random.Random) -> bytes:
+    """A UNIMARC record in which a byte of the upper half stands for each letter that is not ASCII."""
+    fields = [(tag, content.encode("ascii", "replace").decode()) for tag, content in record.fields]
+    data: bytes = to_pymarc(Record(record.leader, fields)).as_marc().replace(b"y50##", b"y0103")
+    upper = rng.choice((range(0x80, 0x100), b"\xc1\xc2\xc8\xcf\xd0aeaec\x88\x89"))
+    return bytes(rng.choice(upper) if byte == ord("?") else byte for byte in data)
+
+
+def list_as_csv() -> bytes:
+    csv.writer(text := io.StringIO()).writerows(LIST_ROWS)
+    return text.getvalue().encode()
+
+
+@cache
+def list_as_workbook() -> bytes:
+    with xlsxwriter.Workbook(packed := io.BytesIO(), {"constant_memory": True, "strings_to_numbers": True}) as book:
+        sheet = book.add_worksheet()
+        for at, row in enumerate(LIST_ROWS):
+            sheet.write_row(at, 0, row)
+    return packed.getvalue()
+
+
+def try_list(path: Path) -> None:
+    for read in (read_decisions, read_matches, read_fixes, read_retired, lambda path: selection((), (), path, ())):
+        refusing(read)(path)
+
+
+def try_sheet(path: Path) -> None:
+    """The damage is inside a sound archive, whose checksums would otherwise keep it from the parser."""
+    book = path.with_name("list.xlsx")
+    with zipfile.ZipFile(io.BytesIO(list_as_workbook())) as sound, zipfile.ZipFile(book, "w") as archive:
+        for name in sound.namelist():
+            archive.writestr(name, path.read_bytes() if name == SHEET else sound.read(name))
+    try_list(book)
+
+
+def try_citation(path: Path) -> None:
+    line = path.read_text("utf-8", "replace").replace("$", SUBFIELD)
+    read_citation(Field("LKR" if line.startswith("LKR") else "773", line[3:]))
+
+
+def try_words(path: Path) -> None:
+    path.with_name("ukr.toml").write_bytes(path.read_bytes())
+    with patch.dict(os.environ, MARCLD_WORDS=str(path.parent)), suppress(MarcldError):
+        own_words.__wrapped__()
+
+
+def try_authorities(path: Path) -> None:
+    """As records of the catalogue, and as the file that its headings are matched with."""
+    books = EXAMPLES / "catalogue.seq"
+    marcld.convert([books, path], graph := path.with_name("graph.nt"))
+    list(pyoxigraph.parse(path=graph))
+    marcld.check([books, path], lang="uk")
+    with tempfile.TemporaryDirectory() as indexes:
+        marcld.reconcile(books, authorities=path, cache=indexes)
+
+
+@cache
+def example_site(folder: Path) -> TestClient:
+    with marcld.Catalog(folder) as catalog:
+        catalog.load([EXAMPLES / "catalogue.seq", EXAMPLES / "authorities.txt"])
+    return TestClient(create_app(Site(folder)), "http://localhost")
+
+
+def try_search(path: Path) -> None:
+    typed = path.read_text("utf-8", "replace")[:5000]
+    for address, name in (("/search", "q"), ("/reconcile/suggest", "prefix")):
+        assert example_site(path.with_name("catalog")).get(address, params={name: typed}).status_code == 200
+
+
+def try_references(path: Path) -> None:
+    """Every record can be cited, in each style."""
+    with tempfile.TemporaryDirectory() as folder:
+        with marcld.Catalog(folder) as catalog:
+            catalog.load(path)
+        with closing(Site(folder)) as site:
+            client = TestClient(create_app(site), "http://localhost")
+            for style in EXPORTS:
+                assert client.get("/search", params={"format": style}).status_code == 200
+
+
 def try_reading(path: Path) -> None:
     """Records keep `Record`'s promises."""
     with suppress(MarcldError):
@@ -192,7 +305,7 @@ def try_crosswalk(path: Path) -> None:
     with suppress(MarcldError), record_writer(io.BytesIO(), "iso2709") as writer:
         for record in read_records([str(path)]):
             if isinstance(record, Record) and record.unimarc:
-                assert [len(fixed) for fixed in record.values("008")] == [40]
+                assert [len(fixed) for tag, fixed in record.fields if tag == "008"] == [40]
                 assert len(record.unimarc.sources) == len(record.fields)
                 with suppress(UnwritableRecord):
                     writer.write(record)
@@ -260,6 +373,16 @@ def targets(files: list[str]) -> dict[str, Target]:
     def unimarc(rng: random.Random, count: int = 3) -> bytes:
         return as_json([scrambled_unimarc(one, rng) for one in rng.choices(originals, k=count)])
 
+    def scrambled_books(rng: random.Random) -> bytes:
+        return as_json([scrambled(one, pool, rng) for one in rng.choices(pool, k=40)])
+
+    headings = [one for one in read_records([str(EXAMPLES / "authorities.txt")]) if isinstance(one, Record)]
+
+    def authorities(rng: random.Random) -> bytes:
+        return as_json(
+            [Record(one.leader, scrambled(one, headings, rng).fields) for one in rng.choices(headings, k=40)]
+        )
+
     config = (EXAMPLES / "marcld.toml").read_bytes() + b'[[field]]\ntag = "596"\nproperty = "bf:note"\n[roles]\na="aut"'
     decisions = b'about,decision,record,other\nwork,same,1,2\nagent,different,"Lee, A.","Lee, B."\n'
     return {
@@ -271,10 +394,18 @@ def targets(files: list[str]) -> dict[str, Target]:
         "crosswalk": Target(unimarc, try_crosswalk),
         "unimarc-conversion": Target(lambda rng: unimarc(rng, 40), refusing(try_conversion)),
         "damaged-conversion": Target(any_format, refusing(try_conversion)),
-        "conversion": Target(
-            lambda rng: as_json([scrambled(one, pool, rng) for one in rng.choices(pool, k=40)]),
-            refusing(try_conversion),
+        "conversion": Target(scrambled_books, refusing(try_conversion)),
+        "lists": Target(lambda _: list_as_csv(), try_list),
+        "workbook": Target(lambda _: list_as_workbook(), try_list),
+        "sheet": Target(lambda _: zipfile.ZipFile(io.BytesIO(list_as_workbook())).read(SHEET), try_sheet),
+        "citations": Target(lambda rng: rng.choice(CITATIONS).encode(), try_citation),
+        "references": Target(scrambled_books, refusing(try_references)),
+        "iso5426": Target(
+            lambda rng: b"".join(in_iso5426(one, rng) for one in rng.choices(originals, k=3)), try_crosswalk
         ),
+        "authorities": Target(authorities, refusing(try_authorities)),
+        "search": Target(lambda rng: rng.choice(SEARCHES).encode(), try_search),
+        "words": Target(lambda _: WORDS.encode(), try_words),
     }
 
 

@@ -90,6 +90,7 @@ def test_a_catalogue_follows_a_change_of_words(run, write_lines, own, tmp_path):
         ("ukrainian.toml", b"", "MARC code"),
         ("ukr.toml", '[caption]\npart = ["зошит"]'.encode("cp1251"), "not in UTF-8"),
         ("ukr.toml", "[caption]\npart = [«зошит»]".encode(), "line 2"),
+        pytest.param("ukr.toml", b"part = " + b"[" * 2000, "cannot be read", id="deep"),
         ("ukr.toml", b'part = ["a"]', "under the name of its table"),
         ("ukr.toml", b'[caption]\npart = "a"', "must be a list"),
         ("ukr.toml", b'[captions]\npart = ["a"]', "there is no [captions]"),

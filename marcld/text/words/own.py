@@ -57,7 +57,7 @@ def _read(file: Path) -> Tables:
         tables = tomllib.loads(unicodedata.normalize("NFC", file.read_text(encoding="utf-8-sig")))
     except UnicodeDecodeError:
         raise WordFileError("not_utf8", file) from None
-    except tomllib.TOMLDecodeError as error:
+    except (ValueError, RecursionError, OSError) as error:
         raise WordFileError("not_toml", file, error) from None
     for table, lists in tables.items():
         if not isinstance(lists, dict):
