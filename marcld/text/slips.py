@@ -1,7 +1,20 @@
-"""What may have been meant by a word that was typed with one slip."""
+"""What may have been meant by a word that was typed with one slip, or in the wrong keyboard layout."""
 
 from marcld.text.folding import without_accents
 from marcld.text.words import words
+
+# The keys of `search.keyboard` in the US layout: as they are, and with Shift.
+_KEYS, _SHIFTED_KEYS = "qwertyuiop[]asdfghjkl;'zxcvbnm,.", 'QWERTYUIOP{}ASDFGHJKL:"ZXCVBNM<>'
+# Fewer letters would too often make a word by chance.
+_FEWEST_RETYPED = 4
+
+
+def on_other_keyboards(text: str) -> list[str]:
+    """What the keys that gave a Latin text would have given in each other layout."""
+    if not text.isascii() or sum(map(str.isalpha, text)) < _FEWEST_RETYPED:
+        return []
+    layouts = (zip(_KEYS + _SHIFTED_KEYS, keys + keys.upper(), strict=False) for keys in words("search.keyboard"))
+    return list(dict.fromkeys(text.translate({ord(key): letter for key, letter in layout}) for layout in layouts))
 
 
 def one_slip_away(word: str) -> dict[str, str]:

@@ -108,7 +108,8 @@ def test_a_reader_searches_narrows_pages_and_goes_back_on_a_phone(browser, serve
 def test_axe_finds_no_serious_fault(browser, site):
     axe = pytest.importorskip("axe_playwright_python.sync_playwright", reason="axe is not installed").Axe()
     searches = ("q=Українки", "q=лісова пісян", "q=Мойсей аудіокнига", "language=ukr", "q=Франко&list=agents")
-    others = ("/", site.link("/instance/1", "Українка, Леся, 1871-1913"))
+    agent = site.link("/instance/1", "Українка, Леся, 1871-1913")
+    others = ("/", agent, f"{agent}?language=ukr")
     with browser.new_context(viewport={"width": 320, "height": 640}, locale="uk") as context:
         page, faults = context.new_page(), []
         for address in (*(f"/search?{query}" for query in searches), *others):

@@ -126,6 +126,10 @@ WORKS = {
     "a class above it": ("УДК 821.161", "Захар Беркут"),
     "a journal and a year": ("Слово і час 2019", "Мавка на сцені"),
     "the same by LKR": ("Слово і час 2020", "Нові переклади"),
+    "an issue that is cited without its sign": ("Слово і час 2020 № 2", "Нові переклади"),
+    "a word that only leads to the name": ("про Лепкого", "Мотря"),
+    "a word cut short": ("Коцюб* іст*", "Історія села"),
+    "the class of a shelf mark": ("84(4УКР)", "Захар Беркут"),
     "a journal that is not in the catalogue": ("Дзвін 2023", "Вірші з фронту"),
 }
 PERSONS = {
@@ -170,7 +174,12 @@ def test_a_name_leads_first_to_the_work_with_the_most_editions(serve_lines):
 
 @pytest.mark.parametrize(
     ("text", "meant"),
-    [("Захар Бекрут", "Захар Беркут"), ("коцюбинскьий", "коцюбинський"), ("zaubreberg", "zauberberg")],
+    [
+        ("Захар Бекрут", "Захар Беркут"),
+        ("коцюбинскьий", "коцюбинський"),
+        ("zaubreberg", "zauberberg"),
+        ("Pf[fh ,thren", "Захар беркут"),
+    ],
 )
 def test_a_slip_gets_a_suggestion_and_its_results(site, text, meant):
     assert site.page(f"/search?q={text}").get_element_by_id("suggestion").text_content() == meant

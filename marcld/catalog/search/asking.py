@@ -18,13 +18,15 @@ from marcld.text.folding import fold, is_cyrillic, loose
 from marcld.text.words import word_set
 
 _LEAST_LIKENESS, _MOST_SOUNDING_ALIKE = 60, 100
+# With fewer letters, it would match most of the catalogue.
+_CUT_WORD = re.compile(r"([^\W\d_][\w'’ʼ]{2,})\*")
 
 
 class AskedWord(NamedTuple):
     # Folded. Empty for a standard number.
     text: str
     found: Postings
-    # An initial or an article only ranks what the other words find.
+    # An initial, an article or a filler only ranks what the other words find.
     is_needed: bool = True
 
 
@@ -35,11 +37,13 @@ def asked_words(finder: WordFinder, text: str, *, by_stems: bool = False) -> lis
             numbers.append(AskedWord("", finder.term(term)))
             text = text[: place.start] + "\0" * (place.stop - place.start) + text[place.stop :]
     words = [word for word in dict.fromkeys(fold(text).split()[:MOST_WORDS]) if loose(word)]
-    needed = [word for word in words if not _is_slight(word)] or ([] if numbers else words)
+    # A citation may number an issue without this sign.
+    signs = fold("№").split() if "№" in text else []
+    needed = [word for word in words if not (_is_slight(word) or word in signs)] or ([] if numbers else words)
     persons = _persons(finder, text, needed)
-    found = []
+    cut, found = fold(" ".join(_CUT_WORD.findall(text))).split(), []
     for word in words:
-        postings = finder.stem(word) if by_stems else finder.word(word)
+        postings = finder.start(word) if word in cut else finder.stem(word) if by_stems else finder.word(word)
         if word in persons:
             postings = _with_persons(finder, postings, persons[word])
         found.append(AskedWord(word, postings, word in needed))
@@ -47,7 +51,8 @@ def asked_words(finder: WordFinder, text: str, *, by_stems: bool = False) -> lis
 
 
 def _is_slight(word: str) -> bool:
-    return (len(word) == 1 and word.isalpha() and word.upper() != word) or word in word_set("person.article")
+    is_letter = len(word) == 1 and word.isalpha() and word.upper() != word
+    return is_letter or word in word_set("person.article") or word in word_set("search.filler")
 
 
 def _persons(finder: WordFinder, text: str, words: list[str]) -> dict[str, list[int]]:

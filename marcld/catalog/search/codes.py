@@ -28,6 +28,7 @@ _LABEL = re.compile(rf"^\s*{any_of('search.code_label')}(?![^\W\d])[:.\s]*", re.
 _PIECE = re.compile(r"[0-9]+|[^\W0-9_]+")
 _BETWEEN_NUMBERS = re.compile("(?<=[0-9]) (?=[0-9])")
 _CLASS_TAGS = ("050", "060", "080", "082", "084", "086")
+_SHORTER_MARKS = {"852": ("hi", "h"), "090": ("a",)}
 _LONGEST_CODE = 60
 
 # The numbers that `:` and `+` join, outside any round brackets.
@@ -71,11 +72,11 @@ def record_terms(record: PublicRecord) -> Iterator[str]:
 
 
 def shelf_terms(record: PublicRecord) -> Iterator[str]:
-    """The shelf marks of the published copies: whole, and without what stands before and after the class and number."""
+    """The shelf marks of the published copies: whole, as the class and number alone, and as the class."""
     tags = ("852", "952", "Z30", "090") if record.profile == "ua" else ("852", "952", "Z30")
     for field in filter(is_item, map(first_side, record.fields_with(*tags))):
         codes = ITEM_CODES[field.tag].shelf_mark
-        yield from map(_mark_term, {field.join(codes), field.join("hi" if field.tag == "852" else codes)})
+        yield from map(_mark_term, {field.join(some) for some in (codes, *_SHORTER_MARKS.get(field.tag, ()))})
 
 
 def standard_numbers(text: str) -> Iterator[tuple[slice, str]]:

@@ -40,7 +40,13 @@ class WordFinder:
         """A folded word whose last two letters may be any others."""
         if len(word) < _SHORTEST_STEM or not word.isalpha():
             return self.word(word)
-        stems = [form[: max(_SHORTEST_STEM, len(form) - 2)] for form in word_spellings(word)]
+        return self._starting(word, [form[: max(_SHORTEST_STEM, len(form) - 2)] for form in word_spellings(word)])
+
+    def start(self, word: str) -> Postings:
+        """Any word that starts with these folded letters."""
+        return self._starting(word, word_spellings(word))
+
+    def _starting(self, word: str, stems: list[str]) -> Postings:
         terms = tuple(Sought(stem, is_prefix=True) for stem in stems)
         return self.columns.kept(terms, lambda: self.spread(self._own(Spellings(terms, is_cyrillic(word)))))
 

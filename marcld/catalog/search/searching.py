@@ -10,7 +10,7 @@ from marcld.catalog.search.postings import WordFinder
 from marcld.catalog.search.ranking import Found, find, holding_all, unscored
 from marcld.store.search import cards_by_id, known_terms
 from marcld.text.folding import fold, loose
-from marcld.text.slips import one_slip_away
+from marcld.text.slips import on_other_keyboards, one_slip_away
 
 _SHORTEST_MENDED, _LONGEST_MENDED, _MOST_MENDED, _MOST_TRIED, _MOST_DOUBTED = 3, 30, 2, 40, 4
 _TYPED_WORD = re.compile(r"[\w'’ʼ`\u0300-\u036f]+")
@@ -38,6 +38,9 @@ def answer(finder: WordFinder, text: str) -> SearchAnswer:
         suggestion = _respelt(text, mended)
         if not (found := find(finder, suggestion, asked_words(finder, suggestion))).is_empty:
             return SearchAnswer(found, _respelt(text, _as_in_catalogue(finder, found, mended)))
+    for suggestion in on_other_keyboards(text):
+        if not (found := find(finder, suggestion, asked_words(finder, suggestion))).is_empty:
+            return SearchAnswer(found, suggestion)
     found = find(finder, text, asked_words(finder, text, by_stems=True))
     if not found.is_empty:
         return SearchAnswer(found, is_loose=True)
