@@ -3,7 +3,7 @@
 import struct
 from collections.abc import Iterable
 from enum import IntEnum
-from itertools import groupby, starmap
+from itertools import starmap
 
 from marcld.store.database import Store
 
@@ -11,8 +11,9 @@ from marcld.store.database import Store
 LAYOUT = [("trait", "u1"), ("value", "<i8")]
 
 _PACK = struct.Struct("<Bq").pack
-# IDs are hashes, so their top bits cut the entries into a thousand even chunks.
-_CHUNK_SHIFT = 53
+# IDs are hashes, so their top bits cut the entries into chunks. They are few, since at each row that is read
+# another thread may take the interpreter.
+_CHUNK_SHIFT, _CHUNKS = 56, 128
 
 
 class Trait(IntEnum):
@@ -30,19 +31,18 @@ def pack_traits(entry: int, traits: Iterable[tuple[Trait, int]]) -> bytes:
 
 def pack_all_chunks(store: Store) -> None:
     """Joins the entries' traits into chunks, which are far quicker to read than rows."""
-    _pack_chunks(store, 0, (1 << 63) - 1)
+    _pack_chunks(store, range(_CHUNKS))
 
 
 def repack_chunks(store: Store, changed: Iterable[int]) -> None:
-    for number in sorted({entry >> _CHUNK_SHIFT for entry in changed}):
-        store.execute("DELETE FROM trait_chunk WHERE number = ?", (number,))
-        _pack_chunks(store, number << _CHUNK_SHIFT, (number + 1 << _CHUNK_SHIFT) - 1)
+    _pack_chunks(store, sorted({entry >> _CHUNK_SHIFT for entry in changed}))
 
 
-def _pack_chunks(store: Store, first: int, last: int) -> None:
-    rows = store.execute("SELECT id, data FROM trait WHERE id BETWEEN ? AND ? ORDER BY id", (first, last))
-    for number, chunk in groupby(rows, lambda row: row[0] >> _CHUNK_SHIFT):
-        store.execute("INSERT INTO trait_chunk VALUES (?, ?)", (number, b"".join(data for _, data in chunk)))
+def _pack_chunks(store: Store, numbers: Iterable[int]) -> None:
+    query = "SELECT group_concat(hex(data), '') FROM (SELECT data FROM trait WHERE id BETWEEN ? AND ? ORDER BY id)"
+    for number in numbers:
+        joined = store.value(query, number << _CHUNK_SHIFT, (number + 1 << _CHUNK_SHIFT) - 1)
+        store.execute("INSERT OR REPLACE INTO trait_chunk VALUES (?, ?)", (number, bytes.fromhex(joined or "")))
 
 
 def all_traits(store: Store) -> bytes:

@@ -106,12 +106,15 @@ class RowsByValue:
 class Columns:
     def __init__(self, store: Store) -> None:
         table = np.frombuffer(all_traits(store), LAYOUT)
-        traits = table["trait"].copy()
-        owners = np.cumsum(traits == Trait.ID, dtype=np.int32) - 1
+        traits, numbers = table["trait"].copy(), table["value"].copy()
+        del table
+        owners = np.cumsum(traits == Trait.ID.value, dtype=np.int32)
+        owners -= 1
 
         def pairs(trait: Trait) -> tuple[Array, Array]:
-            places = np.flatnonzero(traits == trait)
-            return owners[places], table["value"][places]
+            # Beside an enum, and not a plain number, numpy would first widen every byte to eight.
+            places = np.flatnonzero(traits == trait.value)
+            return owners.take(places), numbers.take(places)
 
         self.ids = pairs(Trait.ID)[1]
         self._finder = _RowFinder(self.ids)
