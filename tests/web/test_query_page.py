@@ -86,3 +86,14 @@ def test_sparqlwrapper_works_with_its_defaults(site):
     assert len(converted(triples)) == len(converted(triples, returnFormat=wrapper.JSONLD)) == 3
     assert b"hasPart" in converted(triples, returnFormat=wrapper.TURTLE)
     assert len(converted("DESCRIBE work:21")) > 5
+
+
+@pytest.mark.parametrize(
+    "asked",
+    [{"ready": "translations", "work": "1"}, {"ready": "editions", "work": "1"}, {"ready": "work-of", "record": "4"}],
+)
+def test_an_expressions_heading_is_in_the_pages_language(site, asked):
+    heading = "Українка, Леся, 1871-1913. Лісова пісня. {} (Cundy)"
+    assert heading.format("Англійська") in cells(answer(site, lang="uk", **asked)[1])
+    assert heading.format("English") in cells(answer(site, lang="en", **asked)[1])
+    site.cookies.clear()

@@ -1,6 +1,6 @@
 """The triples of work hubs and of their expression hubs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 from marcld.facts.works.relations import RELATED
 from marcld.graph.context import Context
@@ -70,10 +70,16 @@ def work_label(work: Work) -> str:
     return f"{work.creator_label.removesuffix('.')}. {title}" if work.creator_label else title
 
 
-def expression_label(expression: Expression, work: Work) -> str:
+def expression_label(
+    expression: Expression,
+    work: Work,
+    name_language: Callable[[str], str] = language_name,
+    content_names: Mapping[str, str] = _CONTENT_NAMES,
+) -> str:
+    """In the graph its added words are English. A page gives its own."""
     qualifiers = [label.partition(",")[0] for _, label in expression.translators]
-    qualifiers += [_CONTENT_NAMES[expression.content]] if expression.content in _CONTENT_NAMES else []
-    languages = " & ".join(map(language_name, expression.languages))
+    qualifiers += [content_names[expression.content]] if expression.content in _CONTENT_NAMES else []
+    languages = " & ".join(map(name_language, expression.languages))
     label = f"{work_label(work).removesuffix('.')}. {languages}" if languages else work_label(work)
     return f"{label} ({', '.join(qualifiers)})" if qualifiers else label
 

@@ -7,16 +7,19 @@ from urllib.parse import quote
 from marcld.catalog.query.lookup import SeveralFit
 from marcld.catalog.query.ready import FilledQuery, Parameter, ReadyQuery, ready_queries
 from marcld.catalog.query.sparql import TABLE_FORMATS
+from marcld.graph.triples.hubs import expression_label
 from marcld.messages import say, texts
 from marcld.model.errors import UsageError
 from marcld.model.limits import MEGABYTE
 from marcld.rdf.layout import prefixes_for, shortened
+from marcld.store import works
 from marcld.text.alphabet import alphabetical
 from marcld.web.negotiation import RDF_FORMATS
 from marcld.web.pages.page import Value, plain
 from marcld.web.pages.record_facts import web_link
 from marcld.web.services.query_worker import ROWS_ON_PAGE, Cell, QueryAnswer
 from marcld.web.visit import Reply, Visit
+from marcld.web.wording import capitalised
 
 _LONGEST_FILE_NAME = 80
 _SUFFIXES = {"rdfxml": "rdf"}
@@ -28,6 +31,9 @@ class Inquiry(NamedTuple):
     question: FilledQuery
     ready: ReadyQuery | None = None
     failure: UsageError | None = None
+
+
+Rows = tuple[tuple[Cell, ...], ...]
 
 
 def query_page(visit: Visit, asked: Inquiry, answer: QueryAnswer | None, largest_bytes: int) -> Reply:
@@ -73,9 +79,29 @@ def _table(visit: Visit, answer: QueryAnswer, *, is_ready: bool) -> tuple[list[s
     columns = dict(enumerate(answer.columns))
     if is_ready:
         columns = {at: name for at, name in columns.items() if any(row[at][0] for row in rows)}
+        rows = _with_own_headings(visit, answer.columns, rows)
     if is_ready or answer.is_graph or answer.is_boolean:
         columns = {at: say(f"query-column.{name}") for at, name in columns.items()}
     return list(columns.values()), [[_shown(visit, row[at], prefixes) for at in columns] for row in rows]
+
+
+def _with_own_headings(visit: Visit, columns: tuple[str, ...], rows: Rows) -> Rows:
+    """Names the language of each row's expression as the page does."""
+    at = next((columns.index(name) for name in ("expressionLabel", "label") if name in columns), None)
+    if at is None or "expression" not in columns:
+        return rows
+    keys = [row[columns.index("expression")][0].rpartition("/")[2] for row in rows]
+    found = works.hubs(visit.store, list(filter(None, {works.work_of_hub(visit.store, key) for key in set(keys)})))
+    words = visit.words
+    contents = {name.removeprefix("content-"): text for name, text in words.items() if name.startswith("content-")}
+    headings = {
+        one.key: expression_label(one, work, lambda code: capitalised(words.languages((code,))), contents)
+        for work in found.values()
+        for one in work.expressions
+    }
+    return tuple(
+        (*row[:at], (headings.get(key, row[at][0]), False), *row[at + 1 :]) for key, row in zip(keys, rows, strict=True)
+    )
 
 
 def _shown(visit: Visit, cell: Cell, prefixes: dict[str, str]) -> Value:
