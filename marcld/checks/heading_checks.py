@@ -11,7 +11,7 @@ from marcld.facts.record.field import Field, first_side, sides
 from marcld.graph.authorities.finding import AuthorityFinder, headings_of
 from marcld.graph.context import Context
 from marcld.model.authorities import HeadingTree, Tie
-from marcld.model.facts import AGENT_KINDS
+from marcld.model.facts import AGENT_KINDS, BODY_KINDS
 from marcld.model.findings import Code, Fault, Fix
 from marcld.model.record import join_subfields, line_notation
 from marcld.store import authorities, records
@@ -20,7 +20,6 @@ from marcld.text.punctuation import trim_name
 from marcld.vocab.scripts import script_of
 
 _MOST_RIVALS_SHOWN = 5
-_BODIES = ("organization", "jurisdiction")
 _TERM_CODES, _EXPRESSION_CODES, _SUBDIVISION_CODES = "abcdg", "flos", "vxyz"
 
 
@@ -60,7 +59,9 @@ def _remarks(
         yield Code.HEADING_MISMATCH, "text", {"number": number, "authorities": rivals, "group": number}, None
     elif tie.problem == "dangling":
         kinds = {form.kind} if heading.evidence else {form.kind, main_part(heading).form.kind}
-        if authorities.has_kinds(context.store, kinds.union(_BODIES) if kinds & {*_BODIES} else kinds, form.source):
+        if authorities.has_kinds(
+            context.store, kinds.union(BODY_KINDS) if kinds & {*BODY_KINDS} else kinds, form.source
+        ):
             yield Code.HEADING_DANGLING, "absent", {"number": number, "group": number}, None
     elif tie.problem:
         yield Code.HEADING_AMBIGUOUS, tie.problem, {"authorities": rivals, "group": form.names[0]}, None

@@ -28,7 +28,8 @@ BIBLIOGRAPHIC, AUTHORITY, HOLDINGS, ADMINISTRATIVE, OTHER = (
     "bibliographic", "authority", "holdings", "administrative", "other",
 )  # fmt: skip
 LIVE, DELETED, SUPPRESSED = "live", "deleted", "suppressed"
-AGENT_KINDS = ("person", "family", "organization", "jurisdiction", "meeting")
+BODY_KINDS = ("organization", "jurisdiction")
+AGENT_KINDS = ("person", "family", *BODY_KINDS, "meeting")
 
 
 class HeadingForm(NamedTuple):
@@ -69,6 +70,11 @@ class HeadingForm(NamedTuple):
     is_established: bool = False
     # The labels that the library's own authority gives it.
     authorised: tuple[Label, ...] = ()
+
+    @property
+    def family(self) -> str:
+        """Its kind, as far as two forms of one entity must share it. Published keys hold it."""
+        return "body" if self.kind in BODY_KINDS else self.kind
 
 
 class WorkEvidence(NamedTuple):

@@ -48,7 +48,7 @@ def link_key(relation: str, target_id: str) -> str:
 
 def entity_name(form: HeadingForm) -> str:
     """What an agent's or a subject's KEY is made of. Entities that share it are namesakes."""
-    return f"{_family(form)} {form.names[0]}|{form.dates}"
+    return f"{form.family} {form.names[0]}|{form.dates}"
 
 
 def namesake_name(form: HeadingForm, identities: Mapping[str, set[str]], verdicts: Iterable[Verdict]) -> str:
@@ -116,10 +116,6 @@ def finding_key(record_id: str, code: str, about: str) -> str:
 
 def _spelt(distinctions: Iterable[Distinction]) -> str:
     return "; ".join([_SPELLINGS[kind].format(value) for kind, value in distinctions if kind in _SPELLINGS])
-
-
-def _family(form: HeadingForm) -> str:
-    return "body" if form.kind in ("organization", "jurisdiction") else form.kind
 
 
 def _digest(data: bytes) -> bytes:

@@ -93,8 +93,7 @@ def _subject(fields: list[Field], scheme: str, variants: tuple[Label, ...]) -> t
 
 def heading_keys(form: HeadingForm) -> list[str]:
     """A form's names, each with its kind, under which it meets other forms."""
-    family = "body" if form.kind in ("organization", "jurisdiction") else form.kind
-    return [f"{family} {without_remark(name)}" for name in form.names]
+    return [f"{form.family} {without_remark(name)}" for name in form.names]
 
 
 def store(form: HeadingForm, evidence: WorkEvidence | None = None) -> PackedHeading:

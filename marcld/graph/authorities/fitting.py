@@ -2,7 +2,6 @@
 
 import re
 
-from marcld.facts.headings.forms import heading_keys
 from marcld.facts.headings.thesauri import words_of_scheme
 from marcld.model.authorities import HeadingTree
 from marcld.model.facts import AGENT_KINDS, HeadingForm, WorkEvidence
@@ -16,8 +15,8 @@ _ACRONYM = re.compile(r"[^\W\d]{2,7}|(?:[^\W\d]\.? ?){2,7}(?<=\.)")
 
 
 def family_of(heading: HeadingTree) -> tuple[str, bool]:
-    """The kind of a heading, as far as two forms of one entity must share it, and whether it names an expression."""
-    return heading_keys(heading.form)[0].partition(" ")[0], bool(heading.evidence and heading.evidence.is_translation)
+    """A heading's family, and whether it names an expression."""
+    return heading.form.family, bool(heading.evidence and heading.evidence.is_translation)
 
 
 def is_written_as(heading: HeadingTree, other: HeadingTree) -> bool:
@@ -48,7 +47,7 @@ def stands_within(heading: HeadingTree, others: list[HeadingTree]) -> bool:
 def _has_text_of(heading: HeadingTree, other: HeadingTree) -> bool:
     one, two = heading.form, other.form
     years = zip(read_life(one.dates)[:2], read_life(two.dates)[:2], strict=True)
-    if any(ours and theirs and abs(int(ours) - int(theirs)) > _LARGEST_SLIP for ours, theirs in years):
+    if any(ours and theirs and abs(ours - theirs) > _LARGEST_SLIP for ours, theirs in years):
         return False
     if not set(one.names).isdisjoint(two.names):
         return True
