@@ -1,8 +1,9 @@
 """What every staff page has: its words, the lengths of the queues, the last decision, and what came of a form."""
 
+from concurrent.futures import Future, wait
 from functools import cache
 
-from marcld.catalog.workbench.deciding import intended
+from marcld.catalog.workbench.deciding import Receipt, intended
 from marcld.catalog.workbench.queues import Queues
 from marcld.checks.finding import Finding
 from marcld.messages import say, texts
@@ -17,6 +18,7 @@ from marcld.web.visit import Reply, Visit
 
 # What a form can tell the page that follows it.
 NOTICES = "told", "earlier"
+_PATIENCE_SECONDS = 10
 
 
 @cache
@@ -71,6 +73,19 @@ def go_back(visit: Visit, **told: object) -> Reply:
         address = address.partition("#")[0]
         address += f"{'&' if '?' in address else '?'}{query}"
     return visit.redirect(address, 303)
+
+
+def has_applied(applied: Future[bool]) -> bool:
+    """Waits a little for the catalogue to follow, so that the next page shows what was done."""
+    done, _ = wait([applied], _PATIENCE_SECONDS)
+    return bool(done) and not applied.exception() and applied.result()
+
+
+def decided(visit: Visit, receipt: Receipt) -> Reply:
+    """Leads back to the page that a decision was made on, once that page can show it."""
+    if receipt.refused:
+        return go_back(visit, earlier=next(iter(receipt.refused.values())).number)
+    return go_back(visit) if has_applied(receipt.applied) else go_back(visit, told="later")
 
 
 def described(visit: Visit, ruling: Ruling) -> tuple[str, list[Line]]:

@@ -12,8 +12,7 @@ from marcld.model.findings import Code, Severity
 from marcld.model.rulings import AcceptedFix, Ruling
 from marcld.store.review import findings, questions
 from marcld.store.review.findings import FixedFinding, Queue, Standing, StoredFinding
-from marcld.web.staff.desk import go_back, paged, staff_page
-from marcld.web.staff.history import decided, has_applied
+from marcld.web.staff.desk import decided, go_back, has_applied, paged, staff_page
 from marcld.web.staff.items import shown_finding
 from marcld.web.staff.sides import record_address
 from marcld.web.visit import Reply, Visit

@@ -1,14 +1,9 @@
 """The decisions that were made, and their undoing."""
 
-from concurrent.futures import Future, wait
-
-from marcld.catalog.workbench.deciding import Receipt
 from marcld.catalog.workbench.queues import Queues, places_of
 from marcld.store.review import rulings
-from marcld.web.staff.desk import go_back, paged, staff_page
+from marcld.web.staff.desk import go_back, has_applied, paged, staff_page
 from marcld.web.visit import Reply, Visit
-
-_PATIENCE_SECONDS = 10
 
 
 def history_page(visit: Visit) -> Reply:
@@ -49,16 +44,3 @@ def again(visit: Visit) -> Reply:
             address = visit.url(f"staff/queue/{queue}", one=one, other=other, at=visit.parameter("at"), told="undone")
             return visit.redirect(address, 303)
     return go_back(visit, told="undone")
-
-
-def has_applied(applied: Future[bool]) -> bool:
-    """Waits a little for the catalogue to follow, so that the next page shows what was done."""
-    done, _ = wait([applied], _PATIENCE_SECONDS)
-    return bool(done) and not applied.exception() and applied.result()
-
-
-def decided(visit: Visit, receipt: Receipt) -> Reply:
-    """Leads back to the page that a decision was made on, once that page can show it."""
-    if receipt.refused:
-        return go_back(visit, earlier=next(iter(receipt.refused.values())).number)
-    return go_back(visit) if has_applied(receipt.applied) else go_back(visit, told="later")

@@ -13,8 +13,7 @@ from marcld.store import editions, entities, records, works
 from marcld.store.database import Store
 from marcld.store.review import questions, rulings
 from marcld.web.staff import lookup, sides
-from marcld.web.staff.desk import go_back, staff_page
-from marcld.web.staff.history import decided
+from marcld.web.staff.desk import decided, go_back, staff_page
 from marcld.web.visit import Reply, Visit
 
 

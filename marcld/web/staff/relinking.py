@@ -9,8 +9,7 @@ from marcld.store.records import Place
 from marcld.store.review import questions
 from marcld.store.review.findings import StoredFinding
 from marcld.web.staff import items, lookup, sides
-from marcld.web.staff.desk import go_back, staff_page
-from marcld.web.staff.history import decided
+from marcld.web.staff.desk import decided, go_back, staff_page
 from marcld.web.visit import Reply, Visit
 
 _SHOWN = 20
