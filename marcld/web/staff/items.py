@@ -15,7 +15,7 @@ from marcld.graph.editions.scale import EDITION
 from marcld.graph.entities.evidence import SAME_AGENT
 from marcld.graph.works.scale import WORK as WORKS
 from marcld.messages import say
-from marcld.model.decisions import ABOUT_HEADINGS, LINK, RECORD, WORK
+from marcld.model.decisions import LINK, RECORD, WORK
 from marcld.model.facts import BIBLIOGRAPHIC
 from marcld.model.findings import Code
 from marcld.model.rulings import question_of
@@ -79,14 +79,9 @@ def item_of(visit: Visit, entry: QueueEntry, *, is_brief: bool = False) -> Shown
         return _match(visit, entry)
     item = ShownItem(entry, entry.queue, evidence=list(map(_reason, entry.likeness.split())))
     ends = entry.member, entry.other_member
-    if entry.queue in ABOUT_HEADINGS:
-        item.columns = [sides.heading_column(visit, end) for end in ends]
-    elif entry.queue == WORK:
-        item.columns = [sides.member_column(visit, end) for end in ends]
-    else:
-        item.columns = [sides.record_column(visit, records.place(visit.store, end)) for end in ends]
-        if entry.other_member in editions.fellows(visit.store, ends).get(entry.member, ()):
-            item.evidence.insert(0, Sentence(say("desk.sure-duplicates")))
+    item.columns = sides.pair_columns(visit, entry.queue, ends)
+    if entry.queue == RECORD and entry.other_member in editions.fellows(visit.store, ends).get(entry.member, ()):
+        item.evidence.insert(0, Sentence(say("desk.sure-duplicates")))
     return item
 
 

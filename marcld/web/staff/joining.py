@@ -9,7 +9,7 @@ from marcld.catalog.workbench.pairs import decision_between, fellow_forms, parti
 from marcld.catalog.workbench.queues import DIFFERENT, SAME
 from marcld.model.decisions import ABOUT_HEADINGS, RECORD, WORK
 from marcld.model.rulings import question_of
-from marcld.store import editions, entities, records, works
+from marcld.store import editions, entities, works
 from marcld.store.database import Store
 from marcld.store.review import questions, rulings
 from marcld.web.staff import lookup, sides
@@ -50,14 +50,12 @@ def compare_page(visit: Visit) -> Reply:
     if not all(ends):
         return visit.problem(404)
     if about in ABOUT_HEADINGS:
-        columns = [sides.heading_column(visit, end) for end in ends]
         is_one = len(set(entities.paths_of(store, ends).values())) == 1
     elif about == WORK:
-        columns = [sides.member_column(visit, end) for end in ends]
         is_one = len({placed.work for placed in works.placements(store, ends)}) == 1
     else:
-        columns = [sides.record_column(visit, records.place(store, end)) for end in ends]
         is_one = ends[1] in editions.fellows(store, ends).get(ends[0], ())
+    columns = sides.pair_columns(visit, about, ends)
     decision = decision_between(store, about, not is_one, *ends)
     with visit.workbench.remembered() as memory:
         ruled = decision and rulings.answer_to(memory, question_of(decision))

@@ -9,6 +9,7 @@ from markupsafe import Markup
 from marcld.facts.headings.thesauri import LCSH
 from marcld.facts.record.linkage import read_linkage
 from marcld.messages import say
+from marcld.model.decisions import ABOUT_HEADINGS, WORK
 from marcld.model.facts import AUTHORITY, BIBLIOGRAPHIC, HeadingForm
 from marcld.model.record import Record, is_control, line_notation
 from marcld.store import entities, records, works
@@ -123,6 +124,15 @@ def field_line(tag: str, content: str) -> Line:
     return Line(text[start + 1 :], text[:start])
 
 
+def pair_columns(visit: Visit, about: str, ends: Sequence[int]) -> list[Column]:
+    """The records or headings that a decision is about."""
+    if about in ABOUT_HEADINGS:
+        return [_heading_column(visit, end) for end in ends]
+    if about == WORK:
+        return [_member_column(visit, end) for end in ends]
+    return [record_column(visit, records.place(visit.store, end)) for end in ends]
+
+
 def record_column(visit: Visit, place: Place, note: str = "") -> Column:
     found, cells = as_loaded(visit, place.rid), dict[str, list[Line]]()
     body = records.body(visit.store, place.rid) if len(found) > 1 else None
@@ -146,7 +156,7 @@ def _unlinked(line: Line) -> Line:
     return line._replace(text=re.sub(r"^\$6 \S+ ", "", line.text))
 
 
-def member_column(visit: Visit, rid: int) -> Column:
+def _member_column(visit: Visit, rid: int) -> Column:
     """A record with some others of its work, since a decision moves them too."""
     store = visit.store
     (placed,) = works.placements(store, [rid])
@@ -165,7 +175,7 @@ def record_lines(visit: Visit, rids: list[int]) -> list[Line]:
     ]
 
 
-def heading_column(visit: Visit, form_id: int) -> Column:
+def _heading_column(visit: Visit, form_id: int) -> Column:
     """A heading with the other forms, the identifiers and some records of its agent or subject."""
     store = visit.store
     path = entities.paths_of(store, [form_id])[form_id]
