@@ -28,6 +28,9 @@ class Level(StrEnum):
 
 # Cataloguers use any of these for the volumes of a set. A bare `no. 2` may as well be a symphony's.
 DIVISIONS = (Level.VOLUME, Level.PART, Level.ISSUE)
+# What counts the pieces of a serial or a set; and all that says where a part stands in its host.
+COUNTED = (*DIVISIONS, Level.NUMBER)
+IN_HOST = (*COUNTED, Level.PAGE)
 SCHOOL_YEARS = (Level.GRADE, Level.COURSE)
 _LEVELS = frozenset(Level)
 

@@ -5,14 +5,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from marcld.facts.record.field import Field
-from marcld.text.numbering import Level, Numbering, numberings_in, without
+from marcld.text.numbering import IN_HOST, Level, Numbering, numberings_in, without
 from marcld.text.places import is_known_place
 from marcld.text.punctuation import trim
 from marcld.text.words import any_of
 from marcld.text.years import first_year, years_in
 
 _LONGEST = 1000
-_LEVELS = (Level.VOLUME, Level.PART, Level.ISSUE, Level.NUMBER, Level.PAGE)
 _BEFORE_HOST = re.compile(r"^.*?(?<![:/])//\s*")
 _MEDIUM = re.compile(rf" ?\[{any_of('citation.medium')}\]", re.I)
 _AREA = re.compile(r"(?<=\.)\s*[-–—]+(?:\s+|$|(?=[0-9№]))|(?<=\.)\s*[–—]|\s[-–—]\s*$")
@@ -73,7 +72,7 @@ class Citation(NamedTuple):
 
     @property
     def numberings(self) -> list[Numbering]:
-        return numberings_in(self.location_text, _LEVELS)
+        return numberings_in(self.location_text, IN_HOST)
 
 
 def read_citation(field: Field) -> Citation:
@@ -98,7 +97,7 @@ def _citation(tag: str, content: str) -> Citation:
     if is_lkr:
         location = Location(*(_bare(field.first(code)) for code in "yvpik"))
         return Citation(trim(description), name, "", publisher, "", location, field.join("yvpik", ", "))
-    pieces = [_from_numbers(tail), _from_numbers(imprint) if numberings_in(imprint, _LEVELS) else "", *field.all("g")]
+    pieces = [_from_numbers(tail), _from_numbers(imprint) if numberings_in(imprint, IN_HOST) else "", *field.all("g")]
     text = ", ".join(filter(None, map(trim, pieces)))
     location = _location(text, imprint, field.first("q"), is_book=bool(place))
     heading = field.first("a") if title != field.first("a") else ""
@@ -118,7 +117,7 @@ def split_description(text: str, *, is_dated: bool = False) -> tuple[str, str]:
     text = without_medium(_BEFORE_HOST.sub("", text[:_LONGEST]))
     head, *rest = _AREA.split(text, 1)
     # ДСТУ 8302 and English styles part the elements with no more than a full stop or a comma.
-    numbered = {numbering.start for numbering in numberings_in(head, _LEVELS)}
+    numbered = {numbering.start for numbering in numberings_in(head, IN_HOST)}
     is_dated = is_dated or bool(years_in("".join(rest)))
     for gap in _BREAK.finditer(head) if numbered or not is_dated else ():
         following = head[gap.end() :]
@@ -169,7 +168,7 @@ def _from_numbers(text: str) -> str:
     """The text from its first year or numbering."""
     if _YEAR_ALONE.match(text) and years_in(text[:5]):
         return text
-    starts = [numbering.start for numbering in numberings_in(text, _LEVELS)]
+    starts = [numbering.start for numbering in numberings_in(text, IN_HOST)]
     starts += [text.index(str(year)) for year in years_in(text)] + [
         found.start() for found in _UNCAPTIONED.finditer(text)
     ]
@@ -178,9 +177,13 @@ def _from_numbers(text: str) -> str:
 
 
 def _location(text: str, imprint: str, coded: str, *, is_book: bool) -> Location:
-    numberings = numberings_in(text, _LEVELS)
+    numberings = numberings_in(text, IN_HOST)
     values = {found.level: _value(text, found) for found in reversed(numberings)}
-    issues = [values[level] for level in dict.fromkeys(found.level for found in numberings) if level in _LEVELS[2:4]]
+    issues = [
+        values[level]
+        for level in dict.fromkeys(found.level for found in numberings)
+        if level in (Level.ISSUE, Level.NUMBER)
+    ]
     volume, part, pages = (values.get(level, "") for level in (Level.VOLUME, Level.PART, Level.PAGE))
     # In `Вип. 5, № 2` and `№ 1045, вип. 70`, the first counts volumes.
     if len(issues) > 1 and not volume:
@@ -191,13 +194,13 @@ def _location(text: str, imprint: str, coded: str, *, is_book: bool) -> Location
         issue, part = _bare(other[1]), "" if part == _bare(other[1]) else part
     if issue and not volume and (before_issue := _BARE_VOLUME.search(text)):
         volume = before_issue[1]
-    rest = without(text, _LEVELS)
+    rest = without(text, IN_HOST)
     if not (volume or issue) and (bare := _UNCAPTIONED.search(rest) or _CODED.match(coded)):
         volume, issue, pages = bare["volume"], bare["issue"] or "", pages or _bare(bare["pages"] or "")
         rest = rest.replace(bare[0], "")
     # `1996-` and `1934-1966` in an imprint are the years of the whole serial.
     is_run = re.search("[0-9]{4}[-–](?![0-9]{1,2}\\b)", imprint)
-    year = first_year(rest) or (None if is_run else first_year(without(imprint, _LEVELS)))
+    year = first_year(rest) or (None if is_run else first_year(without(imprint, IN_HOST)))
     return Location(str(year or ""), volume, part, issue, pages)
 
 
@@ -209,5 +212,5 @@ def _value(text: str, numbering: Numbering) -> str:
 
 def _bare(text: str) -> str:
     """A subfield that holds one number, without its caption if it was typed with one."""
-    found = numberings_in(text, _LEVELS)
+    found = numberings_in(text, IN_HOST)
     return _value(text, found[0]) if len(found) == 1 and found[0].start == 0 else _DASH.sub("-", text)

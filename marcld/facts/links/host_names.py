@@ -13,13 +13,12 @@ from marcld.facts.links.citation import HostName, read_name, split_description
 from marcld.facts.record.field import Field, PublicRecord
 from marcld.text.abbreviations import TitleWord, initials, title_words
 from marcld.text.folding import is_cyrillic
-from marcld.text.numbering import DIVISIONS, Level, numberings_in
+from marcld.text.numbering import COUNTED, numberings_in
 from marcld.text.places import places_in, towns_named
 from marcld.text.titles import is_collective
 from marcld.text.words import any_of, is_word
 
 SERIAL, BOOK = "serial", "book"
-VOLUME_LEVELS = (*DIVISIONS, Level.NUMBER)
 
 _PATRON = re.compile(
     rf"\b{any_of('body.named_after')}\b\.? ?(?:(?:\w|{any_of('citation.patron_title')})\. ?)*"
@@ -91,7 +90,7 @@ class HostProfile:
 
 def host_profile(record: PublicRecord) -> HostProfile:
     titles = [_description(field) for field in record.sides("245")] or [""]
-    volumes = numberings_in(titles[0], VOLUME_LEVELS) if record.leader[7] not in "si" else []
+    volumes = numberings_in(titles[0], COUNTED) if record.leader[7] not in "si" else []
     if record.leader[7] in "si":
         parallel = [field for field in record.all("246") if field.ind2 == "1"]
         titles += [field.join("anp") for field in (*record.all("130"), *parallel) if not field.first("l")]

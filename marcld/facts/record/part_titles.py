@@ -2,10 +2,9 @@
 
 from marcld.facts.links.citation import read_citation
 from marcld.facts.record.field import PublicRecord
-from marcld.text.numbering import Level, numberings_in, without
+from marcld.text.numbering import COUNTED, numberings_in, without
 from marcld.text.punctuation import trim
 
-_LEVELS = (Level.VOLUME, Level.PART, Level.ISSUE, Level.NUMBER)
 _LONGEST_NUMBER = 40
 
 
@@ -16,7 +15,7 @@ def is_bare_title(title: str, record: PublicRecord) -> bool:
     if len(title) > _LONGEST_NUMBER or not is_number(title):
         return False
     is_year = len(title) == len("1984") and title.isdigit()
-    return bool(numberings_in(title, _LEVELS)) or (record.has_any("773", "LKR") and not is_year)
+    return bool(numberings_in(title, COUNTED)) or (record.has_any("773", "LKR") and not is_year)
 
 
 def name_of_part(record: PublicRecord) -> str:
@@ -38,4 +37,4 @@ def _first_name(names: list[str]) -> str:
 
 
 def is_number(text: str) -> bool:
-    return not any(map(str.isalpha, without(text, _LEVELS)))
+    return not any(map(str.isalpha, without(text, COUNTED)))

@@ -8,7 +8,6 @@ from marcld.facts.links.fields import title_lookup_key
 from marcld.facts.links.host_names import (
     BOOK,
     SERIAL,
-    VOLUME_LEVELS,
     HostProfile,
     Wording,
     initials_key,
@@ -33,7 +32,7 @@ from marcld.graph.links.finder import Finder, is_crowd
 from marcld.model.facts import Link, LinkTarget
 from marcld.store.links import KeyHolder
 from marcld.text.abbreviations import is_transcribed
-from marcld.text.numbering import DIVISIONS, Numbering, numberings_differ, numberings_in
+from marcld.text.numbering import COUNTED, DIVISIONS, Numbering, numberings_differ, numberings_in
 from marcld.text.titles import is_generic, title_key
 from marcld.text.years import YearSpan
 
@@ -85,7 +84,7 @@ def _named(link: Link, finder: Finder) -> Iterator[list[KeyHolder]]:
 
 
 def _volumes(citation: Citation) -> list[Numbering]:
-    return numberings_in(citation.location_text, VOLUME_LEVELS)
+    return numberings_in(citation.location_text, COUNTED)
 
 
 def _abbreviated_as(

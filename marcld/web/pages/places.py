@@ -8,14 +8,12 @@ from typing import NamedTuple
 from marcld.facts.links.citation import read_citation
 from marcld.facts.record.field import Field
 from marcld.text.folding import is_cyrillic
-from marcld.text.numbering import Level, Numbering, bare_numbers, bare_runs, numberings_in, without
+from marcld.text.numbering import COUNTED, IN_HOST, Level, Numbering, bare_numbers, bare_runs, numberings_in, without
 from marcld.text.punctuation import trim, unwrap
 from marcld.text.years import first_year, without_years, years_in
 from marcld.vocab.tables import rows_by_code
 
 LANGUAGES = ("en", "uk", "ru")
-_COUNTED = (Level.VOLUME, Level.PART, Level.ISSUE, Level.NUMBER)
-_LEVELS = (*_COUNTED, Level.PAGE)
 _DASH = re.compile(r"(?<=[0-9]) ?[-—–] ?(?=[0-9])")
 _DIGITS_ON = re.compile(r"[0-9](?:.*[0-9])?")
 _CAPTION = re.compile(r"[^\W\d]+\.?")
@@ -45,7 +43,7 @@ class PlaceInHost(NamedTuple):
         if not self.elements:
             return PlaceInHost(self.year or outer.year, outer.elements)
         own = {one.level for one in self.elements}
-        added = [one for one in outer.elements if one.level in _COUNTED and one.level not in own]
+        added = [one for one in outer.elements if one.level in COUNTED and one.level not in own]
         return PlaceInHost(self.year or outer.year, (*added, *self.elements))
 
 
@@ -78,11 +76,11 @@ def place_of(field: Field) -> PlaceInHost:
 
 
 def place_in_text(text: str, year: str = "") -> PlaceInHost:
-    year = year or str(first_year(without(text, _LEVELS)) or "")
+    year = year or str(first_year(without(text, IN_HOST)) or "")
     dated = re.compile(rf"(?<![0-9])(?<![0-9]\.){year}{_SECOND_YEAR}(?![0-9]|-[0-9])")
     elements: list[PlaceElement] = []
     at = 0
-    for found in [*numberings_in(text, _LEVELS), None]:
+    for found in [*numberings_in(text, IN_HOST), None]:
         words = text[at : found.start if found else None]
         if year and (stated := dated.search(words)):
             year, words = _DASH.sub("–", stated[0]), words[: stated.start()] + words[stated.end() :]
@@ -123,7 +121,7 @@ def place_label(place: PlaceInHost, language: str) -> str:
 def holds(held: str, place: PlaceInHost) -> bool | None:
     """Whether a copy with this enumeration holds a place. None if the two have nothing to compare."""
     years, numbers = _held(held)
-    wanted = [(one.level, bare_numbers(one.value)[:1]) for one in place.elements if one.level in _COUNTED]
+    wanted = [(one.level, bare_numbers(one.value)[:1]) for one in place.elements if one.level in COUNTED]
     asked = {_ISSUES.get(level, level): found[0] for level, found in wanted if level and found}
     answers = [any(year in run for run in years) for year in years_in(place.year)[:1] if years]
     if shared := asked.keys() & numbers.keys():
@@ -137,8 +135,8 @@ def holds(held: str, place: PlaceInHost) -> bool | None:
 @lru_cache(20_000)
 def _held(text: str) -> tuple[list[range], dict[Level | None, list[range]]]:
     """The years and the numbers of an enumeration. Numbers with no caption have no level."""
-    found = numberings_in(text, _COUNTED)
-    undated = without(text, _COUNTED)
+    found = numberings_in(text, COUNTED)
+    undated = without(text, COUNTED)
     years = [run for run in bare_runs(undated) if years_in(str(run.start))]
     numbers: dict[Level | None, list[range]] = {}
     for one, (start, end) in zip(found, pairwise([*(one.start for one in found), len(text)]), strict=True):

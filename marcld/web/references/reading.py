@@ -12,7 +12,7 @@ from marcld.model.cards import Card
 from marcld.store import records
 from marcld.store.search import cards_at
 from marcld.text.folding import is_cyrillic, loose
-from marcld.text.numbering import DIVISIONS, Level, numberings_in
+from marcld.text.numbering import COUNTED, Level, numberings_in
 from marcld.text.places import full_place
 from marcld.text.punctuation import punctuated, trim, unwrap, with_whole_brackets
 from marcld.text.words import any_of, word_set
@@ -146,11 +146,7 @@ def _read_title(found: CitedItem, statement: Field, record: PublicRecord) -> Non
     subfields = [(code, without_medium(text)) for code, text in statement.subfields if code in "abnp"]
     subfields = [(code, text) for code, text in subfields if text]
     title = trim(punctuated(subfields, _TITLE_MARKS))
-    numbered = [
-        at
-        for at, (code, text) in enumerate(subfields)
-        if code == "n" and numberings_in(text, (*DIVISIONS, Level.NUMBER))
-    ]
+    numbered = [at for at, (code, text) in enumerate(subfields) if code == "n" and numberings_in(text, COUNTED)]
     if is_bare_title(title, record):
         found.title, found.volume_title = name_of_whole(record), name_of_part(record)
         found.place = place_in_text(title)
