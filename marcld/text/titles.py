@@ -6,12 +6,12 @@ from itertools import filterfalse, pairwise
 
 from marcld.text.folding import is_cyrillic, loose
 from marcld.text.numbering import without_captions
+from marcld.text.punctuation import IN_BRACKETS
 from marcld.text.romanisation import latin_forms
 from marcld.text.words import any_of, is_word, word_set, word_table
 
 _ELIDED_ARTICLE = re.compile(r"^\W*[lL]['’]")
 _ORIGINAL_PHRASE = re.compile('["«]?' + any_of("title.original", gap=r"\.? ?") + r"\b[.:]* +", re.I)
-_BRACKETED = re.compile(r"\(([^()]*)\)")
 
 
 @cache
@@ -48,7 +48,7 @@ def without_carrier(title: str) -> str:
         parts = [part.strip() for part in bracketed[1].split(":") if loose(part) not in word_set("title.carrier")]
         return f"({' : '.join(parts)})" if parts else ""
 
-    return _BRACKETED.sub(kept, title).rstrip() if "(" in title else title
+    return IN_BRACKETS.sub(kept, title).rstrip() if "(" in title else title
 
 
 def is_collective(key: str) -> bool:

@@ -11,10 +11,10 @@ from marcld.text import numbering, titles
 from marcld.text.folding import loose
 from marcld.text.numbering import DIVISIONS, Level, Numbering, numberings_in
 from marcld.text.numerals import value_of
+from marcld.text.punctuation import IN_BRACKETS
 from marcld.text.words import word_set
 from marcld.text.years import without_years
 
-_QUALIFIER = re.compile(r"\([^()]*\)")
 _END_OF_NAMES = re.compile(r"\. (?:[-–—] )?$")
 # In an edition statement, `V. 2` is more often a version.
 _VERSION = re.compile(r"v[\W0-9]", re.I)
@@ -138,6 +138,6 @@ def names_the_whole(record: PublicRecord, uniform: UniformTitle, title: TitlePro
     is_official = "110" in record or "(" in uniform.titles[0][0]
     if is_personal or not is_official:
         return False
-    name = set(titles.title_key(_QUALIFIER.sub("", uniform.titles[0][0])).split())
+    name = set(titles.title_key(IN_BRACKETS.sub("", uniform.titles[0][0])).split())
     more = own.union(() if titles.names_only_a_genre(title.subtitle) else title.subtitle.split()) - whole
     return bool(more) and 2 * len(name & own) >= len(name)
