@@ -7,8 +7,8 @@ from typing import Any, Unpack
 from marcld._api.results import RewriteSummary
 from marcld.catalog.given import InputOptions, Records, options_for, with_originals
 from marcld.checks.finding import Finding
+from marcld.mending.delivery import Account, Delivery, Listener, current_listener
 from marcld.mending.migrating import migrate_files
-from marcld.mending.rewriting import Account, Delivery, Listener, current_listener
 from marcld.mending.runs import enrich_files, mend_files
 from marcld.messages import say, speaking
 from marcld.model.errors import UsageError

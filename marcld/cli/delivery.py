@@ -11,7 +11,7 @@ from marcld.cli import parameters as p
 from marcld.cli.next_steps import suggest
 from marcld.cli.terminal import print_lines, tell
 from marcld.files.typed_text import for_terminal
-from marcld.mending.rewriting import Listener, current_listener
+from marcld.mending.delivery import Listener, current_listener
 from marcld.messages import current_language, say
 
 

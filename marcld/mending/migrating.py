@@ -9,7 +9,8 @@ from pathlib import Path
 from marcld.facts.record.identity import identify
 from marcld.files.output import STANDARD_STREAM, atomic_output
 from marcld.files.spreadsheet import write_rows
-from marcld.mending.rewriting import Account, Delivery, Listener, rewrite
+from marcld.mending.delivery import Account, Delivery, Listener
+from marcld.mending.rewriting import rewrite
 from marcld.messages import say
 from marcld.model.errors import UsageError
 from marcld.model.record import Conversion, Record, line_notation

@@ -4,97 +4,26 @@ import gzip
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, closing, contextmanager
-from contextvars import ContextVar
 from dataclasses import dataclass, field, replace
 from difflib import SequenceMatcher
-from functools import cached_property
-from pathlib import Path
 from typing import BinaryIO, cast
 
 from marcld.checks.finding import why_unreadable
 from marcld.facts.record.identity import identify
-from marcld.files.output import STANDARD_STREAM, atomic_output
+from marcld.files.output import atomic_output
+from marcld.mending.delivery import Account, Delivery, Listener, without_gz
 from marcld.mending.editing import with_fields, written_fields
+from marcld.mending.newer_export import NewerExport
 from marcld.messages import say
 from marcld.model.config import Config
-from marcld.model.errors import InputError, UsageError
+from marcld.model.errors import InputError
 from marcld.model.facts import AUTHORITY
 from marcld.model.findings import Code
 from marcld.model.record import Record, Unreadable, line_notation
 from marcld.pipeline.options import Options
 from marcld.records import writing
 from marcld.records.reading import batches, parse, read_records
-from marcld.records.writing import ALEPH, RecordWriter, UnwritableRecord, format_for, format_named, record_writer
-from marcld.store.scratch import ValuesByKey
-
-
-@dataclass(frozen=True)
-class Delivery:
-    """What is written, and where."""
-
-    output: str | None = None
-    to: str | None = None
-    changed_only: bool = False
-    undo: str | None = None
-    newer: tuple[str, ...] = ()
-    dry_run: bool = False
-    # The tag under which Aleph added the items at export.
-    item_tag: str = "Z30"
-
-    def __post_init__(self) -> None:
-        if not self.output and not self.dry_run:
-            raise UsageError(say("rewrite.needs_output"))
-        for path in filter(None, (self.output, self.undo)):
-            self.format_of(path)
-        if self.undo and self.output and os.path.realpath(self.undo) == os.path.realpath(self.output):
-            raise UsageError(say("rewrite.undo_is_output", path=self.undo))
-        if len(self.item_tag) != 3:
-            raise UsageError(say("rewrite.bad_item_tag", text=self.item_tag))
-
-    @property
-    def leaves_out_unchanged(self) -> bool:
-        """Whether only changed records are written. Beside a newer export, the unchanged ones may be stale."""
-        return self.changed_only or bool(self.newer)
-
-    @property
-    def undo_path(self) -> str | None:
-        if self.undo or not self.leaves_out_unchanged or not self.output or self.output == STANDARD_STREAM:
-            return self.undo
-        if os.path.exists(self.output) and not os.path.isfile(self.output):
-            return None
-        name = Path(_without_gz(self.output))
-        return f"{name.with_suffix('')}.undo{name.suffix}{self.output[len(_without_gz(self.output)) :]}"
-
-    @cached_property
-    def writes_for_aleph(self) -> bool:
-        return any(self.format_of(path) == ALEPH for path in (self.output, self.undo) if path)
-
-    def format_of(self, path: str) -> str:
-        return format_named(self.to) if self.to else format_for(_without_gz(path))
-
-
-@dataclass(frozen=True)
-class Listener:
-    """Where a run's words go, as they come."""
-
-    tell: Callable[[str], None]
-    # The lines of a dry run.
-    show: Callable[[list[str]], None]
-
-
-# A command puts its terminal here. Without one, the words are kept for the result.
-current_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
-
-
-@dataclass
-class Account:
-    read: int = 0
-    changed: int = 0
-    written: int = 0
-    # Left as they were, because a change would not have been safe to load.
-    held_back: int = 0
-    # Unreadable, or more than the format can hold.
-    failed: int = 0
+from marcld.records.writing import ALEPH, RecordWriter, UnwritableRecord, record_writer
 
 
 def rewrite(
@@ -115,7 +44,7 @@ def rewrite(
     with _writing(config, delivery, listener, inputs) as run, ExitStack() as stack:
         if delivery.newer:
             newer = read_records(delivery.newer, options.encoding or "", listener.tell, config, options.dialect)
-            run.newer = stack.enter_context(closing(_NewerExport(newer, config, delivery.item_tag)))
+            run.newer = stack.enter_context(closing(NewerExport(newer, config, delivery.item_tag)))
         run.take(_own_records(options, config, listener), change, on_held_back, converts=converts)
         if run.readable == 0:
             raise InputError(say("unimarc.not_rewritten" if run.converted else "intake.nothing_read"))
@@ -160,7 +89,7 @@ class _Writing:
     _listener: Listener
     _writer: RecordWriter | None
     _undo: RecordWriter | None
-    newer: "_NewerExport | None" = None
+    newer: NewerExport | None = None
     account: Account = field(default_factory=Account)
     readable: int = 0
     converted: int = 0
@@ -268,37 +197,8 @@ class _Writing:
         return say(key, id=identity.id, file=record.file, number=record.number)
 
 
-class _NewerExport:
-    """What each record is like now, kept on disk. Items do not count: they change with every loan."""
-
-    def __init__(self, records: Iterable[Record | Unreadable], config: Config, item_tag: str) -> None:
-        self._config, self._item_tags, self._hashes = config, (item_tag, "952"), ValuesByKey[str]()
-        for record in records:
-            if isinstance(record, Record):
-                self._hashes.add(*self._version(record))
-
-    def _version(self, record: Record) -> tuple[str, str]:
-        kept = [(tag, content) for tag, content in record.fields if tag not in self._item_tags]
-        identity = identify(replace(record, fields=kept), self._config)
-        return f"{identity.kind} {identity.id}", identity.hash
-
-    def objection(self, record: Record) -> str:
-        name, content_hash = self._version(record)
-        hashes = self._hashes[name]
-        if content_hash in hashes:
-            return ""
-        return "rewrite.edited_since" if hashes else "rewrite.gone_since"
-
-    def close(self) -> None:
-        self._hashes.close()
-
-
 def _without(record: Record, tag: str) -> Record:
     return with_fields(record, [(own, content) for own, content in written_fields(record) if own != tag])
-
-
-def _without_gz(path: str) -> str:
-    return path[:-3] if path.lower().endswith(".gz") else path
 
 
 def _before_and_after(before: Record, after: Record) -> Iterator[str]:
@@ -328,6 +228,6 @@ def _writer(stream: BinaryIO, path: str | None, delivery: Delivery) -> Iterator[
         yield None
         return
     with ExitStack() as stack:
-        if path != _without_gz(path):
+        if path != without_gz(path):
             stream = cast(BinaryIO, stack.enter_context(gzip.GzipFile("", "wb", 6, stream, mtime=0)))
         yield stack.enter_context(record_writer(stream, delivery.format_of(path)))

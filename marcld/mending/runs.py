@@ -13,9 +13,10 @@ from marcld.files.fixes_file import approved_fix, read_fixes
 from marcld.files.matches_file import read_matches
 from marcld.files.output import STANDARD_STREAM
 from marcld.graph.intake import take_in
+from marcld.mending.delivery import Account, Delivery, Listener
 from marcld.mending.enriching import Enricher
 from marcld.mending.fixing import Fixer
-from marcld.mending.rewriting import Account, Delivery, Listener, rewrite
+from marcld.mending.rewriting import rewrite
 from marcld.mending.standard_links import LinkMover
 from marcld.messages import say
 from marcld.model.config import DEFAULT_BASE, Config

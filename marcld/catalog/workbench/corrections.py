@@ -12,8 +12,9 @@ from marcld.catalog.load.judging import from_files, in_force
 from marcld.catalog.reading import Snapshot
 from marcld.catalog.workbench.remembered_files import present_finding
 from marcld.files.fixes_file import approved_fix
+from marcld.mending.delivery import Delivery, Listener
 from marcld.mending.fixing import Fixer
-from marcld.mending.rewriting import Delivery, Listener, rewrite_records
+from marcld.mending.rewriting import rewrite_records
 from marcld.mending.runs import enricher_for
 from marcld.messages import say
 from marcld.model.decisions import RowPlace
