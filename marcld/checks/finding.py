@@ -69,6 +69,11 @@ def worded(fault: Fault, place: Place, language: str) -> Finding:
     )
 
 
+def cause_of(fault: Fault, place: Place) -> str:
+    """The name under which the workbench lists a fault: its group, or else its own key."""
+    return group_of(fault) or key_of(fault, place)
+
+
 def group_of(fault: Fault) -> str:
     """What the faults of one code that have one cause share. Empty if a fault stands alone."""
     if fault.code not in _HABITS:

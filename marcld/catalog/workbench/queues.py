@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from marcld.catalog.load.queueing import by_source
 from marcld.catalog.workbench.deciding import Workbench, accepted_fix, intended
-from marcld.checks.finding import Finding, group_of, key_of, worded
+from marcld.checks.finding import Finding, cause_of, worded
 from marcld.messages import current_language
 from marcld.model.decisions import LINK, Decision, OpenMatch
 from marcld.model.findings import Code, Fault
@@ -73,7 +73,7 @@ def places_of(store: Store, ruling: Ruling) -> Iterator[EntryPlace]:
 
 
 def _cause(queue: str, found: StoredFinding) -> EntryPlace:
-    return EntryPlace(queue, (found.fault.code.value, group_of(found.fault) or key_of(found.fault, found.place)))
+    return EntryPlace(queue, (found.fault.code.value, cause_of(found.fault, found.place)))
 
 
 def targets_of(fault: Fault) -> list[str]:

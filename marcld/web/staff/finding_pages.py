@@ -5,7 +5,7 @@ from collections import Counter
 from marcld.catalog.workbench.deciding import accepted_fix, intended
 from marcld.catalog.workbench.queues import INTENDED, SAME, Queues, in_words
 from marcld.checks.as_typed import takes_fix
-from marcld.checks.finding import group_of, key_of
+from marcld.checks.finding import cause_of
 from marcld.mending.field_edits import NotAField, typed_field
 from marcld.model.facts import BIBLIOGRAPHIC
 from marcld.model.findings import Code, Severity
@@ -129,9 +129,7 @@ def rule(visit: Visit) -> Reply:
     else:
         if visit.parameter("all"):
             fault, place, _ = found[0]
-            cause = findings.of_cause(
-                store, Queue.FINDINGS, fault.code, group_of(fault) or key_of(fault, place), slice(None)
-            )
+            cause = findings.of_cause(store, Queue.FINDINGS, fault.code, cause_of(fault, place), slice(None))
             found = [one for one in cause if one.standing == Standing.OPEN] or found
         wanted += [intended(in_words(one)) for one in found]
     return decided(visit, visit.workbench.decide(wanted, visit.user))
