@@ -1,11 +1,11 @@
-"""Writes docs/crosswalk.md from the UNIMARC crosswalk's tables. A test fails when the page is out of date."""
+"""Writes docs/reference/crosswalk.md from the UNIMARC crosswalk's tables. A test fails when the page is out of date."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from marcld.records.unimarc.tables import rows
 
-PAGE = Path(__file__).resolve().parent.parent / "docs/crosswalk.md"
+PAGE = Path(__file__).resolve().parent.parent / "docs/reference/crosswalk.md"
 INTRODUCTION = """# The crosswalk from UNIMARC to MARC 21
 
 Made by `scripts/build_crosswalk_page.py` from the tables in `marcld/records/unimarc/data/`.

@@ -81,6 +81,11 @@ def test_the_command_reference_is_current():
 
 
 def test_every_mapped_field_is_listed():
-    section = (ROOT / "docs/graph.md").read_text(encoding="utf-8").split("## Mapped fields")[1].split("Where marcld")[0]
+    section = (
+        (ROOT / "docs/reference/graph.md")
+        .read_text(encoding="utf-8")
+        .split("## Mapped fields")[1]
+        .split("Where marcld")[0]
+    )
     listed = set(re.findall(r"\b(?:\d{3}|CAT|DEL|FMT|LKR|STA|SYS|Z30)\b", section))
     assert listed == describer(Config(), "ua").mapped_tags - {""} | {"880"}

@@ -1,4 +1,4 @@
-"""The catalogue's folder: its pointer file, its lock, and its databases. docs/catalog.md describes the format."""
+"""The catalogue's folder: its pointer file, its lock, and its databases. docs/reference/catalog.md has the format."""
 
 import json
 import os

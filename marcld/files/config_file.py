@@ -1,4 +1,4 @@
-"""Reads the configuration from TOML, and checks it. docs/configuration.md is the reference."""
+"""Reads the configuration from TOML, and checks it. docs/reference/configuration.md is the reference."""
 
 import re
 from collections.abc import Iterator

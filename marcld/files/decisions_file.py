@@ -1,4 +1,4 @@
-"""The decisions file: a spreadsheet that says which things are one. docs/outputs.md describes it."""
+"""The decisions file: a spreadsheet that says which things are one. docs/reference/outputs.md describes it."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path

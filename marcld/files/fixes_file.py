@@ -1,4 +1,4 @@
-"""The CSV from `check`, after a cataloguer has reviewed it. See docs/mend.md."""
+"""The CSV from `check`, after a cataloguer has reviewed it. See docs/reference/mend.md."""
 
 import codecs
 import re

@@ -1,4 +1,4 @@
-"""The matches file: headings with their candidate authorities, for a cataloguer to review. See docs/reconcile.md."""
+"""The matches file: headings with their candidate authorities, for review. See docs/reference/reconcile.md."""
 
 import re
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""The settings of a run. `config_file` reads them from TOML; docs/configuration.md explains them."""
+"""The settings of a run. `config_file` reads them from TOML; docs/reference/configuration.md explains them."""
 
 from dataclasses import dataclass
 from typing import TypeAlias

@@ -1,4 +1,4 @@
-"""Limits on input, all far above real use. docs/input.md lists them."""
+"""Limits on input, all far above real use. docs/reference/input.md lists them."""
 
 MEGABYTE = 1 << 20
 

@@ -1,6 +1,6 @@
 """Authority plugins, and the one matcher that scores their candidates.
 
-A plugin needs only the names here, and all else is private. docs/resolvers.md explains them.
+A plugin needs only the names here, and all else is private. docs/reference/resolvers.md explains them.
 """
 
 from marcld.client import HttpClient

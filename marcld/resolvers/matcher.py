@@ -1,4 +1,4 @@
-"""The one matcher: accepts a candidate where it can be sure, and says why in words. See docs/reconcile.md."""
+"""The one matcher: accepts a candidate where it can be sure, and says why in words. See docs/reference/reconcile.md."""
 
 from collections.abc import Collection, Iterable
 from itertools import combinations

@@ -1,4 +1,4 @@
-"""Who is at the staff pages, and whether they may be. docs/workbench.md states the rules."""
+"""Who is at the staff pages, and whether they may be. docs/reference/workbench.md states the rules."""
 
 import getpass
 import math

@@ -1,4 +1,4 @@
-"""The routes. docs/serve.md lists them."""
+"""The routes. docs/reference/serve.md lists them."""
 
 import logging
 from functools import partial

@@ -127,7 +127,7 @@ def test_a_ready_query_answers_its_question(catalog, with_authorities, ready):
 
 
 def test_the_manual_lists_every_ready_query():
-    rows = re.findall(r"^\| `([a-z-]+)` \|(.*)\| (.+) \|$", (ROOT / "docs/query.md").read_text("utf-8"), re.M)
+    rows = re.findall(r"^\| `([a-z-]+)` \|(.*)\| (.+) \|$", (ROOT / "docs/reference/query.md").read_text("utf-8"), re.M)
     listed = {name: (re.findall(r"`(\w+)`", parameters), title) for name, parameters, title in rows}
     for ready in ready_queries().values():
         assert listed[ready.name] == ([one.name for one in ready.parameters], ready.title)

@@ -215,7 +215,7 @@ def test_a_year_is_an_integer(convert_lines, fields, years):
 
 
 def test_the_manuals_paths_lead_where_it_says(catalog):
-    page = (ROOT / "docs/paths.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/paths.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| [^|]+ \| `(.+?)` \| `(.+?)` \| (.+) \|$", page, re.M)
     assert len(rows) == len(re.findall(r"^\| .*`", page, re.M)) > 20
     for start, path, expected in rows:

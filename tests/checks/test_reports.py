@@ -116,7 +116,7 @@ def test_the_example_catalogue_has_its_known_faults(example):
 
 
 def test_the_manual_explains_every_code():
-    manual = (Path(__file__).parents[2] / "docs/check.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/reference/check.md").read_text(encoding="utf-8")
     assert set(re.findall(r"^\| `([\w-]+)` \| (\w+) \|", manual, re.M)) == {
         (code, code.severity) for code in marcld.Code
     }

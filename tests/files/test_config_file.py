@@ -173,7 +173,7 @@ def test_a_service_is_asked_where_as_often_and_by_whom_the_settings_say(tmp_path
 
 
 def test_the_reference_names_every_setting_and_its_example_uses_each():
-    page = (ROOT / "docs/configuration.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/reference/configuration.md").read_text(encoding="utf-8")
     inner = ["value", "tag", "subfields", "on", "property", "class", "url", "seconds_between_requests"]
     assert set(re.findall(r"(?m)^\| `(\w+)` \|", page)) == {"format", *SETTINGS, *inner}
     config = parse_config("\n".join(re.findall(r"(?s)```toml\n(.*?)```", page)), "the examples")
@@ -181,7 +181,9 @@ def test_the_reference_names_every_setting_and_its_example_uses_each():
 
 
 def test_the_manual_states_every_limit():
-    page = (ROOT / "docs/input.md").read_text(encoding="utf-8").partition("## Limits")[2].partition("\n## ")[0]
+    page = (
+        (ROOT / "docs/reference/input.md").read_text(encoding="utf-8").partition("## Limits")[2].partition("\n## ")[0]
+    )
     for name, value in vars(limits).items():
         if name.isupper() and name != "MEGABYTE":
             assert (f"{value // limits.MEGABYTE:,} MB" if name.endswith("BYTES") else f"{value:,}") in page, name

@@ -1,4 +1,4 @@
-"""A resolver in a package of its own, installed by pip. Its code is the example in docs/resolvers.md."""
+"""A resolver in a package of its own, installed by pip. Its code is the example in docs/reference/resolvers.md."""
 
 import os
 import re
@@ -12,7 +12,7 @@ import pytest
 from marcld.files.matches_file import read_match_rows
 from marcld.model.errors import UsageError
 
-GUIDE = Path(__file__).resolve().parents[2] / "docs/resolvers.md"
+GUIDE = Path(__file__).resolve().parents[2] / "docs/reference/resolvers.md"
 METADATA = {
     "METADATA": "Metadata-Version: 2.1\nName: campus-staff\nVersion: 1.0\n",
     "WHEEL": "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",

@@ -1,4 +1,4 @@
-"""Who may log in to a catalogue's staff pages. docs/catalog.md describes the file."""
+"""Who may log in to a catalogue's staff pages. docs/reference/catalog.md describes the file."""
 
 import json
 import secrets

@@ -1,4 +1,4 @@
-"""Which records are versions of one record, and which version counts. docs/catalog.md gives the rules in words."""
+"""Which records are versions of one record, and which version counts. docs/reference/catalog.md has the rules."""
 
 import re
 from collections.abc import Hashable, Mapping

@@ -20,7 +20,7 @@ from marcld.text.years import year_of_date
 from marcld.vocab.codes import is_language
 from marcld.vocab.namespaces import BF, EDTF, LANGUAGES, MADS, RDF, SKOS
 
-# By the tag and the subfield. docs/authorities.md lists them.
+# By the tag and the subfield. docs/reference/authorities.md lists them.
 YEARS = {
     "046f": MADS.birthDate, "046g": MADS.deathDate, "046k": BF.originDate, "046q": MADS.establishDate,
     "046r": MADS.terminateDate, "046s": MADS.activityStartDate, "046t": MADS.activityEndDate,

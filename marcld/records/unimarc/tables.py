@@ -1,4 +1,4 @@
-"""Reads the crosswalk's tables, and applies a row's rules to subfields. docs/crosswalk.md explains the notation."""
+"""Reads the crosswalk's tables, and applies a row's rules to subfields. docs/reference/crosswalk.md explains them."""
 
 import re
 from collections.abc import Iterable
