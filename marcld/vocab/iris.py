@@ -39,6 +39,8 @@ def _encoded(text: str) -> str:
 
 def path_segment(text: str) -> str:
     """An ID or a code as one step of a path."""
+    if text.isascii() and text.isalnum():
+        return text
     # Clients resolve `.` and `..`, even when they are percent-encoded once.
     return text.replace(".", "%252E") if text in (".", "..") else quote(text, safe="")
 
