@@ -4,7 +4,7 @@ from itertools import chain
 
 from marcld.checks.record_checks import Found
 from marcld.facts.record.field import first_side
-from marcld.graph.authorities.finding import headings_of
+from marcld.graph.authorities.finding import heading_at
 from marcld.graph.authorities.fitting import is_one_expression, is_written_as
 from marcld.model.findings import Code, Fault
 from marcld.model.record import line_notation
@@ -42,7 +42,7 @@ def _duplicates(store: Store, rid: int | None) -> Found:
 
 
 def _are_twins(one: HeldAuthority, other: HeldAuthority) -> bool:
-    ours, theirs = headings_of(one)[0], headings_of(other)[0]
+    ours, theirs = heading_at(one, 0), heading_at(other, 0)
     if (one.source, one.facts.scheme) != (other.source, other.facts.scheme) or not is_written_as(ours, theirs):
         return False
     if ours.evidence and theirs.evidence and not is_one_expression(ours.evidence, theirs.evidence):

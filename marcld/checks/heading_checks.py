@@ -8,7 +8,7 @@ from marcld.facts.authorities.reading import main_part
 from marcld.facts.headings.forms import NAME_CODES
 from marcld.facts.headings.uniform_titles import WORK_CODES
 from marcld.facts.record.field import Field, first_side, sides
-from marcld.graph.authorities.finding import AuthorityFinder, headings_of
+from marcld.graph.authorities.finding import AuthorityFinder, heading_at
 from marcld.graph.context import Context
 from marcld.model.authorities import HeadingTree, Tie
 from marcld.model.facts import AGENT_KINDS, BODY_KINDS
@@ -69,7 +69,7 @@ def _remarks(
         authority = finder[tie.authority]
         details = {"authorised": authority.label, "authority": authority.id, "group": authority.id}
         # Where only the 880 is the see-from form, the field itself may be right in its own script.
-        is_own = form.names[0] in headings_of(authority)[tie.place or 0].form.names or heading.parts
+        is_own = form.names[0] in heading_at(authority, tie.place or 0).form.names or heading.parts
         own = _side_like(field, authority.facts.headings[0])
         is_alike = own.tag[1:] == field.tag[1:] or (own.tag, field.tag) == ("130", "440")
         fix = _with_authorised_form(field, form.kind, own) if is_own and is_alike else None

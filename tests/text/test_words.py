@@ -63,6 +63,11 @@ def test_a_stem_takes_any_ending_and_a_word_none():
     assert re.fullmatch(any_of("body.kind"), "university")
 
 
+@pytest.mark.parametrize("written", ["volume", "VOLS", "V", "Том", "т"])
+def test_a_lax_pattern_takes_the_longest_word_in_any_case(written):
+    assert re.match(any_of("caption.volume", is_lax=True), f"{written} 2", re.I)[0] == written
+
+
 def test_a_library_adds_a_language_and_workers_know_it(run, write_lines, own, tmp_path):
     folder, environment = own
     (folder / "lit.toml").write_text(LITHUANIAN, encoding="utf-8-sig", newline="\r\n")

@@ -48,7 +48,7 @@ class FiledAuthority(NamedTuple):
 
 
 @lru_cache(6000)
-def heading_of(public_field: str, scheme: str = "") -> HeadingTree | None:
+def heading_of(public_field: str, scheme: str) -> HeadingTree | None:
     """An authority's 1XX, 4XX, 5XX or 7XX."""
     forms = read_authority_heading(public_field, scheme)
     # A name whose title cannot be read must not pass for the name alone.
@@ -92,7 +92,7 @@ def file_authority(record: PublicRecord, identity: Identity, home: RecordSource)
         identifiers=identifiers,
         things=things,
         close_matches=() if _is_name(kind) else _close_matches(fields),
-        see_also=tuple([field for field in fields if tag_of(field)[0] == "5" and heading_of(field)]),
+        see_also=tuple([field for field in fields if tag_of(field)[0] == "5" and heading_of(field, "")]),
         statements=tuple([field for field in statements if tag_of(field) not in withheld]),
         is_reserved=any(part.form.kind in _RESERVED_KINDS for part in (heading, *heading.parts)),
         is_guarded="500" in withheld,
@@ -116,7 +116,7 @@ def _is_name(kind: str) -> bool:
 
 def _scheme(record: PublicRecord, main: str) -> str:
     """The thesaurus of a subject. A name belongs to none, whatever subject list it may be used in."""
-    heading, source = heading_of(main), first_side(main).first("2")
+    heading, source = heading_of(main, ""), first_side(main).first("2")
     if not heading or _is_name(heading.form.kind):
         return ""
     return scheme_of_authority(tag_of(main), record.fixed[11:12], source, record.text("040f"))

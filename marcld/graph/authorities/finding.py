@@ -26,9 +26,15 @@ from marcld.store import authorities
 from marcld.store.authorities import Filing, HeldAuthority
 
 
-def headings_of(authority: HeldAuthority) -> list[HeadingTree]:
-    """An authority's headings, by their places."""
-    return [found for field in authority.facts.headings if (found := heading_of(field, authority.facts.scheme))]
+def heading_at(authority: HeldAuthority, place: int) -> HeadingTree:
+    found = heading_of(authority.facts.headings[place], authority.facts.scheme)
+    assert found  # no other was filed
+    return found
+
+
+def headings_of(authority: HeldAuthority) -> Iterator[HeadingTree]:
+    """An authority's headings, by their places. Reading one is dear, and the first is mostly the one sought."""
+    return (heading_at(authority, place) for place in range(len(authority.facts.headings)))
 
 
 class AuthorityFinder:
@@ -68,7 +74,7 @@ class AuthorityFinder:
         if tie := self._sole([rid for rid, _ in accepted if self._is_of_kind(heading, rid)], heading):
             return tie
         by_text = self._by_identifier(heading) or self._by_text(heading)
-        if not numbers or any(stands_within(heading, headings_of(self[rid])) for rid in cited):
+        if not numbers or any(stands_within(heading, list(headings_of(self[rid]))) for rid in cited):
             return by_text
         # An undated name may be a namesake's, unless its own authority is known to have gone.
         is_namesake = not filed and form.kind == "person" and not form.dates and not by_text.place
@@ -139,13 +145,13 @@ class AuthorityFinder:
 
     def _other_forms(self, heading: HeadingTree) -> list[HeadingTree]:
         rid = self.tie(heading).authority
-        return headings_of(self[rid]) if rid else []
+        return list(headings_of(self[rid])) if rid else []
 
     def _is_form_of(self, heading: HeadingTree, filing: Filing) -> bool:
         """Whether what a key leaves out agrees too: a year of death, a work's author, an expression's language."""
-        other = headings_of(self[filing.rid])[filing.place]
+        other = heading_at(self[filing.rid], filing.place)
         if heading.evidence and other.evidence:
-            own = headings_of(self[filing.rid])[0].evidence or other.evidence
+            own = heading_at(self[filing.rid], 0).evidence or other.evidence
             creator = heading.parts[0] if heading.parts else None
             return is_one_expression(heading.evidence, own) and self._has_creator(other, creator)
         return not read_life(heading.form.dates).conflicts_with(read_life(other.form.dates))
@@ -163,7 +169,7 @@ class AuthorityFinder:
         facts = authority.facts
         own = identities(one for one in form.authorities + form.things if one not in form.matched)
         if form.decided:
-            established = self._context.annotator.annotated(headings_of(authority)[0].form)
+            established = self._context.annotator.annotated(heading_at(authority, 0).form)
             if verdict_on(set(form.decided), set(established.decided)) == "other":
                 return False
         return not are_other_thesauri(form.scheme, facts.scheme) and not identities_conflict(
@@ -181,10 +187,10 @@ class AuthorityFinder:
         forms = [creator, *self._other_forms(creator)] if creator else []
         names = {name for one in forms for name in one.form.names} or {""}
         for filing in self._filed(title_keys(names, evidence.joining_titles)):
-            headings = headings_of(self[filing.rid])
-            own = headings[0].evidence
+            authority = self[filing.rid]
+            own = heading_at(authority, 0).evidence
             is_meant = own and not own.has("collective-title") and own.languages in ((), evidence.languages)
-            if is_meant and self._has_creator(headings[filing.place], creator):
+            if is_meant and self._has_creator(heading_at(authority, filing.place), creator):
                 yield filing
 
 

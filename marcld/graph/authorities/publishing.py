@@ -45,7 +45,7 @@ def _own_headings(
     context: Context, finder: AuthorityFinder, authority: HeldAuthority, named: set[int]
 ) -> Iterator[HeadingTree]:
     """The 1XX; and for a work, the same under each other name of its author by which a record names it."""
-    facts, headings = authority.facts, headings_of(authority)
+    facts, headings = authority.facts, list(headings_of(authority))
     shown = [one for place, one in enumerate(headings) if place and place not in facts.hidden]
     own, iri = headings[0], authority_iri(context.config.base, authority.id)
     variants = {label for one in shown for label in one.form.labels} - set(own.form.labels)

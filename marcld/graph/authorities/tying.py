@@ -10,7 +10,7 @@ from marcld.facts.authorities.relations import relation_of
 from marcld.facts.headings.forms import read_authority_heading, store
 from marcld.facts.links.fields import RecordSource
 from marcld.facts.record.field import first_side
-from marcld.graph.authorities.finding import AuthorityFinder, headings_of, with_lead
+from marcld.graph.authorities.finding import AuthorityFinder, heading_at, with_lead
 from marcld.graph.context import Context
 from marcld.graph.intake import add_form
 from marcld.model.authorities import HeadingTree, Reference, Tie
@@ -67,7 +67,7 @@ def tied(context: Context, finder: AuthorityFinder, heading: HeadingTree, tie: T
     if tie.authority:
         authority = finder[tie.authority]
         is_shared = bool(form.matched) and finder.has_namesakes(heading) and not context.annotator.tells_apart(form)
-        form, own = _with_authority(form, authority, base, is_shared), headings_of(authority)[0]
+        form, own = _with_authority(form, authority, base, is_shared), heading_at(authority, 0)
         if tie.place in authority.facts.hidden:
             form = form._replace(labels=own.form.labels, variants=())
         if evidence and own.evidence:
@@ -107,7 +107,7 @@ def _with_authorised_parts(finder: AuthorityFinder, heading: HeadingTree) -> Hea
     """A heading with subdivisions that begins with a see-from form is one with that which has the authorised form."""
     form, lead = heading.form, heading.parts[0]
     rid = finder.tie(lead).authority
-    own = with_lead(heading, headings_of(finder[rid])[0]).form if rid else form
+    own = with_lead(heading, heading_at(finder[rid], 0)).form if rid else form
     if own.names[0] == form.names[0]:
         return form
     return form._replace(labels=own.labels, names=(form.names[0], own.names[0]), authorised=own.labels)
@@ -124,7 +124,7 @@ def _references(context: Context, finder: AuthorityFinder, authority: HeldAuthor
             yield Reference(authority.rid, at, 0, "", "", tie.problem, False)
             continue
         other = finder[target]
-        is_personal = all(main_part(headings_of(one)[0]).form.kind == "person" for one in (authority, other))
+        is_personal = all(main_part(heading_at(one, 0)).form.kind == "person" for one in (authority, other))
         may_unmask = is_personal and (facts.is_guarded or other.facts.is_guarded)
         is_public = is_displayed(side) and not may_unmask and target != authority.rid
         relation = relation_of(side, facts.kind, other.facts.kind)
@@ -136,7 +136,7 @@ def _references(context: Context, finder: AuthorityFinder, authority: HeldAuthor
 
 def parts_of(authority: HeldAuthority, place: int = 0) -> list[HeadingTree]:
     """The parts of one of an authority's headings, as its own source's."""
-    parts = headings_of(authority)[place].parts
+    parts = heading_at(authority, place).parts if authority.facts.kind in ("work", "complex") else ()
     return [part._replace(form=part.form._replace(source=authority.source)) for part in parts]
 
 
