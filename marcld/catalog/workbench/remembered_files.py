@@ -55,10 +55,13 @@ def write_matches(snapshot: Snapshot, standing: list[Remembered], stream: Binary
             made[one.ruling] = one.who, one.when
     rows = (
         (matches_file.ACCEPTED if is_accepted else matches_file.REJECTED, label, match.authority,
-         " ".join(match.things), match.heading, *made_by, matches_file.FORMAT)
+         " ".join(match.things), match.heading, *made_by, matches_file.FORMAT,
+         match.label, matches_file.LOCAL_FILES if match.label else "")
         for (match, is_accepted, label), made_by in sorted(made.items())
     )  # fmt: skip
-    write_rows(stream, ("decision", "heading", "authority", "same_as", "key", "who", "when", "format"), rows)
+    # The last two carry the authorised form of the library's own authority, which the graph takes for a label.
+    header = "decision", "heading", "authority", "same_as", "key", "who", "when", "format", "candidate", "resolver"
+    write_rows(stream, header, rows, {"decision": offered("accepted", "rejected")})
 
 
 def write_fixes(snapshot: Snapshot, standing: list[Remembered], stream: BinaryIO) -> None:
@@ -70,7 +73,7 @@ def write_fixes(snapshot: Snapshot, standing: list[Remembered], stream: BinaryIO
             now = present_finding(snapshot, fix)
             fix = fix._replace(version=now.version) if now else fix
             rows.append(("yes" if now else "no", *fix, one.who, one.when, fixes_file.FORMAT))
-    write_rows(stream, ("apply", *AcceptedFix._fields, "who", "when", "format"), rows)
+    write_rows(stream, ("apply", *AcceptedFix._fields, "who", "when", "format"), rows, {"apply": offered("yes", "no")})
 
 
 def write_intended(snapshot: Snapshot, standing: list[Remembered], stream: BinaryIO) -> None:
