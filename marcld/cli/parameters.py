@@ -13,7 +13,7 @@ from marcld.cli.terminal import progress_bar, tell
 from marcld.messages import say
 from marcld.model.config import DEFAULT_BASE
 from marcld.model.errors import UsageError
-from marcld.pipeline.options import Options
+from marcld.pipeline.options import Options, current_progress
 from marcld.pipeline.workers import collect_garbage_rarely
 
 
@@ -70,8 +70,12 @@ class Inputs:
             if not path:
                 raise UsageError(say("command.bad_source", text=source))
             by_code.setdefault(code, []).append(path)
-        with progress_bar():
-            yield self._settings | {"sources": by_code, "jobs": self.jobs}
+        with progress_bar() as progress:
+            token = current_progress.set(progress)
+            try:
+                yield self._settings | {"sources": by_code, "jobs": self.jobs}
+            finally:
+                current_progress.reset(token)
 
     @contextmanager
     def options(self, sources: list[str] | None = None, catalog: str | None = None, **more: Any) -> Iterator[Options]:

@@ -11,7 +11,6 @@ from marcld.files.output import STANDARD_STREAM, reporting_write_errors
 from marcld.files.typed_text import for_terminal
 from marcld.messages import say
 from marcld.model.summary import Summary
-from marcld.pipeline.options import current_progress
 
 _UNMAPPED_SHOWN = 10
 
@@ -65,11 +64,7 @@ def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
                 tasks[step] = bar.add_task(step, total=total or None)
             bar.update(tasks[step], completed=done)
 
-        token = current_progress.set(show)
-        try:
-            yield show
-        finally:
-            current_progress.reset(token)
+        yield show
 
 
 def tell_summary(summary: Summary) -> None:
