@@ -28,7 +28,7 @@ _FORMATS_WITHOUT_HEADER = ("iso2709", "aleph", "marcmaker", "lines")
 # In these, a record that was cut short cannot pass for a whole one.
 _FORMATS_WITH_END_MARK = ("iso2709", "marcxml", "json")
 # For a format that shows where it ends: how such a file starts, and how it ends when it is whole.
-_EXPORTED_LINES = re.compile(b""), re.compile(rb"[\r\n][\s\x00\x1a]*\Z")
+_EXPORTED_LINES = re.compile(b""), re.compile(rb"[\r\n][ \t\f\v\x00\x1a]*\Z")
 _END_MARKS = {
     "iso2709": (re.compile(b""), re.compile(rb"\D\Z")),
     "aleph": _EXPORTED_LINES,
