@@ -13,6 +13,7 @@ from marcld.web.pages.hosts import own_side
 
 _AUTHORS = {"aut", "cre", "dis", "cmp", "ctg"}
 _OTHERS = re.compile(rf"\b{any_of('person.others')}\b", re.I)
+_CREDITED = re.compile(rf"\[?\w+{any_of('person.credited')}\b")
 _WORD = re.compile(r"[^\s,\[\]]+")
 # A letter with its marks, or two under one tie.
 _INITIAL = re.compile(r"(-?)(\w(?:\ufe20\w\ufe21|\u0361\w|[\u0300-\u036f]*))[^\s.-]*")
@@ -80,7 +81,7 @@ def _authors_in(statement: str) -> str:
     """The start of a statement of responsibility, as far as it can name authors."""
     opening = statement.lstrip("[").partition(" ")[0]
     is_role = len(opening) > 2 and any(role.code not in ("", *_AUTHORS) for role in roles_of_words(opening))
-    if re.match(r"\[?\w+ed by\b", statement) or (is_role and (opening.endswith((".", ":")) or len(opening) > 3)):
+    if _CREDITED.match(statement) or (is_role and (opening.endswith((".", ":")) or len(opening) > 3)):
         return ""
     found = next((word for word in _WORD.finditer(statement) if _brings_in_others(word[0])), None)
     return statement[: found.start()] if found else statement

@@ -27,7 +27,8 @@ from marcld.web.visit import Visit
 _TITLE_MARKS = {"a": ".", "b": " :", "n": ".", "p": ".", "np": ","}
 _UNKNOWN = re.compile(rf"(?<![\w.])(?<!\. ){any_of('imprint.unknown')}\.?\]?$", re.I)
 _PAGES = re.compile(
-    rf"(?<![0-9\[-])([0-9]+)(?=(?:[ ,]*\[[0-9]+\]|, ?[0-9ivxlIVXL]+)* ?(?:{any_of('caption.page')}|s|pages)\b)", re.I
+    rf"(?<![0-9\[-])([0-9]+)(?=(?:[ ,]*\[[0-9]+\]|, ?[0-9ivxlIVXL]+)* ?{any_of('caption.page', 'citation.pages')}\b)",
+    re.I,
 )
 _SUBJECT_TAGS = ("600", "610", "611", "630", "650", "651", "653")
 
