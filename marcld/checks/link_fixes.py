@@ -9,7 +9,14 @@ from marcld.graph.links.finder import Finder
 from marcld.graph.links.resolve import best_holders, stated_title_keys
 from marcld.model.facts import Link, LinkTarget
 from marcld.model.findings import Fix
-from marcld.model.record import indicators_of, join_subfields, split_subfields, with_subfield, with_value
+from marcld.model.record import (
+    as_aleph_number,
+    indicators_of,
+    join_subfields,
+    split_subfields,
+    with_subfield,
+    with_value,
+)
 from marcld.store import records
 from marcld.store.database import Store
 from marcld.store.records import Place
@@ -47,7 +54,7 @@ def redirected(link: Link, target: Place, described: LinkTarget, number: str) ->
 def pointed(link: Link, target: Place, number: str) -> Fix | None:
     """The field with the target's number in place of its own, whatever else it says."""
     if link.tag == "LKR":
-        content = with_value(link.written, "b", target.system_number.zfill(9))
+        content = with_value(link.written, "b", as_aleph_number(target.system_number))
         return Fix("LKR", content, link.position) if target.system_number.isdigit() else None
     if not number or len(link.numbers) > 1 or link.tag == "004":
         return None

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from marcld.mending.editing import insert_fields
 from marcld.model.config import Config
-from marcld.model.record import RawField, join_subfields, split_subfields
+from marcld.model.record import RawField, as_aleph_number, join_subfields, split_subfields
 
 _UNNAMED = "Aleph"
 
@@ -41,7 +41,7 @@ class Renumbering(NamedTuple):
 
 
 def control_number(identifier: str) -> str:
-    return identifier.zfill(9) if identifier.isdigit() else identifier
+    return as_aleph_number(identifier) if identifier.isdigit() else identifier
 
 
 def set_control_field(fields: list[RawField], tag: str, content: str) -> None:

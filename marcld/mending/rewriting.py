@@ -19,7 +19,7 @@ from marcld.model.config import Config
 from marcld.model.errors import InputError
 from marcld.model.facts import AUTHORITY
 from marcld.model.findings import Code
-from marcld.model.record import Record, Unreadable, line_notation
+from marcld.model.record import Record, Unreadable, as_aleph_number, line_notation
 from marcld.pipeline.options import Options
 from marcld.records import writing
 from marcld.records.reading import batches, parse, read_records
@@ -188,7 +188,7 @@ class _Writing:
         if not self._delivery.writes_for_aleph or any(tag == "SYS" for tag, _ in reversed(record.fields)):
             return record
         identity = identify(original, self._config)
-        number = [("SYS", identity.system_number.zfill(9))] if identity.origin == "aleph" else []
+        number = [("SYS", as_aleph_number(identity.system_number))] if identity.origin == "aleph" else []
         return with_fields(record, written_fields(record) + number)
 
     def _name(self, record: Record) -> str:

@@ -18,6 +18,11 @@ def is_control(tag: str) -> bool:
     return tag.startswith("00") or tag in ("FMT", "SYS")
 
 
+def as_aleph_number(number: str) -> str:
+    """A system number with the zeros that Aleph writes before it."""
+    return number.zfill(9)
+
+
 def split_subfields(content: str) -> list[tuple[str, str]]:
     """The (code, value) pairs of a data field, exactly as written."""
     return [(part[0], part[1:]) for part in content.split(SUBFIELD)[1:] if part]

@@ -17,7 +17,7 @@ import pymarc
 
 from marcld.messages import say
 from marcld.model.errors import OutputError, UsageError
-from marcld.model.record import SUBFIELD, RawField, Record, is_control
+from marcld.model.record import SUBFIELD, RawField, Record, as_aleph_number, is_control
 from marcld.records.pymarc_bridge import to_pymarc
 
 ISO_2709, MARCXML, ALEPH = "iso2709", "marcxml", "aleph"
@@ -148,7 +148,7 @@ def _aleph(record: Record) -> bytes:
 
     fields = _fields_to_write(record, fits)
     # An invented number would make Aleph overwrite the record that has it.
-    number = next((content.strip().zfill(9) for tag, content in record.fields if tag == "SYS"), _NO_NUMBER)
+    number = next((as_aleph_number(content.strip()) for tag, content in record.fields if tag == "SYS"), _NO_NUMBER)
     if not re.fullmatch("[0-9]{9}", number):
         raise UnwritableRecord(record, say("unwritable.system_number", number=number))
     leader = record.written_leader

@@ -8,6 +8,7 @@ from marcld.messages import say
 from marcld.model.cards import Card
 from marcld.model.decisions import ABOUT_HEADINGS, AGENT, SUBJECT, WORK
 from marcld.model.facts import BIBLIOGRAPHIC, LIVE
+from marcld.model.record import as_aleph_number
 from marcld.store import entities
 from marcld.store.database import Store
 from marcld.store.loads import updating
@@ -30,7 +31,7 @@ class Lookup(NamedTuple):
 
 def with_number(store: Store, text: str) -> list[Place]:
     """Aleph's numbers are typed with their zeros and without."""
-    return questions.places_numbered(store, {text, text.lstrip("0"), text and text.zfill(9)})
+    return questions.places_numbered(store, {text, text.lstrip("0"), text and as_aleph_number(text)})
 
 
 def by_number(visit: Visit, text: str) -> list[Lookup]:
