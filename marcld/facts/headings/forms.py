@@ -250,9 +250,14 @@ def _term(
     return (store(HeadingForm(kind, labels, names, "", authorities, things, scheme)),) if names else ()
 
 
+def subdivided(parts: list[HeadingForm]) -> tuple[str, str]:
+    """The label and the name of the heading that is made of these."""
+    return "--".join([part.labels[0][0] for part in parts]), "--".join([part.names[0] + part.dates for part in parts])
+
+
 def _complex(parts: list[PackedHeading], fields: list[Field], ending: Subfields, scheme: str) -> PackedHeading:
-    labels = [("--".join([part.form.labels[0][0] for part in parts]), fields[0].language)]
-    names = ["--".join([part.form.names[0] + part.form.dates for part in parts])]
+    label, name = subdivided([part.form for part in parts])
+    labels, names = [(label, fields[0].language)], [name]
     for field in fields[1:]:
         unsaid = "ce" if field.tag == "655" else "e"
         pieces = [

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from marcld.facts.authorities.keys import BY_FORMER_NUMBER, BY_NUMBER, identifier_key, text_keys, title_keys
 from marcld.facts.authorities.numbers import id_in, own_number
 from marcld.facts.authorities.reading import heading_of
+from marcld.facts.headings.forms import subdivided
 from marcld.facts.packing import hash_key
 from marcld.facts.record.field import tag_of
 from marcld.graph.authorities.fitting import (
@@ -199,6 +200,5 @@ def with_lead(heading: HeadingTree, lead: HeadingTree) -> HeadingTree:
     parts = (lead, *heading.parts[1:])
     if heading.evidence:
         return heading._replace(parts=parts)
-    label = "--".join([part.form.labels[0][0] for part in parts])
-    name = "--".join([part.form.names[0] + part.form.dates for part in parts])
+    label, name = subdivided([part.form for part in parts])
     return HeadingTree(heading.form._replace(labels=((label, ""),), names=(name,)), None, parts)
