@@ -112,10 +112,14 @@ def edges_at(store: Store, rids: Iterable[int], relations: Sequence[str]) -> lis
 def nested_parts(store: Store) -> list[tuple[int, int]]:
     """Each (part, whole) in which the part has parts and the whole is a part: only those can be in a cycle."""
     query = """
-        WITH part_of (part, whole) AS (
-            SELECT source, target FROM edge WHERE relation = '773'
-            UNION SELECT target, source FROM edge WHERE relation = '774'
+        WITH whole (rid) AS (
+            SELECT DISTINCT target FROM edge WHERE relation = '773'
+            UNION SELECT DISTINCT source FROM edge WHERE relation = '774'
+        ), nested AS (
+            SELECT rid FROM whole WHERE EXISTS (SELECT 1 FROM edge WHERE source = rid AND relation = '773')
+            OR EXISTS (SELECT 1 FROM edge WHERE target = rid AND relation = '774')
         )
-        SELECT * FROM part_of WHERE part IN (SELECT whole FROM part_of) AND whole IN (SELECT part FROM part_of)
+        SELECT source, target FROM edge WHERE relation = '773' AND source IN nested AND +target IN nested
+        UNION SELECT target, source FROM edge WHERE relation = '774' AND target IN nested AND +source IN nested
     """
     return store.execute(query).fetchall()
