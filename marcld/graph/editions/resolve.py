@@ -35,7 +35,8 @@ class _Block:
         self._records = records
         self._facts = cache(lambda at: read_edition(records[at].record, records[at].work))
         self._group_of = [[at] for at in range(len(records))]
-        self._with_decisions = [at for at, one in enumerate(records) if one.work.decided or one.work.decided_as_record]
+        # Of each group, by its first record, those that a decision names.
+        self._decided = {at: [at] for at, one in enumerate(records) if one.work.decided or one.work.decided_as_record}
         self._weighed: dict[tuple[int, int], Weighed] = {}
 
     def resolve(self, pairs: list[tuple[int, int]], rows: editions.EditionRows) -> None:
@@ -66,6 +67,8 @@ class _Block:
         smaller, larger = sorted((self._group_of[one], self._group_of[other]), key=len)
         if smaller is larger or (not is_decided and self._contradict(smaller, larger)):
             return False
+        if decided := self._decided.pop(smaller[0], None):
+            self._decided.setdefault(larger[0], []).extend(decided)
         larger += smaller
         for member in smaller:
             self._group_of[member] = larger
@@ -76,7 +79,7 @@ class _Block:
         return any(self._weigh(*pair).certainty is Certainty.APART for pair in asked)
 
     def _speakers(self, group: list[int]) -> list[int]:
-        return group[:_MOST_ASKED] + [at for at in self._with_decisions if self._group_of[at] is group]
+        return group[:_MOST_ASKED] + self._decided.get(group[0], [])
 
     def _pair(self, one: int, other: int, standing: Standing) -> EditionPair:
         weighed = self._weigh(one, other)

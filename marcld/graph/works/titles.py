@@ -1,7 +1,9 @@
 """Compares the titles and the subtitles of two members."""
 
+from functools import lru_cache
 from itertools import islice, product
 
+from marcld.graph.weighing import overlap
 from marcld.graph.works.cluster import Member
 from marcld.graph.works.cognates import translates
 from marcld.model.facts import WorkEvidence
@@ -93,11 +95,13 @@ def spelling(one: Member, other: Member) -> str | None:
     titles = (
         (one.evidence.proper, other.evidence.proper) if _meet(one.evidence.proper, other.evidence.proper) else ((), ())
     )
-    for sides in (names, titles):
-        ours, theirs = (set(filter(is_cyrillic, keys)) for keys in sides)
-        if ours and theirs and ours.isdisjoint(theirs):
-            return "other"
-    return None
+    return "other" if _is_respelt(*names) or _is_respelt(*titles) else None
+
+
+def _is_respelt(ours: tuple[str, ...], theirs: tuple[str, ...]) -> bool:
+    if ours == theirs:
+        return False
+    return overlap(*({key for key in keys if is_cyrillic(key)} for keys in (ours, theirs))) == "other"
 
 
 def subtitle(one: Member, other: Member) -> str | None:
@@ -119,9 +123,9 @@ def subtitle(one: Member, other: Member) -> str | None:
 def _is_one_subtitle(one: str, other: str, is_personal: bool) -> bool:
     """A person's subtitle may be shortened. A body's reports, though, differ only at the end."""
     shorter, longer = sorted((one, other), key=len)
-    if numbers_in(shorter) != numbers_in(longer):
+    (numbers, words), (other_numbers, other_words) = _numbers_and_words(shorter), _numbers_and_words(longer)
+    if numbers != other_numbers:
         return False
-    words, other_words = shorter.translate(ONE_VOWEL).split(), longer.translate(ONE_VOWEL).split()
     if is_personal:
         return all(any(_abbreviates(word, found) for found in other_words) for word in words) or (
             similarity(shorter, longer) >= _NEAR and not has_own_word(shorter, longer)
@@ -129,6 +133,11 @@ def _is_one_subtitle(one: str, other: str, is_personal: bool) -> bool:
     return len(words) == len(other_words) and all(map(_abbreviates, words, other_words))
 
 
+@lru_cache(5000)
+def _numbers_and_words(text: str) -> tuple[list[str], list[str]]:
+    return numbers_in(text), text.translate(ONE_VOWEL).split()
+
+
 def _abbreviates(one: str, other: str) -> bool:
-    shorter, longer = sorted((one, other), key=len)
+    shorter, longer = (one, other) if len(one) <= len(other) else (other, one)
     return shorter == longer or (len(shorter) > 1 and longer.startswith(shorter))
