@@ -1,5 +1,6 @@
 """After any series of loads, a catalogue holds what a fresh conversion of the same records gives."""
 
+from contextlib import closing
 from itertools import product
 from random import Random
 
@@ -7,7 +8,9 @@ import pytest
 from pyoxigraph import RdfFormat, Store
 
 import marcld
+from marcld.catalog.load import triple_store
 from marcld.catalog.reading import Reader
+from marcld.graph.owners import HUBS
 from tests.support import BASE, spelt_out
 
 # Few values, so that the records keep meeting: as namesakes, editions, hosts and rivals for a number.
@@ -126,3 +129,35 @@ def test_a_catalogue_equals_a_fresh_conversion_after_every_load(make_record, see
     with reader.snapshot() as snapshot:
         assert set(snapshot.graph) == set(expected)
     reader.close()
+    with marcld.Catalog(tmp_path / "fresh") as catalog:
+        catalog.load(tmp_path / "all.txt", base=BASE)
+    assert lists_of_works(tmp_path / "catalog") == lists_of_works(tmp_path / "fresh")
+
+
+def lists_of_works(folder):
+    """What is derived from works besides triples: their entries, the lists that have them, and the open pairs."""
+    queries = (
+        "SELECT * FROM entry WHERE path LIKE 'hub/%'",
+        "SELECT listing.* FROM listing JOIN entry ON id = entry WHERE path LIKE 'hub/%'",
+        "SELECT one, other, size, score, likeness FROM question WHERE queue = 'work'",
+    )
+    with closing(Reader(folder)) as reader, reader.snapshot() as snapshot:
+        return [sorted(snapshot.store.execute(query)) for query in queries]
+
+
+def test_an_update_describes_again_only_the_works_of_a_block_that_changed(tmp_path, monkeypatch):
+    def report(number, county):
+        return [f"SYS {number}\n110 2# $a Survey\n245 10 $a Water resources : $b {county} county"]
+
+    counties = ["Adams", "Brown", "Clark", "Darke", "Erie"]
+    described, changed_triples = [], triple_store.changed_triples
+
+    def noting(old, new, owners):
+        described.extend(owners[HUBS])
+        return changed_triples(old, new, owners)
+
+    monkeypatch.setattr(triple_store, "changed_triples", noting)
+    with marcld.Catalog(tmp_path / "catalog") as catalog:
+        catalog.load(save(map(report, range(1, 6), counties), tmp_path / "all.txt"), base=BASE)
+        catalog.load(save([report(6, "Erie")], tmp_path / "night.txt"))
+    assert len(described) == 1

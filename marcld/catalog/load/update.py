@@ -76,7 +76,7 @@ class Update:
     def _withdraw_members(self, members: Iterable[int]) -> None:
         store = self._store
         hubs = self._works_of(members)
-        self._owners[HUBS].update(hubs)
+        self._owners[HUBS].update(hubs, updating.works_linked_from(store, hubs))
         self._members.update(placed.member for placed in works.placements_in(store, hubs))
         self._members.update(blocks.neighbours(store, MEMBERS, members))
         works.delete_hubs(store, hubs)
@@ -163,7 +163,10 @@ class Update:
         self._owners[ENTITIES].update(found.entity for found in (*before.values(), *after.values()))
         self._describe_users([form for form in before if before[form].entity != after[form].entity])
         changed = [form for form in before if before[form] != after[form]]
-        self._members.update(updating.users_of(store, changed))
+        users = updating.users_of(store, changed)
+        self._members.update(users)
+        # A work is listed under the creator of each of its members.
+        self._owners[HUBS].update(self._works_of(users))
 
     def _describe_users(self, moved_forms: list[int]) -> None:
         users = updating.users_of(self._store, moved_forms)
@@ -176,12 +179,14 @@ class Update:
         touched = blocks.touched_blocks(store, MEMBERS, self._members)
         members = [member for block in touched for member in block]
         before = {(one.member, one.work, one.expression) for one in works.placements(store, members)}
+        rows = updating.rows_of_works(store, members)
         works.delete_hubs(store, {work for _, work, _ in before})
         works.unplace(store, members)
         stage_results(store, self._runner, resolve_works, blocks.in_tasks(touched))
         store.merge()
         after = {(one.member, one.work, one.expression) for one in works.placements(store, members)}
-        self._owners[HUBS].update(work for _, work, _ in before | after)
+        # Most works of a large block come out as they were, and need no new triples, index entries or questions.
+        self._owners[HUBS].update(row[0] for row in rows ^ updating.rows_of_works(store, members))
         moved = {member for member, _, _ in before ^ after}
         self._owners[RECORDS].update(member for member in moved if member > 0)
         self._describe_users([member for member in moved if member < 0])

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from marcld.store import records
-from marcld.store.database import Store
+from marcld.store.database import Row, Store
 
 
 class Resolution(NamedTuple):
@@ -71,6 +71,24 @@ def forms_of_entities(store: Store, paths: Iterable[str]) -> list[int]:
 def resolutions(store: Store, forms: Iterable[int]) -> dict[int, Resolution]:
     rows = store.among("SELECT form, entity, agent, alias FROM resolution WHERE form IN ?", forms)
     return {form: Resolution(entity, (agent or b"") + (alias or b"")) for form, entity, agent, alias in rows}
+
+
+def rows_of_works(store: Store, members: Iterable[int]) -> set[Row]:
+    """What is stored of these members' works, good only for comparing. Each row starts with the KEY of its work."""
+    keys = "(SELECT work FROM placement WHERE member IN ?)"
+    doubts = "SELECT work, doubt.* FROM doubt JOIN placement AS own ON own.member = doubt.{} WHERE own.member IN ?"
+    queries = (
+        f"SELECT key, data FROM hub WHERE key IN {keys}",
+        "SELECT work, member, expression FROM placement WHERE member IN ?",
+        f"SELECT work, * FROM hub_link WHERE work IN {keys}",
+        f"SELECT other, * FROM hub_link WHERE other IN {keys}",
+        *map(doubts.format, ("member", "other")),
+    )
+    return {row for query in queries for row in store.among(query, members)}
+
+
+def works_linked_from(store: Store, keys: Iterable[str]) -> list[str]:
+    return store.column("SELECT other FROM hub_link WHERE work IN ?", keys)
 
 
 def unresolve(store: Store, forms: list[int]) -> None:
