@@ -1,4 +1,4 @@
-"""The comparisons that say whether two headings are one agent or subject. docs/agents.md explains them."""
+"""The comparisons that say whether two headings are one agent or subject. See docs/reference/agents.md."""
 
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
