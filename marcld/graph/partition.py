@@ -1,4 +1,4 @@
-"""Disjoint sets, and the rule by which something that fits several rivals joins none."""
+"""Disjoint sets, and the pairs that are worth comparing among items that share keys."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Generic, TypeVar
@@ -6,8 +6,6 @@ from typing import Generic, TypeVar
 T = TypeVar("T", bound=Hashable)
 U = TypeVar("U")
 
-# More rivals than this under one name are not compared pair by pair: they all stay apart.
-_MOST_RIVALS = 300
 # Of more than so many items with one key, each is compared only with the first and with the next few.
 _MOST_COMPARED, _NEXT_FEW = 20, 2
 
@@ -59,16 +57,3 @@ def likely_pairs(keys: Iterable[Iterable[Hashable]]) -> set[tuple[int, int]]:
             pairs.update(zip(places, places[step:], strict=False))
         pairs.update((places[0], place) for place in places[_NEXT_FEW + 1 :])
     return pairs
-
-
-def unrivalled(items: Sequence[U], fit: Callable[[U, U], bool]) -> list[list[U]]:
-    """Groups of items that fit each other and exactly the same others.
-
-    A bare name fits two namesakes who do not fit each other, so it is in the group of neither.
-    """
-    if len(items) > _MOST_RIVALS:
-        return [[item] for item in items]
-    groups: dict[tuple[bool, ...], list[U]] = {}
-    for item in items:
-        groups.setdefault(tuple([other is item or fit(item, other) for other in items]), []).append(item)
-    return list(groups.values())
