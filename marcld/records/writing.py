@@ -40,6 +40,7 @@ _SUBFIELDS = re.compile(f"[ -~]{{2}}(?:{SUBFIELD}[!-~][^{SUBFIELD}]*)*")
 _NOT_IN_ISO = re.compile("[\x1d\x1e\ud800-\udfff]")
 _NOT_IN_XML = re.compile("[\x00-\x1e\ud800-\udfff\ufffe\uffff]")
 _NOT_IN_ALEPH = re.compile("[\r\n\ud800-\udfff]")
+_CARET_AT_END = re.compile(rf"\^[ \t]*{SUBFIELD}")
 _NOT_ASCII = re.compile("[^ -~]")
 
 
@@ -167,6 +168,9 @@ def _aleph_lines(record: Record, tag: str, content: str) -> list[str]:
         sign = "^" if "^" in content else ""
     else:
         sign = next((sign for sign in ("$$", f"{SUBFIELD}$", f"{SUBFIELD}9^") if sign in content), "")
+        # Where a long field is cut after a subfield, a ^ at its end would be read back as a space.
+        if _CARET_AT_END.search(content, 2) and len(content[2:].replace(SUBFIELD, "$$").encode()) > _ALEPH_FIELD_BYTES:
+            sign = sign or "^"
     if sign or _NOT_IN_ALEPH.search(content):
         key = "unwritable.sign" if sign else "unwritable.line_break"
         raise UnwritableRecord(record, say(key, tag=tag, sign=sign.replace(SUBFIELD, "$")))

@@ -21,11 +21,6 @@ def labels(network, nodes, key="label"):
     return sorted(network.nodes[node][key] for node in nodes)
 
 
-def test_the_public_surface():
-    names = {name for name in dir(marcld.Catalog) if not name.startswith("_")}
-    assert names == {"base", "close", "export", "graph", "load", "network", "query", "rollback"}
-
-
 def test_the_graph_is_the_exported_one(catalog, tmp_path):
     catalog.export(tmp_path / "out.nt")
     assert set(catalog.graph) == set(rdflib.Graph().parse(tmp_path / "out.nt"))

@@ -103,7 +103,7 @@ IDLE = {
     'publish = ["856$x"]\nwithhold = ["856"]': "so does withhold",
     'publish = ["856"]': "exactly as",
     'publish = ["591$a"]': "exactly as",
-    'publish = ["500"]': "not private",
+    'publish = ["520"]': "not private",
     'publish = ["542"]': "no rule describes",
     'id_prefix = "(OLD)"': "id_prefix has no effect without id_field",
     "hidden_items_hide_record = false": "without items_hidden_when",

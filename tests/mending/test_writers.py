@@ -56,7 +56,9 @@ def written(records, name):
 def is_beyond(name, record):
     contents = [content for _, content in record.fields]
     if name == "aleph":
-        return any("$$" in content or "\x1f9^" in content for content in contents)
+        cut = [content for content in contents if len(content[2:].replace("\x1f", "$$").encode()) > 2000]
+        has_lost_caret = any(part.rstrip(" \t").endswith("^") for one in cut for part in one[2:].split("\x1f")[:-1])
+        return has_lost_caret or any("$$" in content or "\x1f9^" in content for content in contents)
     return name == "iso2709" and any(len(content.encode()) >= 9999 for content in contents)
 
 

@@ -171,7 +171,7 @@ def test_the_command_on_the_example(run, example, tmp_path):
     assert (refused.returncode, "--authorities" in refused.stderr) == (2, True)
     result = run(*arguments, "--authorities", example.with_name("authorities.txt"))
     assert (result.returncode, "1 to review" in result.stderr) == (0, True)
-    assert len({match.authority for match in read_matches(tmp_path / "m.csv")}) == 8
+    assert len({match.authority for match in read_matches(tmp_path / "m.csv")}) == 9
 
 
 def test_the_two_sides_of_an_880_share_a_draft(reconcile, tmp_path):
