@@ -193,7 +193,7 @@ def test_every_format_is_read(sound, tmp_path, suffix):
     ("name", "content", "cause"),
     [
         ("a.ttl", b"<urn:a> <urn:b>\n<urn:c> <urn:d> .", "not valid Turtle.*line 2"),
-        ("a.nt.gz", gzip.compress(b"<urn:a> <urn:b> <urn:c> .\n" * 9)[:-12], "cannot be read"),
+        ("a.nt.gz", gzip.compress(b"<urn:a> <urn:b> <urn:c> .\n" * 9, mtime=0)[:-12], "cannot be read"),
         ("a.rdf", b"\xff\x00", "not valid RDF/XML"),
         ("a.mrc", b"", "does not tell the RDF format"),
     ],

@@ -14,7 +14,6 @@ from marcld.catalog.reading import Reader
 from marcld.catalog.workbench.deciding import Workbench, accepted_fix
 from marcld.catalog.workbench.users import Users
 from marcld.checks.findings import findings_of
-from tests.web.test_browser import browser as browser
 
 RECORDS = """
     LDR nas
