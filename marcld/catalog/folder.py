@@ -12,9 +12,8 @@ from datetime import UTC, datetime
 from functools import cache
 from hashlib import blake2b
 from pathlib import Path
+from typing import TYPE_CHECKING
 from uuid import uuid4
-
-from filelock import FileLock, ReadWriteLock, Timeout
 
 from marcld.files.output import atomic_output
 from marcld.messages import say
@@ -23,6 +22,9 @@ from marcld.store.database import Store
 from marcld.store.loads import catalogue
 from marcld.store.loads.catalogue import setting
 from marcld.text.words.own import own_words_text
+
+if TYPE_CHECKING:
+    from filelock import ReadWriteLock
 
 FORMAT = 2
 
@@ -123,7 +125,10 @@ class Folder:
             finally:
                 self._sweep(before)
 
-    def _writers_lock(self, turn: ExitStack) -> ReadWriteLock:
+    def _writers_lock(self, turn: ExitStack) -> "ReadWriteLock":
+        # It is slow to import, and most commands lock nothing.
+        from filelock import FileLock, ReadWriteLock, Timeout
+
         try:
             self.path.mkdir(parents=True, exist_ok=True)
             if self.workbench.exists():

@@ -6,6 +6,9 @@ from typing import Any, TypeVar
 
 Facts = TypeVar("Facts", bound=tuple[Any, ...])
 
+# To copy it is quicker than to set up another.
+_EMPTY_HASH = blake2b(digest_size=8)
+
 
 def pack(value: Any) -> bytes:
     """Plain values as bytes. Version 2 of the format has no back references, so equal values give equal bytes."""
@@ -21,7 +24,9 @@ def unpack_as(kind: type[Facts], data: bytes) -> Facts:
 
 def hash_key(text: str) -> int:
     """A text as a number that SQLite stores in eight bytes."""
-    return int.from_bytes(blake2b(text.encode(), digest_size=8).digest(), signed=True)
+    hashed = _EMPTY_HASH.copy()
+    hashed.update(text.encode())
+    return int.from_bytes(hashed.digest(), signed=True)
 
 
 def form_id(packed: bytes) -> int:

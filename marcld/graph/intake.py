@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import chain, filterfalse
 
 from marcld.facts.authorities.reading import FiledAuthority
@@ -58,12 +59,13 @@ class Intake:
 def take_in(context: Context, records: Iterable[tuple[int, str, Record | Unreadable]]) -> Intake:
     """The rows of some records. Each comes with the `rid` that it is to have, and its source."""
     intake, rids, readable = Intake(), [], []
+    home_of = cache(lambda source: RecordSource(source, context.sources, context.config))
     for rid, source, record in records:
         if isinstance(record, Unreadable):
             intake.failures.append(record)
         else:
             rids.append(rid)
-            readable.append((record, RecordSource(source, context.sources, context.config)))
+            readable.append((record, home_of(source)))
     found, forms = facts_of(readable, context.annotator)
     numbered = list(zip(rids, found, strict=True))
     for rid, one in numbered:

@@ -121,8 +121,8 @@ class Privacy:
 
     def state_of(self, fields: list[RawField]) -> str:
         """What its fields make a record: live, suppressed or deleted."""
-        marked = [field for field in fields if field[0] in self._marking_tags]
-        states = {mark.state for field in marked for mark in self._record_marks if mark.is_on(*field)}
+        tags, marks = self._marking_tags, self._record_marks
+        states = {mark.state for tag, content in fields if tag in tags for mark in marks if mark.is_on(tag, content)}
         if DELETED in states:
             return DELETED
         return SUPPRESSED if states or (self._items_hide_record and self.hides_every_item(fields)) else LIVE
@@ -150,10 +150,11 @@ class Privacy:
 def _subfields_pattern(codes: str) -> re.Pattern[str]:
     """The subfields with these codes, also where the delimiter was typed as text: `$x`, `|x` or `$ x`."""
     look_alikes = "".join(letter for letter in map(chr, range(0x430, 0x460)) if as_small_code(letter) in codes)
-    sign, code = "[$|‡ǂ]{1,2}", f"(?i:[{codes}{look_alikes}])"
+    signs, code = "$|‡ǂ", f"(?i:[{codes}{look_alikes}])"
     # In an address, the sign follows no space, and more of the address follows the letter.
-    typed = rf" {sign}(?:{code}| {code} )|{sign}{code}(?![A-Za-z=&/_%|.-])"
-    return re.compile(f"(?:{SUBFIELD}[{codes}]|{typed})[^{SUBFIELD}]*")
+    typed = rf"(?<= )[{signs}]{{1,2}}(?:{code}| {code} )|(?<=[{signs}])[{signs}]?{code}(?![A-Za-z=&/_%|.-])"
+    # With the first character ahead of the look behind, a search skips to where a match can start.
+    return re.compile(f"[{SUBFIELD} {signs}](?:(?<={SUBFIELD})[{codes}]|{typed})[^{SUBFIELD}]*")
 
 
 privacy = lru_cache(8)(Privacy)

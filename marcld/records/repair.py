@@ -27,6 +27,7 @@ _TERMINAL_COLOUR = re.compile(r"\x1b\[[0-9;]{0,20}[mK]")
 _INDICATORS_ASTRAY = re.compile(r"[ #\\_]*([0-9]{1,2})[ #\\_]*(?:L *)?")
 _TAG = re.compile("[0-9A-Za-z]{3}")
 _DATA_TAGS = frozenset(f"{number:03}" for number in range(10, 1000))
+_CONTROL_TAGS = frozenset(f"{number:03}" for number in range(10))
 _CAPITAL_CODE = re.compile(f"{SUBFIELD}([A-Z])(?=( ?[^\\W_a-z])?)")
 _SMALL_LETTER_CODE = re.compile(f"{SUBFIELD}[a-z]")
 _AFTER_CONTROL_SUBFIELD = re.compile(f"{SUBFIELD}[a-z][^{SUBFIELD}]*{SUBFIELD}[0-57-9]")
@@ -47,18 +48,26 @@ def repair(record: Record) -> None:
         raise Damage("field_too_long", limit=f"{limits.FIELD_CHARACTERS:,}")
     if longest > limits.MARKS_IN_A_ROW and any(_HEAP_OF_MARKS.search(content) for _, content in fields):
         raise Damage("too_many_marks", limit=f"{limits.MARKS_IN_A_ROW:,}")
-    is_from_alma = bool(_ALMA_ID.fullmatch(next((content for tag, content in fields if tag == "001"), "")))
+    is_from_alma = bool(_ALMA_ID.fullmatch(_first_with("001", fields)[1]))
     record.fields = fields.copy()
     for at, (tag, content) in enumerate(fields):
-        if not (tag in _DATA_TAGS and _SOUND.fullmatch(content)):
+        if not (_SOUND.fullmatch(content) if tag in _DATA_TAGS else tag in _CONTROL_TAGS and content.isprintable()):
             record.fields[at] = _repair_field(tag, content, at, faults, is_from_alma)
     record.leader = repair_leader(leader, record.fields, faults)
-    position, coded = next(((at, field[1]) for at, field in enumerate(record.fields) if field[0] == "008"), (-1, ""))
+    position, coded = _first_with("008", record.fields)
     if coded and (len(coded) != 40 or not coded.isascii()) and record.leader[6] not in "quvwxyz":
         record.fields[position] = "008", repair_008(coded, record.leader, position, faults)
     if record.leader != leader or record.fields != fields:
         record.as_written = leader, fields
     del faults[limits.FAULTS_IN_RECORD :]
+
+
+def _first_with(wanted: str, fields: list[RawField]) -> tuple[int, str]:
+    """The position and the content of the first field with a tag."""
+    for at, (tag, content) in enumerate(fields):
+        if tag == wanted:
+            return at, content
+    return -1, ""
 
 
 def _repair_field(tag: str, content: str, position: int, faults: list[Fault], is_from_alma: bool) -> RawField:

@@ -9,7 +9,7 @@ from marcld.facts.record.version import Version
 from marcld.store.database import Row, Store
 
 # What versions of one record may have in common, the surest first.
-_KEYS = ("source, oai", "source, kind, number", "kind, id")
+_KEYS = (("source", "oai"), ("source", "kind", "number"), ("kind", "id"))
 
 
 def start(store: Store) -> None:
@@ -36,8 +36,9 @@ def every(store: Store) -> Iterator[Version]:
 
 def rivals(store: Store) -> Iterator[dict[int, Version]]:
     """Each set of different records that share an OAI identifier, a system number or an ID, by row."""
-    for key in _KEYS:
-        shared = f"SELECT {key} FROM version GROUP BY {key} HAVING min(hash) != max(hash)"
+    for columns in _KEYS:
+        key = ", ".join(columns)
+        shared = f"SELECT {key} FROM version WHERE {columns[-1]} NOT NULL GROUP BY {key} HAVING min(hash) != max(hash)"
         rows = store.execute(f"SELECT json_array({key}), row, data FROM version WHERE ({key}) IN ({shared}) ORDER BY 1")
         for _, group in groupby(rows, itemgetter(0)):
             yield {row: unpack_as(Version, data) for _, row, data in group}

@@ -83,6 +83,7 @@ def numberings_in(text: str, levels: Container[Level] = _LEVELS) -> list[Numberi
     return [numbering for numbering in found if numbering.level in levels] if found else []
 
 
+@lru_cache(2000)
 def opening_numbering(text: str) -> Numbering | None:
     """The volume, part or issue that a text starts with, as an extent or a note may. Cheap where there is none."""
     start = mend_lookalikes(text[:40])

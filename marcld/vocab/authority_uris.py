@@ -14,6 +14,7 @@ _LC_SCHEMES = {
 _LCCN = re.compile(r"[a-z]{0,3}\d{8}|[a-z]{0,2}\d{10}", re.ASCII)
 _PREFIXED = re.compile(r"\(([^()]+)\)\s*(.*)", re.S)
 _LC_PERMALINK = re.compile(r"(?:lccn\.loc\.gov/|info:lccn/|id\.loc\.gov/authorities/)([a-z]+\d+)(?:#\w+)?/?$")
+_SCHEME_AND_WWW = re.compile(r"^(?:https?://)?(?:www\.)?", re.I)
 _SUFFIX = r"(?:\.[a-z.]+|/|#\w+)?$"
 _ADDRESSES = [(re.compile(pattern + _SUFFIX, re.ASCII), canonical) for canonical, pattern, _ in table("authorities")]
 _AGENCIES = dict(agency.split("=") for *_, agencies in table("authorities") for agency in agencies.split())
@@ -43,7 +44,7 @@ def read_identifier(text: str) -> str:
 
 
 def _from_address(address: str) -> str:
-    rest = re.sub(r"^(?:https?://)?(?:www\.)?", "", address.replace(" ", ""), flags=re.I)
+    rest = _SCHEME_AND_WWW.sub("", address.replace(" ", ""), 1)
     if (permalink := _LC_PERMALINK.match(rest)) and (uri := _from_lccn(permalink[1])):
         return uri
     return _canonical(rest) or web_iri(address)

@@ -8,7 +8,7 @@ from marcld.facts.headings.meeting import near_keys
 from marcld.facts.headings.thesauri import scheme_for
 from marcld.facts.headings.uniform_titles import heading_evidence
 from marcld.facts.packing import form_id, hash_key, pack
-from marcld.facts.record.field import Field, sides
+from marcld.facts.record.field import Field, sides, tag_of, with_value
 from marcld.model.facts import HeadingForm, Label, WorkEvidence
 from marcld.model.record import join_subfields
 from marcld.names.keys import dates_key, short_names, years_in_key
@@ -36,6 +36,8 @@ _DATES_IN_NAME = re.compile(r"[ ,(]+([0-9]{4} ?[-–—] ?(?:[0-9]{4})?)\)?$")
 Subfields: TypeAlias = list[tuple[str, str]]
 # One script's share of a heading or of one of its components, and its language tag.
 Side: TypeAlias = tuple[Subfields, str]
+# The same subfields, as a cache needs them.
+_Frozen: TypeAlias = tuple[tuple[str, str], ...]
 
 
 class PackedHeading(NamedTuple):
@@ -52,6 +54,9 @@ class PackedHeading(NamedTuple):
 @lru_cache(6000)
 def read_heading(public_field: str, variants: tuple[Label, ...] = ()) -> tuple[PackedHeading, ...]:
     """The forms of a bibliographic heading. Its own comes last, after those that it is made of. None if it is empty."""
+    # A series has the same forms whatever the volume, so it is read once for all of them.
+    if tag_of(public_field)[0] in "48" and (as_first := with_value(public_field, "v", "1")) != public_field:
+        return read_heading(as_first, variants)
     fields = sides(public_field)
     first = fields[0]
     if first.tag[0] == "6":
@@ -75,9 +80,11 @@ def _as_subject(field: Field) -> Field:
 
 
 def _subject(fields: list[Field], scheme: str, variants: tuple[Label, ...]) -> tuple[PackedHeading, ...]:
-    pieces = [_components(field.subfields) for field in fields]
-    own = pieces[0]
-    alike = [(piece, field.language) for piece, field in zip(pieces, fields, strict=True) if len(piece) == len(own)]
+    own = _components(fields[0].subfields)
+    alike = [(own, fields[0].language)]
+    for field in fields[1:]:
+        if len(pieces := _components(field.subfields)) == len(own):
+            alike.append((pieces, field.language))
     found = _main_term(fields[0], [(piece[0], language) for piece, language in alike], scheme, variants)
     if len(own) == 1:
         return found
@@ -109,11 +116,14 @@ def store(form: HeadingForm, evidence: WorkEvidence | None = None) -> PackedHead
 
 def identifiers(subfields: Subfields) -> tuple[tuple[str, ...], tuple[str, ...]]:
     """The identifiers of a heading: those of authority records, and those of the thing itself."""
-    found = [(code, read_identifier(value)) for code, value in subfields if code in "01"]
-    if not found:
+    authorities: set[str] = set()
+    things: set[str] = set()
+    for code, value in subfields:
+        if code in "01" and (found := read_identifier(value)):
+            (things if code == "1" and is_uri(found) else authorities).add(found)
+    if not authorities and not things:
         return (), ()
-    authorities = {value for code, value in found if value and (code == "0" or not is_uri(value))}
-    return tuple(sorted(authorities)), tuple(sorted({value for _, value in found if value} - authorities))
+    return tuple(sorted(authorities)), tuple(sorted(things - authorities))
 
 
 def _agent_kind(tag: str, indicator: str) -> str:
@@ -166,13 +176,23 @@ def _main_term(
 
 
 def _agent(field: Field, written: list[Side], scheme: str, variants: tuple[Label, ...]) -> tuple[PackedHeading, ...]:
-    kind, codes = _agent_kind(field.tag, field.ind1), NAME_CODES[field.tag[1:]]
-    is_person = field.tag[1:] == "00"
+    ending = field.tag[1:]
+    codes = NAME_CODES[ending] + "01"
+    named = [(tuple([one for one in subfields if one[0] in codes]), language) for subfields, language in written]
+    return _named_agent(_agent_kind(field.tag, field.ind1), ending, tuple(named), scheme, variants)
+
+
+@lru_cache(3000)
+def _named_agent(
+    kind: str, ending: str, written: tuple[tuple[_Frozen, str], ...], scheme: str, variants: tuple[Label, ...]
+) -> tuple[PackedHeading, ...]:
+    """One name stands in many headings, with other roles, titles and subdivisions."""
+    codes, is_person = NAME_CODES[ending], ending == "00"
     labels, names, shorts, dates, plain_name = [], [], [], [], ""
     for subfields, language in written:
         if not is_person:
             name = surname_first = trim(" ".join([value for code, value in subfields if code in codes]))
-            label = trim(punctuated(subfields, _BODY_MARKS[field.tag[1:]]))
+            label = trim(punctuated(subfields, _BODY_MARKS[ending]))
         else:
             subfields = _without_second_name(subfields)
             label = trim_name(_personal_name([subfield for subfield in subfields if subfield[0] in codes]))
@@ -201,10 +221,10 @@ def _agent(field: Field, written: list[Side], scheme: str, variants: tuple[Label
     return (store(form),)
 
 
-def _without_second_name(subfields: Subfields) -> Subfields:
+def _without_second_name(subfields: _Frozen) -> _Frozen:
     """A second $a in a personal name is a mistyped code, most often for the role."""
     first = next((at for at, (code, _) in enumerate(subfields) if code == "a"), 0)
-    return [subfield for at, subfield in enumerate(subfields) if subfield[0] != "a" or at == first]
+    return tuple([subfield for at, subfield in enumerate(subfields) if subfield[0] != "a" or at == first])
 
 
 def _personal_name(subfields: Subfields) -> str:

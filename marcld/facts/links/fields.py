@@ -67,7 +67,7 @@ def links_of(
     record: PublicRecord, raw: list[RawField], kind: str, home: RecordSource, faults: list[Fault]
 ) -> list[Link]:
     links: list[Link] = []
-    if record.has_any(*LINK_TAGS):
+    if not LINK_TAGS.isdisjoint(record.tags):
         for position in record.positions(LINK_TAGS):
             tag, public_field = record.tags[position], record.fields[position]
             if tag == "LKR":

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from marcld.facts.record.field import PublicRecord, values_of
+from marcld.facts.record.field import PublicRecord, first_in_any, values_of
 from marcld.facts.record.material import carrier_of, is_online
 from marcld.facts.record.numbers import isbn_key, read_numbers
 from marcld.model.facts import WorkEvidence
@@ -92,7 +92,9 @@ def edition_keys(record: PublicRecord, work: WorkEvidence) -> set[str]:
         keys.update(f"{name},{year}|{pages}" for name in (surname, _NOT_DIGITS.sub("", record.text("490v"))) if name)
     if is_online(record):
         keys = {f"{key} online" for key in keys}
-    return keys.union([row for row, _ in work.decided_as_record])
+    for row, _ in work.decided_as_record:
+        keys.add(row)
+    return keys
 
 
 def year_of(record: PublicRecord) -> str:
@@ -101,15 +103,16 @@ def year_of(record: PublicRecord) -> str:
 
 
 def pages_of(record: PublicRecord) -> int:
-    return max(_extent_numbers(record), default=0)
+    return (_extent_numbers(record.field("300")) or (0,))[0]
 
 
-def _extent_numbers(record: PublicRecord) -> list[int]:
-    """Old records run on into $b: `$a 3 p. $b l., 180 p.`"""
-    numbers = list(map(int, _NUMBER.findall(record.text("300a").partition(":")[0])))
-    if max(numbers, default=0) <= FEW_PAGES and (pages := _PAGES.search(record.text("300b"))):
+@lru_cache(4000)
+def _extent_numbers(extent: str) -> tuple[int, ...]:
+    """The numbers in a 300, the greatest first. Old records run on into $b: `$a 3 p. $b l., 180 p.`"""
+    numbers = list(map(int, _NUMBER.findall(first_in_any(extent, "a").partition(":")[0])))
+    if max(numbers, default=0) <= FEW_PAGES and (pages := _PAGES.search(first_in_any(extent, "b"))):
         numbers.append(int(pages[1]))
-    return numbers
+    return tuple(sorted(numbers, reverse=True))
 
 
 def read_edition(record: PublicRecord, work: WorkEvidence) -> Edition:
@@ -129,7 +132,7 @@ def read_edition(record: PublicRecord, work: WorkEvidence) -> Edition:
         part_titles=loose(record.text("245p")),
         years=_years(record),
         is_year_supplied=not (record.text("260c") or record.text("264c"))[:1].isdigit(),
-        pages=() if volumes else tuple(sorted(_extent_numbers(record), reverse=True)),
+        pages=() if volumes else _extent_numbers(record.field("300")),
         volumes=int(volumes[1]) if volumes else 0,
         is_spread=record.fixed[6:7] == "m",
         height=int(next(iter(_NUMBER.findall(record.text("300c"))), 0)),

@@ -106,6 +106,16 @@ def first_value(public_field: str, code: str) -> str:
     return found[1] if (found := _value_pattern(code).search(public_field)) else ""
 
 
+def first_in_any(public_field: str, codes: str) -> str:
+    """The first of `values_of`, if there is one."""
+    return found[1] if (found := _value_pattern(codes).search(public_field)) else ""
+
+
+def with_value(public_field: str, code: str, value: str) -> str:
+    """The field with this value in each such subfield that has any."""
+    return _value_pattern(code).sub(lambda _: SUBFIELD + code + value, public_field)
+
+
 def first_side(public_field: str) -> Field:
     """The regular field, or the 880 that stands alone."""
     return sides(public_field)[0] if PARALLEL in public_field else Field(public_field[:3], public_field[3:])

@@ -32,7 +32,7 @@ _TRANSCRIBED = ("245", "250", "260", "264", "490", "505")
 
 def normalised(record: Record) -> str:
     """All fields as one text, each with its tag."""
-    text = FIELD_END.join(map("".join, record.fields))
+    text = FIELD_END.join([tag + content for tag, content in record.fields])
     if not text.isascii():
         # None of the invisible marks and odd spaces counts as printable.
         if not text.replace(FIELD_END, "").replace(SUBFIELD, "").isprintable():
@@ -52,10 +52,10 @@ def public_record(record: Record, text: str, config: Config, faults: list[Fault]
     fields, rules = text.split(FIELD_END), privacy(config)
     if "^" in text:
         fields = [_without_carets(field) if "^" in field else field for field in fields]
-    public, tags = fields.copy(), [tag for tag, _ in record.fields]
+    public, tags, guarded = fields.copy(), [tag for tag, _ in record.fields], rules.tags
     has_only_hidden_items = rules.hides_every_item(record.fields)
     for position, tag in enumerate(tags):
-        if tag == "245" or tag in rules.tags:
+        if tag == "245" or tag in guarded:
             # With no item left, their shelf mark would be taken for a copy.
             kept = "" if tag == "090" and has_only_hidden_items else _public_content(tag, fields[position], rules)
             public[position] = kept and public_field_of(tag, kept)
@@ -72,7 +72,8 @@ def _public_content(tag: str, field: str, rules: Privacy) -> str:
     content = rules.public_content(tag, content_of(field))
     if tag != "245":
         return content
-    content = _AFTER_MEDIUM.sub(_coded, content)
+    if "]" in content:
+        content = _AFTER_MEDIUM.sub(_coded, content)
     return _with_parallel_parts_apart(content) if "=" in content else content
 
 

@@ -1,6 +1,7 @@
 """The titles by which a record can be matched: its title proper, and that of the original which it translates."""
 
 import re
+from functools import lru_cache
 from itertools import pairwise
 
 from marcld.facts.headings.uniform_titles import filing_title, non_filing
@@ -76,6 +77,8 @@ def _names_another(field: Field, other: str) -> bool:
     """Whether a second work is named: in $c, after ISBD's semicolon, or after a full stop in Cyrillic records."""
     if " / " in (responsibility := field.first("c")) and _TITLE_AFTER_NAMES.match(responsibility):
         return True
+    if not has_subfield(field.content, "b"):
+        return False
     before, after = next(((one[1], two[1]) for one, two in pairwise(field.subfields) if two[0] == "b"), ("", ""))
     if before.endswith(" ;"):
         return not _ALTERNATIVE_TITLE.match(other)
@@ -109,15 +112,16 @@ def stated_originals(record: PublicRecord, language: str) -> list[str]:
     return titles.title_keys(title, language)
 
 
-def _originals_in(public_field: str) -> list[str]:
+@lru_cache(2000)
+def _originals_in(public_field: str) -> tuple[str, ...]:
     if tag_of(public_field) == "246":
         if not has_subfield(public_field, "i"):
-            return []
+            return ()
         field = first_side(public_field)
-        return [field.join("anp")] if titles.after_original_phrase(field.first("i") + " .") == "." else []
+        return (field.join("anp"),) if titles.after_original_phrase(field.first("i") + " .") == "." else ()
     note = first_value(public_field, "a")
     rest = titles.after_original_phrase(note)
-    return _title_in_note(rest, after_colon=":" in note.removesuffix(rest)[-3:]) if rest else []
+    return tuple(_title_in_note(rest, after_colon=":" in note.removesuffix(rest)[-3:])) if rest else ()
 
 
 def _title_in_note(rest: str, *, after_colon: bool) -> list[str]:

@@ -19,8 +19,11 @@ def meeting_keys(evidence: WorkEvidence, names: tuple[str, ...]) -> set[str]:
         if evidence.is_personal:
             titles.update((without_tail(evidence.proper[0]), without_last_genre(evidence.proper[0])))
     keys = {f"{name}|{title}" for name in names or ("", *evidence.contributors) for title in titles}
-    keys.update(" ".join(identity_of(found)) for found in evidence.identifiers + evidence.things)
-    return keys.union([row for row, _ in evidence.decided])
+    for found in evidence.identifiers + evidence.things:
+        keys.add(" ".join(identity_of(found)))
+    for row, _ in evidence.decided:
+        keys.add(row)
+    return keys
 
 
 def evidence_keys(evidence: WorkEvidence, names: tuple[str, ...]) -> set[int]:

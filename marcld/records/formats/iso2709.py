@@ -1,8 +1,11 @@
 """ISO 2709. The terminators are trusted before the lengths, which editors and recoding leave wrong."""
 
 import re
+import struct
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 
 from marcld.files.encodings import MARC8, is_mostly_utf8
 from marcld.model.findings import Fault
@@ -24,7 +27,8 @@ from marcld.records.unimarc.encoding import unimarc_encoding
 
 _LAST_ENTRY = re.compile(rb"[0-9A-Za-z ]{3}\d{9}\x1e")
 _LEADER_AND_ENTRY = re.compile(rb"\d{5}[a-z ]{3}..22\d{5}...45..\d{12}")
-_ENTRY = re.compile("(...)([0-9]{4})(.....)", re.S)
+# A tag, a length and a start, for `struct`.
+_ENTRY = "3s4s5s"
 _PADDING = b"\r\n\x00\x1a\t\xef\xbb\xbf"
 
 
@@ -66,7 +70,7 @@ def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None
             return None
     head_bytes, _, body = piece.partition(b"\x1e")
     head = head_bytes.decode("latin-1")
-    leader, tags = head[:24], _tags_if_sound(head, body)
+    leader, tags = head[:24], _tags_if_sound(head_bytes[24:], body)
     if not tags:
         leader, tags, body = fields_of_damaged(head, body, faults)
     is_unimarc = "245" not in tags and "200" in tags
@@ -82,14 +86,27 @@ def parse(piece: bytes, encodings: Encodings, privacy: Privacy) -> Record | None
     return Record(leader, fields, faults=faults)
 
 
-def _tags_if_sound(head: str, body: bytes) -> list[str]:
+def _tags_if_sound(directory: bytes, body: bytes) -> list[str]:
     """The tags of a directory that lists just the body's fields, in their order. Empty for any other."""
-    entries = _ENTRY.findall(head, 24)
-    if len(entries) < 2 or len(head) != 24 + 12 * len(entries) or not body.endswith(b"\x1e\x1d"):
+    contents = body.split(b"\x1e")[:-1]
+    if len(contents) < 2 or len(directory) != 12 * len(contents) or not body.endswith(b"\x1e\x1d"):
         return []
-    tags, lengths, starts = map(list, zip(*entries, strict=True))
-    sizes = [len(content) + 1 for content in body.split(b"\x1e")[:-1]]
-    return tags if list(map(int, lengths)) == sizes and starts == sorted(starts) else []
+    entries = struct.unpack(_ENTRY * len(contents), directory)
+    tags, lengths, starts = entries[::3], entries[1::3], list(entries[2::3])
+    is_sound = lengths == tuple(map(_stated_length, map(len, contents))) and starts == sorted(starts)
+    return list(map(_tag, tags)) if is_sound else []
+
+
+@lru_cache(2000)
+def _stated_length(size: int) -> bytes:
+    """A field's length as a directory gives it, which counts the terminator."""
+    return b"%04d" % (size + 1)
+
+
+@lru_cache(2000)
+def _tag(written: bytes) -> str:
+    """Records share one string for each tag, which makes every later look-up of it quicker."""
+    return sys.intern(written.decode("latin-1"))
 
 
 def _trimmed(piece: bytes, faults: list[Fault]) -> bytes:
