@@ -63,7 +63,7 @@ def to_graph(
         records, base=base, config=config, profile=profile, matches=matches, decisions=decisions, dialect=dialect
     )
     triples = io.BytesIO()
-    with with_originals(given, is_judged=True) as options, building(options, keeps_faults=False) as build:
+    with with_originals(given, is_judged=True) as options, building(options, is_reviewed=False) as build:
         build.take_in(_take_in_with_warnings, build.batches())
         build.resolve()
         for message in (*build.tally.messages, *idle_rows(build.store, build.context.judgements.rows)):

@@ -24,6 +24,8 @@ class Context:
     keeps_uses: bool = False
     keeps_watches: bool = False
     keeps_faults: bool = True
+    # Whether to list the works that may be one. The graph does not show them.
+    keeps_doubts: bool = True
     # Whether to note what tells the versions of a record apart. A catalogue has settled that before.
     keeps_versions: bool = False
 

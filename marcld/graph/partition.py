@@ -1,6 +1,7 @@
 """Disjoint sets, and the pairs that are worth comparing among items that share keys."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import combinations
 from typing import Generic, TypeVar
 
 T = TypeVar("T", bound=Hashable)
@@ -24,7 +25,7 @@ class Partition(Generic[T]):
         return root
 
     def join(self, items: Iterable[T]) -> None:
-        roots = [self.find(item) for item in items]
+        roots = list(map(self.find, items))
         for root in roots[1:]:
             self.parent[root] = roots[0]
 
@@ -53,7 +54,10 @@ def likely_pairs(keys: Iterable[Iterable[Hashable]]) -> set[tuple[int, int]]:
     pairs: set[tuple[int, int]] = set()
     # Items that share one key often share several.
     for places in {tuple(places) for places in holders.values() if len(places) > 1}:
-        for step in range(1, len(places) if len(places) <= _MOST_COMPARED else _NEXT_FEW + 1):
+        if len(places) <= _MOST_COMPARED:
+            pairs.update(combinations(places, 2))
+            continue
+        for step in range(1, _NEXT_FEW + 1):
             pairs.update(zip(places, places[step:], strict=False))
         pairs.update((places[0], place) for place in places[_NEXT_FEW + 1 :])
     return pairs

@@ -9,6 +9,7 @@ import tomllib
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from enum import StrEnum
 from functools import lru_cache
+from math import inf
 from pathlib import Path
 from typing import Generic, NamedTuple, TypeVar
 
@@ -16,6 +17,9 @@ from marcld.messages import say
 from marcld.model.facts import Verdict
 
 T = TypeVar("T")
+
+# Scores are rounded to tenths, so a sum that is short by less than this may still be enough.
+_ROUNDING = 0.1
 
 
 class Certainty(StrEnum):
@@ -57,20 +61,31 @@ class Scale(Generic[T]):
         self.doubting = frozenset[str](table.get("doubting", ()))
         self.fitted: dict[str, float] = table["fitted"]
         self.weights: dict[str, float] = self.fitted | table["judged"]
+        self._most_after = self._most_after_each()
         # Most pairs have the signs of an earlier one.
         self._weighed_before = lru_cache(2000)(self.weigh_signs)
 
     def refit(self, fitted: Mapping[str, float]) -> None:
         self.weights |= fitted
+        self._most_after = self._most_after_each()
         self._weighed_before.cache_clear()
 
-    def signs(self, one: T, other: T) -> tuple[str, ...]:
-        """What the comparisons find, up to the first sign that forbids."""
-        found = []
+    def _most_after_each(self) -> dict[str, float]:
+        """For each comparison, the most that the later ones can add to a score."""
+        most, total = {}, _ROUNDING
+        for name in reversed(list(self._comparisons)):
+            most[name] = total
+            total += max([0, *(weight for sign, weight in self.weights.items() if sign.startswith(f"{name}-"))])
+        return most
+
+    def signs(self, one: T, other: T, wanted: float = -inf) -> tuple[str, ...]:
+        """What the comparisons find, up to the first sign that forbids, or that puts the wanted score out of reach."""
+        found, score = [], 0.0
         for name, compare in self._comparisons.items():
             if word := compare(one, other):
-                found.append(f"{name}-{word}")
-                if found[-1] in self.forbidding:
+                found.append(sign := f"{name}-{word}")
+                score += self.weights.get(sign, 0)
+                if sign in self.forbidding or score + self._most_after[name] < wanted:
                     break
         return tuple(found)
 
@@ -78,8 +93,9 @@ class Scale(Generic[T]):
         """A fitted weight may be a little below zero for a sign of agreement, which another sign implies."""
         return sign in self.forbidding or sign in self.doubting or self.weights.get(sign, 0) <= -0.5
 
-    def weigh(self, one: T, other: T) -> Weighed:
-        return self._weighed_before(self.signs(one, other))
+    def weigh(self, one: T, other: T, wanted: float = -inf) -> Weighed:
+        """Of a pair that falls short of the wanted score, only that is certain: its reasons may be incomplete."""
+        return self._weighed_before(self.signs(one, other, wanted))
 
     def weigh_signs(self, signs: tuple[str, ...]) -> Weighed:
         score = round(sum(self.weights[sign] for sign in signs if sign not in self.forbidding), 1)

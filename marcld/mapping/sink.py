@@ -74,7 +74,8 @@ class Sink:
     def value(self, subject: str, predicate: str, text: str, datatype: str = "") -> None:
         """A number, code or date, which has no language."""
         if text:
-            self.add(subject, predicate, typed_literal(text, datatype) if datatype else literal(text))
+            term = typed_literal(text, datatype) if datatype else literal(text)
+            self.lines.append(f"{subject} {predicate} {term} .\n")
 
     def node(self, parent: str, predicate: str, name: str, *kinds: str) -> str:
         """Adds a `dependent` node with its types. Several nodes of one field need different names."""

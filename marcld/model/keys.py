@@ -38,7 +38,7 @@ def content_key(public_field: str) -> str:
     Spaces after the indicators do not count, since file formats differ in those round a subfield code.
     """
     data = public_field.encode()
-    return f"{crc32(data[:5] + data[5:].replace(b' ', b'')):x}"
+    return hex(crc32(data[:5] + data[5:].replace(b" ", b"")))[2:]
 
 
 def link_key(relation: str, target_id: str) -> str:

@@ -104,9 +104,12 @@ def _take_in_batch(context: Context, task: tuple[str, int, Batch]) -> Intake:
 
 @contextmanager
 def building(
-    options: Options, *, keeps_uses: bool = False, keeps_faults: bool = True, beside: Path | None = None
+    options: Options, *, keeps_uses: bool = False, is_reviewed: bool = True, beside: Path | None = None
 ) -> Iterator[Build]:
-    """An empty store in a temporary folder, which is made in `beside` if that is given."""
+    """An empty store in a temporary folder, which is made in `beside` if that is given.
+
+    One that only gives a graph, and is not reviewed, goes without faults and doubtful works.
+    """
     config, judgements = options.configuration(), options.judgements()
     sources = tuple(sorted({source for source, _ in options.inputs} - {""}))
     with ExitStack() as stack:
@@ -115,7 +118,14 @@ def building(
         stack.enter_context(reporting_disk_errors(folder.parent))
         database = folder.resolve() / "facts.sqlite"
         context = Context(
-            config, database, sources, judgements, keeps_uses, keeps_faults=keeps_faults, keeps_versions=True
+            config,
+            database,
+            sources,
+            judgements,
+            keeps_uses,
+            keeps_faults=is_reviewed,
+            keeps_doubts=is_reviewed,
+            keeps_versions=True,
         )
         context.store = stack.enter_context(closing(Store.create(context.database)))
         versions.start(context.store)

@@ -25,7 +25,7 @@ def convert_files(options: Options, output: PathLike, to: str | None) -> Summary
     beside = Path(path).resolve().parent if options.scheduler else None
     with (
         atomic_output(path, options.files_read) as stream,
-        building(options, keeps_faults=False, beside=beside) as build,
+        building(options, is_reviewed=False, beside=beside) as build,
     ):
         build.read_files()
         build.resolve()

@@ -137,5 +137,5 @@ class ResolutionRows:
         self, form_id: int, path: str, agent: Agent | None, alias: tuple[str, ...], conflict: IdentifierConflict | None
     ) -> None:
         """Says which entity a form is. `alias` holds the agent's short names, if the form has others."""
-        packed = [pack(tuple(value)) if value else None for value in (agent, alias, conflict)]
+        packed = agent and pack(tuple(agent)), pack(alias) if alias else None, conflict and pack(tuple(conflict))
         self.tables["resolution"].append((form_id, path, *packed))

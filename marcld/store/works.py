@@ -35,8 +35,8 @@ def member_facts(store: Store, members: Iterable[int]) -> Iterator[MemberFacts]:
         WHERE member IN ?
     """
     for member, data, record_id, own, creator in store.among(query, members):
-        forms = (form and unpack_as(HeadingForm, form) for form in (own, creator))
-        yield MemberFacts(member, unpack_as(WorkEvidence, data), record_id, *forms)
+        heading, its_creator = own and unpack_as(HeadingForm, own), creator and unpack_as(HeadingForm, creator)
+        yield MemberFacts(member, unpack_as(WorkEvidence, data), record_id, heading, its_creator)
 
 
 def with_aliases(store: Store, members: Iterable[int] | None) -> Iterator[tuple[int, WorkEvidence, tuple[str, ...]]]:
@@ -59,9 +59,12 @@ class WorkRows(dict[str, list[Row]]):
     def __init__(self) -> None:
         super().__init__(hub=[], placement=[], doubt=[], hub_link=[])
 
-    def add_work(self, key: str, work: Work, placements: Iterable[Placement]) -> None:
+    def add_work(self, key: str, work: Work) -> None:
         self["hub"].append((key, pack((*work[:-1], tuple(map(tuple, work.expressions))))))
-        self["placement"] += [(*one[:3], pack(one.reasons), one.witness) for one in placements]
+
+    def add_placement(self, placement: Placement) -> None:
+        member, work, expression, reasons, witness = placement
+        self["placement"].append((member, work, expression, pack(reasons), witness))
 
     def add_doubts(self, doubts: Iterable[Doubt]) -> None:
         self["doubt"] += [(*one[:3], pack(one.reasons)) for one in doubts]

@@ -1,22 +1,16 @@
 """Namespaces. Their terms are strings in N-Triples form, ready to be written: `BF.title` is `<http://…/title>`."""
 
-from collections.abc import Container
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, TypeVar
 
 from marcld.vocab.tables import table
 
 
-class Namespace:
-    """The terms under one IRI. Where their `names` are given, a misspelt attribute fails."""
+class _Terms:
+    """The terms under one IRI."""
 
-    def __init__(self, iri: str, names: Container[str] | None = None) -> None:
-        self._iri, self._names = iri, names
-
-    def __getattr__(self, name: str) -> str:
-        if name.startswith("_") or (self._names is not None and name not in self._names):
-            raise AttributeError(name)
-        # Kept as an attribute, so that this method runs once for each term.
-        term = self.__dict__[name] = self[name]
-        return term
+    def __init__(self, iri: str) -> None:
+        self._iri = iri
 
     def __getitem__(self, name: str) -> str:
         """The term for a name that is known to be safe in an IRI."""
@@ -24,6 +18,33 @@ class Namespace:
 
     def __str__(self) -> str:
         return self._iri
+
+
+class Namespace(_Terms):
+    """Any attribute is a term."""
+
+    def __getattr__(self, name: str) -> str:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        # Kept as an attribute, so that this method runs once for each term.
+        term = self.__dict__[name] = self[name]
+        return term
+
+
+class ClosedNamespace(_Terms):
+    """Only the given names are attributes, so a misspelt one fails. Python also finds them faster."""
+
+    def __init__(self, iri: str, names: Iterable[str]) -> None:
+        super().__init__(iri)
+        for name in names:
+            setattr(self, name, self[name])
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> str: ...
+
+
+Terms = TypeVar("Terms", bound=_Terms)
 
 
 def lc_vocabulary(name: str) -> Namespace:
@@ -35,7 +56,7 @@ def lc_vocabulary(name: str) -> Namespace:
 PREFIXES: dict[str, str] = {}
 
 
-def _prefixed(prefix: str, namespace: Namespace) -> Namespace:
+def _prefixed(prefix: str, namespace: Terms) -> Terms:
     PREFIXES[prefix] = str(namespace)
     return namespace
 
@@ -47,14 +68,14 @@ def term(prefixed_name: str) -> str:
 
 
 RDF = _prefixed(
-    "rdf", Namespace("http://www.w3.org/1999/02/22-rdf-syntax-ns#", ["type", "value", "first", "rest", "nil"])
+    "rdf", ClosedNamespace("http://www.w3.org/1999/02/22-rdf-syntax-ns#", ["type", "value", "first", "rest", "nil"])
 )
-RDFS = _prefixed("rdfs", Namespace("http://www.w3.org/2000/01/rdf-schema#", ["label", "comment", "seeAlso"]))
+RDFS = _prefixed("rdfs", ClosedNamespace("http://www.w3.org/2000/01/rdf-schema#", ["label", "comment", "seeAlso"]))
 OWL = _prefixed("owl", Namespace("http://www.w3.org/2002/07/owl#"))
 XSD = _prefixed("xsd", Namespace("http://www.w3.org/2001/XMLSchema#"))
 SKOS = _prefixed("skos", Namespace("http://www.w3.org/2004/02/skos/core#"))
 DCTERMS = _prefixed("dcterms", Namespace("http://purl.org/dc/terms/"))
-BF = _prefixed("bf", Namespace("http://id.loc.gov/ontologies/bibframe/", {row[0] for row in table("bibframe")}))
+BF = _prefixed("bf", ClosedNamespace("http://id.loc.gov/ontologies/bibframe/", [row[0] for row in table("bibframe")]))
 BFLC = _prefixed("bflc", Namespace("http://id.loc.gov/ontologies/bflc/"))
 MADS = _prefixed("madsrdf", Namespace("http://www.loc.gov/mads/rdf/v1#"))
 RDAC = _prefixed("rdac", Namespace("http://rdaregistry.info/Elements/c/"))

@@ -60,7 +60,7 @@ class _Block:
     def _weigh(self, one: int, other: int) -> Weighed:
         pair = min(one, other), max(one, other)
         if pair not in self._weighed:
-            self._weighed[pair] = EDITION.weigh(*map(self._facts, pair))
+            self._weighed[pair] = EDITION.weigh(self._facts(pair[0]), self._facts(pair[1]))
         return self._weighed[pair]
 
     def _join(self, one: int, other: int, is_decided: bool) -> bool:

@@ -130,11 +130,13 @@ class Joining:
 
     def _move_initials(self) -> None:
         """Gives each book's initials to the one entity that the book credits under a fuller name."""
+        forms = [(id_, form, one) for one in self._namesakes for id_, form in one.forms.items() if form.book]
+        if not forms:
+            return
         credited: dict[int, list[Namesake]] = {}
         for namesake in self._namesakes:
             for key in namesake.books.keys:
                 credited.setdefault(key, []).append(namesake)
-        forms = [(id_, form, one) for one in self._namesakes for id_, form in one.forms.items() if form.book]
         for id_, form, home in sorted(forms, key=lambda found: -len(found[1].names[0])):
             initials = Namesake({id_: form}, self._credits.get(id_, ()))
             others = dict.fromkeys(

@@ -8,6 +8,11 @@ _MOST_HEADINGS_COMPARED = 10
 
 def without_borrowed_identifiers(forms: dict[int, HeadingForm]) -> dict[int, HeadingForm]:
     """The forms, of which a subdivided one has lost each identifier that is that of its first components."""
+    subdivided = {
+        member: form for member, form in forms.items() if form.kind == "complex" and (form.authorities or form.things)
+    }
+    if not subdivided:
+        return forms
     holders: dict[str, set[str]] = {}
     for form in forms.values():
         for found in form.authorities + form.things:
@@ -19,8 +24,7 @@ def without_borrowed_identifiers(forms: dict[int, HeadingForm]) -> dict[int, Hea
 
     return forms | {
         member: form._replace(authorities=own(form, form.authorities), things=own(form, form.things))
-        for member, form in forms.items()
-        if form.kind == "complex" and (form.authorities or form.things)
+        for member, form in subdivided.items()
     }
 
 

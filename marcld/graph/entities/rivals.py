@@ -38,9 +38,10 @@ def without_false_bridges(forms: dict[int, HeadingForm]) -> dict[int, HeadingFor
         for name in form.names[1:]:
             beside.setdefault(name, {}).setdefault(form.names[0], form)
     false = {name for name, found in beside.items() if not _are_spellings([found[key] for key in sorted(found)])}
-    return {
+    return forms | {
         member: form._replace(names=(form.names[0], *[name for name in form.names[1:] if name not in false]))
         for member, form in forms.items()
+        if not false.isdisjoint(form.names)
     }
 
 

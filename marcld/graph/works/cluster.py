@@ -24,20 +24,16 @@ class Member:
     # The records that its 776s lead to.
     copies: list["Member"] = field(default_factory=list)
     cluster: "Cluster" = field(init=False)
+    is_heading: bool = field(init=False)
+    # The short names of its creator.
+    names: tuple[str, ...] = field(init=False)
+    # Whether it gives the uniform or the original title of its work.
+    is_named: bool = field(init=False)
 
-    @property
-    def is_heading(self) -> bool:
-        return self.number < 0
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        """The short names of its creator."""
-        return self.agent.short_names if self.agent else ()
-
-    @property
-    def is_named(self) -> bool:
-        """Whether it gives the uniform or the original title of its work."""
-        return bool(self.evidence.uniform or self.evidence.originals)
+    def __post_init__(self) -> None:
+        self.is_heading = self.number < 0
+        self.names = self.agent.short_names if self.agent else ()
+        self.is_named = bool(self.evidence.uniform or self.evidence.originals)
 
 
 class Cluster:

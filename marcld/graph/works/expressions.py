@@ -34,9 +34,7 @@ def by_expression(members: list[Member]) -> dict[Signature, list[Member]]:
 
 def _signature(member: Member) -> Signature:
     evidence = member.evidence
-    return Signature(
-        evidence.languages, tuple(sorted({name for name, _ in evidence.translators})), evidence.content or "txt"
-    )
+    return Signature(evidence.languages, tuple(sorted(dict(evidence.translators))), evidence.content or "txt")
 
 
 def _fullness(signature: Signature) -> tuple[object, ...]:

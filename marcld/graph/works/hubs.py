@@ -1,6 +1,7 @@
 """Makes a work hub of a cluster, and a hub of each of its expressions."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 from marcld.graph.works.cluster import Member
 from marcld.graph.works.expressions import Signature, by_expression
@@ -38,58 +39,76 @@ def _head_order(member: Member) -> tuple[object, ...]:
     )
 
 
-def make_hubs(key: str, members: list[Member], translators: Translators) -> tuple[Work, dict[Member, str]]:
+def make_hubs(
+    key: str, head: Member, members: list[Member], translators: Translators
+) -> tuple[Work, dict[Member, str]]:
     """A cluster's work, and each member's expression."""
-    head = head_of(members)
     by_signature = by_expression(members)
-    keys = {signature: expression_key(key, *signature) for signature in by_signature}
     language = _original_language(members)
-    originals = [signature for signature in by_signature if signature[0] == (language,) and not signature[1]]
-    original = min(originals, key=lambda signature: (signature[2] != "txt", signature)) if originals else None
-    expressions = []
-    for signature, same in sorted(by_signature.items(), key=lambda item: item[0]):
-        is_translation = original is not None and bool(signature[0]) and language not in signature[0]
-        source = keys[original] if original is not None and is_translation else ""
-        expressions.append(_expression(keys[signature], signature, same, translators, source))
-    of_work = [member.evidence for member in members if not (member.is_heading and member.evidence.is_translation)]
+    original = _original_expression(key, language, by_signature) if language else ""
+    expressions: list[Expression] = []
+    placed: dict[Member, str] = {}
+    for signature, same in sorted(by_signature.items()):
+        own_key = expression_key(key, *signature)
+        source = original if signature.languages and language not in signature.languages else ""
+        expressions.append(_expression(own_key, signature, same, translators, source))
+        placed |= dict.fromkeys(same, own_key)
+    of_work = [member for member in members if not (member.is_heading and member.evidence.is_translation)]
     creator = head if head.agent else next((member for member in members if member.agent), head)
     work = Work(
         _titles(head, members),
         creator.creator,
         creator.agent.label if creator.agent else "",
         language,
-        tuple(sorted({found for evidence in of_work for found in evidence.identifiers})),
-        tuple(sorted({found for evidence in of_work for found in evidence.things})),
+        *_identifiers_and_things(of_work),
         tuple(sorted({found for member in members for found in member.evidence.details if found[0] not in "fls"})),
         any(member.is_heading and member.evidence.is_serial for member in members),
         tuple(expressions),
     )
-    return work, {member: keys[signature] for signature, same in by_signature.items() for member in same}
+    return work, placed
+
+
+def _original_expression(key: str, language: str, signatures: Iterable[Signature]) -> str:
+    """The KEY of the expression that the others translate, if the catalogue has it."""
+    originals = [found for found in signatures if found.languages == (language,) and not found.translators]
+    original = min(originals, key=lambda found: (found.content != "txt", found), default=None)
+    return expression_key(key, *original) if original else ""
 
 
 def _expression(
     key: str, signature: Signature, members: list[Member], translators: Translators, source: str
 ) -> Expression:
-    records = [member for member in members if not member.is_heading]
-    headings = [member.evidence for member in members if member.is_heading]
-    titles = sorted([member.evidence.title_proper for member in records if member.evidence.title_proper[0]])
-    title = _commonest(titles) if titles else (*members[0].evidence.titles, ("", ""))[0]
+    headings, titles, credited = [], [], []
+    for member in members:
+        if member.is_heading:
+            headings.append(member)
+            continue
+        if member.evidence.title_proper[0]:
+            titles.append(member.evidence.title_proper)
+        for name, form in member.evidence.translators:
+            credited.append((name, translators[form]))
     people: dict[str, tuple[str, str]] = {}
-    for name, person in sorted(
-        (name, translators[form]) for member in records for name, form in member.evidence.translators
-    ):
+    for name, person in sorted(credited):
         people.setdefault(name, person)
     return Expression(
         key,
-        title,
-        signature[0],
+        _commonest(sorted(titles)) if titles else (*members[0].evidence.titles, ("", ""))[0],
+        signature.languages,
         tuple(people.values()),
-        signature[2],
-        tuple(sorted({found for evidence in headings for found in evidence.identifiers})),
-        tuple(sorted({found for evidence in headings for found in evidence.things})),
+        signature.content,
+        *_identifiers_and_things(headings),
         tuple(sorted({found for member in members for found in member.evidence.details if found[0] in "fs"})),
         source,
     )
+
+
+def _identifiers_and_things(members: list[Member]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    identifiers: set[str] = set()
+    things: set[str] = set()
+    for member in members:
+        identifiers.update(member.evidence.identifiers)
+        things.update(member.evidence.things)
+    return tuple(sorted(identifiers)), tuple(sorted(things))
 
 
 def _commonest(titles: list[Label]) -> Label:

@@ -27,8 +27,10 @@ class MemberPair(NamedTuple):
 class WorkJoining:
     """The works of a block, whose `members` come in a fixed order."""
 
-    def __init__(self, members: list[Member]) -> None:
+    def __init__(self, members: list[Member], *, keeps_doubts: bool = True) -> None:
         self._members = members
+        # A pair that scores less is of no use, and is not weighed to the end.
+        self._wanted = WORK.doubtful if keeps_doubts else WORK.sure
         # The pairs by which the clusters were made: one tree for each.
         self.joins: list[MemberPair] = []
         self._known: dict[Hashable, Weighed] = {}
@@ -45,10 +47,8 @@ class WorkJoining:
         """The likeliest pairs of records that stayed apart, only so many as lead to each work once."""
         found = [
             MemberPair(one, other, weighed)
-            for one, other, first in self._pairs
-            if one.cluster is not other.cluster
-            and not (one.is_heading or other.is_heading)
-            and first.score >= WORK.doubtful
+            for one, other, _ in self._pairs
+            if one.cluster is not other.cluster and not (one.is_heading or other.is_heading)
             if (weighed := self._weigh(one, other)).certainty is not Certainty.APART
         ]
         listed: Partition[Cluster] = Partition()
@@ -81,15 +81,17 @@ class WorkJoining:
         pairs.update(cognate_pairs(members))
         for one, other in sorted(pairs, key=lambda pair: (pair[0].name, pair[1].name)):
             if one.cluster is not other.cluster:
-                yield MemberPair(one, other, self._weigh(one, other))
+                weighed = self._weigh(one, other)
+                if weighed.score >= self._wanted or _is_binding(weighed):
+                    yield MemberPair(one, other, weighed)
 
     def _weigh(self, one: Member, other: Member) -> Weighed:
         """A pair is weighed anew only once one of its clusters has grown, or has gained a rival."""
         ours, theirs = one.cluster, other.cluster
         state = one, other, len(ours.members), len(ours.disputed), len(theirs.members), len(theirs.disputed)
-        if state not in self._known:
-            self._known[state] = WORK.weigh(one, other)
-        return self._known[state]
+        if (weighed := self._known.get(state)) is None:
+            weighed = self._known[state] = WORK.weigh(one, other, self._wanted)
+        return weighed
 
     def _weighed_again(self, pair: MemberPair) -> MemberPair | None:
         """The pair as its clusters now stand, if they are still two and surely one."""
@@ -107,9 +109,8 @@ class WorkJoining:
             if not _is_binding(weighed):
                 suitors.setdefault(one.cluster, {}).setdefault(other.cluster, MemberPair(one, other, weighed))
                 suitors.setdefault(other.cluster, {}).setdefault(one.cluster, MemberPair(other, one, weighed))
-        for one, other, _ in [
-            pair for cluster, own in suitors.items() for pair in _rivalled(cluster, list(own.values()))
-        ]:
+        courted = [(cluster, list(own.values())) for cluster, own in suitors.items() if len(own) > 1]
+        for one, other, _ in [pair for cluster, own in courted for pair in _rivalled(cluster, own)]:
             one.cluster.disputed.add(other)
             other.cluster.disputed.add(one)
         for pair in pairs:

@@ -46,14 +46,15 @@ def resolve_works(context: Context, task: Task) -> dict[str, list[Row]]:
             one, other = members[pair.member], members[pair.other]
             one.editions[other] = other.editions[one] = "doubtful" if pair.standing == "doubtful" else "same"
     for block in task:
-        among = sorted((members[number] for number in block), key=_records_first)
-        if len(among) == 1:
-            _add_hubs(rows, [among], {}, translators)
+        if len(block) == 1:
+            _add_work(rows, members[block[0]], [members[block[0]]], set(), {}, translators)
             continue
-        joining = WorkJoining(among)
+        among = sorted([members[number] for number in block], key=_records_first)
+        joining = WorkJoining(among, keeps_doubts=context.keeps_doubts)
         keys = _add_hubs(rows, joining.clusters(), _neighbours(joining.joins), translators)
         rows.add_doubts(
-            Doubt(one.number, other.number, weighed.score, weighed.reasons) for one, other, weighed in joining.doubts()
+            Doubt(one.number, other.number, weighed.score, weighed.reasons)
+            for one, other, weighed in (joining.doubts() if context.keeps_doubts else ())
         )
         for one, other, relation in implied_relations(among):
             rows.add_relation(keys[one], keys[other], relation)
@@ -68,7 +69,7 @@ def _members(store: Store, numbers: list[int]) -> tuple[dict[int, Member], Trans
     members = {}
     for number, evidence, record_id, heading, creator in found:
         name = heading_name(heading, evidence, creator) if heading else str(record_id)
-        if creator and creator.kind == "person":
+        if creator and creator.kind == "person" and not evidence.is_personal:
             evidence = evidence._replace(is_personal=True)
         members[number] = Member(number, name, evidence, *agents.get(evidence.creator, ("", None)))
     return members, {form: (path, agent.label) for form, (path, agent) in agents.items() if form in translators}
@@ -85,21 +86,25 @@ def _add_hubs(
     keys: dict[Member, str] = {}
     taken: set[str] = set()
     # Where two clusters would have one KEY, the one that a uniform title names keeps it.
-    for at, head in sorted(
-        enumerate(map(head_of, clusters)), key=lambda item: (not item[1].evidence.uniform, item[1].name)
-    ):
-        name = work_name(head.creator, head.evidence, head.name, is_heading=head.is_heading)
-        key = work_key(name, head.name if name in taken else "")
-        taken.add(name)
-        members = sorted(clusters[at], key=_records_first)
-        work, expressions = make_hubs(key, members, translators)
-        placements = (
-            Placement(member.number, key, expressions.get(member, ""), reasons, witness)
-            for member, reasons, witness in _reasons(members, joins)
-        )
-        rows.add_work(key, work, placements)
+    headed = [(head_of(members), members) for members in clusters]
+    for head, members in sorted(headed, key=lambda item: (not item[0].evidence.uniform, item[0].name)):
+        key = _add_work(rows, head, sorted(members, key=_records_first), taken, joins, translators)
         keys |= dict.fromkeys(members, key)
     return keys
+
+
+def _add_work(
+    rows: works.WorkRows, head: Member, members: list[Member], taken: set[str], joins: _Joins, translators: Translators
+) -> str:
+    """Returns the work's KEY. `taken` has the names of the block's earlier works, and gains that of this one."""
+    name = work_name(head.creator, head.evidence, head.name, is_heading=head.is_heading)
+    key = work_key(name, head.name if name in taken else "")
+    taken.add(name)
+    work, expressions = make_hubs(key, head, members, translators)
+    rows.add_work(key, work)
+    for member, reasons, witness in _reasons(members, joins):
+        rows.add_placement(Placement(member.number, key, expressions.get(member, ""), reasons, witness))
+    return key
 
 
 def _neighbours(joins: list[MemberPair]) -> _Joins:

@@ -56,7 +56,7 @@ def _is_misspelt(ours: WorkEvidence, theirs: WorkEvidence) -> bool:
 
 def _runs_on(longer: WorkEvidence, shorter: WorkEvidence) -> bool:
     """Whether one title proper goes on with what is the other's subtitle, or with a genre or an alternative title."""
-    if not (_proper(longer) and _proper(shorter)) or longer.proper[0] == shorter.proper[0]:
+    if longer.proper[:1] == shorter.proper[:1] or not (_proper(longer) and _proper(shorter)):
         return False
     if len(longer.proper[0]) < len(shorter.proper[0]):
         return False

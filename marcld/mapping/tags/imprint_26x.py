@@ -1,5 +1,7 @@
 """Publication and the like: 260-265, with the dates and the country of 008 and 044."""
 
+from functools import lru_cache
+
 from marcld.facts.record.field import Field, PublicRecord, field_key, first_side
 from marcld.facts.value_faults import is_slip_for_ukraine
 from marcld.mapping.patterns import identifier, note, qualify
@@ -103,16 +105,23 @@ def _year(date: str, record: PublicRecord) -> int | None:
 
 
 def _main_activity(record: PublicRecord, sink: Sink, date_kind: str) -> str:
-    """The node of the first publication statement, or failing that of any statement, or a node of its own.
+    """The node of the main statement, or failing that a node of its own."""
+    if node := _main_statement(tuple(record.fields_with("260", "264")), date_kind in ("c", "d")):
+        return node
+    kind = {"i": BF.Production, "k": BF.Production, "p": BF.Distribution}.get(date_kind, BF.Publication)
+    return sink.node(INSTANCE, BF.provisionActivity, "provision", BF.ProvisionActivity, kind)
+
+
+@lru_cache(2000)
+def _main_statement(fields: tuple[str, ...], is_continuing: bool) -> str:
+    """The node that `imprint` makes of the first publication statement, or failing that of any statement.
 
     Where publishers followed one another, the dates and the status are those of none of them.
     """
-    stated = [(first_side(field), field) for field in record.fields_with("260", "264")]
+    stated = [(first_side(field), field) for field in fields]
     stated = [(side, field) for side, field in stated if side.tag == "260" or side.ind2 != "4"]
     published = [(side, field) for side, field in stated if side.tag == "260" or side.ind2 == "1"]
     side, written = min(published or stated, key=lambda one: one[0].tag, default=(None, ""))
-    has_succession = len(published) > 1 and (date_kind in ("c", "d") or any(one.ind1 in "23" for one, _ in published))
-    if side and side.all("abc") and not has_succession:
-        return dependent(INSTANCE, "provision", field_key(written))  # that field's rule makes it
-    kind = {"i": BF.Production, "k": BF.Production, "p": BF.Distribution}.get(date_kind, BF.Publication)
-    return sink.node(INSTANCE, BF.provisionActivity, "provision", BF.ProvisionActivity, kind)
+    has_succession = len(published) > 1 and (is_continuing or any(one.ind1 in "23" for one, _ in published))
+    is_main = side and side.all("abc") and not has_succession
+    return dependent(INSTANCE, "provision", field_key(written)) if is_main else ""
