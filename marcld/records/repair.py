@@ -36,7 +36,7 @@ _ALMA_ID = re.compile("99[0-9]{9,17}")
 # Systems give capital codes meanings of their own in local fields, in items, and in the German 689.
 _TAG_WITHOUT_CAPITALS = re.compile("(?!00|689|83[1-9])(?:[0-7][0-8][0-9]|8[0-3][0-9]|856|490|LKR)")
 # Nearly every data field is so, and needs no closer look.
-_SOUND = re.compile(f"[ 0-9]{{2}}(?:{SUBFIELD}[0-9a-z][^{SUBFIELD}{_CONTROLS}]*+)++")
+_SOUND = re.compile(f"[ 0-9]{{2}}(?:{SUBFIELD}[0-9a-z][ -~\xa0-\ud7ff\ue000-\ufffd]*+)++")
 
 
 def repair(record: Record) -> None:

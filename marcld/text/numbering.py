@@ -58,9 +58,11 @@ _RUN = (
     rf"(?: ?[-–—/] ?|, ?(?=[0-9]{{1,2}}\b(?! ?\w)))(?!(?<=/)[0-9]{{4}})"
     rf"(?P<last>[0-9]{{1,6}}+|(?-i:[IVXІХ]+)\b)(?! ?{any_of('caption.page')}\b(?!\.? ?[0-9]))"
 )
+# Most words are no caption, and one list of all shows that sooner than a list for each level.
+_AT_CAPTION = rf"(?<!\w)(?={any_of(*[f'caption.{level}' for level in Level], is_lax=True)}(?:\b|[\W\d]))"
 # The number is only looked at, since a word there may prove to be the next caption: `у 2 ч. Ч. 1`.
 _CAPTION_FIRST = re.compile(
-    rf"(?<!\w)(?:{_captions(*Level)})(?=(?P<rest>\.? ?(?:№ ?)?\[?(?P<first>{_NUMERAL})(?:{_RUN})?))", re.I
+    rf"{_AT_CAPTION}(?:{_captions(*Level)})(?=(?P<rest>\.? ?(?:№ ?)?\[?(?P<first>{_NUMERAL})(?:{_RUN})?))", re.I
 )
 _NUMBER_FIRST = re.compile(
     # With the digit ahead of the look behind, a search skips to the next digit.

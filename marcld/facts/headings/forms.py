@@ -36,8 +36,6 @@ _DATES_IN_NAME = re.compile(r"[ ,(]+([0-9]{4} ?[-–—] ?(?:[0-9]{4})?)\)?$")
 Subfields: TypeAlias = list[tuple[str, str]]
 # One script's share of a heading or of one of its components, and its language tag.
 Side: TypeAlias = tuple[Subfields, str]
-# The same subfields, as a cache needs them.
-_Frozen: TypeAlias = tuple[tuple[str, str], ...]
 
 
 class PackedHeading(NamedTuple):
@@ -177,17 +175,7 @@ def _main_term(
 
 def _agent(field: Field, written: list[Side], scheme: str, variants: tuple[Label, ...]) -> tuple[PackedHeading, ...]:
     ending = field.tag[1:]
-    codes = NAME_CODES[ending] + "01"
-    named = [(tuple([one for one in subfields if one[0] in codes]), language) for subfields, language in written]
-    return _named_agent(_agent_kind(field.tag, field.ind1), ending, tuple(named), scheme, variants)
-
-
-@lru_cache(3000)
-def _named_agent(
-    kind: str, ending: str, written: tuple[tuple[_Frozen, str], ...], scheme: str, variants: tuple[Label, ...]
-) -> tuple[PackedHeading, ...]:
-    """One name stands in many headings, with other roles, titles and subdivisions."""
-    codes, is_person = NAME_CODES[ending], ending == "00"
+    kind, codes, is_person = _agent_kind(field.tag, field.ind1), NAME_CODES[ending], ending == "00"
     labels, names, shorts, dates, plain_name = [], [], [], [], ""
     for subfields, language in written:
         if not is_person:
@@ -221,10 +209,10 @@ def _named_agent(
     return (store(form),)
 
 
-def _without_second_name(subfields: _Frozen) -> _Frozen:
+def _without_second_name(subfields: Subfields) -> Subfields:
     """A second $a in a personal name is a mistyped code, most often for the role."""
     first = next((at for at, (code, _) in enumerate(subfields) if code == "a"), 0)
-    return tuple([subfield for at, subfield in enumerate(subfields) if subfield[0] != "a" or at == first])
+    return [subfield for at, subfield in enumerate(subfields) if subfield[0] != "a" or at == first]
 
 
 def _personal_name(subfields: Subfields) -> str:

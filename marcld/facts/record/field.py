@@ -144,11 +144,12 @@ class PublicRecord:
 
     __slots__ = ("_first", "fields", "fixed", "leader", "profile", "tags")
 
-    def __init__(self, leader: str, fields: list[str], profile: str) -> None:
+    def __init__(self, leader: str, fields: list[str], profile: str, tags: list[str] | None = None) -> None:
+        """`tags` are those of `fields`, from a caller that has them already."""
         self.leader = leader
         self.fields = fields
         self.profile = profile
-        self.tags = list(map(_TAG, fields))
+        self.tags = tags or list(map(_TAG, fields))
         # The first field of each tag.
         self._first = dict(zip(self.tags[::-1], fields[::-1]))  # noqa: B905  (the keyword is slow to pass)
         # The 008, which is absent or has 40 characters.

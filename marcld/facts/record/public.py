@@ -53,17 +53,20 @@ def public_record(record: Record, text: str, config: Config, faults: list[Fault]
     if "^" in text:
         fields = [_without_carets(field) if "^" in field else field for field in fields]
     public, tags, guarded = fields.copy(), [tag for tag, _ in record.fields], rules.tags
+    has_linkage = "880" in tags or has_subfield(text, "6")
     has_only_hidden_items = rules.hides_every_item(record.fields)
     for position, tag in enumerate(tags):
         if tag == "245" or tag in guarded:
             # With no item left, their shelf mark would be taken for a copy.
             kept = "" if tag == "090" and has_only_hidden_items else _public_content(tag, fields[position], rules)
             public[position] = kept and public_field_of(tag, kept)
-    if "880" in tags or has_subfield(text, "6"):
+            tags[position] = kept and tag
+    if has_linkage:
         pairing = Pairing(fields, record.fields)
         faults += pairing.faults
         _join_parallels(pairing, fields, public, rules)
-    result = PublicRecord(record.leader, public, "")
+        tags = list(map(tag_of, public))
+    result = PublicRecord(record.leader, public, "", tags)
     result.profile = profile_of(result.field("040"), config)
     return result
 
