@@ -13,7 +13,8 @@ import sys
 from corpus_facts import facts_in
 from fitting import Example, fit
 
-from marcld.facts.record.edition import read_edition
+from marcld.facts.packing import hash_key
+from marcld.facts.record.edition import edition_keys, read_edition
 from marcld.graph.editions.pairing import pairs_among
 from marcld.graph.editions.scale import EDITION
 from marcld.store.editions import EditionCandidate
@@ -28,10 +29,15 @@ def labelled_pairs(records, labels):
                 yield facts[row["id1"]], facts[row["id2"]], row["label"] == "1"
 
 
+def candidate(facts):
+    keys = list(map(hash_key, edition_keys(facts.public, facts.evidence)))
+    return EditionCandidate(0, "", facts.public, facts.evidence, keys)
+
+
 def examples(pairs):
     unmet = 0
     for one, other, is_same in pairs:
-        if is_same and not pairs_among([EditionCandidate(0, "", x.public, x.evidence) for x in (one, other)])[1]:
+        if is_same and not pairs_among([candidate(one), candidate(other)])[1]:
             unmet += 1
         else:
             signs = EDITION.signs(read_edition(one.public, one.evidence), read_edition(other.public, other.evidence))

@@ -16,7 +16,7 @@ from marcld.graph.works.place import add_alias_keys, resolve_works
 from marcld.messages import say
 from marcld.pipeline.options import Progress
 from marcld.pipeline.runners import Runner
-from marcld.store import authorities, stubs, works
+from marcld.store import authorities, editions, stubs, works
 from marcld.store.blocks import EDITIONS, FORMS, MEMBERS
 from marcld.store.database import Row, Store
 from marcld.store.links import linking_records
@@ -50,6 +50,7 @@ def find_links(store: Store, runner: Runner, progress: Progress) -> None:
 
 def find_editions(store: Store, runner: Runner, progress: Progress) -> None:
     progress(say("graph-step.editions"), 0, 0)
+    editions.index_keys(store)
     stage_results(store, runner, resolve_editions, blocks.in_tasks(blocks.tied_blocks(store, EDITIONS)))
     store.merge()
 

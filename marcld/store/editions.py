@@ -1,5 +1,6 @@
 """The records that are one edition, and the pairs that were weighed on the way."""
 
+import json
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -17,6 +18,8 @@ class EditionCandidate(NamedTuple):
     id: str
     record: PublicRecord
     work: WorkEvidence
+    # Its `edition_keys`, each as a `hash_key`.
+    keys: list[int]
 
 
 class EditionPair(NamedTuple):
@@ -50,12 +53,18 @@ class EditionRows(dict[str, list[Row]]):
         self["edition_pair"].append((*pair[:-1], pack(pair.reasons)))
 
 
+def index_keys(store: Store) -> None:
+    store.execute("CREATE INDEX IF NOT EXISTS lookup_edition_key ON edition_key (member)")
+
+
 def candidates(store: Store, rids: Iterable[int]) -> dict[int, EditionCandidate]:
-    query = """SELECT rid, id, body.data, claim.data FROM record JOIN body USING (rid) JOIN claim ON member = rid
-        WHERE rid IN ?"""
+    query = """
+        SELECT rid, id, body.data, claim.data, (SELECT json_group_array(key) FROM edition_key WHERE member = record.rid)
+        FROM record JOIN body USING (rid) JOIN claim ON claim.member = rid WHERE rid IN ?
+    """
     return {
-        rid: EditionCandidate(rid, record_id, unpack_body(body).record, unpack_as(WorkEvidence, work))
-        for rid, record_id, body, work in store.among(query, rids)
+        rid: EditionCandidate(rid, record_id, unpack_body(body).record, unpack_as(WorkEvidence, work), json.loads(keys))
+        for rid, record_id, body, work, keys in store.among(query, rids)
     }
 
 

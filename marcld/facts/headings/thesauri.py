@@ -38,6 +38,7 @@ def scheme_term(vocabulary: str, code: str) -> str:
     return lc_vocabulary(vocabulary)[path_segment(code)] if code else ""
 
 
+@lru_cache(200)
 def words_of_scheme(scheme: str) -> str:
     """The words of a $2 that is no code. Its term keeps thesauri apart, in stored keys too, but is not published."""
     name = text_of_segment(scheme[1:-1].rpartition("/")[2])

@@ -90,6 +90,16 @@ def edition_keys(record: PublicRecord, work: WorkEvidence) -> set[str]:
             keys.add(f"{proper[:_OPENING_LETTERS]}|{year}|{pages}")
     if pages > FEW_PAGES:
         keys.update(f"{name},{year}|{pages}" for name in (surname, _NOT_DIGITS.sub("", record.text("490v"))) if name)
+    return _completed(keys, record, work)
+
+
+def telling_keys(record: PublicRecord, work: WorkEvidence) -> set[str]:
+    """Those of the `edition_keys` that are reason enough to compare two records: an ISBN, or a decision."""
+    return _completed(set(_isbns(record)), record, work) if "020" in record or work.decided_as_record else set()
+
+
+def _completed(keys: set[str], record: PublicRecord, work: WorkEvidence) -> set[str]:
+    """An online resource meets only another, unless a decision names it."""
     if is_online(record):
         keys = {f"{key} online" for key in keys}
     for row, _ in work.decided_as_record:

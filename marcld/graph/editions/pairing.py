@@ -4,7 +4,8 @@ from collections import Counter
 from itertools import chain
 from typing import NamedTuple
 
-from marcld.facts.record.edition import FEW_PAGES, edition_keys, pages_of, year_of
+from marcld.facts.packing import hash_key
+from marcld.facts.record.edition import FEW_PAGES, pages_of, telling_keys, year_of
 from marcld.graph.partition import likely_pairs
 from marcld.names.likeness import similarity
 from marcld.store.editions import EditionCandidate
@@ -12,8 +13,6 @@ from marcld.store.editions import EditionCandidate
 # A key that more records have than this tells little, so they must also have one outline.
 _CROWD = 6
 _ALIKE = 85
-# The keys that are reason enough to compare two records.
-_TELLING = ("isbn ", "decision ")
 
 
 class EditionOutline(NamedTuple):
@@ -32,17 +31,17 @@ class EditionOutline(NamedTuple):
 def pairs_among(block: list[EditionCandidate]) -> tuple[list[EditionCandidate], list[tuple[int, int]]]:
     """The records in an order that does not depend on that of the input, and the pairs by their places in it."""
     outlines, records = zip(*sorted(((EditionOutline.of(one), one) for one in block), key=_order), strict=True)
-    keys = [edition_keys(one.record, one.work) for one in records]
-    holders = Counter(chain.from_iterable(keys))
+    telling = [set(map(hash_key, telling_keys(one.record, one.work))) for one in records]
+    holders = Counter(chain.from_iterable(one.keys for one in records))
     pairs = likely_pairs(
-        {key if holders[key] <= _CROWD or key.startswith(_TELLING) else outline for key in own}
-        for outline, own in zip(outlines, keys, strict=True)
+        {key if holders[key] <= _CROWD or key in own else outline for key in one.keys}
+        for outline, one, own in zip(outlines, records, telling, strict=True)
     )
     return list(records), [
         (one, other)
         for one, other in pairs
         if _may_be_one(outlines[one], outlines[other], records[one], records[other])
-        or any(key.startswith(_TELLING) for key in keys[one] & keys[other])
+        or not telling[one].isdisjoint(telling[other])
     ]
 
 

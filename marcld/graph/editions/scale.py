@@ -72,8 +72,11 @@ def _part(one: Edition, other: Edition) -> str | None:
 
 
 def _kind(one: Edition, other: Edition) -> str | None:
-    ours, theirs = ((e.level, e.work.category, e.work.content == "spw", e.work.has("abstract")) for e in (one, other))
-    return "other" if ours != theirs else None
+    return "other" if _kind_of(one) != _kind_of(other) else None
+
+
+def _kind_of(one: Edition) -> tuple[object, ...]:
+    return one.level, one.work.category, one.work.content == "spw", one.work.has("abstract")
 
 
 def _distinction(one: Edition, other: Edition) -> str | None:
@@ -155,9 +158,10 @@ def _carrier(one: Edition, other: Edition) -> str | None:
 
 def _support(one: Edition, other: Edition) -> str | None:
     """Title, names and year may be all that two records say, and do not make an edition."""
+    if _extent(one, other) in ("same", "volumes", "near") or _host(one, other) == "same":
+        return None
     ours, theirs = ((side.publishers, side.places, side.isbns, side.series_numbers) for side in (one, other))
-    found = {_extent(one, other), _host(one, other), *map(overlap, ours, theirs)}
-    return "none" if found.isdisjoint(("same", "volumes", "near")) else None
+    return None if "same" in map(overlap, ours, theirs) else "none"
 
 
 def _language(one: Edition, other: Edition) -> str | None:

@@ -10,7 +10,6 @@ CREATE INDEX lookup_7 ON resolution (entity);
 CREATE INDEX lookup_8 ON placement (expression);
 CREATE INDEX lookup_9 ON record (system_number);
 CREATE INDEX lookup_10 ON entry (path);
-CREATE INDEX lookup_edition_key ON edition_key (member);
 CREATE INDEX credit_key ON credit (key);
 CREATE INDEX credit_rid ON credit (rid);
 CREATE INDEX authority_key_rid ON authority_key (rid);
