@@ -29,7 +29,7 @@ def public_key(text: str) -> str:
 
 def record_version(content: str) -> str:
     """The hash of a record's content: the ID of a record that has none, and its version in a fixes file."""
-    return public_key(content.replace(" ", ""))
+    return _digest(content.encode().translate(None, b" ")).hex()
 
 
 def content_key(public_field: str) -> str:

@@ -51,6 +51,7 @@ def _captions(*levels: Level) -> str:
 
 
 _DIGITS = re.compile("[0-9]{1,18}")
+_ANY_WORD = re.compile(WORD)
 _BARE_RUN = re.compile(rf"({_DIGITS.pattern})(?: ?[-–/] ?({_DIGITS.pattern}))?")
 _NUMERAL = rf"[0-9]{{1,6}}+|{WORD}"
 # The next number is no end of a run in `Т. 2, 64 с.` or `№ 3/2019`.
@@ -127,6 +128,8 @@ def bare_runs(text: str) -> list[range]:
 
 @lru_cache(2000)
 def _in_digits(text: str) -> str:
+    if not _ANY_WORD.search(text):
+        return text
     for found in reversed(_read(text)):
         if found.first == found.last and not _DIGITS.search(text, found.start, found.end):
             text = f"{text[: found.start]}{found.first}{text[found.end :]}"
