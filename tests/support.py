@@ -1,5 +1,6 @@
 """Short ways to write records, and to ask questions of their graph."""
 
+import os
 import re
 from textwrap import dedent
 
@@ -46,3 +47,8 @@ class Graph:
         for row in self.store.query(f"SELECT ?w ?x {{ ?w a bf:Work; {path} ?x . {of_kind} }}", prefixes=NAMES):
             found.setdefault(row["x"], set()).add(row["w"].value.removeprefix(NAMES["w"]))
         return sorted(" ".join(sorted(ids)) for ids in found.values())
+
+
+def seeds(usual):
+    """For a slow test of random histories. `SEEDS=20 make test` tries more than there is usually time for."""
+    return range(int(os.environ.get("SEEDS", usual)))

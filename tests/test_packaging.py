@@ -16,6 +16,7 @@ COMMANDS = (
     "convert catalogue.seq -o graph.ttl",
     "check catalogue.seq -o report.html --fail-on never --lang uk",
     "works catalogue.seq -o works.csv",
+    "duplicates catalogue.seq ukrmarc.txt -o duplicates.xlsx",
     "reconcile catalogue.seq --authorities authorities.txt --cache cache -o matches.csv",
     "enrich catalogue.seq --matches matches.csv -o enriched.xml",
     "mend catalogue.seq --standard-links --config marcld.toml -o mended.mrc",
@@ -73,7 +74,8 @@ def test_every_command_works_when_installed(route, tmp_path):
     # With -S no .pth file is read, so the checkout cannot stand in for a missing file.
     marcld = [sys.executable, "-S", "-m", "marcld"]
     options = {"cwd": work, "env": os.environ | {"PYTHONPATH": f"{site}{os.pathsep}{sysconfig.get_path('purelib')}"}}
-    for command in COMMANDS:
+    # Both routes build one wheel, so the second need only show that it has its data.
+    for command in COMMANDS if route == "wheel" else [one for one in COMMANDS if one.startswith("load")]:
         call(*marcld, *command.split(), **options)
     serve = [*marcld, "serve", "--catalog", "catalog", "--port", "0"]
     with subprocess.Popen(serve, stderr=subprocess.PIPE, encoding="utf-8", **options) as server:

@@ -12,7 +12,7 @@ from marcld.store.database import Store
 from marcld.store.loads import catalogue
 from marcld.store.review import findings
 from marcld.store.review.findings import Queue
-from tests.support import BASE, Graph, spelt_out
+from tests.support import BASE, Graph, seeds, spelt_out
 
 # Few values, so that authorities keep meeting each other and the books.
 PERSONS = ["Гай, Олена, $d 1901-1988", "Гай, Олена", "Гай, О.", "Ліс, Іван, $d 1850-1900", "Hai, Olena", "Зоря, Лада"]
@@ -77,7 +77,7 @@ def comparable(found):
     return sorted((one.kind, one.record, one.code, one.message, one.fix) for one in found)
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", seeds(3))
 def test_a_catalogue_equals_a_fresh_conversion_after_every_load(seed, tmp_path):
     random, held = Random(seed), {}
     with marcld.Catalog(tmp_path / "catalog") as catalog:

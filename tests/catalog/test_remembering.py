@@ -18,7 +18,7 @@ from marcld.store import entities, links
 from marcld.store.review import findings, questions
 from marcld.store.review.findings import Queue
 from tests.catalog.test_updates import RECORDS, random_group, random_record, save
-from tests.support import BASE
+from tests.support import BASE, seeds
 
 NAMES = {
     AGENT: ["Гай, Олена", "Гай, Олена, 1901-1988", "Гай, Олена, 1901-1950", "Hai, Olena", "Ліс, Іван", "Лісова, Олена"],
@@ -81,7 +81,7 @@ def compared(found):
     return sorted((one.key, one.field, one.group, one.message) for one in found)
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", seeds(2))
 def test_a_catalogue_equals_a_rebuild_after_every_step(seed, tmp_path):
     random, folder = Random(seed), tmp_path / "catalog"
     held = {

@@ -11,7 +11,7 @@ import marcld
 from marcld.catalog.load import triple_store
 from marcld.catalog.reading import Reader
 from marcld.graph.owners import HUBS
-from tests.support import BASE, spelt_out
+from tests.support import BASE, seeds, spelt_out
 
 # Few values, so that the records keep meeting: as namesakes, editions, hosts and rivals for a number.
 NAMES = [
@@ -95,7 +95,7 @@ def save(groups, path):
 
 
 @pytest.mark.parametrize(
-    ("make_record", "seed"), [*product([random_record], range(6)), *product([record_of_namesakes], range(3))]
+    ("make_record", "seed"), [*product([random_record], seeds(3)), *product([record_of_namesakes], seeds(2))]
 )
 def test_a_catalogue_equals_a_fresh_conversion_after_every_load(make_record, seed, tmp_path):
     random, held, before = Random(seed), {}, {}
