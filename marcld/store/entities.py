@@ -106,14 +106,15 @@ def named_apart(form: HeadingForm, other: HeadingForm) -> str:
 
 
 def identifier_conflicts(store: Store, rid: int | None = None) -> Iterator[ConflictInRecord]:
-    """The headings whose identifier stands on another name too, in one record or in all."""
+    """The headings whose identifier stands on another name too, in one book or in all. An authority has no body."""
     query = f"""
         WITH RECURSIVE user (conflict, origin, form, member) AS (
             SELECT conflict, form, form, member FROM resolution JOIN use USING (form) WHERE conflict IS NOT NULL
             UNION SELECT conflict, origin, use.form, use.member FROM user JOIN use ON use.form = user.member
         )
         SELECT conflict, form.data, user.form, {PLACE_COLUMNS} FROM user JOIN form ON form.id = origin
-        JOIN record ON record.rid = member WHERE ?1 IS NULL OR record.rid = ?1
+        JOIN record ON record.rid = member WHERE (?1 IS NULL OR record.rid = ?1)
+        AND EXISTS (SELECT 1 FROM body WHERE body.rid = record.rid)
     """
     for conflict, form, heading, *place in store.execute(query, (rid,)):
         yield ConflictInRecord(

@@ -85,6 +85,13 @@ TIES = {
          book("650 #7 $a Мости $2 own")],
         SUBJECT, "8", [],
     ),
+    "a library's own code, spelt out": (
+        [authority(7, coded(at11="z"), "040 ## $f ubt", BRIDGES), book("650 #7 $a Мости $2 Our Building Terms")],
+        SUBJECT, "7", [],
+    ),
+    "two codes of a library's own": (
+        [authority(7, coded(at11="z"), "040 ## $f ubt", BRIDGES), book("650 #7 $a Мости $2 other")], SUBJECT, "", [],
+    ),
     "the number of a heading's main term": (
         [authority(7, BRIDGES), authority(8, BRIDGES), book("650 #4 $a Мости $x Історія $9 8", KOHA)],
         f"{SUBJECT}/madsrdf:componentList/rdf:first", "8", [],
@@ -112,6 +119,13 @@ def test_a_configured_subfield_gives_the_number(convert_lines, tmp_path):
     lines = records(authority("jk01", HAI), authority("jk02", HAI), book(f"{HAI} $7 jk02"))
     graph = convert_lines(lines, config=tmp_path / "marcld.toml")
     assert graph.values(f"{AUTHOR}/madsrdf:isIdentifiedByAuthority ?x") == {f"{LOCAL}jk02"}
+
+
+def test_one_identifier_on_two_authorities_of_unlike_names_stops_no_check(check_lines):
+    shared = "024 7# $a Q1 $2 wikidata"
+    given = [authority(7, shared, HAI), authority(8, shared, "100 1# $a Дорош, Лев"), book("773 0# $w 9", HAI)]
+    pasted = book("100 1# $a Яровий, Ким $1 http://www.wikidata.org/entity/Q1", number=2)
+    assert {"link-dangling", "identifier-conflict"} <= {one.code for one in check_lines(records(*given, pasted))}
 
 
 def test_a_number_belongs_to_its_source(convert_lines, write_lines):

@@ -69,7 +69,12 @@ def _is_cut_short(one: HeadingForm, other: HeadingForm) -> bool:
 
 def are_other_thesauri(one: str, other: str) -> bool:
     """Whether two thesauri are known to be two. A name in words may be that of any code."""
-    return bool(one and other) and one != other and bool(words_of_scheme(one)) == bool(words_of_scheme(other))
+    return bool(one and other) and one != other and _is_spelt_out(one) == _is_spelt_out(other)
+
+
+def _is_spelt_out(scheme: str) -> bool:
+    """A library's own code is in none of LC's lists, but still looks like a code."""
+    return not words_of_scheme(scheme).isascii() or " " in words_of_scheme(scheme)
 
 
 def is_too_weak(form: HeadingForm, authorised: str) -> bool:
