@@ -12,7 +12,8 @@ _LC_SCHEMES = {
     "mp": "performanceMediums",
 }  # fmt: skip
 _LCCN = re.compile(r"[a-z]{0,3}\d{8}|[a-z]{0,2}\d{10}", re.ASCII)
-_PREFIXED = re.compile(r"\(([^()]+)\)\s*(.*)", re.S)
+# A number after the code of its agency, as in $0 and 035.
+AGENCY_AND_NUMBER = re.compile(r"\(([^()]+)\)\s*(.*)", re.S)
 _LC_PERMALINK = re.compile(r"(?:lccn\.loc\.gov/|info:lccn/|id\.loc\.gov/authorities/)([a-z]+\d+)(?:#\w+)?/?$")
 _SCHEME_AND_WWW = re.compile(r"^(?:https?://)?(?:www\.)?", re.I)
 _SUFFIX = r"(?:\.[a-z.]+|/|#\w+)?$"
@@ -34,7 +35,7 @@ def normalise_lccn(text: str) -> str:
 def read_identifier(text: str) -> str:
     """A canonical URI; else `(agency)number` as written; else empty, for what is no identifier."""
     text = text.strip(" .,;:\u060c")
-    prefixed = _PREFIXED.fullmatch(text)
+    prefixed = AGENCY_AND_NUMBER.fullmatch(text)
     agency, number = (prefixed[1].strip(), prefixed[2]) if prefixed else ("", text)
     if "://" in number or number.startswith(("www.", "info:", "urn:")):
         return _from_address(number)

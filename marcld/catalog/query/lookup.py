@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from typing import NamedTuple
-from urllib.parse import unquote
 
 from pyoxigraph import Literal, NamedNode
 
@@ -20,7 +19,7 @@ from marcld.store.works import placement_of_record, work_of_hub
 from marcld.text.folding import as_latin, loose
 from marcld.text.punctuation import IN_BRACKETS
 from marcld.text.years import without_years
-from marcld.vocab.iris import path_segment, record_path
+from marcld.vocab.iris import path_segment, record_path, text_of_segment
 from marcld.vocab.namespaces import RDF, XSD
 
 _CHOICES_SHOWN, _OTHERS_SHOWN, _HEADINGS_COMPARED = 12, 5, 200
@@ -143,7 +142,7 @@ def _work_of(store: Store, path: str) -> str:
     if kind == "hub":
         key = work_of_hub(store, name)
     else:
-        placement = placement_of_record(store, unquote(name))
+        placement = placement_of_record(store, text_of_segment(name))
         key = placement.work if placement else ""
     return f"hub/{key}" if key else ""
 

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
 from typing import Any
-from urllib.parse import unquote
 
 import networkx
 from pyoxigraph import NamedNode, Store
@@ -12,6 +11,7 @@ from pyoxigraph import NamedNode, Store
 from marcld.catalog.query.sparql import run_query
 from marcld.messages import say
 from marcld.model.errors import UsageError
+from marcld.vocab.iris import text_of_segment
 from marcld.vocab.namespaces import BF, RDAC, RDAM, RDAU, RDF, RDFS
 from marcld.vocab.relationships import relationship_label
 
@@ -58,7 +58,7 @@ class _Triples:
     def add_records(self, graph: "networkx.Graph[str]") -> None:
         rows: Any = run_query(self.store, _TITLES, self.base)
         for instance, title in rows:
-            identifier = unquote(instance.value.rpartition("/")[2])
+            identifier = text_of_segment(instance.value.rpartition("/")[2])
             graph.add_node(instance.value, kind="record", label=title.value if title else "", record=identifier)
 
 

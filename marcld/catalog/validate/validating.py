@@ -9,7 +9,6 @@ from functools import cache
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
-from urllib.parse import unquote
 
 import pyoxigraph
 from pyshacl import ShapesGraph
@@ -24,6 +23,7 @@ from marcld.model.errors import MarcldError
 from marcld.pipeline.build import reporting_disk_errors
 from marcld.pipeline.options import Progress, no_progress
 from marcld.pipeline.workers import Workers, available_cores
+from marcld.vocab.iris import text_of_segment
 
 # Below this, starting workers costs more than it saves.
 _PIECES_FOR_WORKERS = 8
@@ -147,7 +147,7 @@ def _owner(node: Node) -> bytes:
 
 def _record_id(owner: str) -> str:
     folder, _, name = owner.rpartition("/")
-    return unquote(name) if folder.endswith("/instance") else ""
+    return text_of_segment(name) if folder.endswith("/instance") else ""
 
 
 def _violation(shape: str, node: Node, path: Node | None, value: Node | None) -> Violation:

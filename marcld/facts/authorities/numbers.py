@@ -8,13 +8,13 @@ from marcld.facts.links.fields import RecordSource
 from marcld.facts.record.field import has_subfield, subfields_of
 from marcld.facts.record.identity import aleph_number, plain_id
 from marcld.model.record import SUBFIELD
+from marcld.vocab.authority_uris import AGENCY_AND_NUMBER
 from marcld.vocab.iris import path_segment, text_of_segment
 
 AUTHORITY_PATH = "authority/"
 # In place of a number, for a heading that must join no authority's entity.
 UNDECIDED = "?"
 
-_PREFIXED = re.compile(r"\(([^()]+)\)\s*(.+)")
 _AGENCY_IN_0 = re.compile(rf"{SUBFIELD}0[ .,;]*\(([^(){SUBFIELD}]+)\)")
 
 
@@ -61,8 +61,8 @@ def cited_numbers(public_field: str, home: RecordSource, *, is_koha: bool, agenc
     codes = _citing_codes(home, is_koha)
     own, found = _own_agencies(home, agency), []
     for code, value in subfields_of(public_field):
-        prefixed = _PREFIXED.fullmatch(value := value.strip(" .,;")) if code == "0" else None
-        if prefixed and prefixed[1].strip().lower() in own:
+        prefixed = AGENCY_AND_NUMBER.fullmatch(value := value.strip(" .,;")) if code == "0" else None
+        if prefixed and prefixed[2] and prefixed[1].strip().lower() in own:
             found.append(prefixed[2])
         elif code in codes and (value.isdigit() or code == config.authority_subfield):
             found.append(value)

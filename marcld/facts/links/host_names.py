@@ -91,7 +91,7 @@ class HostProfile:
 def host_profile(record: PublicRecord) -> HostProfile:
     titles = [_description(field) for field in record.sides("245")] or [""]
     volumes = numberings_in(titles[0], COUNTED) if record.leader[7] not in "si" else []
-    if record.leader[7] in "si":
+    if record.is_continuing:
         parallel = [field for field in record.all("246") if field.ind2 == "1"]
         titles += [field.join("anp") for field in (*record.all("130"), *parallel) if not field.first("l")]
     names = [read_name(split_description(title, is_dated=True)[0] if volumes else title) for title in titles]
@@ -125,7 +125,7 @@ def word_keys(key: str, words: tuple[TitleWord, ...], places: list[str], *, to_f
 
 def abbreviation_keys(record: PublicRecord, title_key: str) -> list[str]:
     """The keys of a record that may be cited in short. Of books, only collections and proceedings are."""
-    kind = SERIAL if record.leader[7] in "si" else BOOK
+    kind = SERIAL if record.is_continuing else BOOK
     if kind == BOOK:
         is_collection = is_cyrillic(title_key) and ("100" not in record or is_collective(title_key))
         if record.leader[7] == "a" or not (is_collection or "111" in record):

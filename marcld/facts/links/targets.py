@@ -94,7 +94,7 @@ def link_target_of(
 
 def _years(record: PublicRecord) -> tuple[int, int]:
     kind, first, second = record.fixed[6:7], record.fixed[7:11], record.fixed[11:15]
-    span = coded_span(first, second if kind in "cdikmqu" or record.leader[7] in "si" else first)
+    span = coded_span(first, second if kind in "cdikmqu" or record.is_continuing else first)
     if not span.first and record.leader[7] == "s":
         dates = record.text("260c") or record.text("264c") or record.text("362a")
         # One year with no dash may be that of any issue.

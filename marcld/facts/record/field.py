@@ -158,6 +158,11 @@ class PublicRecord:
     def __contains__(self, tag: str) -> bool:
         return tag in self._first
 
+    @property
+    def is_continuing(self) -> bool:
+        """Whether it is a serial or an integrating resource."""
+        return self.leader[7] in "si"
+
     def has_any(self, *tags: str) -> bool:
         return not self._first.keys().isdisjoint(tags)
 

@@ -41,7 +41,7 @@ def record_evidence(record: PublicRecord, title: TitleProper, headings: dict[int
         # Cataloguers cut a long subtitle in different places. A body's reports, though, differ only at the end.
         subtitle = " ".join(subtitle.split()[:_SUBTITLE_WORDS] + _NUMBER.findall(subtitle))
     is_translation |= is_personal and names_translation
-    is_serial = record.leader[7] in "si"
+    is_serial = record.is_continuing
     is_collection = is_gathering(title, uniform)
     volume = volume_of(record, title)
     is_usable = bool(uniform and uniform.keys and not is_collection)

@@ -130,7 +130,7 @@ def _is_first_of_cycle(number: str) -> bool:
 
 def names_the_whole(record: PublicRecord, uniform: UniformTitle, title: TitleProper, is_personal: bool) -> bool:
     """Whether the uniform title is that of a set, of which this record is one volume, county or sheet."""
-    if not title.keys or record.leader[7] in "si":
+    if not title.keys or record.is_continuing:
         return False
     own, whole = set(title.keys[0].split()), set(uniform.keys[0].split())
     if has_subfield(record.field("245"), "n") and not any(code in "np" for code, _ in uniform.details):

@@ -9,6 +9,7 @@ from marcld.mapping.sink import INSTANCE, WORK, Sink
 from marcld.text.folding import as_latin
 from marcld.text.punctuation import IN_BRACKETS, trim, trim_separator, unwrap
 from marcld.text.words import any_of
+from marcld.vocab.authority_uris import AGENCY_AND_NUMBER
 from marcld.vocab.namespaces import BF, RDFS, STATUS
 from marcld.vocab.tables import table
 
@@ -19,7 +20,6 @@ _ISBN = re.compile(r"(?:ISBN:?\s*)?([0-9](?:[0-9–-]| (?![0-9]+[.,][0-9]{2}\b))
 _NEXT_ISBN = re.compile(r"(?<=[0-9XХ)])[-–—.,; ]{1,6}(?=ISBN)|(?<=[0-9XХ)])[,;] (?=[0-9][0-9-]{9})")
 _AMOUNT = re.compile(r"[0-9]+[.,][0-9]{2}\.?")
 _PRICE = re.compile(rf"[$£€₴]\s?[0-9]|[0-9][.,]?\s?{any_of('price.currency')}", re.I)
-_AGENCY = re.compile(r"\(([^()]+)\)\s*(.+)", re.S)
 
 
 @handles(*{tag[:3] for tag in _CLASSES})
@@ -106,8 +106,8 @@ def system_number(field: Field, sink: Sink) -> None:
 def control_number(sink: Sink, parent: str, name: str, text: str, *, cancelled: bool = False) -> None:
     """`(agency)number`, as in 035 and $w."""
     text = text.replace("^", " ").strip()
-    match = _AGENCY.fullmatch(text)
-    agency, value = (match[1], match[2]) if match else ("", text)
+    match = AGENCY_AND_NUMBER.fullmatch(text)
+    agency, value = (match[1], match[2]) if match and match[2] else ("", text)
     kind = BF.OclcNumber if agency == "OCoLC" else BF.Lccn if agency == "DLC" else BF.Local
     node = identifier(sink, parent, name, kind, value, cancelled=cancelled)
     if agency:
